@@ -1,0 +1,1 @@
+"""Tools for the author of an exercise: new, solve, check and preview."""

@@ -1,0 +1,1 @@
+"""Sheets and keys as neutral documents, which know no output format."""

@@ -1,0 +1,29 @@
+"""Errors that a user can act on. The command line prints them with no traceback."""
+
+import difflib
+from collections.abc import Iterable
+
+
+class VarisheetError(Exception):
+    """A job could not be done. The message names the place, the cause and the way out."""
+
+    exit_status = 1
+
+
+class InputError(VarisheetError):
+    """A file, an option or an exercise is at fault."""
+
+    exit_status = 2
+
+
+class BuildError(VarisheetError):
+    """A document did not compile, or an output could not be written."""
+
+
+def suggest(word: str, known: Iterable[str]) -> str:
+    """A sentence that offers the nearest known word, or else lists them."""
+    by_folded = {name.casefold(): name for name in known}
+    close = difflib.get_close_matches(word.casefold(), by_folded, n=1)
+    if close:
+        return f"Did you mean '{by_folded[close[0]]}'?"
+    return f"Choose from: {', '.join(by_folded.values())}." if by_folded else ""

@@ -1,0 +1,1 @@
+"""Neutral vector figures, which know no output format."""

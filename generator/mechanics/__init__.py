@@ -1,0 +1,1 @@
+"""Sections, shafts, beams and rotating bodies that write their own solutions."""

@@ -1,0 +1,1 @@
+"""Running LaTeX and Typst, and splitting and joining their PDFs."""

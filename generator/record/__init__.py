@@ -1,0 +1,1 @@
+"""What was handed out, and how it is kept safe on disk."""

@@ -1,0 +1,106 @@
+"""Reading and writing `record.json`."""
+
+import hashlib
+import json
+import os
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from varisheet.generator.errors import InputError
+from varisheet.generator.record.folder import replace_file
+from varisheet.generator.record.schema import FORMAT_VERSION, Location, Record
+
+
+def record_path(folder: Path) -> Path:
+    return folder / "teacher" / "record.json"
+
+
+def load_record(folder: Path) -> Record:
+    path = record_path(folder)
+    try:
+        stored = json.loads(path.read_bytes())
+    except (FileNotFoundError, NotADirectoryError):
+        raise InputError(
+            f"{folder}: there is no teacher/record.json here. "
+            "Name the folder that `varisheet generate` wrote with --out."
+        ) from None
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}.") from None
+    except (ValueError, RecursionError) as error:
+        raise _damaged(path, f"it is not whole JSON: {error}") from None
+    version = stored.get("format_version") if isinstance(stored, dict) else None
+    if not isinstance(version, int) or version < 1:
+        raise _damaged(path, "it has no format version")
+    if version > FORMAT_VERSION:
+        raise InputError(
+            f"{path}: this record has format {version}, from a newer Varisheet; this one reads formats up "
+            f"to {FORMAT_VERSION}. Upgrade Varisheet to open it."
+        )
+    checksum = stored.pop("checksum", None)
+    try:
+        record = Record.model_validate(stored)
+    except ValidationError as error:
+        first = error.errors()[0]
+        raise _damaged(path, f"{'.'.join(map(str, first['loc'])) or 'contents'}: {first['msg']}") from None
+    if checksum != _checksum(stored):
+        raise _damaged(path, "its contents do not match its checksum, so something else has changed it")
+    return record
+
+
+def save_record(folder: Path, record: Record) -> Path | None:
+    """Write the record whole or not at all. Returns where the one it replaces is kept."""
+    path = record_path(folder)
+    stored = record.model_dump(mode="json")
+    students = ",\n".join(json.dumps(student, ensure_ascii=False) for student in stored["students"])
+    head = {key: value for key, value in stored.items() if key != "students"} | {
+        "checksum": _checksum(stored)
+    }
+    # A line for each student keeps a large record small and its differences readable.
+    opening = json.dumps(head, ensure_ascii=False, indent=1).removesuffix("\n}")
+    data = f'{opening},\n "students": [\n{students}\n]}}\n'.encode()
+    kept = None
+    if path.exists():
+        earlier = path.read_bytes()
+        if earlier == data:
+            return None
+        kept = _next_history_path(path.parent / "history")
+        replace_file(kept, earlier, durable=True)
+    replace_file(path, data, durable=True)
+    return kept
+
+
+def remember_location(target: Path, folder: Path) -> Location:
+    absolute = target.resolve()
+    try:
+        relative = Path(os.path.relpath(absolute, folder.resolve()))
+    except ValueError:  # on another Windows drive
+        relative = absolute
+    return Location(relative=relative.as_posix(), absolute=absolute.as_posix())
+
+
+def find_location(location: Location | None, folder: Path) -> Path | None:
+    if location is None:
+        return None
+    candidates = (folder.resolve() / location.relative, Path(location.absolute))
+    return next((path.resolve() for path in candidates if path.exists()), None)
+
+
+def _next_history_path(history: Path) -> Path:
+    number = 1
+    while (path := history / f"record-{number:03}.json").exists():
+        number += 1
+    return path
+
+
+def _checksum(stored: Any) -> str:
+    return hashlib.sha256(json.dumps(stored, sort_keys=True).encode()).hexdigest()
+
+
+def _damaged(path: Path, cause: str) -> InputError:
+    earlier = sorted((path.parent / "history").glob("record-*.json"))
+    source = f"a backup, or the earlier record {earlier[-1]}" if earlier else "a backup"
+    return InputError(
+        f"{path}: the record is damaged ({cause}). Nothing was changed. Restore it from {source}."
+    )

@@ -1,0 +1,56 @@
+"""Rounding for display. Halves round away from zero, as people round."""
+
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Context, Decimal
+from fractions import Fraction
+from functools import cache
+
+SHOWN_DIGITS = 4
+_PLAIN_EXPONENTS = range(-3, 6)
+
+
+@cache
+def _context(digits: int, rounding: str) -> Context:
+    return Context(prec=digits, rounding=rounding)
+
+
+def round_to(value: Fraction, digits: int, rounding: str = ROUND_HALF_UP) -> Decimal:
+    """`value` to that many significant digits. One that needs fewer gets no trailing zeros."""
+    return _context(digits, rounding).divide(value.numerator, value.denominator)
+
+
+def round_for_display(value: Fraction, digits: int = SHOWN_DIGITS) -> Decimal:
+    """Like `round_to`, but 34 507 does not become 34 510."""
+    rounded = round_to(value, digits)
+    whole_digits = rounded.adjusted() + 1
+    return round_to(value, whole_digits) if digits < whole_digits <= _PLAIN_EXPONENTS.stop else rounded
+
+
+def round_inwards(low: Fraction, high: Fraction) -> tuple[Decimal, Decimal]:
+    """The ends of an interval, rounded so that both printed numbers lie inside it."""
+    for digits in range(SHOWN_DIGITS + 1, 25):
+        ends = round_to(low, digits, ROUND_CEILING), round_to(high, digits, ROUND_FLOOR)
+        if 10 * Fraction(ends[1] - ends[0]) >= 9 * (high - low):
+            break
+    return ends
+
+
+def decimal_text(value: Fraction, digits: int = 15) -> str:
+    """A number for files that programs read."""
+    rounded = round_to(value, digits)
+    return f"{rounded:f}" if -10 < rounded.adjusted() < digits else f"{rounded:e}"
+
+
+def latex_number(value: Decimal) -> str:
+    """LaTeX maths with a decimal point; very large and small numbers get a power of a thousand."""
+    if not value or value.adjusted() in _PLAIN_EXPONENTS:
+        return f"{value:f}"
+    exponent = value.adjusted() // 3 * 3
+    mantissa = value.scaleb(-exponent)
+    if value.as_tuple().exponent == 0 or (exponent > 0 and mantissa == int(mantissa)):
+        mantissa = mantissa.normalize()
+    return rf"{mantissa:f} \cdot 10^{{{exponent}}}"
+
+
+def as_fraction(number: float | int | Fraction | Decimal) -> Fraction:
+    """The number that a person meant: 0.1 is one tenth."""
+    return Fraction(repr(float(number))) if isinstance(number, float) else Fraction(number)

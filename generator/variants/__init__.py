@@ -1,0 +1,1 @@
+"""Drawing a different set of givens for each student."""

@@ -1,0 +1,1 @@
+"""From students' submissions to marks, reports and gradebooks."""

@@ -1,0 +1,1 @@
+"""Reading the text that a student typed as a number with a unit."""

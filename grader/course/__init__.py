@@ -1,0 +1,1 @@
+"""Files for course systems: Moodle and Canvas."""

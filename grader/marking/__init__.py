@@ -1,0 +1,1 @@
+"""Deciding what each answer earns, and why."""

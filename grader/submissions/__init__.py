@@ -1,0 +1,1 @@
+"""Reading submissions, and finding whose they are."""

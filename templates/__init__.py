@@ -1,0 +1,1 @@
+"""Page layouts for each format, and the wording for each language."""
