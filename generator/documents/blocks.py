@@ -1,0 +1,115 @@
+"""The neutral document. A `str` anywhere in it is plain text, and prints as typed."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+from varisheet.generator.figures.figure import Figure
+
+
+@dataclass(frozen=True)
+class Math:
+    """LaTeX maths, with decimal points: the writer gives it the language's notation."""
+
+    latex: str
+
+
+@dataclass(frozen=True)
+class Styled:
+    style: Literal["emphasis", "strong", "code"]
+    content: "Line"
+
+
+Line = tuple[str | Math | Styled, ...]
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    content: Line
+    leads: bool = False
+    """Stays on the same page as what follows."""
+
+
+@dataclass(frozen=True)
+class Heading:
+    """Level 1 is a problem, level 2 a part of it. `aside` stands at the right margin."""
+
+    level: int
+    content: Line
+    aside: Line = ()
+
+
+@dataclass(frozen=True)
+class Formula:
+    """Displayed maths: rows that line up where `left` ends."""
+
+    left: str
+    rows: tuple[str, ...]
+    may_be_too_wide: bool = True
+
+
+@dataclass(frozen=True)
+class Bullets:
+    items: tuple[tuple["Block", ...], ...]
+    numbered: bool = False
+
+
+@dataclass(frozen=True)
+class Table:
+    """`columns` has a letter a column: l, c, r, or p for the one that wraps and takes the spare width.
+
+    A table with a header has rules, and may run over several pages.
+    """
+
+    columns: str
+    rows: tuple[tuple[Line, ...], ...]
+    header: tuple[Line, ...] = ()
+    small: bool = False
+
+
+@dataclass(frozen=True)
+class AnswerBox:
+    label: str
+    text: Line
+    symbol: Math
+    unit: Math
+
+
+@dataclass(frozen=True)
+class Picture:
+    """A `shared` figure is the same for every student, so an engine run typesets it once."""
+
+    figure: Figure
+    shared: bool = False
+
+
+@dataclass(frozen=True)
+class Image:
+    path: Path
+    width_mm: float
+    description: str = ""
+
+
+@dataclass(frozen=True)
+class Together:
+    """Blocks that stay on one page if they fit on one."""
+
+    blocks: tuple["Block", ...]
+
+
+Block = Paragraph | Heading | Formula | Bullets | Table | AnswerBox | Picture | Image | Together
+
+
+@dataclass(frozen=True)
+class Document:
+    """`kind` is "sheet", "key", "table" or "feedback". The other fields fill the page's head."""
+
+    kind: str
+    title: str
+    blocks: tuple[Block, ...]
+    subtitle: str = ""
+    course: str = ""
+    due: str = ""
+    name: str = ""
+    student_id: str = ""
+    code: str = ""

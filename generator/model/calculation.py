@@ -1,0 +1,147 @@
+"""An exercise's steps, ready to be evaluated for one student exactly or for many at once."""
+
+from collections.abc import Callable, Mapping
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import sympy
+from numpy.typing import NDArray
+
+from varisheet.generator.errors import InputError
+from varisheet.generator.model.definition import Definition
+from varisheet.generator.model.evaluation import Evaluator, exact_evaluator, float_evaluator
+from varisheet.generator.model.exact import Exact
+from varisheet.generator.model.values import size_of
+from varisheet.generator.rounding import decimal_text
+
+Floats = NDArray[np.float64]
+Values = dict[str, Exact]
+"""Every quantity of one variant, in coherent SI units."""
+
+
+class Calculation:
+    def __init__(self, definition: Definition) -> None:
+        self.definition = definition
+        units = {name: quantity.unit for name, quantity in definition.quantities.items()}
+        self._exact_sizes = {name: Exact.of(unit.factor, unit.pi_power) for name, unit in units.items()}
+        self._sizes = {name: unit.size for name, unit in units.items()}
+        self._floats = {name: float_evaluator(step.formula) for name, step in definition.steps.items()}
+        self._mistakes = {
+            code: {name: float_evaluator(formula) for name, formula in mistake.formulas.items()}
+            for code, mistake in definition.mistakes.items()
+        }
+        self.ancestors: dict[str, frozenset[str]] = dict.fromkeys(definition.example, frozenset())
+        """The givens and steps that each quantity rests on, however indirectly."""
+        for name, step in definition.steps.items():
+            parents = [symbol.name for symbol in step.formula.free_symbols]
+            self.ancestors[name] = frozenset(parents).union(*(self.ancestors[parent] for parent in parents))
+
+    @cached_property
+    def _exact(self) -> dict[str, Evaluator]:
+        return {name: exact_evaluator(step.formula) for name, step in self.definition.steps.items()}
+
+    def exact(self, givens: Mapping[str, Fraction]) -> Values:
+        """`givens` are in their own units."""
+        values = {
+            name: (Exact.of(value) * self._exact_sizes[name]).reduced() for name, value in givens.items()
+        }
+        for name, evaluate in self._exact.items():
+            try:
+                values[name] = evaluate(values).reduced()
+            except ArithmeticError as error:
+                place = self.definition.steps[name].place
+                raise InputError(
+                    f"{place}: '{name}' has no value ({error}) for {spell_givens(givens)}."
+                ) from None
+        return values
+
+    def in_own_unit(self, values: Values, name: str) -> Exact:
+        return (values[name] * self._exact_sizes[name] ** Exact(-1)).reduced()
+
+    def answer(self, values: Values, name: str) -> Exact:
+        """The key to the question `name`, in its unit."""
+        ask = self.definition.asks[name]
+        value = self.in_own_unit(values, ask.step)
+        return value if ask.signed else abs(value)
+
+    def symbolic(self, values: Values, name: str) -> sympy.Expr:
+        """The quantity `name` in its own unit, with roots and logarithms left standing. Slow."""
+        known: dict[sympy.Symbol, sympy.Expr] = {}
+
+        def exactly(symbol: sympy.Symbol) -> sympy.Expr:
+            if symbol not in known:
+                value = values[symbol.name]
+                known[symbol] = (
+                    value.to_sympy()
+                    if value.is_exact
+                    else worked_out(self.definition.steps[symbol.name].formula)
+                )
+            return known[symbol]
+
+        def worked_out(formula: sympy.Expr) -> sympy.Expr:
+            if isinstance(formula, sympy.Max | sympy.Min):
+                result = exact_evaluator(formula)(values)
+                return worked_out(
+                    next(part for part in formula.args if exact_evaluator(part)(values) == result)
+                )
+            if isinstance(formula, sympy.Piecewise):
+                return worked_out(
+                    next(value for value, case in formula.args if exact_evaluator(case)(values))
+                )
+            if formula.is_Symbol:
+                return exactly(formula)
+            return formula.func(*map(worked_out, formula.args)) if formula.args else formula
+
+        quantity = self.definition.quantities[name]
+        return exactly(quantity.symbol) / size_of(quantity.unit)
+
+    def floats(
+        self,
+        givens: Mapping[str, Floats],
+        *,
+        overrides: Mapping[str, Floats] | None = None,
+        mistake: str | None = None,
+        alter: Callable[[str, Floats], Floats] | None = None,
+    ) -> dict[str, Floats]:
+        """Every quantity for many variants at once, all in their own units, with signs.
+
+        `overrides` replace steps' results wherever they are not NaN, `mistake` applies one of the
+        author's known mistakes, and `alter` may change each step's result before it is used.
+        """
+        wrong = self._mistakes[mistake] if mistake else {}
+        values: dict[str, Any] = self.in_si(givens)
+        shape = np.broadcast_shapes(*(np.shape(value) for value in values.values()))
+        with np.errstate(all="ignore"):
+            right = self.in_si(self.floats(givens)) if wrong else {}
+            values |= {name: wrong[name](right) for name in givens if name in wrong}
+            for name, evaluate in self._floats.items():
+                values[name] = evaluate(values)
+                if name in wrong:
+                    values[name] = wrong[name](right | values)
+                if overrides and name in overrides:
+                    values[name] = np.where(
+                        np.isnan(overrides[name]), values[name], overrides[name] * self._sizes[name]
+                    )
+                if alter:
+                    values[name] = alter(name, values[name] / self._sizes[name]) * self._sizes[name]
+            return {name: np.broadcast_to(value / self._sizes[name], shape) for name, value in values.items()}
+
+    def in_si(self, values: Mapping[str, Floats]) -> dict[str, Floats]:
+        return {name: np.asarray(value, dtype=float) * self._sizes[name] for name, value in values.items()}
+
+    def float_answer(self, values: Mapping[str, Floats], name: str) -> Floats:
+        """The keys to the question `name`, from what `floats` returned."""
+        ask = self.definition.asks[name]
+        return values[ask.step] if ask.signed else np.abs(values[ask.step])
+
+    def broken_constraints(self, values: Values) -> list[str]:
+        return [
+            rule.text for rule in self.definition.constraints if not exact_evaluator(rule.condition)(values)
+        ]
+
+
+def spell_givens(givens: Mapping[str, Fraction]) -> str:
+    """As `varisheet solve` takes them."""
+    return " ".join(f"{name}={decimal_text(value)}" for name, value in givens.items())

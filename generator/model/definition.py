@@ -1,0 +1,113 @@
+"""What an exercise has declared, and the checks made as it does so."""
+
+import re
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+import sympy
+from sympy.logic.boolalg import Boolean
+
+from varisheet.generator.errors import InputError, suggest
+from varisheet.generator.model import parts
+from varisheet.generator.model.parts import authors_line
+from varisheet.generator.model.symbols import latex_name
+from varisheet.generator.model.text import Words, checked_words
+from varisheet.generator.model.values import as_formula, size_of, without_floats
+from varisheet.generator.units import parse_unit
+
+
+class Definition:
+    """Everything that an `Exercise` has been told. The engine reads this; authors never see it."""
+
+    def __init__(self, id: str, title: Words, statement: Words) -> None:
+        self.id, self.title, self.statement = id, title, statement
+        self.place = authors_line()
+        self.folder = Path()
+        self.quantities: dict[str, parts.Quantity] = {}
+        self.axes: list[parts.Axis] = []
+        self.example: dict[str, Fraction] = {}
+        self.steps: dict[str, parts.Step] = {}
+        self.solution: list[parts.Step | parts.Explanation | parts.Heading] = []
+        self.constraints: list[parts.Constraint] = []
+        self.asks: dict[str, parts.Ask] = {}
+        self.mistakes: dict[str, parts.Mistake] = {}
+        self.figures: list[Any] = []
+        self.only_well_conditioned = False
+        self.closed_forms: dict[sympy.Symbol, sympy.Expr] = {}
+
+    def declare(
+        self, name: str, unit: str, latex: str | None, about: Words = "", positive: bool = False
+    ) -> Any:
+        if not isinstance(name, str) or not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", name):
+            raise InputError(
+                f"{name!r} cannot be a name. Use English letters, digits and _, as in 'tau_max'."
+            )
+        if name in self.quantities or any(axis.name == name for axis in self.axes):
+            raise InputError(f"The name '{name}' is used twice. Give each quantity its own.")
+        if not isinstance(unit, str):
+            raise InputError(f"The unit of '{name}' must be text such as \"mm\", not {unit!r}.")
+        symbol = sympy.Symbol(name, positive=True) if positive else sympy.Symbol(name, real=True)
+        self.quantities[name] = parts.Quantity(
+            symbol, parse_unit(unit), latex or latex_name(name), checked_words(about)
+        )
+        return symbol
+
+    def define(
+        self, name: str, written: Any, why: Words, origin: sympy.Expr | None = None, closed_form: bool = False
+    ) -> None:
+        """Give a declared quantity its formula. `origin` is shown before it: an integral, say."""
+        formula = self.formula_for(name, written)
+        if waiting := [s.name for s in formula.free_symbols if not self.has_value(s.name)]:
+            raise InputError(f"'{name}' uses '{waiting[0]}', which has no value yet. Solve for it first.")
+        shown = without_floats(as_formula(written), keep_decimals=True)
+        step = parts.Step(name, formula, shown, checked_words(why), authors_line(), origin, closed_form)
+        self.steps[name] = step
+        self.solution.append(step)
+
+    def formula_for(self, name: str, written: Any) -> sympy.Expr:
+        formula = without_floats(as_formula(written))
+        self.check_symbols(formula)
+        if formula.has(sympy.Integral, sympy.Derivative, sympy.Sum):
+            formula = formula.doit()
+        if formula.has(sympy.Integral, sympy.Derivative, sympy.Sum):
+            raise InputError(f"SymPy cannot work out the formula of '{name}'. Write its result instead.")
+        if formula.has(sympy.zoo, sympy.oo, -sympy.oo, sympy.nan, sympy.I):
+            raise InputError(f"The formula of '{name}' is never a finite real number: {formula}.")
+        unit = self.quantities[name].unit
+        return formula if formula.free_symbols else formula * size_of(unit)
+
+    def has_value(self, name: str) -> bool:
+        return name in self.example or name in self.steps
+
+    def check_symbols(self, expression: sympy.Basic) -> None:
+        for symbol in expression.free_symbols:
+            if symbol.name not in self.quantities or self.quantities[symbol.name].symbol != symbol:
+                raise InputError(
+                    f"'{symbol}' is not a given or a step here. {suggest(symbol.name, self.quantities)}"
+                )
+
+    def name_of(self, symbol: Any) -> str:
+        if not isinstance(symbol, sympy.Symbol):
+            raise InputError(f"Expected what ex.step(...) or ex.unknown(...) returned, not {symbol!r}.")
+        self.check_symbols(symbol)
+        return symbol.name
+
+    def condition(self, written: Any) -> sympy.Basic:
+        """In SI units. A number compared with one quantity is in that quantity's unit."""
+        if not isinstance(written, Boolean) or written.is_Symbol:
+            raise InputError("This is not a condition. Write a < b, or Eq(a, b) and Ne(a, b) for == and !=.")
+        self.check_symbols(written)
+
+        def in_si(relation: sympy.Rel) -> sympy.Basic:
+            for number, other in (relation.args, relation.args[::-1]):
+                inner = other.args[0] if isinstance(other, sympy.Abs) else other
+                if number.is_number and inner.is_Symbol:
+                    unit = self.quantities[inner.name].unit
+                    scaled = number * size_of(unit)
+                    sides = (scaled, other) if number is relation.lhs else (other, scaled)
+                    return relation.func(*sides, evaluate=False)
+            return relation
+
+        exact = without_floats(written)
+        return exact.xreplace({relation: in_si(relation) for relation in exact.atoms(sympy.Rel)})

@@ -1,0 +1,199 @@
+"""The object that an exercise file builds."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from typing import Any
+
+import sympy
+from pydantic import ValidationError
+
+from varisheet.generator.errors import InputError
+from varisheet.generator.model import parts
+from varisheet.generator.model.definition import Definition
+from varisheet.generator.model.parts import authors_line
+from varisheet.generator.model.solving import solve_equations
+from varisheet.generator.model.text import Words, checked_words, name_of
+from varisheet.generator.model.values import as_formula, exact_number, exact_numbers, size_of, without_floats
+from varisheet.generator.tolerance import Tolerance
+
+REASON_CODES = ("sign", "power_of_ten", "degrees_radians", "rounding", "dimension", "unreadable", "ambiguous")
+
+
+class Exercise:
+    """A parametrised problem: givens, named steps and the answers asked for.
+
+    `statement` is markup. With `magnitudes=True` answers count without their sign, unless asked
+    with `signed=True`.
+    """
+
+    def __init__(self, id: str, *, title: Words, statement: Words = "", magnitudes: bool = False) -> None:
+        if not isinstance(id, str) or not re.fullmatch(r"\w[\w.-]*", id):
+            raise InputError(f"{id!r} cannot be an exercise's id. Use letters, digits and hyphens.")
+        self._definition = Definition(id, checked_words(title), checked_words(statement))
+        self._magnitudes = magnitudes
+
+    def given(
+        self,
+        name: str,
+        values: Iterable[float | Fraction] | float,
+        unit: str = "",
+        *,
+        example: float | None = None,
+        about: Words = "",
+        latex: str | None = None,
+    ) -> sympy.Symbol:
+        """A value printed on the sheet, drawn from a `grid`, a list, or one fixed number."""
+        numbers = exact_numbers(values)
+        chosen = numbers[len(numbers) // 2] if example is None else exact_number(example)
+        symbol = self._definition.declare(name, unit, latex, about, positive=min(numbers[0], chosen) > 0)
+        self._definition.axes.append(parts.Axis(name, (name,), tuple((number,) for number in numbers)))
+        self._definition.example[name] = chosen
+        return symbol
+
+    def choice(
+        self,
+        name: str,
+        units: Mapping[str, str],
+        options: Mapping[Words, Sequence[float]],
+        *,
+        example: Sequence[float] | None = None,
+        about: Mapping[str, Words] | None = None,
+    ) -> tuple[sympy.Symbol, ...]:
+        """Givens that go together. `units` names them, and each option has a value for each."""
+        rows = tuple(tuple(map(exact_number, row)) for row in options.values())
+        chosen = tuple(map(exact_number, example)) if example else next(iter(rows), ())
+        if not units or any(len(row) != len(units) for row in (*rows, chosen)) or not rows:
+            raise InputError(f"Each option of '{name}' needs one value for each of: {', '.join(units)}.")
+        labels = tuple(map(checked_words, options))
+        taken = [name, *self._definition.quantities, *(axis.name for axis in self._definition.axes), *units]
+        if taken.count(name) > 1 or len(set(map(name_of, labels))) < len(labels):
+            raise InputError(f"The choice '{name}' and each of its options need a name of their own.")
+        columns = zip(units.items(), zip(*rows, chosen, strict=True), strict=True)
+        symbols = tuple(
+            self._definition.declare(
+                given, unit, None, (about or {}).get(given, ""), positive=min(column) > 0
+            )
+            for (given, unit), column in columns
+        )
+        self._definition.axes.append(parts.Axis(name, tuple(units), rows, labels))
+        self._definition.example.update(zip(units, chosen, strict=True))
+        return symbols
+
+    def require(self, *conditions: Any) -> None:
+        """Draw only variants where these hold. In `tau < 120` the number is in tau's own unit."""
+        for written in conditions:
+            condition = self._definition.condition(written)
+            if condition is sympy.false:
+                raise InputError("This condition can never hold for these givens.")
+            self._definition.constraints.append(parts.Constraint(condition, str(written), authors_line()))
+
+    def require_well_conditioned(self) -> None:
+        """Draw only variants whose answers stay well inside 1 % when four digits are carried by hand."""
+        self._definition.only_well_conditioned = True
+
+    def step(
+        self,
+        name: str,
+        formula: Any,
+        unit: str = "",
+        *,
+        why: Words = "",
+        ask: Words | None = None,
+        latex: str | None = None,
+        closed_form: bool = False,
+    ) -> sympy.Symbol:
+        """A line of the solution. A formula that is a bare number is in `unit`.
+
+        `closed_form` also shows the result in terms of the givens alone, where that is short.
+        """
+        symbol = self._definition.declare(name, unit, latex, positive=bool(as_formula(formula).is_positive))
+        self._definition.define(name, formula, why, closed_form=closed_form)
+        if ask is not None:
+            self.ask(symbol, ask)
+        return symbol
+
+    def unknown(
+        self, name: str, unit: str = "", *, positive: bool = False, latex: str | None = None
+    ) -> sympy.Symbol:
+        """A quantity that `solve` finds from equations."""
+        return self._definition.declare(name, unit, latex, positive=positive)
+
+    def solve(self, *equations: sympy.Eq, why: Words = "") -> None:
+        """Show the equations, and make a step of each unknown in them."""
+        if not all(isinstance(equation, sympy.Eq) for equation in equations):
+            raise InputError("Write each equation as Eq(left, right), with an unknown in it.")
+        definition = self._definition
+        system = sympy.Tuple(*equations)
+        definition.check_symbols(system)
+        unknowns = [q.symbol for n, q in definition.quantities.items() if not definition.has_value(n)]
+        unknowns = [unknown for unknown in unknowns if system.has(unknown)]
+        if not unknowns:
+            raise InputError("These equations hold no unknown. Declare one with ex.unknown(name, unit).")
+        self.explain(why, *equations)
+        for unknown, root in zip(unknowns, solve_equations(without_floats(system), unknowns), strict=True):
+            unit = definition.quantities[unknown.name].unit
+            definition.define(unknown.name, root if root.free_symbols else root / size_of(unit), "")
+
+    def ask(
+        self,
+        step: sympy.Symbol,
+        text: Words,
+        *,
+        name: str | None = None,
+        signed: bool | None = None,
+        tolerance: float | None = None,
+        absolute: float | None = None,
+    ) -> None:
+        """Put a question on the sheet. `tolerance` (relative) and `absolute` replace the sheet's."""
+        step_name = self._definition.name_of(step)
+        name = name or step_name
+        if step_name in self._definition.example:
+            raise InputError(
+                f"'{step_name}' is a given, so its value is already on the sheet. Ask for a step."
+            )
+        if any(name == ask.name or step_name == ask.step for ask in self._definition.asks.values()):
+            raise InputError(f"'{name}' is asked twice.")
+        try:
+            own = (
+                None
+                if tolerance is None and absolute is None
+                else Tolerance(relative=tolerance, absolute=absolute)
+            )
+        except ValidationError:
+            raise InputError("`tolerance` is a share such as 0.01, and `absolute` is not negative.") from None
+        signed = not self._magnitudes if signed is None else signed
+        self._definition.asks[name] = parts.Ask(
+            name, step_name, checked_words(text), signed, own, authors_line()
+        )
+
+    def mistake(self, quantity: sympy.Symbol, name: str, formula: Any, *, hint: Words = "") -> None:
+        """A known slip: `formula` used for `quantity`. Repeat `name` to change several quantities at once."""
+        if not isinstance(name, str) or not re.fullmatch(r"[A-Za-z]\w*", name) or name in REASON_CODES:
+            raise InputError(
+                f"A mistake needs a name like 'wrong_axis', other than {', '.join(REASON_CODES)}."
+            )
+        target = self._definition.name_of(quantity)
+        mistake = self._definition.mistakes.setdefault(
+            name, parts.Mistake(checked_words(hint), authors_line())
+        )
+        mistake.formulas[target] = self._definition.formula_for(target, formula)
+
+    def heading(self, text: Words) -> None:
+        """Start a part of the worked solution."""
+        self._definition.solution.append(parts.Heading(checked_words(text)))
+
+    def explain(self, text: Words, *shown: Any, when: Any = sympy.true) -> None:
+        """Text in the key, then any equations, LaTeX maths, figures or diagrams; only `when` that holds."""
+        condition = self._definition.condition(when)
+        self._definition.solution.append(
+            parts.Explanation(checked_words(text), shown, condition, authors_line())
+        )
+
+    def figure(self, figure: Any) -> None:
+        """Show a `Figure`, or an image file beside the exercise, under the statement."""
+        self._definition.figures.append(figure)
+
+
+def definition_of(exercise: Exercise) -> Definition:
+    return exercise._definition

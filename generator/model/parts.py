@@ -1,0 +1,96 @@
+"""The parts that an exercise is made of."""
+
+import sys
+from dataclasses import dataclass, field
+from fractions import Fraction
+from pathlib import Path
+from types import FrameType
+from typing import Any
+
+import sympy
+
+from varisheet.generator.model.text import Words
+from varisheet.generator.tolerance import Tolerance
+from varisheet.generator.units import Unit
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """A given or a computed value."""
+
+    symbol: sympy.Symbol
+    unit: Unit
+    latex: str
+    about: Words = ""
+
+
+@dataclass(frozen=True)
+class Axis:
+    """Givens that are drawn together: one given's grid, or a choice with a label for each row."""
+
+    name: str
+    givens: tuple[str, ...]
+    rows: tuple[tuple[Fraction, ...], ...]
+    labels: tuple[Words, ...] = ()
+
+
+@dataclass(frozen=True)
+class Step:
+    """A named formula in givens and earlier steps. `written` keeps the author's decimals."""
+
+    name: str
+    formula: sympy.Expr
+    written: sympy.Expr
+    why: Words
+    place: str
+    origin: sympy.Expr | None = None
+    closed_form: bool = False
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """Text in the key, followed by equations, LaTeX maths or figures."""
+
+    text: Words
+    shown: tuple[Any, ...]
+    when: sympy.Basic
+    place: str
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: Words
+
+
+@dataclass(frozen=True)
+class Ask:
+    name: str
+    step: str
+    text: Words
+    signed: bool
+    tolerance: Tolerance | None
+    place: str
+
+
+@dataclass(frozen=True)
+class Constraint:
+    condition: sympy.Basic
+    text: str
+    place: str
+
+
+@dataclass
+class Mistake:
+    """Wrong formulas for some quantities. In each, the quantity's own symbol is its right value."""
+
+    hint: Words
+    place: str
+    formulas: dict[str, sympy.Expr] = field(default_factory=dict)
+
+
+def authors_line() -> str:
+    """The file and line of the exercise that is calling us."""
+    frame: FrameType | None = sys._getframe(1)
+    while frame and frame.f_globals.get("__name__", "").startswith("varisheet.generator"):
+        frame = frame.f_back
+    return f"{Path(frame.f_code.co_filename)}, line {frame.f_lineno}" if frame else "exercise"

@@ -1,0 +1,81 @@
+"""The numbers and formulas that an author writes, made exact."""
+
+import math
+from collections.abc import Iterable
+from fractions import Fraction
+from numbers import Real
+from typing import Any
+
+import sympy
+
+from varisheet.generator.errors import InputError
+from varisheet.generator.rounding import as_fraction
+from varisheet.generator.units import Unit
+
+MOST_GRID_VALUES = 100_000
+
+
+def grid(first: float, last: float, step: float = 1) -> tuple[Fraction, ...]:
+    """Round values from `first` to `last`, both included: `grid(80, 200, 5)`."""
+    low, high, stride = exact_number(first), exact_number(last), exact_number(step)
+    if stride <= 0 or high < low:
+        raise InputError(f"grid({first}, {last}, {step}) is empty. Write grid(least, greatest, step).")
+    count = int((high - low) / stride) + 1
+    if count > MOST_GRID_VALUES:
+        raise InputError(
+            f"grid({first}, {last}, {step}) has over {MOST_GRID_VALUES} values. Take a larger step."
+        )
+    return tuple(low + index * stride for index in range(count))
+
+
+def exact_number(value: Any) -> Fraction:
+    if isinstance(value, sympy.Rational):
+        value = Fraction(value.p, value.q)
+    if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
+        raise InputError(f"{value!r} is not a number.")
+    number = as_fraction(value if isinstance(value, int | Fraction) else float(value))
+    if 10**40 % number.denominator:
+        raise InputError(f"{value} has no end as a decimal, so a sheet cannot print it. Use a round value.")
+    return number
+
+
+def exact_numbers(values: Any) -> tuple[Fraction, ...]:
+    listed = values if isinstance(values, Iterable) and not isinstance(values, str) else [values]
+    numbers = tuple(sorted({exact_number(value) for value in listed}))
+    if not numbers:
+        raise InputError("There are no values to draw from.")
+    return numbers
+
+
+def as_formula(written: Any) -> sympy.Expr:
+    if isinstance(written, float):
+        return sympy.Float(written)
+    if isinstance(written, int | Fraction) and not isinstance(written, bool):
+        return sympy.Rational(written.numerator, written.denominator)
+    if not isinstance(written, sympy.Expr):
+        raise InputError(
+            f"{written!r} is not a formula. Write it with no quotes, from the givens and earlier steps."
+        )
+    return written
+
+
+def without_floats(expression: sympy.Basic, keep_decimals: bool = False) -> sympy.Basic:
+    """0.1 becomes 1/10, and what Python made of `1/3` or `math.pi` becomes that again."""
+    exact = {}
+    for number in expression.atoms(sympy.Float):
+        value = float(number)
+        if float(f"{value:.12g}") == value:
+            if not keep_decimals:
+                exact[number] = as_formula(as_fraction(value))
+            continue
+        exact[number] = as_formula(as_fraction(value))
+        for factor in (sympy.S.One, sympy.pi, 1 / sympy.pi):
+            near = Fraction(value / float(factor)).limit_denominator(10_000)
+            if math.isclose(near * float(factor), value, rel_tol=1e-14):
+                exact[number] = as_formula(near) * factor
+                break
+    return expression.xreplace(exact)
+
+
+def size_of(unit: Unit) -> sympy.Expr:
+    return as_formula(unit.factor) * sympy.pi**unit.pi_power

@@ -1,0 +1,76 @@
+"""The interface wording of one language, read from `templates/wording/LANGUAGE.toml`."""
+
+import re
+import tomllib
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from varisheet import templates
+from varisheet.generator.errors import InputError, suggest
+from varisheet.generator.tables.decoding import read_text
+
+TEMPLATES = Path(templates.__file__).parent
+PLACEHOLDER = re.compile(r"\{\{\s*(\w+)\s*\}\}")
+
+
+@dataclass(frozen=True, eq=False)
+class Wording:
+    """Phrases by dotted key. Call it to get one, with its `{{placeholders}}` filled in."""
+
+    language: str
+    phrases: Mapping[str, str]
+    untranslated: tuple[str, ...] = ()
+
+    def __call__(self, key: str, /, **values: object) -> str:
+        return PLACEHOLDER.sub(lambda found: str(values.get(found[1], found[0])), self.phrases[key])
+
+    def number(self, text: str) -> str:
+        """A plain number with this language's decimal mark."""
+        return text.replace(".", self.phrases["format.decimal_mark"])
+
+    def section(self, name: str) -> dict[str, str]:
+        prefix = name + "."
+        return {
+            key.removeprefix(prefix): text for key, text in self.phrases.items() if key.startswith(prefix)
+        }
+
+
+def load_wording(language: str, own_templates: Path | None = None) -> Wording:
+    """A teacher's own files add to ours. English stands in for any phrase that a language lacks.
+
+    A language may have several files: `cs.toml`, `cs.results.toml` and so on.
+    """
+    folders = [folder / "wording" for folder in (TEMPLATES, own_templates) if folder]
+    files = [path for folder in folders for path in sorted(folder.glob("*.toml"))]
+
+    def phrases_of(code: str) -> dict[str, str]:
+        return dict(item for path in files if _language_of(path) == code for item in _read(path))
+
+    own, english = phrases_of(language), phrases_of("en")
+    if not own:
+        raise InputError(
+            f"There is no wording for the language '{language}'. {suggest(language, map(_language_of, files))} "
+            f"To add a language, put wording/{language}.toml into the sheet's own `templates` folder."
+        )
+    return Wording(language, english | own, tuple(key for key in english if key not in own))
+
+
+def _language_of(path: Path) -> str:
+    return path.name.partition(".")[0]
+
+
+def _read(path: Path) -> Iterator[tuple[str, str]]:
+    try:
+        return _flatten(tomllib.loads(read_text(path)), "")
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(f"{path}: this is not valid TOML: {error}.") from None
+
+
+def _flatten(table: dict[str, Any], prefix: str) -> Iterator[tuple[str, str]]:
+    for key, value in table.items():
+        if isinstance(value, dict):
+            yield from _flatten(value, f"{prefix}{key}.")
+        else:
+            yield prefix + key, str(value)
