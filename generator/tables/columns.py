@@ -1,0 +1,160 @@
+"""Which column holds what, from the headers of plain files and of the course systems' exports."""
+
+import re
+from collections.abc import Collection, Mapping
+from functools import lru_cache
+
+from varisheet.generator.errors import InputError, suggest
+from varisheet.generator.tables.reading import Table
+from varisheet.generator.tables.words import header_key, plain_words, shorten
+
+Columns = dict[str, list[int]]
+"""For each role, the columns that have it, the most trusted first."""
+
+IDENTIFIERS = ("id", "login", "email", "lms_id")
+PERSON_ROLES = (*IDENTIFIERS, "name", "first_name", "last_name")
+ANSWER_ROLES = ("time", "question", "answer", "unit")
+
+# Within a role, the earlier header is the more trusted.
+_HEADERS = {
+    "id": "student id, student number, student no, student nr, id number, sis user id, os cislo, "
+    "osobni cislo, uco, id studenta, cislo studenta, studijni cislo, identifikacni cislo, "
+    "matriculation number, matric no, matrikelnummer, registration number, roll number, roll no, "
+    "personal number, candidate number, org defined id, sid, id",
+    "login": "login, sis login id, username, login id, uzivatelske jmeno, prihlasovaci jmeno, netid, user",
+    "email": "email, email address, emailova adresa, mail, student email, emailadresse, adresa elektronicke posty",
+    "lms_id": "identifier, identifikator, user id, integration id",
+    "name": "full name, student name, name, cele jmeno, cely nazev, jmeno a prijmeni, prijmeni a jmeno, "
+    "jmeno studenta, name and surname, first name last name, first name surname, jmeno, student",
+    "first_name": "first name, given name, given names, forename, krestni jmeno, vorname",
+    "last_name": "last name, surname, family name, prijmeni, nachname",
+    "time": "timestamp, casova znacka, casove razitko, completion time, cas dokonceni, completed, dokonceno, "
+    "submitted at, submitted, submitted on, submission time, submission date, odevzdano, zeitstempel, "
+    "date time, time, cas, date, datum",
+    "question": "question, otazka, label, question label, question id",
+    "answer": "answer, odpoved, response, value, hodnota, result, vysledek",
+    "unit": "unit, units, jednotka, jednotky",
+}
+_KNOWN = {
+    header_key(header): (role, rank)
+    for role, headers in _HEADERS.items()
+    for rank, header in enumerate(headers.split(", "))
+}
+# Forms ask in free text: "What is your student number?"
+_PHRASES = {
+    "id": r"student (s )?(id|number|no)|(id|matriculation|personal) number|(your|vase|university) id|uco"
+    r"|(osobni|studijni|os) cislo|(id|cislo) studenta",
+    "email": r"(your|vas|vase|student|school|university|skolni) e ?mail\w*|^e ?mail( address)? ?\d?$",
+    "login": r"(your|vas|vase) (login|username|uzivatelske jmeno)",
+    "name": r"(your|full) name|jmeno a prijmeni|(vase|cele) jmeno|first and last name|^(name|jmeno) ?\d$",
+    "first_name": r"your (first|given) name",
+    "last_name": r"your (last name|surname|family name)|vase prijmeni",
+}
+_PHRASE_RANK = _KNOWN["id"][1] - 1
+_FORMS_EXTRA = re.compile(
+    r"(points|feedback|body|zpětná vazba|váš názor)\s+[-–]\s|.*\[(score|feedback)\]$", re.I
+)
+_FORMS_TIMES = {"completiontime", "casdokonceni"}
+
+
+def is_forms_extra(header: str) -> bool:
+    """The points and feedback columns that quiz forms put beside each question."""
+    return bool(_FORMS_EXTRA.match(header))
+
+
+@lru_cache(maxsize=4096)
+def header_role(header: str) -> tuple[str, int] | None:
+    if len(header) > 200 or is_forms_extra(header):
+        return None
+    for text in (header, re.sub(r"\(.*\)|\[.*\]", "", header)):
+        if known := _KNOWN.get(header_key(text)):
+            return known
+    words = " ".join(plain_words(header))
+    for role, phrase in _PHRASES.items():
+        if re.search(rf"\b(?:{phrase})\b", words):
+            return role, _PHRASE_RANK
+    return None
+
+
+def header_score(cells: list[str], roles: Collection[str], chosen: Mapping[str, str]) -> int:
+    """Headers known for certain count for more than a phrase, which a title may hold too."""
+    wanted = {header_key(header) for header in chosen.values()} - {""}
+    score = 0
+    for cell in set(cells):
+        if wanted and header_key(cell[:500]) in wanted:
+            score += 3
+        elif cell and (found := header_role(cell)) and found[0] in roles:
+            score += 2 if header_key(cell) in _KNOWN else 1
+    return score
+
+
+def find_header(table: Table, header: str) -> int | None:
+    if header in table.header:
+        return table.header.index(header)
+    keys = [header_key(cell) for cell in table.header]
+    return keys.index(header_key(header)) if header_key(header) and header_key(header) in keys else None
+
+
+def check_roles(chosen: Mapping[str, str], roles: Collection[str]) -> dict[str, str]:
+    """The --column options, with each role in its own spelling."""
+    by_key = {"studentid": "id"} | {header_key(role): role for role in roles}
+    for role in chosen:
+        if header_key(role) not in by_key:
+            raise InputError(f"--column {role}=…: '{role}' is not a role here. {suggest(role, roles)}")
+    return {by_key[header_key(role)]: header for role, header in chosen.items()}
+
+
+def find_columns(
+    table: Table, roles: Collection[str], chosen: Mapping[str, str], taken: Collection[int] = ()
+) -> Columns:
+    """`chosen` overrides the guess, for those of its headers that the table has. No header drops the role."""
+    fixed = {role: find_header(table, header) for role, header in chosen.items() if role in roles}
+    settled = {role: [index] for role, index in fixed.items() if index is not None}
+    ranked = sorted(
+        (found[1], index, found[0])
+        for index, found in enumerate(_roles_in_context(table.header))
+        if found and found[0] in roles and index not in taken and index not in fixed.values()
+    )
+    columns: Columns = {}
+    for _, index, role in ranked:
+        if role not in settled and chosen.get(role) != "":
+            columns.setdefault(role, []).append(index)
+    if settled.keys() & {"first_name", "last_name"}:
+        columns.pop("name", None)
+    return columns | settled
+
+
+def describe_columns(table: Table, columns: Columns) -> str:
+    return ", ".join(
+        f"{role} = " + " or ".join(f"'{shorten(table.header[index], 40)}'" for index in indexes)
+        for role, indexes in sorted(columns.items(), key=lambda item: item[1])
+    )
+
+
+def is_canvas(header: list[str]) -> bool:
+    keys = {header_key(cell) for cell in header}
+    return {"student", "id", "section"} <= keys or {"id", "sisloginid"} <= keys
+
+
+def names_in(cells: list[str], columns: Columns) -> list[str]:
+    """The full names that a row gives, the most trusted first."""
+    names = [cells[index] for index in columns.get("name", ())]
+    parts = [cells[columns[role][0]] for role in ("first_name", "last_name") if role in columns]
+    names.insert(0 if len(parts) == 2 else len(names), " ".join(filter(None, parts)))
+    return [name for name in names if name]
+
+
+def _roles_in_context(header: list[str]) -> list[tuple[str, int] | None]:
+    keys = [header_key(cell) for cell in header]
+    found = [header_role(cell) for cell in header]
+    roles = {role[0] for role in found if role}
+    for index, key in enumerate(keys):
+        if key == "id" and _FORMS_TIMES.intersection(keys) and not any(keys[:index]):
+            found[index] = None  # Microsoft Forms counts its responses here
+        elif key == "id" and is_canvas(header):
+            found[index] = ("lms_id", 0)
+        elif key in ("name", "jmeno") and "last_name" in roles and "first_name" not in roles:
+            found[index] = ("first_name", 0)
+        elif key == "student" and "id" not in roles and {"name", "fullname"}.intersection(keys):
+            found[index] = ("id", 0)
+    return found

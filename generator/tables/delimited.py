@@ -1,0 +1,89 @@
+"""Splitting text into rows and cells."""
+
+import csv
+import io
+import itertools
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator
+
+from varisheet.generator.tables.cells import Row, text_cell
+from varisheet.generator.tables.limits import MAX_COLUMNS, MAX_FILE_BYTES, MAX_ROWS, check_extent
+
+SEPARATORS = ",;\t|"
+HEADER_SEARCH_ROWS = 50
+
+HeaderScore = Callable[[list[str]], int]
+"""How much a row looks like the header that is wanted. 0 is not at all."""
+
+_DECLARATION = re.compile(r'\s*"?sep=([^\w\r\n"])"?[,;\t ]*\s*', re.IGNORECASE)
+
+
+def split_lines(text: str, source: str) -> list[str]:
+    """Lines with their ends. Unlike `str.splitlines`, only CR and LF end one."""
+    # Excel saves up to a million empty rows below a table, so this is only a coarse first check.
+    if (count := max(text.count("\n"), text.count("\r") // 2)) > 3 * MAX_ROWS:
+        check_extent(source, count, 1)
+    return io.StringIO(text, newline="").readlines()
+
+
+def find_separator(lines: list[str], score: HeaderScore) -> str:
+    """The declared separator, or the one that gives the best header and then the most even rows."""
+    if lines and (declared := _DECLARATION.fullmatch(lines[0][:200])):
+        return declared[1]
+    filled = (line[:100_000] for line in lines if line.strip(SEPARATORS + " \r\n"))
+    sample = list(itertools.islice(filled, 2 * HEADER_SEARCH_ROWS))
+
+    def rank(separator: str) -> tuple[int, int]:
+        rows = [cells for _, cells in records(sample, separator)]
+        best = max((score(cells[:MAX_COLUMNS]) for cells in rows[:HEADER_SEARCH_ROWS]), default=0)
+        widths = Counter(len(cells) for cells in rows if len(cells) > 1)
+        return best, max(widths.values(), default=0)
+
+    present = [separator for separator in SEPARATORS if any(separator in line for line in sample)]
+    if len(present) == 1 and len(sample) > 1 and all(present[0] in line for line in sample):
+        return present[0]
+    # A table of one column must not be cut at the commas in its cells.
+    absent = [separator for separator in SEPARATORS if separator not in present][:1]
+    return max(present + absent, key=rank)
+
+
+def records(lines: list[str], separator: str) -> Iterator[tuple[range, list[str]]]:
+    """Each record's lines and raw cells. A stray quote spoils one line, never those after it."""
+    if csv.field_size_limit() < MAX_FILE_BYTES:
+        csv.field_size_limit(MAX_FILE_BYTES)
+    start = 1 if lines and _DECLARATION.fullmatch(lines[0][:200]) else 0
+    while start < len(lines):
+        first = start
+        rest = map(lines.__getitem__, range(first, len(lines)))
+        reader = csv.reader(rest, delimiter=separator, skipinitialspace=True, strict=True)
+        try:
+            for cells in reader:
+                yield range(start, first + reader.line_num), cells
+                start = first + reader.line_num
+        except csv.Error:
+            yield range(start, start + 1), _split_damaged(lines[start].rstrip("\r\n"), separator)
+            start += 1
+
+
+def read_rows(lines: list[str], separator: str, source: str) -> list[Row]:
+    rows: list[Row] = []
+    for span, cells in records(lines, separator):
+        if len(cells) > MAX_COLUMNS:
+            # One cell more than any header can have, so that the row counts as overfull.
+            cells = [*cells[:MAX_COLUMNS], "…" if any(cells[MAX_COLUMNS:]) else ""]
+        cells = list(map(text_cell, cells))
+        if any(cells):
+            rows.append(Row(span.start + 1, cells))
+            if len(rows) > MAX_ROWS:
+                check_extent(source, span.start + 1, len(cells))
+    return rows
+
+
+def _split_damaged(line: str, separator: str) -> list[str]:
+    if line.count('"') % 2 == 0:
+        return next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
+    mark = re.escape(separator)
+    cell = re.compile(rf' *"((?:[^"]|"")*+)" *(?:{mark}|$)|([^{mark}]*)(?:{mark}|$)')
+    found = [match for match in cell.finditer(line) if match[0] or line.endswith(separator)]
+    return [match[2] if match[1] is None else match[1].replace('""', '"') for match in found]
