@@ -90,7 +90,7 @@ def id_key(student_id: str) -> str:
 
 
 def file_stem(student_id: str, taken: set[str]) -> str:
-    """A file name, without extension, that is safe on any system. Its case-folded form is added to `taken`."""
+    """A file name, without extension, that is safe on any system. It is added to `taken`, case-folded."""
     stem = re.sub(r"[^\w.@+-]", "_", unicodedata.normalize("NFKC", student_id))
     stem = stem.encode()[:_MAX_STEM_BYTES].decode(errors="ignore").lstrip(".-").rstrip(".")
     if _DEVICE.match(stem) or re.search(r"\.new\d*$|\.\.", stem, re.IGNORECASE):
@@ -205,7 +205,8 @@ def _person(table: Table, row: Row, columns: Columns, sources: list[int]) -> Per
     cells = [row.cells[index] for index in sources if _value(row.cells[index])]
     if not cells and (sources or not name):
         raise InputError(
-            f"{table.place(row)}: '{shorten(name)}' has no id. Fill it in, or delete the row if it is no student."
+            f"{table.place(row)}: '{shorten(name)}' has no id. "
+            "Fill it in, or delete the row if it is no student."
         )
     if cells and (isinstance(cells[0], DateCell) or _ROUNDED_NUMBER.fullmatch(cells[0])):
         raise InputError(

@@ -1,5 +1,6 @@
 """Every cell is text. These kinds of text also remember what a spreadsheet made of it."""
 
+import re
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from typing import NamedTuple
@@ -57,3 +58,8 @@ def stored_cell(value: object, percent: bool = False) -> str:
     if isinstance(value, date | time | timedelta):
         return DateCell(value)
     return ""
+
+
+def is_percent_format(code: str) -> bool:
+    """Whether an Excel number format shows a hundred times the stored value."""
+    return "%" in code and "%" in re.sub(r'"[^"]*"|[\\_*].|\[[^\]]*\]', "", code)

@@ -22,7 +22,7 @@ _HEADERS = {
     "matriculation number, matric no, matrikelnummer, registration number, roll number, roll no, "
     "personal number, candidate number, org defined id, sid, id",
     "login": "login, sis login id, username, login id, uzivatelske jmeno, prihlasovaci jmeno, netid, user",
-    "email": "email, email address, emailova adresa, mail, student email, emailadresse, adresa elektronicke posty",
+    "email": "email, email address, emailova adresa, mail, student email, emailadresse",
     "lms_id": "identifier, identifikator, user id, integration id",
     "name": "full name, student name, name, cele jmeno, cely nazev, jmeno a prijmeni, prijmeni a jmeno, "
     "jmeno studenta, name and surname, first name last name, first name surname, jmeno, student",

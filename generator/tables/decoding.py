@@ -1,11 +1,13 @@
 """From the bytes of a text file to its text."""
 
 import codecs
+import re
 from collections.abc import Collection
 from dataclasses import dataclass
 from pathlib import Path
 
 from varisheet.generator.errors import InputError
+from varisheet.generator.record.schema import Record
 from varisheet.generator.tables.code_pages import COMMON, best_code_pages, reads_as_words
 from varisheet.generator.tables.limits import read_file
 from varisheet.generator.tables.words import shorten
@@ -39,6 +41,12 @@ class Decoded:
     encoding: str
     mark: bytes = b""
     note: str = ""
+
+
+def hints_for_class(record: Record, encoding: str | None) -> Hints:
+    """Once the class is known its names are evidence, and a misread one merely fails to match."""
+    names = {word for student in record.students for word in re.findall(r"\w+", student.name.casefold())}
+    return Hints(encoding, record.language, names, must_be_sure=False)
 
 
 def read_text(path: Path) -> str:
@@ -130,10 +138,9 @@ def _choose_code_page(sample: bytes, lines: list[bytes], source: str, hints: Hin
         guess = charset_normalizer.from_bytes(sample).best()
         way_out = hints.way_out.format(guess.encoding if guess else pages[0])
         raise InputError(f"{source}: the file is not UTF-8, and its encoding cannot be told. {way_out}")
+    both = ((line.decode(pages[0], "replace"), line.decode(pages[1], "replace")) for line in lines)
     number, first, second = next(
-        (number, *readings)
-        for number, line in enumerate(lines, 1)
-        if len(set(readings := [line.decode(page, "replace").strip() for page in pages[:2]])) > 1
+        (n, a.rstrip("\r\n"), b.rstrip("\r\n")) for n, (a, b) in enumerate(both, 1) if a != b
     )
     start = max(0, next(i for i, (a, b) in enumerate(zip(first, second, strict=False)) if a != b) - 30)
     raise InputError(

@@ -50,18 +50,27 @@ def check_size(source: str, size: int) -> None:
         )
 
 
-def check_unpacked(source: str, members: list[zipfile.ZipInfo]) -> None:
-    if len(members) > MAX_FILES or sum(member.file_size for member in members) > MAX_UNPACKED_BYTES:
+def check_unpacked(source: str, size: int, files: int) -> None:
+    if files > MAX_FILES or size > MAX_UNPACKED_BYTES:
         raise InputError(
             f"{source}: it unpacks to more than the limit of {MAX_UNPACKED_BYTES // MEGABYTE} MB or "
             f"{MAX_FILES:,} files. Check that it is the right file, or split it."
         )
 
 
-def check_extent(source: str, rows: int, columns: int) -> None:
-    if rows > MAX_ROWS or columns > MAX_COLUMNS or rows * columns > MAX_CELLS:
+def read_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
+    """Unpack no more than the size that the member declares. One that lies fails its checksum."""
+    if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise NotImplementedError("a compression that cannot be unpacked piece by piece")
+    with archive.open(member) as file:
+        return file.read(member.file_size + 1)
+
+
+def check_extent(source: str, rows: int, columns: int, cells: int = 0) -> None:
+    if rows > MAX_ROWS or columns > MAX_COLUMNS or max(rows * columns, cells) > MAX_CELLS:
+        reach = f"{cells:,} cells" if cells > MAX_CELLS else f"row {rows:,} and column {columns:,}"
         raise InputError(
-            f"{source}: the table reaches row {rows:,} and column {columns:,}, past the limit of "
+            f"{source}: the table reaches {reach}, past the limit of "
             f"{MAX_ROWS:,} rows, {MAX_COLUMNS:,} columns or {MAX_CELLS:,} cells. "
             "Delete stray cells far from the data, or split the file."
         )

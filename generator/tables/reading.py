@@ -1,12 +1,12 @@
 """The one reader of users' tables: any encoding, separator or workbook format, tidy or not."""
 
+import itertools
 import re
-from collections import Counter
 from dataclasses import dataclass, field
 
 from varisheet.generator.errors import InputError
 from varisheet.generator.tables import delimited
-from varisheet.generator.tables.cells import Row, Sheet
+from varisheet.generator.tables.cells import Row
 from varisheet.generator.tables.decoding import Hints, decode
 from varisheet.generator.tables.delimited import HEADER_SEARCH_ROWS, HeaderScore
 from varisheet.generator.tables.limits import check_extent
@@ -25,6 +25,7 @@ class Table:
     rows: list[Row]
     score: int
     """That of the header. If it is 0, no header was found and `header` is the first row."""
+    header_number: int
     separator: str = ""
     above: list[Row] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
@@ -42,11 +43,16 @@ class Table:
         if not self.separator:
             return set()
         width = len(self.header)
-        usual = Counter(len(row.cells) for row in self.rows).most_common(1)[0][0] if self.rows else 0
+        # Some exports end every row but the header with a separator.
+        usual = min(len(row.cells) for row in self.rows) if len(self.rows) > 2 else width
         return {
             row.number
             for row in self.rows
-            if any(row.cells[width:]) or (len(row.cells) > max(width, usual) and _splits_number(row.cells))
+            if len(row.cells) > width
+            and (
+                any(row.cells[width:])
+                or (len(row.cells) > usual and self.separator == "," and _splits_number(row.cells))
+            )
         }
 
 
@@ -56,23 +62,37 @@ def is_workbook(data: bytes) -> bool:
 
 def read_tables(data: bytes, source: str, score: HeaderScore, hints: Hints) -> list[Table]:
     """A table for each sheet that holds anything. The contents tell the format, not the file's name."""
-    if is_workbook(data):
-        from varisheet.generator.tables.workbooks import read_workbook
-
-        sheets = [sheet for sheet in read_workbook(data, source) if sheet.rows]
-        tables = [
-            _from_sheet(sheet, f"{source}, sheet '{sheet.name}'" if len(sheets) > 1 else source, score)
-            for sheet in sheets
-        ]
-    else:
+    if not is_workbook(data):
         _refuse_other_formats(data[:200].decode("utf-8-sig", "replace"), source)
         decoded = decode(data, source, hints)
-        tables = _from_lines(delimited.split_lines(decoded.text, source), source, score)
-        if tables and decoded.note:
-            tables[0].notes.append(decoded.note)
-    if not tables:
-        raise InputError(f"{source}: the file is empty. Save or download it again.")
+        table = _unwrap(table_from_lines(delimited.split_lines(decoded.text, source), source, score), score)
+        table.notes += [decoded.note] if decoded.note else []
+        return [table]
+    from varisheet.generator.tables.workbooks import read_workbook
+
+    sheets = [sheet for sheet in read_workbook(data, source) if sheet.rows]
+    if not sheets:
+        raise _empty(source)
+    tables = []
+    for sheet in sheets:
+        name = f"{source}, sheet '{sheet.name}'" if len(sheets) > 1 else source
+        tables.append(_unwrap(_under_header(sheet.rows, name, score), score))
+        tables[-1].hidden = sheet.hidden
     return tables
+
+
+def table_from_lines(lines: list[str], source: str, score: HeaderScore) -> Table:
+    separator = delimited.find_separator(lines, score)
+    rows = delimited.read_rows(lines, separator, source)
+    if not rows:
+        raise _empty(source)
+    table = _under_header(rows, source, score)
+    table.separator = separator
+    return table
+
+
+def _empty(source: str) -> InputError:
+    return InputError(f"{source}: the file is empty. Save or download it again.")
 
 
 def _refuse_other_formats(start: str, source: str) -> None:
@@ -83,39 +103,18 @@ def _refuse_other_formats(start: str, source: str) -> None:
         )
 
 
-def _from_lines(lines: list[str], source: str, score: HeaderScore) -> list[Table]:
-    separator = delimited.find_separator(lines, score)
-    rows = delimited.read_rows(lines, separator, source)
-    if not rows:
-        return []
-    table = _under_header(rows, source, score)
-    table.separator = separator
-    inner = next((mark for mark in ",;\t" if len(table.header) == 1 and mark in table.header[0]), None)
-    if inner and all(len(row.cells) == 1 for row in rows):
-        # A spreadsheet that expected another separator has saved each line as one quoted cell.
-        unwrapped = _resplit(rows, source, score)
-        if unwrapped.score > table.score:
-            return [unwrapped]
-    return [table]
-
-
-def _from_sheet(sheet: Sheet, source: str, score: HeaderScore) -> Table:
-    table = _under_header(sheet.rows, source, score)
-    if not any(any(row.cells[1:]) for row in sheet.rows):
-        # A CSV file that was opened with the wrong separator lies whole in the first column.
-        table = max(table, _resplit(sheet.rows, source, score), key=lambda candidate: candidate.score)
-    table.hidden = sheet.hidden
-    return table
-
-
-def _resplit(rows: list[Row], source: str, score: HeaderScore) -> Table:
+def _unwrap(table: Table, score: HeaderScore) -> Table:
+    """A CSV file that a spreadsheet opened with the wrong separator lies whole in the first column."""
+    rows = [*table.above, Row(table.header_number, table.header), *table.rows]
+    if any(table.header[1:]) or not re.search(r"[^,;\t][,;\t]", table.header[0]):
+        return table
     lines = [""] * rows[-1].number
-    for row in rows:
-        lines[row.number - 1] = " ".join(row.cells[0].splitlines())
-    separator = delimited.find_separator(lines, score)
-    table = _under_header(delimited.read_rows(lines, separator, source) or rows, source, score)
-    table.separator = separator
-    return table
+    for number, cells in rows:
+        # The spreadsheet has cut the line at its own separator, such as the comma of `12,5`.
+        cut_at = table.separator or ("," if ";" in table.header[0] else ";")
+        lines[number - 1] = " ".join(cut_at.join(cells).rstrip(cut_at).splitlines())
+    unwrapped = table_from_lines(lines, table.source, score)
+    return unwrapped if unwrapped.score > table.score else table
 
 
 def _under_header(rows: list[Row], source: str, score: HeaderScore) -> Table:
@@ -126,11 +125,11 @@ def _under_header(rows: list[Row], source: str, score: HeaderScore) -> Table:
     body = [row for row in rows[position + 1 :] if row.cells != header]
     for row in body:
         row.cells.extend([""] * (len(header) - len(row.cells)))
-    return Table(source, header, body, scores[position], above=rows[:position])
+    return Table(source, header, body, scores[position], rows[position].number, above=rows[:position])
 
 
 def _splits_number(cells: list[str]) -> bool:
     return any(
         re.fullmatch(r"[-−+]?\d+", left) and right[:1].isdigit()
-        for left, right in zip(cells[1:], cells[2:], strict=False)
+        for left, right in itertools.pairwise(cells[1:])
     )

@@ -25,7 +25,7 @@ class ReadOptions:
 class Submission:
     source: str
     time: datetime | None
-    """Without a zone: the clock time in the zone that all submissions are compared in."""
+    """Without a zone: as written, or converted to the zone that the options name."""
     late: bool
     readings: dict[str, Reading]
     """By label, for every question of the sheet. At least one is not blank."""

@@ -1,0 +1,127 @@
+"""The number at the start of a typed answer."""
+
+import re
+from fractions import Fraction
+from typing import Literal, NamedTuple
+
+DecimalMark = Literal[",", "."]
+
+PI = Fraction("3.14159265358979323846264338327950288")
+MAX_EXPONENT = 100
+
+
+class Number(NamedTuple):
+    values: tuple[Fraction, ...]
+    """Two if the spelling can be read in two ways."""
+    digits: int | None
+    rest: str
+    """What follows: a unit, if anything."""
+    mark: DecimalMark | None = None
+    """The decimal mark that the spelling proves its writer to use."""
+
+
+_SIGN = re.compile(r"([-+]?) ?")
+# `4,31.10^2` is how a multiplication dot comes out on many keyboards, so the digits stop before it.
+_DIGITS = re.compile(r"[.,]?[0-9]+(?:(?![.]10 ?\^)[.,'][0-9]+| (?!10 ?\^)(?:[0-9]{3}(?![0-9]))|_[0-9]{3})*")
+_LAST_GROUP = re.compile(r" [0-9]{1,2}(?![0-9/^]| ?\^)")
+_POWER = r"(?:\( ?([-+]? ?[0-9]+) ?\)|\{([-+]?[0-9]+)\}|([-+]? ?[0-9]+))(?![0-9]|[.,][0-9])"
+_EXPONENT = re.compile(
+    rf"\.? ?(?:\* ?1?)?[eE] ?{_POWER}|(?: ?[*xX.] ?| )10 ?\^ ?{_POWER}| ?[*xX] ?10(?=-){_POWER}"
+)
+_TEN_E = re.compile(rf" ?[*xX] ?10[eE]{_POWER}")
+_BARE_POWER = re.compile(rf"10 ?\^ ?{_POWER}")
+_PI = re.compile(r" ?\*? ?(?:π|[pP]i\b)")
+_MIXED = re.compile(r"([0-9]{1,9}) ([0-9]{1,2})/([0-9]{1,2})(?![0-9.,])")
+_SLASH = re.compile(r" ?/ ?(\()?(?=[0-9.,π]|[pP]i\b)")
+_SEXAGESIMAL = re.compile(
+    r"([0-9]{1,5}) ?° ?([0-5]?[0-9](?:[.,][0-9]+)?) ?(?:'(?: ?([0-5]?[0-9](?:[.,][0-9]+)?) ?(?:\"|''))?)$"
+)
+_THOUSANDS_OR_DECIMAL = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")
+_GROUPED = re.compile(r"[1-9][0-9]{0,2}([ ',._])[0-9]{3}(?:\1[0-9]{3})*|[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3}")
+_DECIMALS = re.compile(r"[0-9]*|(?:[0-9]{3} )+[0-9]{1,3}")
+
+
+def read_number(text: str, mark: DecimalMark | None) -> Number | None:
+    """`text` is in plain spelling. `mark` is the decimal mark to assume in a form like `1,234`."""
+    sign = _SIGN.match(text)
+    assert sign is not None
+    number = _unsigned(text[sign.end() :], mark)
+    if number and sign[1] == "-":
+        return number._replace(values=tuple(-value for value in number.values))
+    return number
+
+
+def _unsigned(text: str, mark: DecimalMark | None) -> Number | None:
+    if angle := _SEXAGESIMAL.match(text):
+        parts = [Fraction(part.replace(",", ".")) for part in angle.groups("0")]
+        return Number((parts[0] + parts[1] / 60 + parts[2] / 3600,), None, "°")
+    if (mixed := _MIXED.match(text)) and int(mixed[2]) < int(mixed[3]):
+        return Number((int(mixed[1]) + Fraction(int(mixed[2]), int(mixed[3])),), None, text[mixed.end() :])
+    above = _multiple_of_pi(text, mark)
+    if above is None or not (slash := _SLASH.match(above.rest)):
+        return above
+    divisor = above.rest[slash.end() :]
+    below = _multiple_of_pi(divisor, mark) if slash[1] or _PI.match(divisor) else _scaled(divisor, mark)
+    if below is None or not all(below.values) or (slash[1] and not below.rest.startswith(")")):
+        return None
+    # One writer means the same by a comma above and below the line.
+    values = dict.fromkeys(above.values[end] / below.values[end] for end in (0, -1))
+    return Number(tuple(values), None, below.rest[bool(slash[1]) :], above.mark or below.mark)
+
+
+def _multiple_of_pi(text: str, mark: DecimalMark | None) -> Number | None:
+    if not text.startswith("*") and (pi := _PI.match(text)):
+        return Number((PI,), None, text[pi.end() :])
+    number = _scaled(text, mark)
+    if number and (pi := _PI.match(number.rest)):
+        return Number(
+            tuple(value * PI for value in number.values), None, number.rest[pi.end() :], number.mark
+        )
+    return number
+
+
+def _scaled(text: str, mark: DecimalMark | None) -> Number | None:
+    """Digits, with a power of ten if one follows."""
+    if _BARE_POWER.match(text):
+        text = "1*" + text
+    found = _DIGITS.match(text)
+    if found is None:
+        return None
+    end = found.end()
+    if re.search(r"[.,](?:[0-9]{3} )*[0-9]{3}$", found[0]) and (last := _LAST_GROUP.match(text, end)):
+        end = end if re.match(r" 1 ?/", text[end:]) else last.end()
+    written = text[:end]
+    power = _EXPONENT.match(text, end) or _TEN_E.match(text, end)
+    if power and written[1:2] == "," and mark != ".":
+        mark = ","  # nobody groups thousands in front of a power of ten
+    number = _decimal(written, mark)
+    if number is None or power is None:
+        return number and number._replace(rest=text[end:])
+    exponent = int(next(filter(None, power.groups())).replace(" ", ""))
+    if abs(exponent) > MAX_EXPONENT:
+        return None
+    values = tuple(value * Fraction(10) ** exponent for value in number.values)
+    if power.re is _TEN_E:  # `4*10e2` is 4000 to a computer, and 400 to most who type it
+        values = (values[0], values[0] * 10)
+    return Number(values, number.digits, text[power.end() :], number.mark)
+
+
+def _decimal(written: str, assumed: DecimalMark | None) -> Number | None:
+    digits = re.sub(r"[^0-9]", "", written)
+    significant = len(digits.lstrip("0")) or 1
+    if _THOUSANDS_OR_DECIMAL.fullmatch(written):
+        decimal, whole = Fraction(int(digits), 1000), Fraction(int(digits))
+        return Number({",": (decimal,), ".": (whole,), None: (decimal, whole)}[assumed], significant, "")
+    position = max(written.rfind(","), written.rfind("."))
+    mark: DecimalMark | None = None
+    integer, decimals = written, ""
+    if position >= 0 and written.count(written[position]) == 1:
+        mark = "," if written[position] == "," else "."
+        integer, decimals = written[:position], written[position + 1 :]
+    elif position >= 0:  # a mark that comes twice groups thousands, so the other one is the decimal mark
+        mark = "." if written[position] == "," else ","
+    if not (integer.isdigit() or not integer or _GROUPED.fullmatch(integer)) or not _DECIMALS.fullmatch(
+        decimals
+    ):
+        return None
+    return Number((Fraction(int(digits), 10 ** len(decimals.replace(" ", ""))),), significant, "", mark)

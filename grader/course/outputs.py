@@ -1,0 +1,55 @@
+"""Finding the files that earlier jobs wrote, and placing the one that an export writes."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from varisheet.generator.errors import InputError
+from varisheet.generator.record.folder import open_folder
+
+
+@dataclass(frozen=True)
+class Export:
+    path: Path
+    students: int
+    """How many got a grade or files."""
+    notes: list[str]
+    warnings: list[str]
+
+
+def results_folder(folder: Path, results: str | Path | None) -> Path:
+    return Path(results) if results else folder / "teacher" / "results"
+
+
+def check_single_version(paths: list[Path]) -> None:
+    """A file that the teacher changed is left alone, and ours goes beside it. Only they know which counts."""
+    wanted = set(paths)
+    for folder in sorted({path.parent for path in paths}):
+        for newer in sorted(folder.glob("*.new*")):
+            original = newer.with_stem(re.sub(r"\.new[0-9]*$", "", newer.stem))
+            if original != newer and original in wanted:
+                raise InputError(
+                    f"{newer}: this was written because {original.name} had been changed by hand, so one of "
+                    f"the two is out of date. Keep the right one as {original.name}, and move the other away."
+                )
+
+
+def output_path(folder: Path, out: str | Path | None, name: str) -> Path:
+    path = Path(out) if out else folder / "teacher" / "upload" / name
+    if out and (path.is_dir() or not path.suffix):
+        path /= name
+    for public in ("students", "print"):
+        place = (folder / public).resolve()
+        if any(str(parent).casefold() == str(place).casefold() for parent in path.resolve().parents):
+            raise InputError(
+                f"{path}: {folder / public} is for handing out to students. Choose another --out."
+            )
+    return path
+
+
+def write_export(path: Path, data: bytes, students: int, notes: list[str], warnings: list[str]) -> Export:
+    with open_folder(path.parent) as output:
+        written = output.write(path.name, data)
+    if written.read_bytes() != data:
+        warnings = [*warnings, f"{written} has been changed since it was written, and is left as it is."]
+    return Export(written, students, notes, warnings + output.warnings)

@@ -1,0 +1,82 @@
+"""Giving each attempt to its student, or to the review list."""
+
+from collections.abc import Iterator
+
+from varisheet.generator.tables.reading import Table
+from varisheet.generator.tables.words import shorten
+from varisheet.grader.answers.typed import is_blank
+from varisheet.grader.submissions.files import Upload
+from varisheet.grader.submissions.layout import Layout
+from varisheet.grader.submissions.model import ReviewItem
+from varisheet.grader.submissions.people import Directory, Match
+from varisheet.grader.submissions.rows import Attempt
+
+
+def assign(
+    attempts: list[Attempt],
+    upload: Upload,
+    table: Table,
+    layout: Layout,
+    directory: Directory,
+    review: list[ReviewItem],
+) -> Iterator[tuple[str, Attempt]]:
+    """The attempts of one table that count, each with its student's id."""
+    zeros_kept = any(row.cells[p].startswith("0") for p in layout.columns.get("id", ()) for row in table.rows)
+    matches = {claim: directory.identify(claim, zeros_kept) for claim in {a.claim for a in attempts}}
+    uploader = directory.uploader(upload.parts)
+    is_personal = len(matches) == 1 and (layout.is_long or len(attempts) == 1)
+    namesake = directory.named_by_file(upload.parts) if is_personal else None
+    for attempt in attempts:
+        match = matches[attempt.claim]
+        places = (attempt.source, upload.parts[-1] + attempt.source.removeprefix(upload.source))
+        if student := directory.alias(*places, upload.source, upload.parts[-1]):
+            match = Match(student, "alias")
+        elif match.by != "alias":
+            match = _weigh_file(match, attempt, uploader, namesake, directory)
+        texts = attempt.texts() if match.doubt or attempt.remarks else {}
+        if match.student is None:
+            review.append(_unmatched(attempt, match, directory))
+            continue
+        who = directory.describe(match.student)
+        if match.doubt:
+            attempt.remarks.append(f"Counted for {who} by {match.by}, though {match.doubt}.")
+        review += [ReviewItem(attempt.source, remark, texts, match.student) for remark in attempt.remarks]
+        if attempt.strays:
+            message = f"{who} answered what the sheet does not ask: {', '.join(list(attempt.strays)[:10])}."
+            review.append(
+                ReviewItem(attempt.source, message + " Not counted.", attempt.strays, match.student)
+            )
+        if not all(is_blank(typed.text) for typed in attempt.answers.values()):
+            yield match.student, attempt
+
+
+def _weigh_file(
+    match: Match, attempt: Attempt, uploader: str | None, namesake: str | None, directory: Directory
+) -> Match:
+    """Set what a row says against who uploaded the file, and whose name the file has."""
+    owner = uploader or namesake
+    if owner is None or owner == match.student:
+        return match
+    if match.student is None:
+        if not attempt.claim.texts or owner in match.candidates:
+            return Match(owner, "file")
+        if uploader and not match.candidates:
+            return Match(uploader, "the course system's file name", match.doubt)
+        return match._replace(candidates=(owner, *match.candidates))
+    if uploader:
+        # Counting it for the one it names would let anyone replace a classmate's answers.
+        doubt = (
+            f"{directory.describe(uploader)} uploaded it, but it names {directory.describe(match.student)}"
+        )
+        return Match(None, doubt=doubt, candidates=(uploader, match.student))
+    return match._replace(doubt=f"the file is named after {directory.describe(owner)}")
+
+
+def _unmatched(attempt: Attempt, match: Match, directory: Directory) -> ReviewItem:
+    nearest = match.candidates[0] if match.candidates else directory.nearest(attempt.claim)
+    # An alias for a text that is some student's own would take that student's rows too.
+    typed = attempt.source if match.candidates or not attempt.claim.texts else attempt.claim.texts[0]
+    hint = f" The nearest is {directory.describe(nearest)}." if nearest and not match.candidates else ""
+    target = nearest if nearest and not match.candidates else "ID"
+    message = f'Not graded: {match.doubt}.{hint} To count it, add --alias "{shorten(typed, 400)}={target}".'
+    return ReviewItem(attempt.source, message, attempt.texts() | attempt.strays, nearest)

@@ -1,0 +1,236 @@
+"""Who is who: from what a row says about its author to a student of the class."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from difflib import SequenceMatcher
+from functools import cached_property
+from typing import NamedTuple
+
+from varisheet.generator.errors import InputError, suggest
+from varisheet.generator.record.schema import Student
+from varisheet.generator.roster import id_key
+from varisheet.generator.tables.columns import IDENTIFIERS, Columns, names_in
+from varisheet.generator.tables.words import plain_words, shorten
+
+_NOBODY = {"", "-", "anonymous", "anonymní"}
+_TITLES = {"bc", "ing", "mgr", "bca", "mga", "dis", "bsc", "msc", "mr", "mrs", "ms"}
+_MOODLE_UPLOAD = re.compile(r"(.*)_([0-9]+)_assignsubmission_")
+_CANVAS_UPLOAD = re.compile(r"([^\W\d_]+)_(?:(?:late|LATE)_)?([0-9]+)_[0-9]+_")
+_COPY_MARK = re.compile(r" ?\([0-9]+\)$|-[0-9]$|\.new[0-9]*$")
+_SEARCH_EFFORT = 400
+
+
+class Claim(NamedTuple):
+    """What a row or a file's name says about whose it is."""
+
+    identifiers: tuple[tuple[str, str], ...] = ()
+    """Roles with their texts."""
+    names: tuple[str, ...] = ()
+
+    @property
+    def texts(self) -> list[str]:
+        return [text for _, text in self.identifiers] + list(self.names)
+
+    def __str__(self) -> str:
+        return " / ".join(f"'{shorten(text)}'" for text in dict.fromkeys(self.texts))
+
+
+class Match(NamedTuple):
+    student: str | None
+    by: str = ""
+    """`alias`, `name`, or the role of the identifier."""
+    doubt: str = ""
+    """Why there is no student, or what the teacher should know about this one."""
+    candidates: tuple[str, ...] = ()
+
+
+def claim_in(cells: list[str], columns: Columns) -> Claim:
+    identifiers = tuple(
+        (role, cells[index])
+        for role in IDENTIFIERS
+        for index in columns.get(role, ())
+        if cells[index].lower() not in _NOBODY
+    )
+    return Claim(identifiers, tuple(name for name in names_in(cells, columns) if name.lower() not in _NOBODY))
+
+
+def name_key(name: str) -> str:
+    """The same for any order of the names, with or without accents and titles."""
+    return " ".join(sorted(word for word in plain_words(name[:300]) if word not in _TITLES))
+
+
+def _index(pairs: Iterable[tuple[str, str]]) -> dict[str, set[str]]:
+    index = defaultdict(set)
+    for key, student_id in pairs:
+        if key:
+            index[key].add(student_id)
+    return dict(index)
+
+
+class Directory:
+    """The class, searchable by anything that names a student. It never picks one of two."""
+
+    def __init__(self, students: Sequence[Student], aliases: Mapping[str, str] | None = None) -> None:
+        self.students = {student.id: student for student in students}
+        self._by_id = _index((id_key(s.id), s.id) for s in students)
+        self._by_other = _index((id_key(text), s.id) for s in students for text in (s.email, *s.other_ids))
+        self._aliases = {
+            typed: self._alias_target(typed, target) for typed, target in (aliases or {}).items()
+        }
+        self._loose_aliases = _index((id_key(typed), typed) for typed in self._aliases)
+        self.unused_aliases = set(self._aliases)
+
+    def identify(self, claim: Claim, zeros_kept: bool = True) -> Match:
+        """`zeros_kept` is False if the ids may have been through a spreadsheet."""
+        if student := self.alias(*claim.texts):
+            return Match(student, "alias")
+        found = [
+            (role, fits)
+            for role, text in claim.identifiers
+            if (fits := self._holders(role, text, zeros_kept))
+        ]
+        unknown_ids = [text for role, text in claim.identifiers if role == "id"] if not found else []
+        for name in (*claim.names, *unknown_ids):
+            if len(found) == 1 and name == self.students[min(found[0][1])].name and len(found[0][1]) == 1:
+                continue
+            if namesakes := self._by_name.get(name_key(name)):
+                found.append(("name", namesakes))
+                unknown_ids = [text for text in unknown_ids if text != name]
+        if not found:
+            return Match(
+                None, doubt=f"{claim} is not on the roster" if claim.texts else "it names no student"
+            )
+        agreed = set.intersection(*(fits for _, fits in found))
+        if len(agreed) == 1:
+            doubt = f"the id '{shorten(unknown_ids[0])}' is not on the roster" if unknown_ids else ""
+            return Match(agreed.pop(), found[0][0], doubt)
+        candidates = tuple(
+            sorted(agreed) or dict.fromkeys(one for _, fits in found[::-1] for one in sorted(fits))
+        )
+        listed = " and ".join(map(self.describe, candidates[:4]))
+        verb = "fits several students" if agreed else "points to different students"
+        return Match(None, doubt=f"{claim} {verb}, {listed}", candidates=candidates)
+
+    def alias(self, *texts: str) -> str | None:
+        """The student whom the teacher has named for one of `texts`."""
+        for text in texts if self._aliases else ():
+            alike = {text} if text in self._aliases else self._loose_aliases.get(id_key(text), set())
+            # An alias for `ab1` must not take the rows of a classmate `AB1`.
+            if len(alike) == 1 and (text in alike or text not in self.students):
+                self.unused_aliases -= alike
+                return self._aliases[min(alike)]
+        return None
+
+    def uploader(self, parts: Sequence[str]) -> str | None:
+        """The student under whose name Moodle or Canvas has filed an upload."""
+        for part in parts:
+            if moodle := _MOODLE_UPLOAD.match(part):
+                fits = self._by_participant.get(moodle[2]) or self._by_name.get(name_key(moodle[1]), set())
+            elif canvas := _CANVAS_UPLOAD.match(part):
+                known = self._by_other.get(canvas[2], set())
+                fits = {one for one in known if set(name_key(self.students[one].name)) & set(canvas[1])}
+            else:
+                continue
+            return min(fits) if len(fits) == 1 else None
+        return None
+
+    def named_by_file(self, parts: Sequence[str]) -> str | None:
+        """The student whose id or name a file, or the folder around it, is called by."""
+        stem = parts[-1].rsplit(".", 1)[0]
+        for text in (stem, _COPY_MARK.sub("", stem), *parts[-2:-1]):
+            claim = Claim((("id", text),))
+            if student := self._by_stem.get(text) or self.identify(claim).student:
+                return student
+        return None
+
+    def describe(self, student_id: str) -> str:
+        name = self.students[student_id].name
+        return f"{student_id} ({name})" if name and name != student_id else student_id
+
+    def nearest(self, claim: Claim) -> str | None:
+        """The most alike student, as a hint for the teacher."""
+        scores: Counter[str] = Counter()
+        keys = [id_key(text[:100]) for _, text in claim.identifiers] + [
+            name_key(name) for name in claim.names
+        ]
+        for key in keys:
+            # Comparing with everyone would take minutes in a large class with the wrong file.
+            shared: Counter[tuple[str, str]] = Counter()
+            effort = 0
+            for holders in sorted((self._by_piece.get(piece, []) for piece in _pieces(key)), key=len):
+                if effort < _SEARCH_EFFORT:
+                    shared.update(holders[:_SEARCH_EFFORT])
+                    effort += len(holders)
+            best: dict[str, float] = {}
+            for (text, student), _ in shared.most_common(8):
+                best[student] = max(best.get(student, 0), SequenceMatcher(None, key, text).ratio() ** 3)
+            scores.update(best)
+        return scores.most_common(1)[0][0] if scores else None
+
+    def _holders(self, role: str, text: str, zeros_kept: bool) -> set[str]:
+        if role == "lms_id" and text.isdigit():  # a course system's own count may equal someone's real id
+            return self._by_other.get(id_key(text), set())
+        key = id_key(text)
+        alike = self._by_id.get(key, set())
+        if text in alike and (zeros_kept or not key.isdigit()):
+            return {text}
+        if fits := alike or self._by_other.get(key):
+            return fits
+        if "@" not in key:
+            return self._by_mailbox.get(key, set())
+        mailbox, _, domain = key.partition("@")
+        fits = self._by_id.get(id_key(mailbox)) or self._by_other.get(mailbox, set())
+        # The same mailbox at another provider may be anyone's, unless it is an id with digits in it.
+        personal = any(letter.isdigit() for letter in mailbox)
+        return {
+            one
+            for one in fits
+            if personal or not (email := self.students[one].email.lower()) or email.endswith(domain)
+        }
+
+    def _alias_target(self, typed: str, target: str) -> str:
+        fits = self._holders("id", target, zeros_kept=True)
+        if len(fits) != 1:
+            hint = suggest(target, self.students)
+            raise InputError(
+                f"--alias {typed}={target}: no single student has the id '{target}'. "
+                + (hint if len(hint) < 200 else "Take the id from teacher/submissions.csv.")
+            )
+        return min(fits)
+
+    @cached_property
+    def _by_name(self) -> dict[str, set[str]]:
+        return _index((name_key(s.name), s.id) for s in self.students.values())
+
+    @cached_property
+    def _by_mailbox(self) -> dict[str, set[str]]:
+        return _index((id_key(s.email.partition("@")[0]), s.id) for s in self.students.values())
+
+    @cached_property
+    def _by_stem(self) -> dict[str, str]:
+        return {s.file_stem: s.id for s in self.students.values()}
+
+    @cached_property
+    def _by_participant(self) -> dict[str, set[str]]:
+        return _index(
+            (number, s.id)
+            for s in self.students.values()
+            for text in (s.id, *s.other_ids)
+            for number in re.findall(r"^(?:Participant|Účastník) ?([0-9]+)$", text)
+        )
+
+    @cached_property
+    def _by_piece(self) -> dict[str, list[tuple[str, str]]]:
+        index = defaultdict(list)
+        for s in self.students.values():
+            for key in dict.fromkeys([*map(id_key, (s.id, s.email, *s.other_ids)), name_key(s.name)]):
+                for piece in _pieces(key):
+                    index[piece].append((key, s.id))
+        return dict(index)
+
+
+def _pieces(key: str) -> list[str]:
+    padded = f" {key} "
+    pieces = (padded[start : start + size] for size in (4, 2) for start in range(len(padded) - size + 1))
+    return list(dict.fromkeys(pieces)) if key else []

@@ -1,0 +1,168 @@
+"""Timestamps as forms and course systems write them, and the deadline."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import datetime, time, timedelta, timezone, tzinfo
+from zoneinfo import ZoneInfo
+
+from varisheet.generator.errors import InputError
+from varisheet.generator.tables.words import header_key
+
+DATE_ORDERS = ("dmy", "mdy")
+
+Stamp = dict[str, datetime]
+"""The moment under each date order that can read it. Empty if the text is no timestamp."""
+
+_MONTHS = {
+    word: number
+    for number, words in enumerate(
+        (
+            "january jan leden ledna led januar",
+            "february feb unor unora uno februar",
+            "march mar brezen brezna bre marz",
+            "april apr duben dubna dub",
+            "may kveten kvetna kve mai",
+            "june jun cerven cervna cvn juni",
+            "july jul cervenec cervence cvc juli",
+            "august aug srpen srpna srp",
+            "september sep sept zari zar",
+            "october oct rijen rijna rij oktober",
+            "november nov listopad listopadu lis",
+            "december dec prosinec prosince pro dezember",
+        ),
+        1,
+    )
+    for word in words.split()
+}
+_ZONES = {
+    name: hours
+    for hours, names in {
+        -8: "pst",
+        -7: "pdt mst",
+        -6: "mdt cst",
+        -5: "cdt est",
+        -4: "edt",
+        0: "z ut utc gmt wet",
+        1: "cet sec mez bst west",
+        2: "cest selc mesz eet",
+        3: "eest msk",
+    }.items()
+    for name in names.split()
+}
+_CLOCK = re.compile(
+    r"(?:^|[ T,])(?P<hour>\d{1,2})(?::|\.(?=\d\d(?:\.\d\d)?(?: [^\d]|$)))(?P<minute>\d\d)"
+    r"(?:[:.](?P<second>\d\d)(?:[.,]\d+)?)?"
+    r" ?(?:(?P<half>[ap])\.? ?m\b\.?|(?P<czech_half>dop|odp)\.?)?"
+    r" ?(?P<zone>[^\W\d]{1,5})? ?(?:(?P<sign>[-+])(?P<hours>\d{1,2})(?::?(?P<minutes>\d\d))?)?$",
+    re.IGNORECASE,
+)
+_SERIAL = re.compile(r"[3-6]\d{4}(?:[.,]\d+)?")
+_SERIAL_START = datetime(1899, 12, 30)
+
+
+def read_stamp(text: str) -> Stamp:
+    text = " ".join(text[:100].replace("−", "-").split())
+    try:
+        if _SERIAL.fullmatch(text):  # a spreadsheet's count of days, with the format lost
+            seconds = round(float(text.replace(",", ".")) * 86400)
+            return dict.fromkeys(DATE_ORDERS, _SERIAL_START + timedelta(seconds=seconds))
+        clock = _clock_in(text)
+        day_text, moment = (text[: clock.start()], _time_of_day(clock)) if clock else (text, time())
+    except ValueError:
+        return {}
+    stamp = {}
+    for order, (year, month, day) in _days(day_text).items():
+        try:
+            if 1990 < (year := year + 2000 if year < 100 else year) < 2200:
+                stamp[order] = datetime.combine(datetime(year, month, day), moment)
+        except (ValueError, OverflowError):
+            continue
+    return stamp
+
+
+def proven_order(stamps: Iterable[Stamp]) -> str | None:
+    """The date order that some of a column's dates need, if the others allow it."""
+    needed = {order for stamp in stamps if len(stamp) == 1 for order in stamp}
+    return needed.pop() if len(needed) == 1 else None
+
+
+def settle(stamp: Stamp, order: str | None) -> Stamp:
+    """A moment for both orders, which is the same one unless the doubt remains."""
+    if order in stamp or len(stamp) == 1:
+        return dict.fromkeys(DATE_ORDERS, stamp.get(order or "") or next(iter(stamp.values())))
+    return stamp
+
+
+@dataclass(frozen=True)
+class Clock:
+    """The zone that times are compared in, and the deadline."""
+
+    zone: tzinfo | None
+    deadline: datetime | None
+
+    def local(self, moment: datetime) -> datetime:
+        """With no zone set, a time is taken as it is written."""
+        return (moment.astimezone(self.zone) if self.zone and moment.tzinfo else moment).replace(tzinfo=None)
+
+    def is_late(self, moment: datetime | None) -> bool:
+        return bool(moment and self.deadline and self.local(moment) > self.local(self.deadline))
+
+
+def read_clock(deadline: str | None, date_order: str | None, zone_name: str | None) -> Clock:
+    if date_order not in (None, *DATE_ORDERS):
+        raise InputError(f"--date-order {date_order}: write dmy for day first, or mdy for month first.")
+    try:
+        zone = ZoneInfo(zone_name) if zone_name else None
+    except (KeyError, ValueError, OSError):
+        raise InputError(
+            f"--timezone {zone_name}: there is no such zone. Write it like Europe/Prague."
+        ) from None
+    if deadline is None:
+        return Clock(zone, None)
+    moments = set(settle(read_stamp(deadline), date_order).values())
+    if len(moments) != 1:
+        cause = "the day and the month could be either way round" if moments else "this is not a date"
+        raise InputError(f"--deadline {deadline}: {cause}. Write it like '2026-04-01 23:59'.")
+    moment = moments.pop()
+    if not _clock_in(" ".join(deadline.split())):
+        moment = datetime.combine(moment, time.max)
+    return Clock(zone or moment.tzinfo, moment)
+
+
+def _clock_in(text: str) -> re.Match[str] | None:
+    clock = _CLOCK.search(text)
+    return clock if clock and clock.start() else None
+
+
+def _time_of_day(clock: re.Match[str]) -> time:
+    hour = int(clock["hour"])
+    if half := (clock["half"] or clock["czech_half"] or "").lower():
+        hour = hour % 12 + (12 if half in ("p", "odp") else 0)
+    zone = None
+    if clock["sign"]:
+        offset = timedelta(hours=int(clock["hours"]), minutes=int(clock["minutes"] or 0))
+        zone = timezone(-offset if clock["sign"] == "-" else offset)
+    elif (hours := _ZONES.get(header_key(clock["zone"] or ""))) is not None:
+        zone = timezone(timedelta(hours=hours))
+    if (hour, clock["minute"]) == (24, "00"):
+        return time.max.replace(tzinfo=zone)
+    return time(hour, int(clock["minute"]), int(clock["second"] or 0), tzinfo=zone)
+
+
+def _days(text: str) -> dict[str, tuple[int, int, int]]:
+    """Year, month and day under each date order."""
+    written = re.findall(r"[0-9]+", text)
+    numbers = list(map(int, written))
+    months = [_MONTHS[key] for word in re.findall(r"[^\W\d]+", text) if (key := header_key(word)) in _MONTHS]
+    if len(numbers) == 2 and len(months) == 1:
+        day, year = numbers[::-1] if len(written[0]) == 4 else numbers
+        return dict.fromkeys(DATE_ORDERS, (year, months[0], day))
+    if len(numbers) != 3 or months:
+        return {}
+    first, second, third = numbers
+    if len(written[0]) == 4:
+        return dict.fromkeys(DATE_ORDERS, (first, second, third))
+    if "." in text:
+        return dict.fromkeys(DATE_ORDERS, (third, second, first))
+    return {"dmy": (third, second, first), "mdy": (third, first, second)}
