@@ -13,12 +13,14 @@ def _context(digits: int, rounding: str) -> Context:
     return Context(prec=digits, rounding=rounding)
 
 
-def round_to(value: Fraction, digits: int, rounding: str = ROUND_HALF_UP) -> Decimal:
+def round_to(value: Fraction | Decimal, digits: int, rounding: str = ROUND_HALF_UP) -> Decimal:
     """`value` to that many significant digits. One that needs fewer gets no trailing zeros."""
+    if isinstance(value, Decimal):
+        return _context(digits, rounding).plus(value)
     return _context(digits, rounding).divide(value.numerator, value.denominator)
 
 
-def round_for_display(value: Fraction, digits: int = SHOWN_DIGITS) -> Decimal:
+def round_for_display(value: Fraction | Decimal, digits: int = SHOWN_DIGITS) -> Decimal:
     """Like `round_to`, but 34 507 does not become 34 510."""
     rounded = round_to(value, digits)
     whole_digits = rounded.adjusted() + 1
@@ -49,6 +51,12 @@ def latex_number(value: Decimal) -> str:
     if value.as_tuple().exponent == 0 or (exponent > 0 and mantissa == int(mantissa)):
         mantissa = mantissa.normalize()
     return rf"{mantissa:f} \cdot 10^{{{exponent}}}"
+
+
+def quotient(top: int, bottom: int, digits: int) -> Decimal:
+    """`top/bottom` to that many digits, with no trailing zeros."""
+    context = _context(digits, ROUND_HALF_UP)
+    return context.normalize(context.divide(top, bottom))
 
 
 def as_fraction(number: float | int | Fraction | Decimal) -> Fraction:

@@ -5,13 +5,7 @@ from pathlib import Path
 from typing import Literal
 
 from varisheet.generator.figures.figure import Figure
-
-
-@dataclass(frozen=True)
-class Math:
-    """LaTeX maths, with decimal points: the writer gives it the language's notation."""
-
-    latex: str
+from varisheet.generator.maths import Math as Math
 
 
 @dataclass(frozen=True)
@@ -37,6 +31,8 @@ class Heading:
     level: int
     content: Line
     aside: Line = ()
+    exercise: str = ""
+    """Named in the message if what follows does not compile."""
 
 
 @dataclass(frozen=True)
@@ -56,10 +52,7 @@ class Bullets:
 
 @dataclass(frozen=True)
 class Table:
-    """`columns` has a letter a column: l, c, r, or p for the one that wraps and takes the spare width.
-
-    A table with a header has rules, and may run over several pages.
-    """
+    """`columns` has a letter a column: l, c, r, or p for those that wrap and share the spare width."""
 
     columns: str
     rows: tuple[tuple[Line, ...], ...]

@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Callable
+from decimal import Decimal
 from fractions import Fraction
 from functools import total_ordering
 from typing import Any
 
 import sympy
 
-from varisheet.generator.rounding import round_to
+from varisheet.generator.rounding import quotient
 
 _DIGITS = 45
 _TRUSTED_DIGITS = 25
@@ -59,13 +60,16 @@ class Exact:
         """The value itself if it is rational, else its first 25 digits."""
         if self.is_exact and not self.pi_power:
             return Fraction(self.top, self.bottom)
+        return Fraction(self.as_decimal())
+
+    def as_decimal(self) -> Decimal:
         plain = self._without_pi()
-        return Fraction(round_to(Fraction(plain.top, plain.bottom), _TRUSTED_DIGITS))
+        return quotient(plain.top, plain.bottom, _TRUSTED_DIGITS)
 
     def _without_pi(self) -> "Exact":
         if not self.pi_power:
             return self
-        return Exact(self.top, self.bottom, 0, False) * Exact.of(_PI) ** Exact(self.pi_power)
+        return Exact(self.top, self.bottom, 0, False) * Exact(_PI.numerator, _PI.denominator) ** Exact(self.pi_power)
 
     def __float__(self) -> float:
         return self.top / self.bottom * math.pi**self.pi_power

@@ -43,7 +43,7 @@ class Step:
     written: sympy.Expr
     why: Words
     place: str
-    origin: sympy.Expr | None = None
+    origin: str = ""
     closed_form: bool = False
 
 

@@ -1,0 +1,167 @@
+"""A step as a line of the key: formula = numbers substituted = result."""
+
+import math
+from collections.abc import Sequence
+from decimal import Decimal
+from functools import cached_property
+
+import numpy as np
+import sympy
+
+from varisheet.generator.documents.blocks import Formula
+from varisheet.generator.documents.printer import ALONE, BASE, SLOT, FormulaPrinter
+from varisheet.generator.documents.working_units import working_units
+from varisheet.generator.maths import width_em, with_unit
+from varisheet.generator.model.calculation import Calculation, Values
+from varisheet.generator.model.closed_form import short_closed_form
+from varisheet.generator.model.evaluation import exact_evaluator, float_evaluator
+from varisheet.generator.model.exact import Exact
+from varisheet.generator.model.parts import Step
+from varisheet.generator.rounding import SHOWN_DIGITS, latex_number, round_for_display
+
+LINE_EM = 44.0
+_MOST_DIGITS = 11
+_LONGEST_EXACT_DIGITS = 9
+_LONGEST_EXACT_LATEX = 32
+
+
+class Workings:
+    """What printing an exercise's steps needs, worked out once for all students."""
+
+    def __init__(self, calculation: Calculation) -> None:
+        self.calculation = calculation
+        definition = self.definition = calculation.definition
+        self.units = working_units({name: quantity.unit for name, quantity in definition.quantities.items()})
+        self._per_unit = {name: Exact.of(1 / unit.factor, -unit.pi_power) for name, unit in self.units.items()}
+        typical = calculation.in_si(calculation.floats({n: np.array(float(v)) for n, v in definition.example.items()}))
+        self.symbols = FormulaPrinter(definition, typical=typical)
+        self.slots = FormulaPrinter(definition, slots=True, typical=typical)
+
+    def in_working_units(self, values: Values) -> dict[str, Decimal]:
+        return {name: (value * self._per_unit[name]).as_decimal() for name, value in values.items()}
+
+    def is_converted(self, name: str) -> bool:
+        """Whether the quantity's number in the working units is another than in its own."""
+        return not math.isclose(self.units[name].size, self.definition.quantities[name].unit.size)
+
+
+class _Substitution:
+    """A formula printed once, with slots for each student's numbers."""
+
+    def __init__(self, workings: Workings, shown: list[sympy.Expr]) -> None:
+        self.symbolic = [workings.symbols.pieces(formula) for formula in shown if formula.free_symbols]
+        formula = shown[-1]
+        is_obvious = formula.is_Symbol or not formula.free_symbols
+        self._templates = [] if is_obvious else [piece.split(SLOT) for piece in workings.slots.pieces(formula)]
+        self._evaluate = float_evaluator(formula)
+        names = [symbol.name for symbol in formula.free_symbols]
+        given_exactly = [n for n in names if n in workings.definition.example and not workings.definition.quantities[n].unit.pi_power]
+        self._exact_names, self._rounded_names = given_exactly, [n for n in names if n not in given_exactly]
+
+    def numbers(self, working: dict[str, Decimal], result: Decimal) -> list[str]:
+        """Earlier results get as many digits as a calculator needs to arrive at `result`."""
+        if not self._templates:
+            return []
+        operands = {name: working[name] for name in self._exact_names}
+        last_place = min(int(result.as_tuple().exponent), result.adjusted() + 1 - SHOWN_DIGITS)
+        for digits in range(SHOWN_DIGITS, _MOST_DIGITS):
+            operands.update({name: round_for_display(working[name], digits) for name in self._rounded_names})
+            if not self._rounded_names:
+                break
+            typed = self._evaluate({name: np.float64(number) for name, number in operands.items()})
+            if abs(typed - float(result)) <= 0.500001 * 10.0**last_place:
+                break
+        return [
+            "".join(_operand(operands[part[1:]], part[0]) if index % 2 else part for index, part in enumerate(template))
+            for template in self._templates
+        ]
+
+
+class StepLine:
+    def __init__(self, workings: Workings, step: Step) -> None:
+        self._workings, self._step = workings, step
+        self._quantity = workings.definition.quantities[step.name]
+        self._is_asked = any(ask.step == step.name for ask in workings.definition.asks.values())
+        self._is_converted = workings.is_converted(step.name)
+        self._origin = [[step.origin]] if step.origin else []
+        written = step.written
+        if written.has(sympy.Integral, sympy.Derivative, sympy.Sum):
+            self._origin, written = [workings.symbols.pieces(written)], sympy.factor(step.formula)
+        closed = short_closed_form(workings.definition, step.name) if step.closed_form else None
+        # Of a formula with cases, a key shows the case that applies to its student.
+        cases = written.args if isinstance(written, sympy.Piecewise) else [(written, sympy.true)]
+        self._cases = [
+            (exact_evaluator(case), _Substitution(workings, [formula] if closed is None else [formula, closed]))
+            for formula, case in cases
+        ]
+
+    def formula(self, values: Values, working: dict[str, Decimal]) -> Formula:
+        name, unit = self._step.name, self._quantity.unit.text
+        substitution = next(substitution for applies, substitution in self._cases if applies(values))
+        result = round_for_display(working[name])
+        parts = [("=", pieces) for pieces in (*self._origin, *substitution.symbolic)]
+        with np.errstate(all="ignore"):
+            if numbers := substitution.numbers(working, result):
+                parts.append(("=", numbers))
+        ending = []
+        own = self._workings.calculation.in_own_unit(values, name)
+        if self._is_converted and result:
+            ending.append("= " + with_unit(result, self._workings.units[name].text))
+            result = round_for_display(own.as_decimal())
+        if self._is_asked and (exact := self._exact_form(own, values)):
+            ending += ["= " + with_unit(exact, unit), r"\approx " + with_unit(result, unit)]
+        else:
+            ending.append("= " + with_unit(result, unit))
+        return broken_into_rows(self._quantity.latex, [*parts, ("", [" ".join(ending)])])
+
+    def _exact_form(self, value: Exact, values: Values) -> str:
+        if not value.is_exact:
+            printed = self._with_roots(values) if self._has_short_roots else ""
+            return printed if len(printed) <= _LONGEST_EXACT_LATEX else ""
+        is_decimal = not value.pi_power and 10**20 % value.bottom == 0
+        if is_decimal or abs(value.top) * value.bottom >= 10 ** (_LONGEST_EXACT_DIGITS - 1):
+            return ""
+        power = abs(value.pi_power)
+        pi = r"\pi" if power == 1 else rf"\pi^{{{power}}}"
+        top, bottom = (
+            (pi if number == 1 else rf"{number}\,{pi}") if has_pi else str(number)
+            for number, has_pi in ((abs(value.top), value.pi_power > 0), (value.bottom, value.pi_power < 0))
+        )
+        return ("-" if value.top < 0 else "") + (top if bottom == "1" else rf"\frac{{{top}}}{{{bottom}}}")
+
+    def _with_roots(self, values: Values) -> str:
+        exact = self._workings.calculation.symbolic(values, self._step.name)
+        return "" if exact.is_Rational else self._workings.symbols.doprint(exact)
+
+    @cached_property
+    def _has_short_roots(self) -> bool:
+        """Roots take SymPy, which is slow, so they are tried only where a step is a plain root of givens."""
+        formula = self._step.formula
+        roots = [power for power in formula.atoms(sympy.Pow) if power.exp.is_Rational and not power.exp.is_Integer]
+        return bool(roots) and sympy.count_ops(formula) <= 8
+
+
+def broken_into_rows(left: str, parts: Sequence[tuple[str, Sequence[str]]]) -> Formula:
+    """Each part is a relation and its pieces. Rows break before a relation, and inside a part only if they must."""
+    room = LINE_EM - width_em(left)
+    rows, used, widest = [""], 0.0, 0.0
+    for relation, pieces in parts:
+        texts = [f"{relation} {pieces[0]}", *pieces[1:]]
+        widths = [width_em(text) for text in texts]
+        if used and used + sum(widths) > room:
+            rows.append("")
+            used = 0
+        for index, (text, width) in enumerate(zip(texts, widths, strict=True)):
+            if index and used + width > room:
+                rows.append(r"\qquad {}")
+                used = 2
+            rows[-1] += " " + text
+            used += width
+            widest = max(widest, used)
+    return Formula(left, tuple(row.strip() for row in rows), may_be_too_wide=widest > room)
+
+
+def _operand(number: Decimal, role: str) -> str:
+    printed = latex_number(number)
+    needs_brackets = (number < 0 and role != ALONE) or (role == BASE and "^" in printed)
+    return f"({printed})" if needs_brackets else printed

@@ -1,0 +1,174 @@
+"""Plots of one student's results, with their values written at the extremes."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import sympy
+
+from varisheet.generator.errors import InputError
+from varisheet.generator.figures.figure import Figure, Label, add_label, add_outline, make_label
+from varisheet.generator.maths import Math
+from varisheet.generator.model.calculation import Floats
+from varisheet.generator.model.evaluation import Evaluator, float_evaluator
+from varisheet.generator.model.values import as_formula
+from varisheet.generator.rounding import latex_number, round_for_display
+from varisheet.generator.units import latex_unit, parse_unit
+
+_WIDTH, _HEIGHT, _GAP, _CAPTION_GAP = 105.0, 13.0, 9.0, 3.0
+_INTERVALS = 180
+_ALONG = np.linspace(0, 1, _INTERVALS + 1)
+_VALUE_PT = 8
+_NEGLIGIBLE = 1e-9
+
+
+@dataclass(frozen=True)
+class Curve:
+    """One panel of a diagram. Each piece is `(from, to, formula)`, and `label` is LaTeX maths."""
+
+    label: str
+    unit: str
+    pieces: Sequence[tuple[Any, Any, Any]]
+    positive_down: bool = False
+
+
+class Diagram:
+    """Curves over one variable `x`, one under another. `marks` puts text at places along it."""
+
+    def __init__(self, x: sympy.Symbol, *curves: Curve, marks: Sequence[tuple[Any, str]] = ()) -> None:
+        self._x, self._curves, self._marks = x, curves, marks
+        for curve in curves:
+            parse_unit(curve.unit)
+
+    @cached_property
+    def _compiled(self) -> tuple[list[list[list[Evaluator]]], list[Evaluator]]:
+        def compiled(formula: Any) -> Evaluator:
+            return float_evaluator(as_formula(formula))
+
+        curves = [[list(map(compiled, piece)) for piece in curve.pieces] for curve in self._curves]
+        return curves, [compiled(place) for place, _ in self._marks]
+
+
+def draw_diagram(diagram: Diagram, values: Mapping[str, Any]) -> Figure:
+    """`values` are one variant's quantities, as floats in SI units."""
+    curves, marks = diagram._compiled
+    try:
+        with np.errstate(all="ignore"):
+            sampled = [_sample(pieces, diagram._x.name, values) for pieces in curves]
+    except KeyError as error:
+        raise InputError(f"The diagram uses {error}, which is not a given or a step.") from None
+    if not all(np.isfinite(ys).all() for _, ys in sampled):
+        raise InputError("A curve of the diagram is not finite and real along its whole range.")
+    start, end = min(xs[0, 0] for xs, _ in sampled), max(xs[-1, -1] for xs, _ in sampled)
+    scale = _WIDTH / (end - start)
+    figure, top, labels = Figure(), 0.0, []
+    for curve, (xs, ys) in zip(diagram._curves, sampled, strict=True):
+        labels += _draw_panel(figure, curve, (xs - start) * scale, ys / parse_unit(curve.unit).size, top)
+        top -= _HEIGHT + _GAP
+    bottom = top + _GAP / 2
+    boxes = [label.box for label in labels]
+    for place, (_, text) in zip(marks, diagram._marks, strict=True):
+        x = float((place(values) - start) * scale)
+        _draw_guide(figure, x, _GAP / 2, bottom, boxes)
+        name = make_label((x, bottom), text, "below", 9)
+        if not any(_overlap(name.box, box) for box in boxes):
+            labels.append(name)
+            boxes.append(name.box)
+    for label in labels:
+        add_label(figure, label)
+    return figure
+
+
+def _sample(pieces: list[list[Evaluator]], x: str, values: Mapping[str, Any]) -> tuple[Floats, Floats]:
+    """A row of places and a row of values for each piece."""
+    xs = np.empty((len(pieces), _INTERVALS + 1))
+    ys = np.empty_like(xs)
+    scope = dict(values)
+    for row, (low, high, formula) in enumerate(pieces):
+        start = low(values)
+        scope[x] = xs[row] = start + (high(values) - start) * _ALONG
+        ys[row] = formula(scope)
+    return xs, ys
+
+
+def _draw_panel(figure: Figure, curve: Curve, xs: Floats, ys: Floats, top: float) -> list[Label]:
+    ys[np.abs(ys) < _NEGLIGIBLE * np.abs(ys).max()] = 0
+    upward = -ys if curve.positive_down else ys
+    high, low = max(float(upward.max()), 0), min(float(upward.min()), 0)
+    scale = _HEIGHT / ((high - low) or 1)
+    axis = top - high * scale if high > low else top - _HEIGHT / 2
+    heights = axis + upward * scale
+    outline = [piece for row in zip(xs, heights, strict=True) for piece in _trace(*row)]
+    add_outline(figure, ((xs[0, 0], axis), *outline, (xs[-1, -1], axis)), "normal", closed=True, fill=0.1)
+    unit = rf"\ [{latex_unit(curve.unit)}]" if curve.unit else ""
+    labels = [make_label((-_CAPTION_GAP, top - _HEIGHT / 2), Math(curve.label + unit), "left", 9)]
+    boxes = [labels[0].box]
+    written: list[tuple[float, str]] = []
+    for x, y, value in _notable_points(xs, heights, ys):
+        text = latex_number(round_for_display(Decimal(f"{value:.10g}")))
+        if any(text == earlier and abs(x - place) < 25 for place, earlier in written):
+            continue
+        vertical = "above" if y > axis else "below"
+        sides = ["right"] if x < 4 else ["left"] if x > _WIDTH - 4 else ["", "right", "left"]
+        for side in sides:
+            label = make_label((x, y), Math(text), f"{vertical} {side}".strip(), _VALUE_PT)
+            box = label.box
+            if not _hits_curve(box, xs, heights, y > axis) and not any(_overlap(box, other) for other in boxes):
+                labels.append(label)
+                boxes.append(box)
+                written.append((x, text))
+                break
+    return labels
+
+
+def _trace(xs: Floats, ys: Floats) -> list[tuple[float, ...]]:
+    """A straight line, or cubic curves through the samples."""
+    if np.abs(ys - (ys[0] + (ys[-1] - ys[0]) * _ALONG)).max() < 0.01:
+        return [(xs[0], ys[0]), (xs[-1], ys[-1])]
+    is_cubic = np.abs(np.diff(ys[::30], 4)).max() < 0.005
+    third = _INTERVALS // (3 if is_cubic else 15)
+    x, y = xs[::third].tolist(), ys[::third].tolist()
+    pieces: list[tuple[float, ...]] = [(x[0], y[0])]
+    for at in range(0, len(x) - 1, 3):
+        a, b, c, d = y[at : at + 4]
+        first, second = (-5 * a + 18 * b - 9 * c + 2 * d) / 6, (2 * a - 9 * b + 18 * c - 5 * d) / 6
+        pieces.append((x[at + 1], first, x[at + 2], second, x[at + 3], d))
+    return pieces
+
+
+def _notable_points(xs: Floats, heights: Floats, ys: Floats) -> list[tuple[float, float, float]]:
+    """Levels, peaks and the ends of pieces, the largest first."""
+    points = []
+    for x, height, y in zip(xs, heights, ys, strict=True):
+        peaks = {int(y.argmax()), int(y.argmin())}
+        if y[max(peaks)] == y[min(peaks)]:
+            points.append((x[_INTERVALS // 2], height[0], y[0]))
+            continue
+        points += [(x[end], height[end], y[end]) for end in (0, -1)]
+        for at in peaks - {0, _INTERVALS}:
+            before, here, after = y[at - 1 : at + 2]
+            bend = before - 2 * here + after
+            points.append((x[at], height[at], here - (after - before) ** 2 / (8 * bend) if bend else here))
+    return sorted(((float(x), float(h), float(y)) for x, h, y in points if y), key=lambda point: -abs(point[2]))
+
+
+def _hits_curve(box: tuple[float, ...], xs: Floats, heights: Floats, above: bool) -> bool:
+    under = heights[(xs >= box[0] - 0.3) & (xs <= box[2] + 0.3)]
+    return bool(under.size and (under.max() > box[1] if above else under.min() < box[3]))
+
+
+def _overlap(one: tuple[float, ...], other: tuple[float, ...]) -> bool:
+    return one[0] < other[2] + 1 and other[0] < one[2] + 1 and one[1] < other[3] and other[1] < one[3]
+
+
+def _draw_guide(figure: Figure, x: float, top: float, bottom: float, boxes: Sequence[tuple[float, ...]]) -> None:
+    """A dotted vertical that leaves gaps for the values."""
+    for _, low, _, high in sorted((box for box in boxes if box[0] - 0.3 < x < box[2] + 0.3), key=lambda b: -b[3]):
+        if top > high:
+            figure.line((x, top), (x, high), style="dotted")
+        top = min(top, low)
+    if top > bottom:
+        figure.line((x, top), (x, bottom), style="dotted")

@@ -1,0 +1,1 @@
+"""Rotating discs and long rotors."""
