@@ -1,0 +1,186 @@
+"""The conventions of a technical drawing: hatching, walls, centre lines and dimensions."""
+
+import math
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from varisheet.generator.documents.printer import FormulaPrinter
+from varisheet.generator.errors import InputError
+from varisheet.generator.figures.figure import Figure, Point, make_label
+from varisheet.generator.mechanics.sections import Circle, Rectangle, Section, Tube
+from varisheet.generator.model.evaluation import float_evaluator
+from varisheet.generator.model.exercise import Exercise, definition_of
+from varisheet.generator.model.values import as_formula
+
+_HATCH_PITCH = 1.3
+_OVERSHOOT = 1.5
+_ROOM_FOR_HEADS = 6.0
+
+
+class Sketch:
+    """What a drawing needs of an exercise: sizes by its example values, and formulas as labels."""
+
+    def __init__(self, ex: Exercise) -> None:
+        self._definition = definition_of(ex)
+
+    def size(self, formula: Any) -> float:
+        """In SI units. The formula may use steps."""
+        expression = as_formula(formula)
+        self._definition.check_symbols(expression)
+        values = {symbol.name: np.float64(self._value(symbol.name)) for symbol in expression.free_symbols}
+        return float(float_evaluator(expression)(values))
+
+    def latex(self, formula: Any) -> str:
+        return FormulaPrinter(self._definition).doprint(as_formula(formula))
+
+    def label(self, formula: Any) -> str:
+        return f"${self.latex(formula)}$"
+
+    def diameter_label(self, formula: Any) -> str:
+        return rf"$\varnothing {self.latex(formula)}$"
+
+    def _value(self, name: str) -> float:
+        definition = self._definition
+        if name in definition.example:
+            return float(definition.example[name]) * definition.quantities[name].unit.size
+        if name not in definition.steps:
+            raise InputError(f"'{name}' has no value yet, so it cannot be drawn. Solve for it first.")
+        return self.size(definition.steps[name].formula)
+
+
+def schematic_places(lengths: Sequence[float], total: float, least: float = 14) -> list[float]:
+    """Where parts laid end to end begin and end, from 0 to `total`: to scale, but none under `least`."""
+    least = min(least, total / len(lengths))
+    short: set[int] = set()
+    while True:
+        rest = sum(length for index, length in enumerate(lengths) if index not in short)
+        scale = (total - least * len(short)) / rest
+        found = {index for index, length in enumerate(lengths) if length * scale < least - 1e-9}
+        if found <= short:
+            return [0.0, *np.cumsum([max(length * scale, least) for length in lengths]).tolist()]
+        short |= found
+
+
+def hatch(
+    figure: Figure, *outlines: Sequence[Point], mirrored: bool = False, pitch: float = _HATCH_PITCH
+) -> None:
+    """Thin lines at 45° inside closed outlines. An outline within another is a hole."""
+    slope, stride = (-1 if mirrored else 1), pitch * math.sqrt(2)
+    edges = [
+        (start, end, start[1] - slope * start[0], end[1] - slope * end[0])
+        for outline in outlines
+        for start, end in pairwise([*outline, outline[0]])
+    ]
+    offsets = [offset for _, _, offset, _ in edges]
+    for index in range(math.ceil(min(offsets) / stride), math.floor(max(offsets) / stride) + 1):
+        offset = index * stride
+        xs = sorted(
+            start[0] + (end[0] - start[0]) * (offset - first) / (last - first)
+            for start, end, first, last in edges
+            if (first > offset) != (last > offset)
+        )
+        for left, right in zip(xs[::2], xs[1::2], strict=True):
+            figure.line((left, offset + slope * left), (right, offset + slope * right), style="thin")
+
+
+def wall(figure: Figure, at: Point, length: float, side: str, depth: float = 2.5) -> None:
+    """A rigid face with its middle `at`, hatched on the `side` "left", "right", "above" or "below"."""
+    dx, dy = {"left": (-1, 0), "right": (1, 0), "above": (0, 1), "below": (0, -1)}[side]
+    face = [(at[0] + end * abs(dy), at[1] + end * abs(dx)) for end in (-length / 2, length / 2)]
+    hatch(figure, [*face, *((x + dx * depth, y + dy * depth) for x, y in face[::-1])])
+    figure.line(*face, style="thick")
+
+
+def centre_line(figure: Figure, start: Point, end: Point, beyond: float = 3) -> None:
+    """A chain line that runs `beyond` both points."""
+    dx, dy = ((b - a) * beyond / math.dist(start, end) for a, b in zip(start, end, strict=True))
+    figure.line((start[0] - dx, start[1] - dy), (end[0] + dx, end[1] + dy), style="centre")
+
+
+def dimension_chain(figure: Figure, points: Sequence[Point], level: float, texts: Sequence[str]) -> None:
+    """Lengths between neighbouring `points`, on a line at the height `level`, with extension lines."""
+    for x, y in points:
+        figure.line((x, y), (x, level + math.copysign(_OVERSHOOT, level - y)), style="thin")
+    for (start, end), text in zip(pairwise(points), texts, strict=True):
+        dimension(figure, (start[0], level), (end[0], level), text, "above")
+
+
+def height_dimension(figure: Figure, low: Point, high: Point, x: float, text: str) -> None:
+    """The height between two points, on a vertical at `x` beside them, with extension lines."""
+    outwards = math.copysign(_OVERSHOOT, x - low[0])
+    for start in (low, high):
+        figure.line(start, (x + outwards, start[1]), style="thin")
+    dimension(figure, (x, low[1]), (x, high[1]), text, "right" if outwards > 0 else "left")
+
+
+def dimension(figure: Figure, start: Point, end: Point, text: str, side: str) -> None:
+    """Like `Figure.dimension`, but the heads stand outside where they do not fit inside."""
+    span = math.dist(start, end)
+    if span >= _ROOM_FOR_HEADS:
+        figure.dimension(start, end, text, side)
+        return
+    dx, dy = ((b - a) * 4 / span for a, b in zip(start, end, strict=True))
+    figure.arrow((start[0] - dx, start[1] - dy), start, style="thin")
+    figure.arrow((end[0] + dx, end[1] + dy), end, style="thin")
+    figure.line(start, end, style="thin")
+    middle, label = ((start[0] + end[0]) / 2, (start[1] + end[1]) / 2), make_label((0, 0), text).box
+    if dy:
+        figure.label((middle[0] + (_OVERSHOOT if side == "right" else -_OVERSHOOT), middle[1]), text, side)
+    elif label[2] - label[0] < span - 1:
+        figure.label(middle, text, side)
+    else:
+        figure.label((max(start[0], end[0]), middle[1]), text, f"{side} right")
+
+
+def diameter_dimension(
+    figure: Figure, centre: Point, diameter: float, text: str, reach: float | None = None
+) -> None:
+    """Across a body seen from the side. The line runs on to `reach` above the axis, where its text stands."""
+    (x, y), radius = centre, diameter / 2
+    top = (x, y + (radius + 4 if reach is None else reach))
+    if diameter >= _ROOM_FOR_HEADS:
+        figure.arrow(centre, (x, y + radius), style="thin")
+        figure.arrow(top, (x, y - radius), style="thin")
+    else:
+        figure.arrow(top, (x, y + radius), style="thin")
+        figure.arrow((x, y - radius - 4), (x, y - radius), style="thin")
+        figure.line((x, y - radius), (x, y + radius), style="thin")
+    figure.label(top, text, "above")
+
+
+def arc(centre: Point, radii: tuple[float, float], first: float, last: float) -> list[Point]:
+    """Points along an ellipse, from the angle `first` to `last` in degrees."""
+    angles = np.radians(np.linspace(first, last, max(2, round(abs(last - first) / 7.5) + 1)))
+    return [(centre[0] + radii[0] * math.cos(a), centre[1] + radii[1] * math.sin(a)) for a in angles]
+
+
+def cross_section(
+    figure: Figure, sketch: Sketch, section: Section, centre: Point, height: float = 12
+) -> None:
+    """A hatched section of that height on the page, with its dimensions on the right and below."""
+    (x, y), half = centre, height / 2
+    scale = height / sketch.size(section.height)
+    if isinstance(section, Rectangle):
+        reach = min(max(sketch.size(section.width) * scale, 3), 2 * height) / 2
+        corners = [(x - reach, y - half), (x + reach, y - half), (x + reach, y + half), (x - reach, y + half)]
+        hatch(figure, corners)
+        figure.polygon(*corners)
+        dimension_chain(figure, corners[:2], y - half - 6, [sketch.label(section.width)])
+        height_dimension(figure, corners[1], corners[2], x + reach + 4, sketch.label(section.height))
+        return
+    assert isinstance(section, Circle | Tube)
+    radii = [half, sketch.size(section.bore) * scale / 2] if isinstance(section, Tube) else [half]
+    hatch(figure, *(arc(centre, (radius, radius), 0, 360) for radius in radii))
+    for radius in radii:
+        figure.circle(centre, radius)
+    centre_line(figure, (x - half, y), (x + half, y), 1.5)
+    centre_line(figure, (x, y - half), (x, y + half), 1.5)
+    height_dimension(
+        figure, (x, y - half), (x, y + half), x + half + 4, sketch.diameter_label(section.diameter)
+    )
+    if isinstance(section, Tube):
+        sides = [(x - radii[1], y), (x + radii[1], y)]
+        dimension_chain(figure, sides, y - half - 6, [sketch.diameter_label(section.bore)])
