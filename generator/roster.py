@@ -36,7 +36,7 @@ _ROUNDED_NUMBER = re.compile(r"\d[.,]\d+E\+\d+", re.IGNORECASE)
 _FOOTER = re.compile(
     r"#\s|(total|count|sum|celkem|pocet|exported|generated|printed|end of|overall average)\b"
 )
-_NO_VALUE = {"", "-", "–", "—", "n/a", "#n/a", "null"}
+_NO_VALUE = {"", "-", "–", "—", "n/a", "#n/a"}
 
 
 @dataclass(frozen=True)
@@ -188,7 +188,7 @@ def _mend_overfull(table: Table, row: Row, columns: Columns) -> None:
 
 
 def _value(cell: str) -> str:
-    if cell.casefold() in _NO_VALUE:
+    if cell.casefold() in _NO_VALUE or cell == "NULL":  # in other letter cases, Null is a surname
         return ""
     return re.sub(r"[\x00-\x20\x7f]+", " ", unicodedata.normalize("NFC", cell))
 

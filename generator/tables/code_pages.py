@@ -4,6 +4,7 @@ Statistical detectors need running text, and guess badly on a list of names.
 """
 
 import re
+import unicodedata
 from collections.abc import Collection
 
 COMMON = ("cp1250", "cp1252")
@@ -35,6 +36,9 @@ _MISSPELT = re.compile(
 _WORD = re.compile(r"(?:[A-Za-z]|[^\x00-\x7f\xa0])+")
 _PUNCTUATION = "„“”‚‘’«»–—…•´"
 _SYMBOLS = re.compile(r"[°·×÷±§€£µ–—’´]|(?<![^\W\d²³]{4})[²³](?![^\W\d])")
+_STRAY_SCRIPT = re.compile(
+    r"[\x80-\x9f\u0180-\u019f\u01b1-\u0217\u021c-\u0390\u03d0-\u1dff\u2300-\U0010ffff]"
+)
 _CYRILLIC = re.compile(r"[а-яёіїєґ]{2,}")
 
 
@@ -61,7 +65,9 @@ def best_code_pages(data: bytes, known: Collection[str]) -> tuple[list[str], boo
 
 
 def reads_as_words(text: str) -> bool:
-    return all(word.isascii() or word.isalpha() for word in re.findall(r"[\w\u0300-\u036f]+", text))
+    """Bytes that are UTF-8 only by chance give stray marks, or letters of two scripts in one word."""
+    words = _WORD.findall(unicodedata.normalize("NFC", text))
+    return not any(_STRAY_SCRIPT.search(word) and re.search("[A-Za-z]", word) for word in words)
 
 
 def _believable(word: str) -> bool:

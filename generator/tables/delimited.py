@@ -36,9 +36,11 @@ def find_separator(lines: list[str], score: HeaderScore) -> str:
 
     def rank(separator: str) -> tuple[int, int]:
         rows = [cells for _, cells in records(sample, separator)]
-        best = max((score(cells[:MAX_COLUMNS]) for cells in rows[:HEADER_SEARCH_ROWS]), default=0)
-        widths = Counter(len(cells) for cells in rows if len(cells) > 1)
-        return best, max(widths.values(), default=0)
+        scores = [score(cells[:MAX_COLUMNS]) for cells in rows[:HEADER_SEARCH_ROWS]]
+        widths = Counter(map(len, rows))
+        if best := max(scores, default=0):
+            return best, widths[len(rows[scores.index(best)])]
+        return 0, max((count for width, count in widths.items() if width > 1), default=0)
 
     present = [separator for separator in SEPARATORS if any(separator in line for line in sample)]
     if len(present) == 1 and len(sample) > 1 and all(present[0] in line for line in sample):

@@ -19,7 +19,7 @@ Conversion = tuple[Scale, ...] | Literal["dimension", "unreadable"]
 """The ways to convert, of which there are two where the text leaves a doubt; or why there is none."""
 
 SAME = (Scale(Fraction(1)),)
-_PURE_NUMBER = ("-", "1")
+_PURE_NUMBER = ("-", "1", "x", "times", "krát", "dimensionless", "unitless", "bez jednotky", "bezrozměrné")
 _PER_TIME = frozenset({("time", Fraction(-1))})
 _TEMPERATURE = frozenset({("temperature", Fraction(1))})
 _ZERO_IN_KELVIN = {"degC": Fraction("273.15"), "degF": Fraction("459.67") * 5 / 9}

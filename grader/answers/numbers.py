@@ -22,19 +22,23 @@ class Number(NamedTuple):
 
 _SIGN = re.compile(r"([-+]?) ?")
 # `4,31.10^2` is how a multiplication dot comes out on many keyboards, so the digits stop before it.
-_DIGITS = re.compile(r"[.,]?[0-9]+(?:(?![.]10 ?\^)[.,'][0-9]+| (?!10 ?\^)(?:[0-9]{3}(?![0-9]))|_[0-9]{3})*")
+_DIGITS = re.compile(r"[.,]?[0-9]+(?:(?![.]10 ?\^)[.,'][0-9]+| [0-9]{3}(?![0-9])|_[0-9]{3})*")
 _LAST_GROUP = re.compile(r" [0-9]{1,2}(?![0-9/^]| ?\^)")
+# Pasting `2,56.10⁻⁵` from a word processor drops the exponent to the line.
+_FALLEN_POWER = re.compile(r"^([0-9]+,[0-9]+)[. ]10(?=-[0-9])")
 _POWER = r"(?:\( ?([-+]? ?[0-9]+) ?\)|\{([-+]?[0-9]+)\}|([-+]? ?[0-9]+))(?![0-9]|[.,][0-9])"
 _EXPONENT = re.compile(
-    rf"\.? ?(?:\* ?1?)?[eE] ?{_POWER}|(?: ?[*xX.] ?| )10 ?\^ ?{_POWER}| ?[*xX] ?10(?=-){_POWER}"
+    rf"\.? ?(?:\* ?1?)?[eE] ?{_POWER}|(?: ?[*xX.] ?| )10 ?\^ ?{_POWER}| ?[*xX] ?10 ?(?=-){_POWER}"
 )
 _TEN_E = re.compile(rf" ?[*xX] ?10[eE]{_POWER}")
 _BARE_POWER = re.compile(rf"10 ?\^ ?{_POWER}")
 _PI = re.compile(r" ?\*? ?(?:π|[pP]i\b)")
 _MIXED = re.compile(r"([0-9]{1,9}) ([0-9]{1,2})/([0-9]{1,2})(?![0-9.,])")
-_SLASH = re.compile(r" ?/ ?(\()?(?=[0-9.,π]|[pP]i\b)")
+_SLASH = re.compile(r" ?/ ?(?P<open>\()?(?P<minus>-)?(?=[0-9.,π]|[pP]i\b)")
+_BRACKETED = re.compile(r"\( ?([^()]*[^() ]) ?\)")
+_SIXTIETHS = r"([0-5]?[0-9](?:[.,][0-9]+)?)"
 _SEXAGESIMAL = re.compile(
-    r"([0-9]{1,5}) ?° ?([0-5]?[0-9](?:[.,][0-9]+)?) ?(?:'(?: ?([0-5]?[0-9](?:[.,][0-9]+)?) ?(?:\"|''))?)$"
+    rf"([0-9]{{1,5}}) ?(?:°|deg) ?{_SIXTIETHS} ?(?:'|min)(?: ?{_SIXTIETHS} ?(?:\"|''|sec|s)?)?\.?$"
 )
 _THOUSANDS_OR_DECIMAL = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([ ',._])[0-9]{3}(?:\1[0-9]{3})*|[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3}")
@@ -45,10 +49,21 @@ def read_number(text: str, mark: DecimalMark | None) -> Number | None:
     """`text` is in plain spelling. `mark` is the decimal mark to assume in a form like `1,234`."""
     sign = _SIGN.match(text)
     assert sign is not None
-    number = _unsigned(text[sign.end() :], mark)
+    text = text[sign.end() :]
+    bracketed = _BRACKETED.match(text)
+    number = _in_brackets(bracketed, mark) if bracketed else _unsigned(text, mark)
     if number and sign[1] == "-":
         return number._replace(values=tuple(-value for value in number.values))
     return number
+
+
+def _in_brackets(found: re.Match[str], mark: DecimalMark | None) -> Number | None:
+    """Brackets around a fraction or a signed number. To an accountant, a plain `(13.1)` is negative."""
+    number = read_number(found[1], mark) if re.search(r"^[-+]|[/^]", found[1]) else None
+    rest = found.string[found.end() :]
+    if number is None or (number.rest and rest):
+        return None
+    return number._replace(rest=number.rest or rest)
 
 
 def _unsigned(text: str, mark: DecimalMark | None) -> Number | None:
@@ -61,12 +76,13 @@ def _unsigned(text: str, mark: DecimalMark | None) -> Number | None:
     if above is None or not (slash := _SLASH.match(above.rest)):
         return above
     divisor = above.rest[slash.end() :]
-    below = _multiple_of_pi(divisor, mark) if slash[1] or _PI.match(divisor) else _scaled(divisor, mark)
-    if below is None or not all(below.values) or (slash[1] and not below.rest.startswith(")")):
+    is_open, sign = bool(slash["open"]), -1 if slash["minus"] else 1
+    below = _multiple_of_pi(divisor, mark) if is_open or _PI.match(divisor) else _scaled(divisor, mark)
+    if below is None or not all(below.values) or (is_open and not below.rest.startswith(")")):
         return None
     # One writer means the same by a comma above and below the line.
-    values = dict.fromkeys(above.values[end] / below.values[end] for end in (0, -1))
-    return Number(tuple(values), None, below.rest[bool(slash[1]) :], above.mark or below.mark)
+    values = dict.fromkeys(sign * above.values[end] / below.values[end] for end in (0, -1))
+    return Number(tuple(values), None, below.rest[is_open:], above.mark or below.mark)
 
 
 def _multiple_of_pi(text: str, mark: DecimalMark | None) -> Number | None:
@@ -84,6 +100,8 @@ def _scaled(text: str, mark: DecimalMark | None) -> Number | None:
     """Digits, with a power of ten if one follows."""
     if _BARE_POWER.match(text):
         text = "1*" + text
+    if "10-" in text:
+        text = _FALLEN_POWER.sub(r"\1*10^", text)
     found = _DIGITS.match(text)
     if found is None:
         return None

@@ -4,12 +4,15 @@ import re
 import unicodedata
 
 _SAME = {
-    "-": "−–—‒‐‑―﹣－˗➖",
+    "-": "−–—‒‐‑―﹣－˗➖⁃─ー",
     "*": "×·⋅∙•∗✕✖⨯･",
     "/": "⁄∕÷",
     "'": "’‘′´`ʼ",
     '"': "″”“",
-    "°": "º˚",
+    "°": "º˚ᵒ∘",
+    ".": "٫",
+    "Δ": "∆",
+    "=>": "→⇒⟶⟹",
     "=": "≈≐≅≃≒",
     "": "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\u00ad\u202a\u202b\u202c",
 }
@@ -17,6 +20,7 @@ _LOOKALIKES = str.maketrans({letter: plain for plain, letters in _SAME.items() f
 _RAISED = re.compile(r"\^?([⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)")
 _LOWERED = re.compile(r"[₀-₉]+")
 _VULGAR = re.compile(r"[¼-¾⅐-⅞]")
+_OTHER_DIGIT = re.compile(r"[^\D0-9]")
 _LATEX = (
     (r"^\$(.*)\$$|^\\\((.*)\\\)$", r"\1\2"),
     (r"\\(?:mathrm|text|rm)\s*\{([^{}]*)\}", r" \1"),
@@ -38,6 +42,7 @@ def plain_spelling(text: str) -> str:
         text = _RAISED.sub(r"^\1", text.translate(_LOOKALIKES))
         text = _VULGAR.sub(r" \g<0>", _LOWERED.sub(r"_\g<0>", text))
         text = unicodedata.normalize("NFKC", text).translate(_LOOKALIKES)
+        text = _OTHER_DIGIT.sub(lambda digit: str(int(digit[0])), text)
     if "\\" in text or "{" in text or text.endswith("$"):
         for pattern, plain in _LATEX:
             text = re.sub(pattern, plain, text)

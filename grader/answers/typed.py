@@ -17,11 +17,12 @@ _SAME_RESULT = Fraction(1, 20)
 
 _PLAIN = re.compile(r"(-?[0-9]{1,30})(?:([.,])([0-9]{1,30}))?")
 _BLANK = re.compile(r"'?[- ]*")
-_LABEL = re.compile(r"\(?[0-9]{0,2}[a-z](?:\) ?|: )")
+_LABEL = re.compile(r"\(?[0-9]{0,2}[a-z](?:\) ?|: )|[0-9]{1,2}[a-z](?:[.:] | ?= ?(?=[^=]*$))")
 _NAME = re.compile(
-    r"(?P<name>[|\\]?[^\W\d_](?:[\w,.'{}\\|^]|\([\w,=/.]{1,12}\)| (?=[^\W\d]))*)"
-    r" ?(?:\[(?P<unit>[^\]]*)\] ?)?(?::=|[=:~]) ?"
+    r"(?P<name>[|\\]?[^\W\d_](?:[\w,.'{}\\|^]|\([\w,=/. ]{1,12}\)| (?=[^\W\d]))*\*?)"
+    r" ?(?:\[(?P<unit>[^\]]*)\] ?)?(?::=|[-=]>|[=:~]|(?<= )(?:is|je) ) ?"
 )
+_RESTATED = re.compile(r"(?<=[^ ]) ?\( ?[=~]? ?([-+]?[0-9][^()]*[^()0-9]|[-+]?[0-9][^()]*[a-z]\^?[0-9])\)$")
 _ROUGHLY = re.compile(r"(?i)(?:[=~]|(?:approximately|approx|about|cca|ca|asi|přibližně|zhruba)\b\.?) ?")
 _MONEY = re.compile(rf"([-+]?) ?([€£$¥₹]|{'|'.join(sorted(CURRENCIES))}) ?(?=[-+.0-9])")
 _TRAILING_MARKS = re.compile(r"\.\.\.|[.,]-(?= |$)|[.,](?![0-9])")
@@ -87,7 +88,15 @@ def _results(typed: str) -> tuple[list[str], str]:
         text, unit = text[name.end() :], name["unit"] or unit
     while roughly := _ROUGHLY.match(text):
         text = text[roughly.end() :]
-    return [part.strip() for part in text.split("=")], unit
+    if (
+        text.endswith(")")
+        and (restated := _RESTATED.search(text))
+        and text[restated.start() - 1] not in "/^*"
+    ):
+        text = f"{text[: restated.start()]}={restated[1]}"
+    elif text[:1] + text[-1:] == "[]" and text.count("[") == 1:
+        text = text[1:-1]
+    return [part.strip() for part in re.split("=>?", text)], unit
 
 
 def _number(text: str, mark: DecimalMark | None) -> Number | None:
@@ -102,7 +111,9 @@ def _number(text: str, mark: DecimalMark | None) -> Number | None:
 
 def _read_result(typed: str, text: str, unit: str, mark: DecimalMark | None, column_unit: str) -> Reading:
     number = _number(text, mark)
-    if number is None or number.rest == "-" or (number.rest[:1].isdigit() and "/" not in number.rest):
+    if number is None or (number.rest[:1].isdigit() and "/" not in number.rest):
+        return unreadable(typed)
+    if number.rest == "-" and not text.endswith(" -"):  # `5-` is negative to some programs
         return unreadable(typed)
     has_unit = bool(bare_unit(number.rest))
     scales = conversion(number.rest if has_unit else column_unit, unit)

@@ -13,16 +13,23 @@ from varisheet.grader.answers.unit_words import meanings
 _MAX_WORDS = 6
 _MAX_CANDIDATES = 500
 _TOKEN = re.compile(
-    r" ?(?:(?P<slash>/|(?:per|za)\b)|(?P<open>\()|(?P<close>\))|(?P<times>[*.]|-(?=[^\W\d])|x |1(?= ?/))"
+    r" ?(?:(?P<slash>/|(?:per|za)\b)|(?P<open>\()|(?P<close>\))|(?P<times>[*.]|[-,](?=[^\W\d])|x |1(?= ?/))"
     r"|(?P<word>°[CFKcfk](?![^\W\d])|[°%‰'\"€£$¥₹]|[^\W\d_]+(?:_[^\W\d_]+)*)"
-    r"(?: ?\^ ?[({]?(?P<raised>[-+]?[1-9])[)}]?|(?P<attached>-?[1-9]))?(?![0-9]))"
+    r"(?: ?\^ ?(?P<raised>[-+]?[1-9]|[({][-+]?[1-9][)}])|(?P<attached>-?[1-9]))?(?![0-9]))"
 )
+_CYRILLIC = str.maketrans("кМГмНПасрд", "kMGmNPasrd")
 _REWORDED = (
     (r"(?i)(?:°|\bdeg(?:rees?)?|\bstup\w+) ?(?:C|Celsi\w+)\b", "°C"),
     (r"(?i)(?:°|\bdeg(?:rees?)?) ?(?:F|Fahrenheit)\b", "°F"),
     (r"(?i)\bper cent\b", "%"),
     (r"(?i)\br\.p\.m\b", "rpm"),
     (r"(?i)\brps\b", "rev/s"),
+    (r"^(?:\^?[o°]|\^0)$", "°"),
+    (r"\((\w+)\)(?= ?\^)", r"\1"),
+    (r"(?i)\b(?:sq\b\.?|square) ?(\w+)", r"\1^2"),
+    (r"(?i)\b(?:cu\b\.?|cubic) ?(\w+)", r"\1^3"),
+    # A prefix that is no unit by itself belongs to the next word.
+    (r"(?<![^\W\d])([kMGμ]|(?i:kilo|mega|giga|milli|micro))[- ](?=[^\W\d])", r"\1"),
 )
 
 
@@ -41,6 +48,7 @@ class _Word(NamedTuple):
 
 def candidates(text: str, wanted: Unit) -> Iterator[Candidate]:
     """Every unit that `text`, in plain spelling, can be read as."""
+    text = text.translate(_CYRILLIC)
     for pattern, plain in _REWORDED:
         text = re.sub(pattern, plain, text)
     own = tuple(name for name, _ in wanted.atoms)
@@ -80,7 +88,7 @@ def _words(text: str, slash_lasts: bool) -> tuple[_Word, ...]:
         elif token["close"]:
             sign = groups.pop()[1]
         elif token["word"]:
-            power = int(token["raised"] or token["attached"] or 1)
+            power = int((token["raised"] or token["attached"] or "1").strip("(){}"))
             words.append(_Word(token["word"], power, groups[-1][0] * sign))
             sign, waiting = sign if slash_lasts else 1, False
     return () if waiting or len(groups) > 1 or len(words) > _MAX_WORDS else tuple(words)

@@ -23,7 +23,7 @@ class Meaning(NamedTuple):
 _PREFIXES = {prefix: prefix for prefix in "GMkmunp"} | {"μ": "u", "": ""}
 _PREFIXED = "m g s N Pa J W Hz V A F H C S T Wb L l mol rad bar eV ohm Wh VA"
 _UNPREFIXED = (
-    "cm dm daN hPa cl dl hl TW TJ THz K min h t in ft yd mi lb lbf kip kgf psi ksi atm hp cal kcal rpm"
+    "cm dm daN hPa cl dl hl TW TJ THz K min h t in ft yd mi lb lbf kip kgf psi ksi atm hp cal kcal rpm krpm"
 )
 # Seldom meant, so only their exact spelling counts.
 _RARE = {
@@ -62,9 +62,9 @@ _SIGNS = {
     "uε": "ppm",
 }
 _WORDS = {
-    "deg": "deg degs degree degrees stupen stupne stupnu stupnov st",
+    "deg": "deg degs degree degrees stupen stupne stupnu stupnov st grad",
     "rad": "rads radian radians radiany radianu",
-    "revolution": "rev revs revolution revolutions turn turns ot otacka otacky otacek",
+    "revolution": "rev revs revolution revolutions turn turns ot otacka otacky otacek obr tr",
     "percent": "percent pct procent procenta procento",
     "permille": "permille promile",
     "ppm": "ppm microstrain microstrains ustrain",
@@ -78,6 +78,7 @@ _WORDS = {
     "t": "tonne tonnes tun tuna tuny",
     "lb": "lbs",
     "kip": "kips",
+    "ft": "foot feet",
     "in": "inch inches",
     "CZK": "kc korun",
     "EUR": "euro euros",
@@ -119,6 +120,7 @@ def _symbols() -> dict[str, str]:
         typed + base: prefix + base for typed, prefix in _PREFIXES.items() for base in _PREFIXED.split()
     }
     symbols |= {typed + "Ω": prefix + "ohm" for typed, prefix in _PREFIXES.items()}
+    del symbols["Grad"]  # a degree in several languages, and never a gigaradian
     return symbols | {name: name for name in (*_UNPREFIXED.split(), *CURRENCIES)} | _SIGNS
 
 
@@ -151,6 +153,8 @@ def meanings(word: str, own: tuple[str, ...], divides: bool) -> list[Meaning]:
         found.append(Meaning(spelt))
     if other := _OTHER_USES.get(word) or _PER_MINUTE.get(word):
         found.append(Meaning((other,), certain=False))
+    if word == "μ":
+        found += [Meaning(("um",), certain=False), Meaning(("ppm",), certain=False)]
     if word == "$":
         found += [Meaning((name,)) for name in own if name in ("CAD", "AUD")]
     is_whole = bool(found)

@@ -38,10 +38,12 @@ class Historian:
                 submissions.append(
                     Submission(attempt.source, time, late, dict.fromkeys(self._units, BLANK) | readings)
                 )
-            elif asked.isdisjoint(readings):
+            elif asked.isdisjoint(readings) and late == submissions[-1].late:
                 # Another part of the same homework, such as a second form for the second problem.
                 submissions = [
-                    Submission(old.source, time or old.time, late or old.late, old.readings | readings)
+                    Submission(old.source, time or old.time, late, old.readings | readings)
+                    if old.late == late
+                    else old
                     for old in submissions
                 ]
             else:

@@ -124,9 +124,9 @@ def _long(table: Table, layout: Layout, questions: Questions) -> list[Attempt]:
     _fill_down(table.rows, positions, question_at)
     for row in table.rows:
         cells = row.cells
-        typed = _long_answer(table, row, layout, row.number in overfull)
         heading = questions.heading(cells[question_at])
         label = heading.label if heading and heading.label in questions.units else None
+        typed = _long_answer(table, row, layout, row.number in overfull, questions.units.get(label or "", ""))
         author = author_of(cells)
         attempt = current.get(author)
         earlier = attempt.answers.get(label) if attempt and label else None
@@ -168,16 +168,15 @@ def _fill_down(rows: list[Row], positions: list[int], question_at: int) -> None:
             row.cells[position] = text
 
 
-def _long_answer(table: Table, row: Row, layout: Layout, overfull: bool) -> Typed:
+def _long_answer(table: Table, row: Row, layout: Layout, overfull: bool, asked_unit: str) -> Typed:
     cells, position = row.cells, layout.columns["answer"][0]
     unit_position = layout.columns["unit"][0] if "unit" in layout.columns else None
     following = cells[position + 1] if position + 1 < len(cells) else ""
     spare = len(cells) > len(table.header)
     if following[:1].isdigit() and table.separator == "," and _AFTER_COMMA.match(following):
         # A decimal comma, typed into the form in a text editor.
-        is_split = position + 1 == len(table.header) or (
-            unit_position == position + 1 and (spare or following != "1")
-        )
+        may_be_unit = following == "1" and not asked_unit and not spare
+        is_split = position + 1 == len(table.header) or (unit_position == position + 1 and not may_be_unit)
         if is_split and _WHOLE.fullmatch(cells[position]):
             cells = [*cells[:position], f"{cells[position]},{following}", *cells[position + 2 :], ""]
             overfull = any(cells[len(table.header) :])

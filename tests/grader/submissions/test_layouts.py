@@ -1,0 +1,135 @@
+from datetime import date, datetime
+
+import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+
+from varisheet.generator.errors import InputError
+
+from support.inputs import WORKBOOK_FORMATS, answers, sample_record, workbook
+
+MAIL = "vzorek@example.edu"
+EXPECTED = {"00123": [[431.5, -13.1, 1500]]}
+SHAPES = {
+    "wide": "student_id,1a,1b,2a\n00123,431.5,-13.1,1500\n00456,,,\n",
+    "long": "student_id,question,answer\n123,1a,431.5\n123,1B,-13.1\n123,2a),1500\n",
+    "form": "student_id,question,answer,unit\n00123,1a,431.5,N·m\n00123,1b,-13.1,\n00123,2a,1.5,kN\n",
+    "form in Notepad": "student_id,question,answer,unit\n00123,1a,431,5,N·m\n00123,1b,-13,1\n00123,2a,,1500\n",
+    "named once": "student_id,question,answer\n00123,1a,431.5\n,1b,-13.1\n,2a,1500\n",
+    "long with units": "Login;Otázka;Odpověď\njvzorek;1a [kNm];0,4315\njvzorek;1b;-13,1\njvzorek;2a;1500\n",
+    "untidy": "Homework 1a to 2a: your name\n\n; STUDENT ID ;2 A;Q1b;1.a\n;123.0;1 500;−13,1;431,5\n",
+    "unit columns": "id,1a,1a unit,1a points,1b,2a,unit\n123,0.4315,kNm,1,-13.1,1.5,kN\n",
+    "by name": "id,x_a1,x_b1,x_a2 [kN]\n123,431.5,-13.1,1.5\n",
+    "Google": '"Timestamp","Email Address","1a) Largest torque [kN·m]","Stress at A (1b)","Problem 2 (a): force in kN"\n'
+    f'"2021/04/17 5:10:41 AM GMT+4","{MAIL}","0.4315","-13.1","1.5"\n',
+    "Google quiz": "Timestamp,Username,Total score,1a,1a [Score],1a [Feedback],1b,2a (kN)\n"
+    f"10/26/2023 12:19:28,{MAIL},0 / 3,431.5,0 / 1,,-13.1,1.5\n",
+    "Google in Czech": 'Časová značka,Vaše osobní číslo,1a,1b,2a\n1.4.2026 14:15:27,123,"431,5","-13,1",1500\n',
+    "Microsoft": "ID,Start time,Completion time,Email,Name,Total points,Quiz feedback,What is your student number?,"
+    "Points - What is your student number?,1a,Points - 1a,Feedback - 1a,1b,2a\n"
+    "456,4/13/26 14:00:00,4/13/26 14:15:00,anonymous,,,,00123,0,431.5,0,,-13.1,1500\n",
+    "Moodle": "Surname,First name,Email address,State,Started on,Completed,Time taken,Grade/10.00,Response 1,Response 2\n"
+    f"Vzorek,Jiří,{MAIL},Finished,1 November 2017  12:41 PM,1 November 2017  12:51 PM,10 mins,5,"
+    '"part 1: 431,5; part 2: -13.1 MPa",part 1: 1.5 kN\nOverall average,,,,,,,5,,\n',
+    "Moodle in Czech": "Příjmení,Křestní jméno,Odpověď 1,Odpověď 2\nVzorek,Jiří,část 1: 431.5; část 2: -13.1,1500\n",
+    "Moodle, one each": f"Email address,Response 1,Response 2,Response 3\n{MAIL},431.5,'-13.1,1500\nzofie@example.edu,-,-,-",
+}
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+def test_every_shape_gives_the_same_answers(hand_in, shape, encoding):
+    collected = hand_in(SHAPES[shape].encode(encoding))
+    assert (answers(collected), collected.review) == (EXPECTED, [])
+
+
+def test_the_guess_is_shown_and_can_be_overridden(hand_in):
+    text = "Who,Torque [kNm],1b,Force,1a\n123,0.4315,-13.1,1500,9\n"
+    collected = hand_in(text, columns={"id": "who", "1A": "Torque [kNm]", "2a": "Force"})
+    assert answers(collected) == EXPECTED
+    assert (
+        "id = 'Who'; answers in 1b; 1a = 'Torque [kNm]' in kNm; 2a = 'Force'; not used: '1a'"
+        in collected.notes[0]
+    )
+    with pytest.raises(InputError, match="Did you mean 'Force'"):
+        hand_in(text, columns={"2a": "Forse"})
+
+
+@pytest.mark.parametrize("kind", WORKBOOK_FORMATS)
+def test_workbooks(hand_in, kind):
+    rows = [
+        ["Timestamp", "student_id", "1a", "1b", "2a"],
+        [datetime(2026, 4, 1, 14, 15), 123, 431.5, "-13,1", 1500],
+        [datetime(2026, 4, 2, 9, 0), 456, date(2026, 5, 1), "#DIV/0!", "1,594"],
+    ]
+    collected = hand_in({"answers.dat": workbook(kind, [["Notes"]], rows)})
+    assert answers(collected) == EXPECTED | {"00456": [["unreadable", "unreadable", "ambiguous"]]}
+    assert collected.submissions["00123"][0].time == datetime(2026, 4, 1, 14, 15)
+
+
+@pytest.mark.parametrize(
+    ("text", "language", "expected"),
+    [
+        ('id,1a,2a\n123,5,"1,594"\n456,5.5,', "en", "ambiguous"),
+        ('id,1a,2a\n123,5.5,"1,594"', "en", 1594),
+        ('id,1a,2a\n123,"5,5","1,594"', "en", 1.594),
+        ('id,1a,2a\n123,5.5,"1,594"', "cs", 1.594),
+        ("id;1a;2a\n123;5;1,594", "en", 1.594),
+        ('id,question,answer\n123,2a,"1,594"\n123,1a,5.5', "en", 1594),
+    ],
+)
+def test_the_evidence_for_a_comma(hand_in, text, language, expected):
+    assert answers(hand_in(text, sample_record(language=language)))["00123"][0][2] == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "read", "message"),
+    [
+        ("id,1a,1b,2a\n123,431,5,13,7", ["unreadable"] * 3, "more cells than the header"),
+        ("id,1a,1b,2a\n123,431,5,13,", ["unreadable"] * 3, "more cells than the header"),
+        ("id,1a,1b,2a,3c\n123,1,2,3,4", [1, 2, 3], "no question 3c"),
+        ("id,1a,1b,Force\n123,1,2,3", [1, 2, "blank"], "'Force' holds numbers"),
+        ("id,1a [mm],1b,2a\n123,1,2,3", [1, 2, 3], "not measured in mm"),
+        ("id,question,answer\n123,1a,1\n123,9z,2", [1, "blank", "blank"], "does not ask: 9z (row 3)"),
+        ("id,Response 1\n123,part 1: 1; part 2: ; part 3: 7", [1, "blank", "blank"], "Response 1, part 3"),
+    ],
+)
+def test_nothing_is_passed_over_in_silence(hand_in, text, read, message):
+    collected = hand_in(text)
+    assert answers(collected) == {"00123": [read]}
+    assert [message in item.message for item in collected.review] == [True]
+
+
+def test_two_columns_for_one_question(hand_in):
+    assert answers(hand_in("id,1a,1a,1b,1b\n123,,5,1,2")) == {"00123": [[5, "unreadable", "blank"]]}
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("student_id,name\n123,Sam", "no column holds answers.*--column 1a=HEADER"),
+        ("123,1a,5\n123,1b,6", "no column holds answers"),
+        ("student_id,name,points,max_points,percent,1a\n123,Sam,1,3,33,1", "list of results"),
+        ("", "empty"),
+    ],
+)
+def test_the_wrong_file(hand_in, text, message):
+    with pytest.raises(InputError, match=message):
+        hand_in(text)
+
+
+CELLS = ["id", "1a", "1b", "question", "answer", "unit", "Response 1", "Timestamp", "State", "123", "456", "5", "kN", "-", "", '"', "part 1: 2", "1/2/26", "Name", "Total"]  # fmt: skip
+
+
+@settings(derandomize=True, deadline=None, max_examples=300, suppress_health_check=list(HealthCheck))
+@given(
+    st.lists(st.lists(st.sampled_from(CELLS), min_size=1, max_size=6), min_size=1, max_size=5),
+    st.sampled_from(["", "id,1a,", "id,question,answer,"]),
+)
+def test_no_table_crashes_the_reader(hand_in, rows, start):
+    try:
+        collected = hand_in(start + "\n".join(map(",".join, rows)), deadline="2026-01-15")
+    except InputError as error:
+        assert "answers.csv" in str(error)
+    else:
+        assert all(set(values) != {"blank"} for found in answers(collected).values() for values in found)
