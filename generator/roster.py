@@ -34,7 +34,7 @@ _DEVICE = re.compile(r"(con|prn|aux|nul|com[\d¹²³]|lpt[\d¹²³])(\.|$)", re.
 _WHOLE_NUMBER = re.compile(r"([0-9]+)(?:[.,]0{1,2})?")
 _ROUNDED_NUMBER = re.compile(r"\d[.,]\d+E\+\d+", re.IGNORECASE)
 _FOOTER = re.compile(
-    r"#\s|(total|count|sum|celkem|pocet|exported|generated|printed|end of|overall average)\b"
+    r"#\s|(total|celkem|pocet|exported|generated|printed|end of|overall average)\b|(count|sum)( \d| of |$)"
 )
 _NO_VALUE = {"", "-", "–", "—", "n/a", "#n/a"}
 
@@ -75,7 +75,7 @@ def read_roster(
                 people.append(person)
     if not people:
         raise InputError(f"{path}: there are no students under the header. Add a row for each student.")
-    return Roster(people, notes)
+    return Roster(people, list(dict.fromkeys(notes)))
 
 
 def id_key(student_id: str) -> str:
@@ -107,7 +107,8 @@ def file_stem(student_id: str, taken: set[str]) -> str:
 
 def is_placeholder(table: Table, cells: list[str]) -> bool:
     """A row of a Canvas gradebook that stands for no student."""
-    words = sorted(plain_words(" ".join(cells[:1])))
+    names = 2 if header_key(table.header[0]) == "lastname" else 1
+    words = sorted(plain_words(" ".join(cells[:names])))
     if words in (["student", "test"], ["student", "testovaci"], ["points", "possible"]):
         return is_canvas(table.header)
     return not any(cells[1:4]) and is_canvas(table.header)
@@ -125,7 +126,7 @@ def _is_taken(stem: str, taken: set[str]) -> bool:
 
 
 def _header_keys(table: Table) -> list[str]:
-    return [header_key(cell) for cell in table.header if cell]
+    return sorted(header_key(cell) for cell in table.header if cell)
 
 
 def _check_header(table: Table, chosen: Mapping[str, str]) -> None:
@@ -146,9 +147,11 @@ def _check_header(table: Table, chosen: Mapping[str, str]) -> None:
 def _people(table: Table, chosen: Mapping[str, str], notes: list[str]) -> Iterator[tuple[Person, Row]]:
     columns = find_columns(table, PERSON_ROLES, chosen)
     notes.append(f"{table.source}: " + "; ".join([describe_columns(table, columns), *table.notes]) + ".")
-    rows = []
+    if not columns.keys() & {"name", "first_name", "last_name"}:
+        notes.append(f"{table.source}: no column holds names (--column name=HEADER names one).")
+    rows, headings = [], _group_headings(table, columns)
     for row in table.rows:
-        if is_placeholder(table, row.cells) or _is_remark(row, columns):
+        if is_placeholder(table, row.cells) or _is_remark(row, columns) or row.number in headings:
             notes.append(f"{table.place(row)}: not a student ('{shorten(next(filter(None, row.cells)))}').")
         else:
             rows.append(row)
@@ -167,6 +170,17 @@ def _people(table: Table, chosen: Mapping[str, str], notes: list[str]) -> Iterat
                 f"{table.place(row)}: '{table.header[sources[0]]}' is empty, so the id is {person.id}."
             )
         yield person, row
+
+
+def _group_headings(table: Table, columns: Columns) -> set[int]:
+    """Rows like `Group B`: a few words alone in the id column, where no student's id has a space."""
+    if "id" not in columns:
+        return set()
+    ids = [(row, row.cells[columns["id"][0]]) for row in table.rows]
+    full = [text for row, text in ids if sum(map(bool, row.cells)) > 1]
+    if not full or any(" " in text for text in full):
+        return set()
+    return {row.number for row, text in ids if re.search(r"[^\W\d]{3} |:$", text) and text not in full}
 
 
 def _is_remark(row: Row, columns: Columns) -> bool:
@@ -225,9 +239,11 @@ def _is_new(
 ) -> bool:
     """Check `person` against those whose ids have the same key, and join them."""
     for other, other_table, other_row in alike:
-        if other == person and other_table is not table:
+        if other == person and other_table.source != table.source:
             return False
-        there = f"row {other_row.number}" if other_table is table else other_table.place(other_row)
+        there = (
+            f"row {other_row.number}" if other_table.source == table.source else other_table.place(other_row)
+        )
         if other.id == person.id or (
             person.name and (other.name, other.email) == (person.name, person.email)
         ):

@@ -31,7 +31,7 @@ _ALPHABETS = [
 _MISSPELT = re.compile(
     r"[ìù]\w|ń[aeiouy]|[jlnrs]ř|řr|[aeiouyjlr]ě|^[ěůąęńÿ]|[^aeiouyáéíóúýäôěů]ň[^aeiouyáéíóúýäô]"
     r"|[aeiouy]ø[aeiou]|è[aiou]\w|[aeiouáí]è\w|^[^aeiouy]*ł$|[^aeiouy]ć[^aeiouy]|^ř[^aeiouyáéíý]"
-    r"|ă[oe]s?$|ĺ[aeiouy]|[aeiouyr]ĺ|^ĺ|ŕ$|[aeiouy]ď[^aeiouyáéíóúýk]"
+    r"|ă[oe]s?$|ĺ[aeiouy]|[aeiouyr]ĺ|^ĺ|ŕ$|[aeiouy]ď[^aeiouyáéíóúýk]|[fgx]č|č(?:[lrsv]e)?s$|č[lrsv]e$"
 )
 _WORD = re.compile(r"(?:[A-Za-z]|[^\x00-\x7f\xa0])+")
 _PUNCTUATION = "„“”‚‘’«»–—…•´"

@@ -17,7 +17,7 @@ ANSWER_ROLES = ("time", "question", "answer", "unit")
 
 # Within a role, the earlier header is the more trusted.
 _HEADERS = {
-    "id": "student id, student number, student no, student nr, id number, sis user id, os cislo, "
+    "id": "student id, student number, student no, student nr, id number, sis user id, sis id, os cislo, "
     "osobni cislo, uco, id studenta, cislo studenta, studijni cislo, identifikacni cislo, "
     "matriculation number, matric no, matrikelnummer, registration number, roll number, roll no, "
     "personal number, candidate number, org defined id, sid, id",
@@ -26,10 +26,11 @@ _HEADERS = {
     "lms_id": "identifier, identifikator, user id, integration id",
     "name": "full name, student name, name, cele jmeno, cely nazev, jmeno a prijmeni, prijmeni a jmeno, "
     "jmeno studenta, name and surname, first name last name, first name surname, jmeno, student",
-    "first_name": "first name, given name, given names, forename, krestni jmeno, vorname",
-    "last_name": "last name, surname, family name, prijmeni, nachname",
+    "first_name": "first name, given name, given names, forename, krestni jmeno, vorname, first",
+    "last_name": "last name, surname, family name, prijmeni, nachname, last",
     "time": "timestamp, casova znacka, casove razitko, completion time, cas dokonceni, completed, dokonceno, "
     "submitted at, submitted, submitted on, submission time, submission date, odevzdano, zeitstempel, "
+    "last modified submission, "
     "date time, time, cas, date, datum",
     "question": "question, otazka, label, question label, question id",
     "answer": "answer, odpoved, response, value, hodnota, result, vysledek",
@@ -43,7 +44,7 @@ _KNOWN = {
 # Forms ask in free text: "What is your student number?"
 _PHRASES = {
     "id": r"student (s )?(id|number|no)|(id|matriculation|personal) number|(your|vase|university) id|uco"
-    r"|(osobni|studijni|os) cislo|(id|cislo) studenta",
+    r"|(osobni|studijni|os) cislo|(id|cislo) studenta|^id ?\d$",
     "email": r"(your|vas|vase|student|school|university|skolni) e ?mail\w*|^e ?mail( address)? ?\d?$",
     "login": r"(your|vas|vase) (login|username|uzivatelske jmeno)",
     "name": r"(your|full) name|jmeno a prijmeni|(vase|cele) jmeno|first and last name|^(name|jmeno) ?\d$",
@@ -54,7 +55,8 @@ _PHRASE_RANK = _KNOWN["id"][1] - 1
 _FORMS_EXTRA = re.compile(
     r"(points|feedback|body|zpětná vazba|váš názor)\s+[-–]\s|.*\[(score|feedback)\]$", re.I
 )
-_FORMS_TIMES = {"completiontime", "casdokonceni"}
+_FORMS_TIMES = {"starttime", "completiontime", "caszahajeni", "casdokonceni"}
+_CLOCK_TIME = re.compile(r".*[0-9] [0-9]{1,2}:[0-9]{2}")
 
 
 def is_forms_extra(header: str) -> bool:
@@ -66,6 +68,7 @@ def is_forms_extra(header: str) -> bool:
 def header_role(header: str) -> tuple[str, int] | None:
     if len(header) > 200 or is_forms_extra(header):
         return None
+    header = re.sub(r"(?<=\w) ?#$", " number", header)
     for text in (header, re.sub(r"\(.*\)|\[.*\]", "", header)):
         if known := _KNOWN.get(header_key(text)):
             return known
@@ -112,7 +115,7 @@ def find_columns(
     settled = {role: [index] for role, index in fixed.items() if index is not None}
     ranked = sorted(
         (found[1], index, found[0])
-        for index, found in enumerate(_roles_in_context(table.header))
+        for index, found in enumerate(_roles_in_context(table))
         if found and found[0] in roles and index not in taken and index not in fixed.values()
     )
     columns: Columns = {}
@@ -136,6 +139,22 @@ def is_canvas(header: list[str]) -> bool:
     return {"student", "id", "section"} <= keys or {"id", "sisloginid"} <= keys
 
 
+def response_counter(table: Table) -> int | None:
+    """Microsoft Forms starts with an `ID` that counts responses, two times and an address."""
+    first = next(index for index, cell in enumerate(table.header) if cell)
+    keys = [header_key(cell) for cell in table.header[first : first + 4]]
+    if keys[0] != "id":
+        return None
+    if _FORMS_TIMES.intersection(keys):
+        return first
+    rows = [row.cells[first + 1 : first + 4] for row in table.rows[:20]] if len(keys) == 4 else []
+    fits = [
+        _CLOCK_TIME.match(start) and _CLOCK_TIME.match(end) and re.search("@|^an[oó]n", address, re.I)
+        for start, end, address in rows
+    ]
+    return first if fits and all(fits) else None
+
+
 def names_in(cells: list[str], columns: Columns) -> list[str]:
     """The full names that a row gives, the most trusted first."""
     names = [cells[index] for index in columns.get("name", ())]
@@ -144,14 +163,17 @@ def names_in(cells: list[str], columns: Columns) -> list[str]:
     return [name for name in names if name]
 
 
-def _roles_in_context(header: list[str]) -> list[tuple[str, int] | None]:
+def _roles_in_context(table: Table) -> list[tuple[str, int] | None]:
+    header, counter = table.header, response_counter(table)
     keys = [header_key(cell) for cell in header]
     found = [header_role(cell) for cell in header]
     roles = {role[0] for role in found if role}
     for index, key in enumerate(keys):
-        if key == "id" and _FORMS_TIMES.intersection(keys) and not any(keys[:index]):
-            found[index] = None  # Microsoft Forms counts its responses here
-        elif key == "id" and is_canvas(header):
+        if index == counter:
+            found[index] = None
+            if not _FORMS_TIMES.intersection(keys):  # a language whose headers are not listed
+                found[index + 2 : index + 4] = [("time", 0), ("email", 0)]
+        elif key == "id" and (is_canvas(header) or "sisid" in keys):
             found[index] = ("lms_id", 0)
         elif key in ("name", "jmeno") and "last_name" in roles and "first_name" not in roles:
             found[index] = ("first_name", 0)

@@ -34,12 +34,15 @@ def find_separator(lines: list[str], score: HeaderScore) -> str:
     filled = (line[:100_000] for line in lines if line.strip(SEPARATORS + " \r\n"))
     sample = list(itertools.islice(filled, 2 * HEADER_SEARCH_ROWS))
 
-    def rank(separator: str) -> tuple[int, int]:
+    def rank(separator: str) -> tuple[float, int]:
         rows = [cells for _, cells in records(sample, separator)]
         scores = [score(cells[:MAX_COLUMNS]) for cells in rows[:HEADER_SEARCH_ROWS]]
         widths = Counter(map(len, rows))
         if best := max(scores, default=0):
-            return best, widths[len(rows[scores.index(best)])]
+            # One student's cell can look like a header when it is cut at a separator that no other row has.
+            width = len(rows[scores.index(best)])
+            alike = sum((len(cells) > 1) == (width > 1) for cells in rows)
+            return best * (1 + alike / len(rows)), widths[width]
         return 0, max((count for width, count in widths.items() if width > 1), default=0)
 
     present = [separator for separator in SEPARATORS if any(separator in line for line in sample)]
@@ -80,6 +83,18 @@ def read_rows(lines: list[str], separator: str, source: str) -> list[Row]:
             if len(rows) > MAX_ROWS:
                 check_extent(source, span.start + 1, len(cells))
     return rows
+
+
+def split_otherwise(line: str, separator: str, width: int) -> list[str] | None:
+    """The cells of a line that was typed or pasted in with another separator than its file's."""
+    for other in ";\t,".replace(separator, ""):
+        if line.count(other) > line.count(separator):
+            cells = _split_damaged(line.rstrip("\r\n"), other)
+            # With two columns, the comma of a lone `12,5` or `Doe, Jan` would pass for a separator.
+            if len(cells) <= width and (len(cells) > 2 or (width == 2 and other != ",")):
+                cells = list(map(text_cell, cells))
+                return cells + [""] * (width - len(cells)) if any(cells) else None
+    return None
 
 
 def _split_damaged(line: str, separator: str) -> list[str]:

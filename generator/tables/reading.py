@@ -2,7 +2,7 @@
 
 import itertools
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from varisheet.generator.errors import InputError
 from varisheet.generator.tables import delimited
@@ -61,13 +61,13 @@ def is_workbook(data: bytes) -> bool:
 
 
 def read_tables(data: bytes, source: str, score: HeaderScore, hints: Hints) -> list[Table]:
-    """A table for each sheet that holds anything. The contents tell the format, not the file's name."""
+    """A table for each header on each sheet. The contents tell the format, not the file's name."""
     if not is_workbook(data):
         _refuse_other_formats(data[:200].decode("utf-8-sig", "replace"), source)
         decoded = decode(data, source, hints)
         table = _unwrap(table_from_lines(delimited.split_lines(decoded.text, source), source, score), score)
         table.notes += [decoded.note] if decoded.note else []
-        return [table]
+        return _split_at_headers(table, score)
     from varisheet.generator.tables.workbooks import read_workbook
 
     sheets = [sheet for sheet in read_workbook(data, source) if sheet.rows]
@@ -76,8 +76,8 @@ def read_tables(data: bytes, source: str, score: HeaderScore, hints: Hints) -> l
     tables = []
     for sheet in sheets:
         name = f"{source}, sheet '{sheet.name}'" if len(sheets) > 1 else source
-        tables.append(_unwrap(_under_header(sheet.rows, name, score), score))
-        tables[-1].hidden = sheet.hidden
+        table = _unwrap(_under_header(sheet.rows, name, score), score)
+        tables += _split_at_headers(replace(table, hidden=sheet.hidden), score)
     return tables
 
 
@@ -86,8 +86,13 @@ def table_from_lines(lines: list[str], source: str, score: HeaderScore) -> Table
     rows = delimited.read_rows(lines, separator, source)
     if not rows:
         raise _empty(source)
+    widths = {row.number: len(row.cells) for row in rows}
     table = _under_header(rows, source, score)
     table.separator = separator
+    width = len(table.header)
+    for row in table.rows:
+        if widths[row.number] < width:
+            row.cells[:] = delimited.split_otherwise(lines[row.number - 1], separator, width) or row.cells
     return table
 
 
@@ -122,10 +127,25 @@ def _under_header(rows: list[Row], source: str, score: HeaderScore) -> Table:
     position = scores.index(max(scores))
     header = rows[position].cells
     check_extent(source, len(rows), max(index for index, cell in enumerate(header, 1) if cell))
-    body = [row for row in rows[position + 1 :] if row.cells != header]
+    body = rows[position + 1 :]
     for row in body:
         row.cells.extend([""] * (len(header) - len(row.cells)))
     return Table(source, header, body, scores[position], rows[position].number, above=rows[:position])
+
+
+def _split_at_headers(table: Table, score: HeaderScore) -> list[Table]:
+    """Lists that were pasted one under another may have their columns in different orders."""
+    known = {cell.casefold() for cell in table.header if cell}
+    tables = [current := replace(table, rows=[])]
+    for row in table.rows:
+        if row.cells == current.header:
+            continue
+        if next(filter(None, row.cells)).casefold() in known and 2 < table.score <= score(row.cells):
+            tables.append(current := replace(table, header=row.cells, header_number=row.number, rows=[]))
+        else:
+            row.cells.extend([""] * (len(current.header) - len(row.cells)))
+            current.rows.append(row)
+    return tables
 
 
 def _splits_number(cells: list[str]) -> bool:

@@ -2,10 +2,12 @@
 
 import re
 import unicodedata
+from contextlib import suppress
 
 # Letters whose accent Unicode does not separate.
 _STROKED = str.maketrans({"ł": "l", "đ": "d", "ø": "o", "ı": "i", "æ": "ae", "œ": "oe"})
 _WORD = re.compile(r"[^\W_]+")
+_MISREAD = re.compile(r"[ÂÃĂÄÅĹÎÏĎâ¬√Œ‚][^\x00-\x7f]")
 
 
 def plain_words(text: str) -> list[str]:
@@ -18,6 +20,16 @@ def plain_words(text: str) -> list[str]:
 
 def header_key(text: str) -> str:
     return "".join(plain_words(text))
+
+
+def unscrambled(text: str) -> str:
+    """Undo a spreadsheet's reading of UTF-8 as a code page, which makes `NÂ·m` of `N·m`."""
+    for page in ("cp1252", "cp1250", "mac-roman") if _MISREAD.search(text) else ():
+        with suppress(UnicodeError):
+            # Windows passes on as control characters the bytes that its page has no letter for.
+            codes = ("latin-1" if "\x80" <= letter < "\xa0" else page for letter in text)
+            return b"".join(map(str.encode, text, codes)).decode()
+    return text
 
 
 def shorten(text: str, length: int = 60) -> str:

@@ -30,6 +30,8 @@ def conversion(typed_unit: str, question_unit: str) -> Conversion:
     text = bare_unit(plain_spelling(typed_unit))
     if text in ("", question_unit, plain_spelling(pretty_unit(question_unit))):
         return SAME
+    if _lost_letters(typed_unit.strip(), pretty_unit(question_unit)):
+        return SAME
     wanted = parse_unit(question_unit)
     if text in _PURE_NUMBER:
         if wanted.dimension or wanted.angle:
@@ -56,6 +58,14 @@ def bare_unit(text: str) -> str:
     if text[:1] + text[-1:] in ("[]", "{}", "()") and text[0] not in text[1:]:
         return text[1:-1].strip()
     return text
+
+
+def _lost_letters(typed: str, printed: str) -> bool:
+    """Saving the answer form in a code page that has no `⁴` turns its `mm⁴` into `mm?`."""
+    pairs = zip(typed, printed, strict=False)
+    return len(typed) == len(printed) > 1 and all(
+        a == b or (a in "?\ufffd" and not b.isascii()) for a, b in pairs
+    )
 
 
 def _size(unit: Unit) -> Fraction:

@@ -3,6 +3,8 @@
 import re
 import unicodedata
 
+from varisheet.generator.tables.words import unscrambled
+
 _SAME = {
     "-": "−–—‒‐‑―﹣－˗➖⁃─ー",
     "*": "×·⋅∙•∗✕✖⨯･",
@@ -39,7 +41,7 @@ _LATEX = (
 def plain_spelling(text: str) -> str:
     if not text.isascii():
         # Unicode's own normalisation would turn 10² into 102, and 1½ into 11/2.
-        text = _RAISED.sub(r"^\1", text.translate(_LOOKALIKES))
+        text = _RAISED.sub(r"^\1", unscrambled(text).translate(_LOOKALIKES))
         text = _VULGAR.sub(r" \g<0>", _LOWERED.sub(r"_\g<0>", text))
         text = unicodedata.normalize("NFKC", text).translate(_LOOKALIKES)
         text = _OTHER_DIGIT.sub(lambda digit: str(int(digit[0])), text)

@@ -38,13 +38,19 @@ def output_path(folder: Path, out: str | Path | None, name: str) -> Path:
     path = Path(out) if out else folder / "teacher" / "upload" / name
     if out and (path.is_dir() or not path.suffix):
         path /= name
+    check_private(folder, path)
+    return path
+
+
+def check_private(folder: Path, path: Path) -> None:
+    """Refuse a file or folder among the handouts."""
+    real = path.resolve()
     for public in ("students", "print"):
         place = (folder / public).resolve()
-        if any(str(parent).casefold() == str(place).casefold() for parent in path.resolve().parents):
+        if any(str(parent).casefold() == str(place).casefold() for parent in (real, *real.parents)):
             raise InputError(
                 f"{path}: {folder / public} is for handing out to students. Choose another --out."
             )
-    return path
 
 
 def write_export(path: Path, data: bytes, students: int, notes: list[str], warnings: list[str]) -> Export:

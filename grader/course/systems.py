@@ -13,7 +13,8 @@ from varisheet.generator.tables.words import header_key, plain_words
 
 _PARTICIPANT = re.compile(r"[^\W\d_]+(?: [^\W\d_]+)*\s?([0-9]+)")
 _CANVAS_ASSIGNMENT = re.compile(r"(.*) \(([0-9]+)\)", re.DOTALL)
-_NUMBER = re.compile(r"([0-9][0-9.,\s']{0,20}?)(?:([.,])([0-9]{1,9}))?")
+# A scale stands where the maximum would, with one of its steps on each line.
+_NUMBER = re.compile(r"([0-9]{1,9}(?:[., \xa0\u202f'][0-9]{3})*?)(?:([.,])([0-9]{1,9}))?")
 _GRADE_HEADERS = {"grade", "znamka"}
 _LOCK_HEADERS = {"gradecanbechanged", "znamkamuzebytzmenena", "znamkulzezmenit"}
 
@@ -94,7 +95,7 @@ def _canvas(table: Table, title: str, assignment: str | None) -> GradeColumn:
     possible = next((row for row in table.rows if header_key(row.cells[0]) == "pointspossible"), None)
     if possible is None:
         raise InputError(
-            f"{table.source}: this Canvas gradebook has no row 'Points Possible'. Export it again from Grades."
+            f"{table.source}: this Canvas gradebook has no row 'Points Possible'. Export it again."
         )
     rows = [row for row in table.rows if not is_placeholder(table, row.cells)]
     titles = {

@@ -12,12 +12,13 @@ from varisheet.generator.tables.reading import Table, read_tables
 from varisheet.generator.tables.words import header_key, shorten
 from varisheet.grader.answers.typed import is_blank, read_answer
 from varisheet.grader.submissions.files import Upload, find_uploads
+from varisheet.grader.submissions.free_text import with_form_header
 from varisheet.grader.submissions.history import Historian
 from varisheet.grader.submissions.layout import ROLES, Layout, find_layout, score_header
 from varisheet.grader.submissions.model import Collected, ReadOptions, ReviewItem, Submission
 from varisheet.grader.submissions.ownership import assign
 from varisheet.grader.submissions.people import Directory
-from varisheet.grader.submissions.questions import Questions
+from varisheet.grader.submissions.questions import Questions, is_about_marks
 from varisheet.grader.submissions.rows import Attempt, read_attempts
 from varisheet.grader.submissions.times import proven_order, read_clock, read_stamp, settle
 
@@ -117,7 +118,7 @@ class _Collector:
             self._unmet = {role: h for role, h in self._unmet.items() if find_header(table, h) is None}
             try:
                 _refuse_own_output(table, upload)
-                usable.append((table, find_layout(table, self._questions, self._chosen)))
+                usable.append(self._laid_out(table))
             except InputError as error:
                 errors.append((table, error))
         if not usable:
@@ -129,6 +130,14 @@ class _Collector:
                 self._result.review.append(ReviewItem(table.source, "Not read: the sheet is hidden."))
             else:
                 self._add_table(upload, table, layout)
+
+    def _laid_out(self, table: Table) -> tuple[Table, Layout]:
+        try:
+            return table, find_layout(table, self._questions, self._chosen)
+        except InputError:
+            if form := with_form_header(table, self._questions):
+                return form, find_layout(form, self._questions, {})
+            raise
 
     def _add_table(self, upload: Upload, table: Table, layout: Layout) -> None:
         attempts = read_attempts(table, layout, self._questions)
@@ -148,19 +157,29 @@ class _Collector:
             for position, label in layout.strangers.items()
             if (count := sum(not is_blank(row.cells[position]) for row in table.rows))
         ]
-        missing = [] if layout.is_long else [q for q in self._questions.units if q not in layout.labels]
-        if missing:
+        if not layout.labels:
+            return warnings
+        numeric = [
+            f"'{shorten(table.header[position])}'"
+            for position in layout.unused
+            if table.header[position]
+            and not is_about_marks(table.header[position])
+            and any(read_answer(row.cells[position], "").values for row in table.rows[:50])
+        ]
+        if missing := [label for label in self._questions.units if label not in layout.labels]:
             self._sources_by_note[f"no column for {', '.join(missing)}"].append(table.source)
-            numeric = [
-                f"'{shorten(table.header[position])}'"
-                for position in layout.unused
-                if any(read_answer(row.cells[position], "").values for row in table.rows[:50])
-            ]
             if numeric:
                 warnings.append(
                     f"No column is headed {', '.join(missing)}, while {', '.join(numeric[:8])} holds numbers "
                     f"and was not read. If they are answers, say so with --column {missing[0]}=HEADER."
                 )
+        last = max([*(answer.position for answer in layout.answers), *layout.clozes])
+        if last + 1 in layout.unused and not table.header[last + 1]:
+            rows = [str(row.number) for row in table.rows if row.cells[last + 1]]
+            warnings.append(
+                f"The column after the last answer has no header and was not read, though it is filled in "
+                f"row {', '.join(rows[:10])}. Check that those answers have not slipped to the right."
+            )
         return warnings
 
     def _add_times(self, table: Table, attempts: list[Attempt]) -> None:

@@ -16,13 +16,17 @@ from varisheet.generator.tables.columns import (
     header_role,
     header_score,
     is_forms_extra,
+    response_counter,
 )
 from varisheet.generator.tables.reading import Table
-from varisheet.generator.tables.words import shorten
+from varisheet.generator.tables.words import header_key, shorten
+from varisheet.grader.answers.conversion import bare_unit, conversion
+from varisheet.grader.submissions.free_text import TEXT_HEADERS
 from varisheet.grader.submissions.questions import Questions, response_number
 
 ROLES = (*PERSON_ROLES, *ANSWER_ROLES)
 CLOZE_PART = re.compile(r"(?:^|;\s*)[^\W\d]{3,10}\s([0-9]{1,3}):")
+_LABELLED_ANSWER = re.compile(r"[0-9][a-z] ?[):=] ?[-−+]?[0-9]")
 
 
 class AnswerColumn(NamedTuple):
@@ -40,6 +44,8 @@ class Layout:
     answers: list[AnswerColumn] = field(default_factory=list)
     clozes: dict[int, list[str]] = field(default_factory=dict)
     """Moodle's responses that hold a whole problem, with the labels of its parts."""
+    free_text: int | None = None
+    """The column that holds all of a student's answers as lines of text."""
     strangers: dict[int, str] = field(default_factory=dict)
     """Columns for questions that the sheet does not have."""
     unused: list[int] = field(default_factory=list)
@@ -57,13 +63,14 @@ class Layout:
         def header(position: int) -> str:
             return f"'{shorten(table.header[position], 40)}'"
 
-        plain = [a.label for a in self.answers if table.header[a.position] == a.label]
+        plain = [a.label for a in self.answers if table.header[a.position] == a.label and not a.unit]
         parts = [describe_columns(table, self.columns), "answers in " + " ".join(plain) if plain else ""]
         parts += [
             f"{a.label} = {header(a.position)}" + (f" in {a.unit}" if a.unit else "")
             for a in self.answers
-            if table.header[a.position] != a.label
+            if table.header[a.position] != a.label or a.unit
         ]
+        parts += [] if self.free_text is None else [f"answers in {header(self.free_text)}"]
         parts += [f"{' '.join(labels)} = {header(position)}" for position, labels in self.clozes.items()]
         if unused := [header(p) for p in self.unused if not is_forms_extra(table.header[p])]:
             parts.append("not used: " + ", ".join(unused[:12]) + (", …" if len(unused) > 12 else ""))
@@ -71,7 +78,11 @@ class Layout:
 
 
 def score_header(cells: list[str], questions: Questions, chosen: Mapping[str, str]) -> int:
-    headings = {heading.label for cell in cells if (heading := questions.heading(cell))}
+    headings = {
+        heading.label
+        for cell in cells
+        if not _LABELLED_ANSWER.search(cell[:200]) and (heading := questions.heading(cell))
+    }
     responses = sum(response_number(cell) is not None for cell in cells if cell[-1:].isdigit())
     roles = header_score(cells, ROLES, chosen)
     labels = len(headings & questions.units.keys()) + responses
@@ -100,21 +111,39 @@ def find_layout(table: Table, questions: Questions, chosen: Mapping[str, str]) -
     if labels or layout.clozes or not {"question", "answer"} <= layout.columns.keys():
         for role in ("question", "answer", "unit"):
             layout.columns.pop(role, None)
+        units = _take_unit_row(table, labels, questions)
         for position, label in sorted(labels.items()):
             unit_position = unit_positions.get(label) or _unit_column_after(table, position)
-            layout.answers.append(_answer_column(table, questions, layout, position, label, unit_position))
+            column = _answer_column(table, questions, layout, position, label, unit_position)
+            layout.answers.append(column._replace(unit=units.get(position, column.unit)))
+        if not layout.labels:
+            keys = map(header_key, table.header)
+            layout.free_text = next((p for p, key in enumerate(keys) if key in TEXT_HEADERS), None)
     for role in ANSWER_ROLES:
         del layout.columns.get(role, [])[1:]
-    if not (table.score and (layout.is_long or layout.labels)):
+    if not (table.score and (layout.is_long or layout.labels or layout.free_text is not None)):
         raise _no_answers(table, questions)
     used = {*labels, *strangers, *layout.clozes, *(answer.unit_position for answer in layout.answers)}
-    used.update(*layout.columns.values())
+    used.update(*layout.columns.values(), [layout.free_text, response_counter(table)])
     layout.unused = [
         position
         for position in range(len(table.header))
         if position not in used and any(row.cells[position] for row in table.rows)
     ]
     return layout
+
+
+def _take_unit_row(table: Table, labels: dict[int, str], questions: Questions) -> dict[int, str]:
+    """Remove a second header row that gives each column's unit, and return the units."""
+    cells = table.rows[0].cells if table.rows else []
+    units = {p: bare_unit(cell) for p, cell in enumerate(cells) if p in labels and cell not in ("", "-")}
+    others = [cell for p, cell in enumerate(cells) if cell and p not in labels]
+    if not units or any((header_role(cell) or ("",))[0] != "unit" for cell in others):
+        return {}
+    if any(conversion(unit, questions.units[labels[p]]) == "unreadable" for p, unit in units.items()):
+        return {}
+    del table.rows[0]
+    return units
 
 
 def _unit_column_after(table: Table, position: int) -> int | None:

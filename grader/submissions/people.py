@@ -10,14 +10,17 @@ from typing import NamedTuple
 from varisheet.generator.errors import InputError, suggest
 from varisheet.generator.record.schema import Student
 from varisheet.generator.roster import id_key
-from varisheet.generator.tables.columns import IDENTIFIERS, Columns, names_in
-from varisheet.generator.tables.words import plain_words, shorten
+from varisheet.generator.tables.cells import Row
+from varisheet.generator.tables.columns import IDENTIFIERS, Columns, header_role, names_in
+from varisheet.generator.tables.words import plain_words, shorten, unscrambled
 
 _NOBODY = {"", "-", "anonymous", "anonymní"}
 _TITLES = {"bc", "ing", "mgr", "bca", "mga", "dis", "bsc", "msc", "mr", "mrs", "ms"}
 _MOODLE_UPLOAD = re.compile(r"(.*)_([0-9]+)_assignsubmission_")
 _CANVAS_UPLOAD = re.compile(r"([^\W\d_]+)_(?:(?:late|LATE)_)?([0-9]+)_[0-9]+_")
 _COPY_MARK = re.compile(r" ?\([0-9]+\)$|-[0-9]$|\.new[0-9]*$")
+_PIECE = re.compile(r"[\w.+-]+@[\w.-]+\w|(?<![^\W_])(?=[^\W_]*[0-9])[^\W_]{3,}")
+_YEAR_FIRST = re.compile(r"20[0-9]{2}[01][0-9][0-3][0-9]$")
 _SEARCH_EFFORT = 400
 
 
@@ -55,9 +58,21 @@ def claim_in(cells: list[str], columns: Columns) -> Claim:
     return Claim(identifiers, tuple(name for name in names_in(cells, columns) if name.lower() not in _NOBODY))
 
 
+def claim_above(rows: Iterable[Row]) -> Claim:
+    """From lines such as `Student ID: 123` above a student's own table."""
+    cells: list[str] = []
+    columns: Columns = {}
+    for row in rows:
+        label, _, text = ":".join(cell.rstrip(": ") for cell in row.cells if cell).partition(":")
+        if text.strip() and (found := header_role(label)):
+            columns.setdefault(found[0], []).append(len(cells))
+            cells.append(text.strip())
+    return claim_in(cells, columns)
+
+
 def name_key(name: str) -> str:
     """The same for any order of the names, with or without accents and titles."""
-    return " ".join(sorted(word for word in plain_words(name[:300]) if word not in _TITLES))
+    return " ".join(sorted(word for word in plain_words(unscrambled(name[:300])) if word not in _TITLES))
 
 
 def _index(pairs: Iterable[tuple[str, str]]) -> dict[str, set[str]]:
@@ -97,6 +112,8 @@ class Directory:
             if namesakes := self._by_name.get(name_key(name)):
                 found.append(("name", namesakes))
                 unknown_ids = [text for text in unknown_ids if text != name]
+        if not found and (found := [fit for text in claim.texts for fit in self._within(text, zeros_kept)]):
+            unknown_ids = []
         if not found:
             return Match(
                 None, doubt=f"{claim} is not on the roster" if claim.texts else "it names no student"
@@ -142,7 +159,10 @@ class Directory:
             claim = Claim((("id", text),))
             if student := self._by_stem.get(text) or self.identify(claim).student:
                 return student
-        return None
+        # Short numbers and dates more often tell the homework than the student.
+        pieces = [p for p in _PIECE.findall(stem) if len(p) > 4 and not _YEAR_FIRST.match(p)]
+        fits = set().union(*(self._by_id.get(id_key(piece), ()) for piece in pieces))
+        return min(fits) if len(fits) == 1 else None
 
     def describe(self, student_id: str) -> str:
         name = self.students[student_id].name
@@ -167,6 +187,19 @@ class Directory:
                 best[student] = max(best.get(student, 0), SequenceMatcher(None, key, text).ratio() ** 3)
             scores.update(best)
         return scores.most_common(1)[0][0] if scores else None
+
+    def _within(self, text: str, zeros_kept: bool) -> list[tuple[str, set[str]]]:
+        """Whom the parts of `Sam Sample (A21B007)` or `Sam Sample <sam@example.edu>` fit."""
+        pieces, rest = _PIECE.findall(text[:300]), _PIECE.sub(" ", text[:300])
+        fits = [
+            ("email" if "@" in piece else "id", self._holders("id", piece, zeros_kept)) for piece in pieces
+        ]
+        if not fits or not all(holders for _, holders in fits):
+            return []
+        if namesakes := self._by_name.get(name_key(rest)):
+            return [*fits, ("name", namesakes)]
+        # `123-4` or `x 123` may well be someone else's id, mistyped.
+        return fits if any(role == "email" for role, _ in fits) else []
 
     def _holders(self, role: str, text: str, zeros_kept: bool) -> set[str]:
         if role == "lms_id" and text.isdigit():  # a course system's own count may equal someone's real id

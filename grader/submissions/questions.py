@@ -9,7 +9,7 @@ from varisheet.generator.tables.columns import header_role, is_forms_extra
 from varisheet.generator.tables.words import plain_words
 from varisheet.grader.answers.conversion import conversion
 
-_LEAD = r"(?:q|question|problem|task|exercise|ex|answer|ot[aá]zka|[uú]loha|p[rř][ií]klad|odpov[eě][dď])"
+_LEAD = r"(?:q|question|problem|task|exercise|ex|answer|ans|ot[aá]zka|[uú]loha|p[rř][ií]klad|odpov[eě][dď])"
 # `1. A shaft…` is a sentence, so a letter that stands apart has to be closed off.
 _AT_START = re.compile(
     rf"[\s(\[*#]*(?:{_LEAD}[\s._:-]*)?0?([0-9]{{1,3}})"
@@ -20,6 +20,7 @@ _ANYWHERE = re.compile(r"(?<![^\W_])(?<![0-9][.,])[0-9]{1,3}[a-z]{1,2}(?![^\W_])
 _RESPONSE = re.compile(r"(?:response|odpoved|antwort) ?([0-9]{1,3})")
 _BRACKETED = re.compile(r"\[([^\[\]]{1,30})\]|\(((?:[^()]|\([^()]*\)){1,30})\)")
 _UNIT_AT_END = re.compile(r"(?:\b(?:in|v|ve)\s|\s/\s?|,\s|^\W*\w+\W?[\s_](?=\S+$))(\S{1,20}?)[?:.*\s]*$")
+_OVER_UNIT = re.compile(r"\w/(\S{1,20})$")
 _UNIT_WORDS = {"unit", "units", "jednotka", "jednotky"}
 _SCORE_WORDS = {"points", "score", "feedback", "comment", "comments", "body", "komentar", "poznamka"}
 
@@ -46,7 +47,9 @@ class Questions:
     def header_unit(self, header: str, label: str) -> tuple[str, bool]:
         """The unit that a header names, and whether it can be that question's."""
         bracketed = [(match[1] or match[2], bool(match[1])) for match in _BRACKETED.finditer(header)]
-        loose = [(match[1], False) for match in _UNIT_AT_END.finditer(header)]
+        loose = [
+            (match[1], False) for pattern in (_UNIT_AT_END, _OVER_UNIT) for match in pattern.finditer(header)
+        ]
         misfit = ""
         for text, is_square in bracketed[::-1] + loose:
             unit = re.sub(r"^(?:in|v|ve)\s+", "", text.strip())
@@ -78,6 +81,12 @@ class Questions:
         if len(others) == 1 and others[0] in _SCORE_WORDS:
             return None
         return Heading(label, holds_unit=len(others) == 1 and others[0] in _UNIT_WORDS)
+
+
+def is_about_marks(header: str) -> bool:
+    return is_forms_extra(header) or not {"grade", "znamka", *_SCORE_WORDS}.isdisjoint(
+        plain_words(header)[:2]
+    )
 
 
 def response_number(header: str) -> int | None:

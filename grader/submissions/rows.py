@@ -7,18 +7,19 @@ from dataclasses import dataclass, field
 from operator import itemgetter
 from typing import NamedTuple
 
-from varisheet.generator.roster import is_footer
-from varisheet.generator.tables.cells import Row
-from varisheet.generator.tables.columns import PERSON_ROLES
+from varisheet.generator.roster import is_footer, is_placeholder
+from varisheet.generator.tables.cells import OverlongCell, Row
+from varisheet.generator.tables.columns import PERSON_ROLES, is_canvas
 from varisheet.generator.tables.reading import Table
 from varisheet.generator.tables.words import header_key, shorten
 from varisheet.grader.answers.typed import is_blank
+from varisheet.grader.submissions.free_text import labelled, lines_of
 from varisheet.grader.submissions.layout import CLOZE_PART, Layout
-from varisheet.grader.submissions.people import Claim, claim_in
+from varisheet.grader.submissions.people import Claim, claim_above, claim_in
 from varisheet.grader.submissions.questions import Questions
 from varisheet.grader.submissions.times import Stamp
 
-_WHOLE = re.compile(r"(?:[^0-9]*[^0-9.,])?[0-9][0-9 .]*")
+_WHOLE = re.compile(r"(?:[^0-9]*[^0-9.,])?[0-9]+(?:[ .][0-9]{3})*")
 _MISPLACED_ANSWER = re.compile(r"(?!1(?:/\D|$))[-−+.]?[0-9]")
 _AFTER_COMMA = re.compile(r"[0-9]+(?![0-9/])")
 
@@ -61,10 +62,12 @@ class Attempt:
 
 
 def read_attempts(table: Table, layout: Layout, questions: Questions) -> list[Attempt]:
-    found = _long(table, layout, questions) if layout.is_long else _wide(table, layout)
+    found = _long(table, layout, questions) if layout.is_long else _wide(table, layout, questions)
     attempts = [attempt for attempt in found if not attempt.is_empty()]
     has_state = any(header_key(header) in ("state", "status", "stav") for header in table.header)
     for attempt in attempts:
+        if not layout.columns.keys() & PERSON_ROLES:
+            attempt.claim = claim_above(table.above)
         attempt.decimal_comma = table.separator == ";"
         attempt.unfinished = has_state and attempt.time_text == "-"
     return attempts
@@ -74,17 +77,22 @@ def _time_text(cells: list[str], layout: Layout) -> str:
     return cells[layout.columns["time"][0]] if "time" in layout.columns else ""
 
 
-def _wide(table: Table, layout: Layout) -> Iterator[Attempt]:
+def _wide(table: Table, layout: Layout, questions: Questions) -> Iterator[Attempt]:
     overfull = table.overfull_rows()
+    from_canvas = is_canvas(table.header)
     for row in table.rows:
         cells = row.cells
+        if from_canvas and is_placeholder(table, cells):
+            continue
         attempt = Attempt(table.place(row), claim_in(cells, layout.columns), _time_text(cells, layout))
         for position, label, unit, unit_position in layout.answers:
             typed = Typed(cells[position], unit if unit_position is None else cells[unit_position] or unit)
             attempt.put(label, typed)
         for position, labels in layout.clozes.items():
             _put_cloze(attempt, cells[position], labels, table.header[position])
-        if row.number in overfull:
+        if layout.free_text is not None:
+            _put_lines(attempt, cells[layout.free_text], questions)
+        elif row.number in overfull:
             _garble(attempt, cells[min([*(a.position for a in layout.answers), *layout.clozes]) :], table)
         if row is not table.rows[-1] or not is_footer(cells) or len(attempt.claim.texts) > 1:
             yield attempt
@@ -97,6 +105,15 @@ def _garble(attempt: Attempt, cells: list[str], table: Table) -> None:
         f"The row has more cells than the header, probably from a '{table.separator}' in an answer, so it "
         "cannot be told which cell answers which question. Put such answers in quotes."
     )
+
+
+def _put_lines(attempt: Attempt, cell: str, questions: Questions) -> None:
+    attempt.answers = dict.fromkeys(questions.units, Typed(""))
+    for number, line in enumerate(lines_of(cell), 1):
+        if found := labelled(line, questions):
+            attempt.put(found[0], Typed(found[1], garbled=isinstance(cell, OverlongCell)))
+        elif re.search("[0-9]", line):
+            attempt.strays[f"line {number}"] = shorten(line, 200)
 
 
 def _put_cloze(attempt: Attempt, cell: str, labels: list[str], header: str) -> None:
@@ -127,6 +144,9 @@ def _long(table: Table, layout: Layout, questions: Questions) -> list[Attempt]:
         heading = questions.heading(cells[question_at])
         label = heading.label if heading and heading.label in questions.units else None
         typed = _long_answer(table, row, layout, row.number in overfull, questions.units.get(label or "", ""))
+        if not typed.text and (found := labelled(cells[question_at], questions)):
+            # An answer typed after its label, unless the question's own text starts with a number.
+            typed = Typed(found[1], garbled=True) if _MISPLACED_ANSWER.match(found[1]) else typed
         author = author_of(cells)
         attempt = current.get(author)
         earlier = attempt.answers.get(label) if attempt and label else None
@@ -141,12 +161,8 @@ def _long(table: Table, layout: Layout, questions: Questions) -> list[Attempt]:
             attempt.put(label, typed)
         elif not is_blank(typed.text):
             attempt.strays[f"{shorten(cells[question_at]) or 'no label'} (row {row.number})"] = typed.text
-        elif (
-            table.separator
-            and len(filled := list(filter(None, cells))) == 1
-            and re.search("[;\t,]", filled[0])
-        ):
-            attempt.strays[f"row {row.number}"] = shorten(filled[0], 200)
+        elif re.search(r"[;\t,].*[0-9]|[0-9].*[;\t]", line := " ".join(filter(None, cells))):
+            attempt.strays[f"row {row.number}"] = shorten(line, 200)
     return attempts
 
 
@@ -168,18 +184,32 @@ def _fill_down(rows: list[Row], positions: list[int], question_at: int) -> None:
             row.cells[position] = text
 
 
+def _beside_the_form(table: Table, cells: list[str], unit_position: int | None) -> Typed | None:
+    """An answer in the first free column. A form opened with the wrong separator leaves no other place."""
+    last = max(position for position, header in enumerate(table.header) if header)
+    own, _, spilt = cells[last].partition(";")
+    beside = list(filter(None, [spilt.strip(";"), *cells[last + 1 :]]))
+    text = beside[0] if len(beside) == 1 else ("," if table.separator == "," else " ").join(beside)
+    if not re.search("[0-9]", text):
+        return None
+    unit = "" if unit_position is None else own if unit_position == last else cells[unit_position]
+    return Typed(text, "" if unit == "-" else unit)
+
+
 def _long_answer(table: Table, row: Row, layout: Layout, overfull: bool, asked_unit: str) -> Typed:
     cells, position = row.cells, layout.columns["answer"][0]
     unit_position = layout.columns["unit"][0] if "unit" in layout.columns else None
     following = cells[position + 1] if position + 1 < len(cells) else ""
     spare = len(cells) > len(table.header)
-    if following[:1].isdigit() and table.separator == "," and _AFTER_COMMA.match(following):
+    may_spill = table.separator == "," and position + 1 in (len(table.header), unit_position)
+    if may_spill and _AFTER_COMMA.match(following) and _WHOLE.fullmatch(cells[position]):
         # A decimal comma, typed into the form in a text editor.
-        may_be_unit = following == "1" and not asked_unit and not spare
-        is_split = position + 1 == len(table.header) or (unit_position == position + 1 and not may_be_unit)
-        if is_split and _WHOLE.fullmatch(cells[position]):
-            cells = [*cells[:position], f"{cells[position]},{following}", *cells[position + 2 :], ""]
-            overfull = any(cells[len(table.header) :])
+        if position + 1 == unit_position and following == "1" and not (asked_unit or spare):
+            return Typed(f"{cells[position]},1", garbled=True)  # 1 is also the unit of a pure number
+        cells = [*cells[:position], f"{cells[position]},{following}", *cells[position + 2 :], ""]
+        overfull = any(cells[len(table.header) :])
+    if not cells[position] and (misplaced := _beside_the_form(table, cells, unit_position)):
+        return misplaced
     if overfull:
         return Typed(shorten(table.separator.join(cells[position:]), 300), garbled=True)
     text, unit = cells[position], "" if unit_position is None else cells[unit_position]

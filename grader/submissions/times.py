@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
-from datetime import datetime, time, timedelta, timezone, tzinfo
+from datetime import UTC, datetime, time, timedelta, timezone, tzinfo
 from zoneinfo import ZoneInfo
 
 from varisheet.generator.errors import InputError
@@ -58,12 +58,18 @@ _CLOCK = re.compile(
     re.IGNORECASE,
 )
 _SERIAL = re.compile(r"[3-6]\d{4}(?:[.,]\d+)?")
+_UNIX = re.compile(r"[12][0-9]{9}(?:[0-9]{3})?")
+_COMPACT = re.compile(r"20[0-9]{6}T[0-9]{4}")
 _SERIAL_START = datetime(1899, 12, 30)
 
 
 def read_stamp(text: str) -> Stamp:
-    text = " ".join(text[:100].replace("−", "-").split())
+    text = " ".join(re.sub(r"(?<=[0-9]) \([^()]*\)$", "", text[:100]).replace("−", "-").split())
     try:
+        if _UNIX.fullmatch(text):
+            return dict.fromkeys(DATE_ORDERS, datetime.fromtimestamp(int(text[:10]), UTC))
+        if _COMPACT.match(text):
+            return dict.fromkeys(DATE_ORDERS, datetime.fromisoformat(text))
         if _SERIAL.fullmatch(text):  # a spreadsheet's count of days, with the format lost
             seconds = round(float(text.replace(",", ".")) * 86400)
             return dict.fromkeys(DATE_ORDERS, _SERIAL_START + timedelta(seconds=seconds))

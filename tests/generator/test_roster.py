@@ -37,7 +37,8 @@ def roster(tmp_path):
             {"email": MAIL},
         ),
         (
-            f"Identifier,Full name,Email address,Status,Grade\nParticipant 12,Jiří Vzorek,{MAIL},No submission,",
+            "Identifier,Full name,Email address,Status,Grade\n"
+            f"Participant 12,Jiří Vzorek,{MAIL},No submission,",
             {"id": MAIL, "email": MAIL, "other_ids": ["Participant 12"]},
         ),
         (
@@ -50,6 +51,13 @@ def roster(tmp_path):
             f'"007";"Jiří";"Vzorek";"Bc.";"S";"jv";"office@example.edu";"{MAIL}"',
             {"email": MAIL, "other_ids": ["jv"]},
         ),
+        (
+            "LastName,FirstName,ID,SIS User ID,SIS Login ID,Section\n    Points Possible,,,,,\n"
+            "Vzorek,Jiří,55,007,jv,A\nStudent,Test,56,,0f3a,A",
+            {"other_ids": ["jv", "55"]},
+        ),
+        ("First,Last,Student #\nJiří,Vzorek,007", {}),
+        ("student_id,name\nGroup A,\n007,Jiří Vzorek\nstudent_id,name\nCount: 1", {}),
         ("name\nJiří Vzorek", {"id": "Jiří Vzorek"}),
         ("student_id\n007", {"name": ""}),
         ("student_id,name\n007,Vzorek, Jiří", {"name": "Vzorek, Jiří"}),
@@ -67,6 +75,18 @@ def test_groups_on_sheets_of_their_own(roster, kind):
     found = roster(workbook(kind, [["Read me"]], [header, [1, "A"]], [header, [2.0, "B"], [1, "A"]]))
     assert [(person.id, person.name) for person in found.people] == [("1", "A"), ("2", "B")]
     assert "not read" in found.notes[0]
+
+
+def test_lists_pasted_one_under_another(roster):
+    found = roster("id,name\n1,A\n\nName,ID\nB,2\nid,name\n3,C\n").people
+    assert [(person.id, person.name) for person in found] == [("1", "A"), ("2", "B"), ("3", "C")]
+
+
+def test_names_that_begin_like_a_total(roster):
+    assert [person.name for person in roster("name\nSum Sample\nCount Sample\nTotal: 2").people] == [
+        "Sum Sample",
+        "Count Sample",
+    ]
 
 
 def test_names_stay_as_typed(roster):
@@ -130,7 +150,10 @@ def test_an_ordinary_id_is_its_own_file_name(student_id):
     assert file_stem(student_id, set()) == student_id
 
 
-AWKWARD = ["../x", "..", "CON", "con.a", "Nul", "COM1", "a", "A", "a.new", "a.", "a ", "a/b", "a_b", "é", "e\u0301", "x" * 300, "x" * 301, "ı", "I", "-rf"]  # fmt: skip
+AWKWARD = [
+    "../x", "..", "CON", "con.a", "Nul", "COM1", "a", "A", "a.new", "a.", "a ", "a/b", "a_b", "é",
+    "e\u0301", "x" * 300, "x" * 301, "ı", "I", "-rf",
+]  # fmt: skip
 
 
 @settings(derandomize=True, deadline=None)

@@ -23,7 +23,8 @@ WORKSHEET = (
 BLANK_WORKSHEET = WORKSHEET.format(*[""] * 4)
 
 CANVAS = (
-    "Student,ID,SIS User ID,SIS Login ID,Section,Homework 2 (70),Homework 3: Torsion (71),Current Score (2026)\r\n"
+    "Student,ID,SIS User ID,SIS Login ID,Section,Homework 2 (70),Homework 3: Torsion (71),"
+    "Current Score (2026)\r\n"
     ",,,,,,Manual Posting,\r\n"
     "    Points Possible,,,,,5.00,20.00,(read only)\r\n"
     '"Vzorek, Jiří",456,00123,jvzorek,A,4.00,{},80.00\r\n'

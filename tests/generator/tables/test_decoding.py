@@ -7,9 +7,17 @@ from hypothesis import strategies as st
 from varisheet.generator.errors import InputError
 from varisheet.generator.tables.decoding import Hints, decode, read_text
 
-CZECH = ["Jiří", "Dvořák", "Černý", "Němec", "Šťastný", "Růžička", "Přemysl", "Kateřina", "Vaňková", "Novák", "Kučera", "Vojtěch", "Ondřej", "Křížek", "Žofie", "Tomáš", "Řezáč", "Ďuriš", "Horňák", "Čech", "Kočí", "Jůza", "Hořejší"]  # fmt: skip
+CZECH = [
+    "Jiří", "Dvořák", "Černý", "Němec", "Šťastný", "Růžička", "Přemysl", "Kateřina", "Vaňková", "Novák",
+    "Kučera", "Vojtěch", "Ondřej", "Křížek", "Žofie", "Tomáš", "Řezáč", "Ďuriš", "Horňák", "Čech", "Kočí",
+    "Jůza", "Hořejší",
+]  # fmt: skip
 POLISH = ["Michał", "Łukasz", "Wałęsa", "Kamiński", "Dąbrowski", "Wójcik", "Śliwa", "Żak"]
-WESTERN = ["Søren", "Jørgen", "Bjørn", "Muñoz", "João", "François", "Müller", "Åsa", "Niccolò", "Zoë", "Hélène", "Peña", "Anaïs", "Gonçalves", "Irène", "Lefèvre", "Håkon", "Møller", "Simões", "Weiß", "Benoît", "Íñigo"]  # fmt: skip
+WESTERN = [
+    "Søren", "Jørgen", "Bjørn", "Muñoz", "João", "François", "Müller", "Åsa", "Niccolò", "Zoë", "Hélène",
+    "Peña", "Anaïs", "Gonçalves", "Irène", "Lefèvre", "Håkon", "Møller", "Simões", "Weiß", "Benoît",
+    "Íñigo",
+]  # fmt: skip
 
 
 def read(text, saved_as, **hints):
@@ -34,6 +42,7 @@ def test_a_lone_name_is_read_right_or_refused(name, page):
         (CZECH, "cp852"),
         (POLISH, "cp1250"),
         (WESTERN, "cp1252"),
+        (["José", "Renée Lefèvre", "Agnès", "Thérèse"], "cp1252"),
         (WESTERN, "mac-roman"),
         (WESTERN, "cp850"),
         (["Иван Образцов", "Ольга Примерова"], "cp1251"),
@@ -46,7 +55,9 @@ def test_a_class_tells_its_code_page(names, page, language):
 
 
 def test_a_real_doubt_names_both_readings_and_any_evidence_settles_it():
-    with pytest.raises(InputError, match="line 2.*'1,Hélčne' in cp1250 but '1,Hélène' in cp1252.*--encoding"):
+    with pytest.raises(
+        InputError, match=r"line 2.*'1,Hélčne' in cp1250 but '1,Hélène' in cp1252.*--encoding"
+    ):
         read("id,name\n1,Hélène\n", "cp1252")
     assert read("Hélène", "cp1252", encoding="cp1252") == "Hélène"
     assert read("Hélène", "cp1252", known_words={"hélène"}, language="cs") == "Hélène"
@@ -76,7 +87,7 @@ def test_bad_paths_and_encodings(tmp_path):
     (tmp_path / "sheet.toml").write_bytes(codecs.BOM_UTF16_LE + b"a\0b")
     with pytest.raises(InputError, match="cut short"):
         read_text(tmp_path / "sheet.toml")
-    with pytest.raises(InputError, match="no such file. Did you mean 'sheet.toml'"):
+    with pytest.raises(InputError, match=r"no such file. Did you mean 'sheet.toml'"):
         read_text(tmp_path / "shet.toml")
     with pytest.raises(InputError, match="it is a folder"):
         read_text(tmp_path)

@@ -68,6 +68,16 @@ def test_another_canvas_column(fill, assignment):
     assert b"jvzorek,A,3.33,,80.00" in fill(BLANK_CANVAS, assignment=assignment).path.read_bytes()
 
 
+def test_a_canvas_gradebook_with_split_names_and_decimal_commas(fill):
+    text = (
+        "LastName;FirstName;ID;SIS Login ID;Section;Homework 3 (71)\n    Points Possible;;;;;1.000,00\n"
+        "Vzorek;Jiří;456;jvzorek;A;{}\nStudent;Test;11;0f3a;A;\n"
+    )
+    export = fill(text.format(""))
+    assert export.path.read_bytes() == text.format("666,67").encode()
+    assert "Test" not in "".join(export.warnings)
+
+
 def test_grades_already_there(fill):
     present = WORKSHEET.format("9.00", "", "2.00", "")
     replaced = fill(present)
@@ -97,6 +107,7 @@ def test_the_teachers_own_file_is_never_overwritten(fill, tmp_path):
     [
         (GRADES, "not a Moodle grading worksheet or a Canvas gradebook"),
         (BLANK_WORKSHEET.replace("10.00", "Pass"), "no maximum in points"),
+        (BLANK_WORKSHEET.replace("10.00", '"1\n2\n3\n4"'), "no maximum in points"),
         ("Identifier,Status,Grade,Maximum grade\nParticipant 11,Submitted,,10.00", "anonymous marking"),
         (
             BLANK_CANVAS.replace("Homework 3", "Homework 30"),
@@ -105,7 +116,7 @@ def test_the_teachers_own_file_is_never_overwritten(fill, tmp_path):
         (BLANK_CANVAS.replace("Homework 2", "Homework 3: Bending"), "several assignments"),
         ('Student,ID,Section,Quiz (1)\nPoints Possible,,,5\n"Vzorek, Jiří",1,A,4', "no assignment is called"),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_a_file_that_cannot_be_filled(fill, folder, text, message):
     with pytest.raises(InputError, match=message):

@@ -56,6 +56,11 @@ def test_a_file_named_after_someone_else_is_reported(hand_in):
     assert "named after 00456" in collected.review[0].message
 
 
+def test_a_file_that_names_nobody_goes_by_the_id_in_its_name(hand_in):
+    collected = hand_in({"hw3_00456_final.txt": "1a: 5", "homework 123.txt": "1a: 6"})
+    assert (latest(collected), [item.answers for item in collected.review]) == ({"00456": 5}, [{"1a": "6"}])
+
+
 def test_numbered_copies_come_in_their_order(hand_in):
     files = {"a (10).csv": form(123, 3), "a (2).csv": form(123, 2), "a.csv": form(123, 1)}
     assert [found[0] for found in answers(hand_in(files, folder=True))["00123"]] == [1, 2, 3]

@@ -32,6 +32,10 @@ def first_answers(collected):
         ("Wednesday, 1 November 2017, 1:51 p.m.", "2017-11-01T13:51"),
         ("Nov 1, 2017 1:51pm", "2017-11-01T13:51"),
         ("1. července 2017  12.51", "2017-07-01T12:51"),
+        ("Thu Apr 02 2026 10:00:00 GMT+0200 (CEST)", "2026-04-02T10:00+02:00"),
+        ("2nd April 2026 at 10:00", "2026-04-02T10:00"),
+        ("20260402T100000", "2026-04-02T10:00"),
+        ("1775037600000", "2026-04-01T10:00+00:00"),
         ("46113.5", "2026-04-01T12:00"),
     ],
 )
@@ -47,7 +51,8 @@ def test_what_is_no_timestamp(text):
 
 
 def test_submissions_come_oldest_first_and_blank_ones_do_not_count(hand_in):
-    rows = "2026/04/02 1:00:00 PM GMT+2,123,3\n2026/04/02 11:00:00 AM GMT+2,123,1\n2026/04/02 10:00:00 AM GMT,123,2\n"
+    rows = "2026/04/02 1:00:00 PM GMT+2,123,3\n2026/04/02 11:00:00 AM GMT+2,123,1\n"
+    rows += "2026/04/02 10:00:00 AM GMT,123,2\n"
     collected = hand_in(f"{HEADER}{rows}2026/04/03 1:00:00 PM GMT+2,123,\n")
     assert (first_answers(collected), collected.review) == ([1, 2, 3], [])
 
@@ -111,7 +116,7 @@ def test_the_deadline(hand_in, stamp, options, late):
 
 def test_day_or_month_first_is_asked_only_where_it_matters(hand_in):
     rows = f"{HEADER}1/2/2026 9:00,123,1\n2/1/2026 9:00,123,2\n"
-    with pytest.raises(InputError, match="row 2: '1/2/2026 9:00'.*--date-order"):
+    with pytest.raises(InputError, match=r"row 2: '1/2/2026 9:00'.*--date-order"):
         hand_in(rows)
     assert first_answers(hand_in(rows + "13/1/2026 9:00,456,1")) == [2, 1]
     assert first_answers(hand_in(rows, date_order="mdy")) == [1, 2]

@@ -21,6 +21,11 @@ HEADER = "student_id,email,name,1a\n"
         (',private@example.org,"Vzorek, Jiří, Bc."', "00123"),
         ("Jiří Vzorek,,", "00123"),
         ("456,,Zofka", "00456"),
+        (",Sam Sample <sam.two@example.edu>,", "A21B008"),
+        (",mailto:zofie@example.edu,", "00456"),
+        (",,Sam Sample (a21b008)", "A21B008"),
+        ("00456 Zofie Prikladova,,", "00456"),
+        (",," + "Jiří Vzorek".encode().decode("cp1252"), "00123"),
     ],
 )
 def test_who_a_row_belongs_to(hand_in, row, student):
@@ -34,6 +39,8 @@ def test_who_a_row_belongs_to(hand_in, row, student):
         ("00465,,", "not on the roster", "00456"),
         (",,Jirka Vzorek", "not on the roster", "00123"),
         (",jvzorek@example.org,", "not on the roster", "00123"),
+        ("123-4,,", "not on the roster", "00123"),
+        (",,Jiří Vzorek (00456)", "points to different students", "00123"),
         (",,Sam Sample", "fits several students", "A21B007"),
         ("00456,,Jiří Vzorek", "points to different students", "00123"),
         ("00456,vzorek@example.edu,", "points to different students", "00123"),

@@ -1,0 +1,53 @@
+"""Answers written as lines of text, such as `1a: 431 Nm`, instead of in a table with a header."""
+
+import html
+import re
+
+from varisheet.generator.tables.cells import Row, text_cell
+from varisheet.generator.tables.columns import header_role
+from varisheet.generator.tables.reading import Table
+from varisheet.grader.submissions.questions import Questions
+
+TEXT_HEADERS = {"onlinetext", "textonline"}
+"""The column of a Moodle worksheet that holds what a student wrote into the assignment."""
+
+_LINE_END = re.compile(r"(?i)</p>|</div>|</li>|</tr>|<br ?/?>|;(?= *[0-9]{1,3}[a-z] ?[):=])")
+_LABELLED = re.compile(r"\(?([0-9]{1,3}[A-Za-z])(?:[).:]? ?[=:,;\t]|[).]|\s|$)\s*(.*)")
+
+
+def lines_of(markup: str) -> list[str]:
+    text = _LINE_END.sub("\n", re.sub(r"(?i)<sup>", "^", markup))
+    text = html.unescape(re.sub(r"</?[A-Za-z][^<>]*>", "", re.sub(r"(?i)</td>", " ", text)))
+    return list(filter(None, map(text_cell, text.splitlines())))
+
+
+def labelled(line: str, questions: Questions) -> tuple[str, str] | None:
+    """The label that starts a line, and the rest."""
+    found = _LABELLED.fullmatch(line)
+    return (found[1].lower(), found[2]) if found and found[1].lower() in questions.units else None
+
+
+def with_form_header(table: Table, questions: Questions) -> Table | None:
+    """`table` has no usable header. If its rows are those of an answer form, they get the form's."""
+    rows = [*table.above, Row(table.header_number, table.header), *table.rows]
+    if all(len(cells) > 2 and cells[1].lower() in questions.units for _, cells in rows):
+        body = [Row(number, cells + [""] * (4 - len(cells))) for number, cells in rows]
+        header = ["student_id", "question", "answer", "unit"]
+        return Table(table.source, header, body, 1, 0, table.separator, notes=table.notes)
+    joiner = table.separator or " "
+    above, body = [], []
+    for number, cells in rows:
+        line = joiner.join(cells).strip(joiner)
+        if found := labelled(line, questions):
+            body.append(Row(number, list(found)))
+        elif not body:
+            above.append(Row(number, cells))
+        elif re.search("[0-9]", line):
+            body.append(Row(number, ["", line]))
+    # A row of labels is a header, and a column of them under a header has a student in each other column.
+    is_table = any(labelled(answer, questions) for _, (_, answer) in body) or any(
+        (header_role(cells[0]) or ("",))[0] == "question" for _, cells in above
+    )
+    if is_table or not any(re.search("[0-9]", answer) for _, (_, answer) in body):
+        return None
+    return Table(table.source, ["question", "answer"], body, 1, 0, above=above, notes=table.notes)
