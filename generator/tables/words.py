@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from contextlib import suppress
+from functools import lru_cache
 
 # Letters whose accent Unicode does not separate.
 _STROKED = str.maketrans({"ł": "l", "đ": "d", "ø": "o", "ı": "i", "æ": "ae", "œ": "oe"})
@@ -18,6 +19,7 @@ def plain_words(text: str) -> list[str]:
     return _WORD.findall(text.casefold().translate(_STROKED))
 
 
+@lru_cache(maxsize=4096)
 def header_key(text: str) -> str:
     return "".join(plain_words(text))
 

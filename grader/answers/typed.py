@@ -15,7 +15,10 @@ MAX_ANSWER_LENGTH = 200
 _LARGEST = 10**MAX_EXPONENT
 _SAME_RESULT = Fraction(1, 20)
 
-_PLAIN = re.compile(r"(-?[0-9]{1,30})(?:([.,])([0-9]{1,30}))?")
+_USUAL = re.compile(
+    r"(?:[A-Za-z][A-Za-z0-9_]{0,20} ?= ?)?(-?[0-9]{1,30})(?:([.,])([0-9]{1,30}))?(?:[eE]([-+]?[0-5]?[0-9]))?"
+    r"(?: ?([A-Za-zµ°][A-Za-z·*/²³⁴]{0,10}))?"
+)
 _BLANK = re.compile(r"'?[- ]*")
 _LABEL = re.compile(r"\(?[0-9]{0,2}[a-z](?:\) ?|: )|[0-9]{1,2}[a-z](?:[.:] | ?= ?(?=[^=]*$))")
 _NAME = re.compile(
@@ -36,13 +39,14 @@ def read_answer(typed: str, unit: str, *, mark: DecimalMark | None = None, colum
     """
     if not typed:
         return BLANK
-    plain = _PLAIN.fullmatch(typed)
-    if plain and (not column_unit or conversion(column_unit, unit) == SAME):
-        whole, typed_mark, decimals = plain.groups("")
-        if typed_mark != "," or len(decimals) != 3 or mark == ",":
-            integer = int(whole + decimals)
-            value = Fraction(integer, 10 ** len(decimals))
-            return Reading(str(typed), "number", (value,), len(str(abs(integer))))
+    if usual := _USUAL.fullmatch(typed):  # a short cut, for speed alone
+        whole, typed_mark, decimals, exponent, own_unit = usual.groups("")
+        named = own_unit or column_unit
+        is_sure = typed_mark != "," or len(decimals) != 3 or mark == ","
+        if is_sure and (not named or conversion(named, unit) == SAME):
+            integer, power = int(whole + decimals), int(exponent or 0) - len(decimals)
+            value = Fraction(integer, 10**-power) if power < 0 else Fraction(integer * 10**power)
+            return Reading(str(typed), "number", (value,), len(str(abs(integer))), bool(own_unit))
     if is_blank(typed):
         return Reading(str(typed), "blank")
     if len(typed) > MAX_ANSWER_LENGTH or isinstance(typed, DateCell | OverlongCell):

@@ -11,6 +11,7 @@ from varisheet.generator.tables.decoding import check_encoding, hints_for_class
 from varisheet.generator.tables.reading import Table, read_tables
 from varisheet.generator.tables.words import header_key, shorten
 from varisheet.grader.answers.typed import is_blank, read_answer
+from varisheet.grader.memory import cycle_search_paused
 from varisheet.grader.submissions.files import Upload, find_uploads
 from varisheet.grader.submissions.free_text import with_form_header
 from varisheet.grader.submissions.history import Historian
@@ -28,6 +29,7 @@ _RESULT_HEADERS = ({"studentid", "points", "maxpoints", "percent"}, {"typed", "e
 _KEY_HEADER = {"studentid", "question", "exercise", "name", "value", "unit"}
 
 
+@cycle_search_paused()
 def collect(paths: Sequence[Path], record: Record, options: ReadOptions) -> Collected:
     """Read files, folders and archives. A broken file stops the work only if no other can be read."""
     collector = _Collector(record, options)

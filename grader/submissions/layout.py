@@ -78,6 +78,8 @@ class Layout:
 
 
 def score_header(cells: list[str], questions: Questions, chosen: Mapping[str, str]) -> int:
+    if not chosen:  # no known header is a number, and most cells are
+        cells = [cell for cell in cells if cell.strip("0123456789.,-")]
     headings = {
         heading.label
         for cell in cells

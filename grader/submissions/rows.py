@@ -161,7 +161,7 @@ def _long(table: Table, layout: Layout, questions: Questions) -> list[Attempt]:
             attempt.put(label, typed)
         elif not is_blank(typed.text):
             attempt.strays[f"{shorten(cells[question_at]) or 'no label'} (row {row.number})"] = typed.text
-        elif re.search(r"[;\t,].*[0-9]|[0-9].*[;\t]", line := " ".join(filter(None, cells))):
+        elif re.search(r"[;\t,].*[0-9]|[0-9].*[;\t]", line := " ".join(filter(None, cells))[:300]):
             attempt.strays[f"row {row.number}"] = shorten(line, 200)
     return attempts
 

@@ -1,5 +1,6 @@
 import csv
 import math
+from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
@@ -173,6 +174,21 @@ def test_what_a_spreadsheet_made_of_a_number_is_for_the_teacher():
     assert read_answer(NumberCell("431%"), "N").kind == "unreadable"
 
 
+@settings(derandomize=True, deadline=None, max_examples=400)
+@given(
+    st.from_regex(r"-?[0-9]{1,4}([.,][0-9]{1,4})?([eE][-+]?[0-9]{1,2})?", fullmatch=True),
+    st.sampled_from(["", "N", " N", " kN", " n", "e", "x", " pi", "°", " N/N"]),
+    st.sampled_from([("", ""), ("N", ""), ("N", "N"), ("N", "kN"), ("deg", "")]),
+    st.sampled_from([None, ",", "."]),
+)
+def test_the_short_cut_for_usual_spellings_changes_nothing(number, suffix, units, mark):
+    short, full = (
+        replace(read_answer(start + number + suffix, units[0], mark=mark, column_unit=units[1]), typed="")
+        for start in ("F = ", "F ≈ ")
+    )
+    assert short == full
+
+
 RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 POWERS = ["", "e{}", "E{:+03}", " x 10^{}", "*10^({})", "·10{raised}", " × 10{raised}", "*10**{}"]
 MARKS = [("", "."), ("", ","), (",", "."), (".", ","), (" ", ","), ("\xa0", "."), ("\u202f", ","), ("'", ".")]
@@ -197,6 +213,25 @@ def test_any_value_in_any_spelling_is_read_back_exactly(
     value = Fraction(size) * Fraction(10) ** (exponent if power else 0) * MOMENTS[unit]
     reading = read_answer(typed, "N*m", mark=marks[1])
     assert (reading.kind, reading.values) == ("number", (value if sign in "+" else -value,))
+
+
+@settings(derandomize=True, deadline=None)
+@given(
+    st.fractions(-(10**6), 10**6, max_denominator=999),
+    st.sampled_from(["{}/{}", "{} / {}", "({}/{})", "{}⁄{}", r"\frac{{{}}}{{{}}}"]),
+    st.sampled_from([("", 1), (" N/mm²", 1), (" GPA", 1000), (" kN.cm-2", 10), (" Pa", Fraction(1, 10**6))]),
+)
+def test_any_fraction_in_any_unit_is_read_back_exactly(value, shape, unit):
+    typed = shape.format(value.numerator, value.denominator) + unit[0]
+    assert read_answer(typed, "MPa").values == (value * unit[1],)
+
+
+@settings(derandomize=True, deadline=None)
+@given(st.integers(-(10**6), 10**6), st.sampled_from(["{}°{}'{}\"", "{}° {:02}′ {:02}″", "{}º{}´{}''"]))
+def test_any_angle_in_minutes_and_seconds_is_read_back_exactly(seconds, shape):
+    degrees, rest = divmod(abs(seconds), 3600)
+    typed = "−" * (seconds < 0) + shape.format(degrees, *divmod(rest, 60))
+    assert read_answer(typed, "deg").values == (Fraction(seconds, 3600),)
 
 
 @pytest.mark.parametrize(
