@@ -31,7 +31,9 @@ def working_units(units: Mapping[str, Unit]) -> dict[str, Unit]:
         return angle + split_unit(_SI_NAMES.get(coherent, coherent))
 
     return {
-        quantity: parse_unit(join_unit(tuple((n, p * power) for name, power in unit.atoms for n, p in replacement(name))))
+        quantity: parse_unit(
+            join_unit(tuple((n, p * power) for name, power in unit.atoms for n, p in replacement(name)))
+        )
         for quantity, unit in units.items()
     }
 

@@ -36,27 +36,52 @@ class Curve:
 
 
 class Diagram:
-    """Curves over one variable `x`, one under another. `marks` puts text at places along it."""
+    """Curves over one variable `x`, one under another. `marks` puts text at places along it.
 
-    def __init__(self, x: sympy.Symbol, *curves: Curve, marks: Sequence[tuple[Any, str]] = ()) -> None:
-        self._x, self._curves, self._marks = x, curves, marks
+    `where` has helper values as `(symbol, formula)`, worked out in order, for the rest to use.
+    """
+
+    def __init__(
+        self,
+        x: sympy.Symbol,
+        *curves: Curve,
+        marks: Sequence[tuple[Any, str]] = (),
+        where: Sequence[tuple[sympy.Symbol, Any]] = (),
+    ) -> None:
+        if (
+            not isinstance(x, sympy.Symbol)
+            or not curves
+            or not all(isinstance(c, Curve) and c.pieces for c in curves)
+        ):
+            raise InputError(
+                'Write Diagram(x, Curve(label, unit, [(start, end, formula)])), with x = Symbol("x").'
+            )
+        self._x, self._curves, self._marks, self._where = x, curves, marks, where
         for curve in curves:
             parse_unit(curve.unit)
 
     @cached_property
     def _compiled(self) -> tuple[list[list[list[Evaluator]]], list[Evaluator]]:
-        def compiled(formula: Any) -> Evaluator:
-            return float_evaluator(as_formula(formula))
+        curves = [[list(map(_evaluator, piece)) for piece in curve.pieces] for curve in self._curves]
+        return curves, [_evaluator(place) for place, _ in self._marks]
 
-        curves = [[list(map(compiled, piece)) for piece in curve.pieces] for curve in self._curves]
-        return curves, [compiled(place) for place, _ in self._marks]
+    @cached_property
+    def _helpers(self) -> dict[str, Evaluator]:
+        return {symbol.name: _evaluator(formula) for symbol, formula in self._where}
+
+
+def _evaluator(formula: Any) -> Evaluator:
+    return float_evaluator(as_formula(formula))
 
 
 def draw_diagram(diagram: Diagram, values: Mapping[str, Any]) -> Figure:
     """`values` are one variant's quantities, as floats in SI units."""
     curves, marks = diagram._compiled
+    values = dict(values)
     try:
         with np.errstate(all="ignore"):
+            for helper, evaluate in diagram._helpers.items():
+                values[helper] = evaluate(values)
             sampled = [_sample(pieces, diagram._x.name, values) for pieces in curves]
     except KeyError as error:
         raise InputError(f"The diagram uses {error}, which is not a given or a step.") from None
@@ -116,7 +141,9 @@ def _draw_panel(figure: Figure, curve: Curve, xs: Floats, ys: Floats, top: float
         for side in sides:
             label = make_label((x, y), Math(text), f"{vertical} {side}".strip(), _VALUE_PT)
             box = label.box
-            if not _hits_curve(box, xs, heights, y > axis) and not any(_overlap(box, other) for other in boxes):
+            if not _hits_curve(box, xs, heights, y > axis) and not any(
+                _overlap(box, other) for other in boxes
+            ):
                 labels.append(label)
                 boxes.append(box)
                 written.append((x, text))
@@ -152,7 +179,9 @@ def _notable_points(xs: Floats, heights: Floats, ys: Floats) -> list[tuple[float
             before, here, after = y[at - 1 : at + 2]
             bend = before - 2 * here + after
             points.append((x[at], height[at], here - (after - before) ** 2 / (8 * bend) if bend else here))
-    return sorted(((float(x), float(h), float(y)) for x, h, y in points if y), key=lambda point: -abs(point[2]))
+    return sorted(
+        ((float(x), float(h), float(y)) for x, h, y in points if y), key=lambda point: -abs(point[2])
+    )
 
 
 def _hits_curve(box: tuple[float, ...], xs: Floats, heights: Floats, above: bool) -> bool:
@@ -164,9 +193,13 @@ def _overlap(one: tuple[float, ...], other: tuple[float, ...]) -> bool:
     return one[0] < other[2] + 1 and other[0] < one[2] + 1 and one[1] < other[3] and other[1] < one[3]
 
 
-def _draw_guide(figure: Figure, x: float, top: float, bottom: float, boxes: Sequence[tuple[float, ...]]) -> None:
+def _draw_guide(
+    figure: Figure, x: float, top: float, bottom: float, boxes: Sequence[tuple[float, ...]]
+) -> None:
     """A dotted vertical that leaves gaps for the values."""
-    for _, low, _, high in sorted((box for box in boxes if box[0] - 0.3 < x < box[2] + 0.3), key=lambda b: -b[3]):
+    for _, low, _, high in sorted(
+        (box for box in boxes if box[0] - 0.3 < x < box[2] + 0.3), key=lambda b: -b[3]
+    ):
         if top > high:
             figure.line((x, top), (x, high), style="dotted")
         top = min(top, low)

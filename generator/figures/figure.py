@@ -91,10 +91,16 @@ class Figure:
     def polygon(self, *points: Point, style: str = "normal", fill: float | None = None) -> None:
         add_outline(self, points, style, closed=True, fill=fill)
 
-    def rectangle(self, corner: Point, opposite: Point, *, style: str = "normal", fill: float | None = None) -> None:
-        self.polygon(corner, (opposite[0], corner[1]), opposite, (corner[0], opposite[1]), style=style, fill=fill)
+    def rectangle(
+        self, corner: Point, opposite: Point, *, style: str = "normal", fill: float | None = None
+    ) -> None:
+        self.polygon(
+            corner, (opposite[0], corner[1]), opposite, (corner[0], opposite[1]), style=style, fill=fill
+        )
 
-    def circle(self, centre: Point, radius: float, *, style: str = "normal", fill: float | None = None) -> None:
+    def circle(
+        self, centre: Point, radius: float, *, style: str = "normal", fill: float | None = None
+    ) -> None:
         (x, y), r, k = centre, radius, radius * _CIRCLE_HANDLE
         quarters = (
             (x + r, y + k, x + k, y + r, x, y + r),

@@ -10,7 +10,7 @@ import numpy as np
 from varisheet.generator.documents.printer import FormulaPrinter
 from varisheet.generator.errors import InputError
 from varisheet.generator.figures.figure import Figure, Point, make_label
-from varisheet.generator.mechanics.sections import Circle, Rectangle, Section, Tube
+from varisheet.generator.mechanics.sections import Circle, Rectangle, Section, Strips, Tube
 from varisheet.generator.model.evaluation import float_evaluator
 from varisheet.generator.model.exercise import Exercise, definition_of
 from varisheet.generator.model.values import as_formula
@@ -157,12 +157,26 @@ def arc(centre: Point, radii: tuple[float, float], first: float, last: float) ->
     return [(centre[0] + radii[0] * math.cos(a), centre[1] + radii[1] * math.sin(a)) for a in angles]
 
 
+def turning_arrow(figure: Figure, centre: Point, radius: float, gap: float, sense: int, style: str) -> None:
+    """Round a horizontal bar of that `radius`: it comes from behind the bar and passes in front.
+
+    With `sense` 1 it passes downwards, so its vector points right by the right-hand rule.
+    """
+    reach = radius + gap
+    first = math.degrees(math.asin((radius + 0.3) / reach))
+    points = arc(centre, (0.8 + 0.2 * reach, sense * reach), first, 256)
+    figure.arrow(*points, style=style)
+
+
 def cross_section(
     figure: Figure, sketch: Sketch, section: Section, centre: Point, height: float = 12
 ) -> None:
     """A hatched section of that height on the page, with its dimensions on the right and below."""
     (x, y), half = centre, height / 2
     scale = height / sketch.size(section.height)
+    if isinstance(section, Strips):
+        _open_section(figure, sketch, section, (x, y + half), scale)
+        return
     if isinstance(section, Rectangle):
         reach = min(max(sketch.size(section.width) * scale, 3), 2 * height) / 2
         corners = [(x - reach, y - half), (x + reach, y - half), (x + reach, y + half), (x - reach, y + half)]
@@ -184,3 +198,33 @@ def cross_section(
     if isinstance(section, Tube):
         sides = [(x - radii[1], y), (x + radii[1], y)]
         dimension_chain(figure, sides, y - half - 6, [sketch.diameter_label(section.bore)])
+
+
+def _open_section(figure: Figure, sketch: Sketch, section: Strips, top: Point, scale: float) -> None:
+    sizes = [
+        (sketch.size(width) * scale, sketch.size(height) * scale) for width, height in section.rectangles
+    ]
+    widest = max(width for width, _ in sizes)
+    boxes, y = [], top[1]
+    for width, height in sizes:
+        left = top[0] - (width if section.shape in ("I", "T") else widest) / 2
+        boxes.append((left, y - height, left + width, y))
+        y -= height
+    outline = [(right, y) for _, low, right, high in boxes for y in (high, low)]
+    outline += [(left, y) for left, low, _, high in boxes[::-1] for y in (low, high)]
+    hatch(figure, outline, pitch=0.9)
+    figure.polygon(*outline)
+    edge = top[0] + widest / 2
+    dimensioned = set()
+    for strip, sides, (left, low, right, high) in zip(section.strips, section.rectangles, boxes, strict=True):
+        if sides in dimensioned:
+            continue
+        dimensioned.add(sides)
+        long, thick = map(sketch.label, strip)
+        if sides == strip:
+            y, level = (high, high + 4) if high == top[1] else (low, low - 7)
+            dimension_chain(figure, [(left, y), (right, y)], level, [long])
+            height_dimension(figure, (left, low), (left, high), left - 4, thick)
+        else:
+            height_dimension(figure, (right, low), (right, high), edge + 4, long)
+            dimension(figure, (left, (low + high) / 2), (right, (low + high) / 2), thick, "above")

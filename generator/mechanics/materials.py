@@ -58,7 +58,7 @@ _FAMILIES = {
 def material(
     ex: Exercise, *families: str, name: str = "material", **examples: float
 ) -> tuple[sympy.Symbol, ...]:
-    """Givens for one material out of `families`, or out of all: `E, nu = material(ex, "steel", E=210, nu=0.3)`.
+    """Givens for a material of `families`, or of any: `E, nu = material(ex, "steel", E=210, nu=0.3)`.
 
     Each keyword names a given and has its example value. The name is a property (E, G, nu or mu,
     rho, sigma_K) with any subscript, as in `E_Fe`. `{{name}}` in a text prints the material drawn.

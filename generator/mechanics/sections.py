@@ -6,8 +6,15 @@ from typing import Any
 
 import sympy
 
-from varisheet.generator.errors import InputError
+from varisheet.generator.errors import InputError, suggest
 from varisheet.generator.model.values import as_formula, without_floats
+
+_UPRIGHT_STRIPS = {
+    "I": (False, True, False),
+    "C": (False, True, False),
+    "T": (False, True),
+    "L": (True, False),
+}
 
 
 class Section(ABC):
@@ -130,13 +137,24 @@ class Rectangle(Section):
 
 @dataclass(init=False, unsafe_hash=True)
 class Strips(Section):
-    """An open thin-walled section in free torsion. Each strip is `(length, thickness)`."""
+    """An open thin-walled section in free torsion. Each strip is `(length, thickness)`.
+
+    With a `shape` ("I", "C", "T" or "L") and its strips listed from the top, it can be drawn.
+    """
 
     strips: tuple[tuple[sympy.Expr, sympy.Expr], ...]
+    shape: str | None
 
-    def __init__(self, *strips: tuple[Any, Any]) -> None:
+    def __init__(self, *strips: tuple[Any, Any], shape: str | None = None) -> None:
         if not strips or not all(isinstance(strip, tuple) and len(strip) == 2 for strip in strips):
             raise InputError("Give each strip as a pair, as in Strips((a1, t1), (a2, t2)).")
+        if shape is not None and shape not in _UPRIGHT_STRIPS:
+            raise InputError(f"There is no shape {shape!r}. {suggest(str(shape), _UPRIGHT_STRIPS)}")
+        if shape and len(strips) != len(_UPRIGHT_STRIPS[shape]):
+            raise InputError(
+                f"The shape {shape} has {len(_UPRIGHT_STRIPS[shape])} strips, not {len(strips)}."
+            )
+        self.shape = shape
         self.strips = tuple(
             (length(long, "A strip's length"), length(thick, "A strip's thickness")) for long, thick in strips
         )
@@ -144,6 +162,18 @@ class Strips(Section):
     @property
     def area(self) -> sympy.Expr:
         return sympy.Add(*(long * thick for long, thick in self.strips))
+
+    @property
+    def rectangles(self) -> list[tuple[sympy.Expr, sympy.Expr]]:
+        """The width and height of each strip, from the top. A web stands between its flanges."""
+        if self.shape is None:
+            raise InputError('Strips are drawn only if they have a shape, as in Strips(..., shape="I").')
+        pairs = zip(self.strips, _UPRIGHT_STRIPS[self.shape], strict=True)
+        return [(thick, long) if upright else (long, thick) for (long, thick), upright in pairs]
+
+    @property
+    def height(self) -> sympy.Expr:
+        return sympy.Add(*(height for _, height in self.rectangles))
 
     @property
     def torsion_constant(self) -> sympy.Expr:

@@ -1,0 +1,69 @@
+"""Free torsion of an open thin-walled I-section."""
+
+from varisheet import Exercise, Text, grid
+from varisheet.mechanics import Shaft, Strips, material
+
+ex = Exercise(
+    "i-section-torsion",
+    title=Text(en="Torsion of an I-section", cs="Krut profilu I"),
+    statement=Text(
+        en=r"""A thin-walled bar of I-section is twisted by torques at its ends, which are free to warp. The
+        shear stress must not exceed $\tau_D$. Treat the web and the flanges as thin strips, and neglect
+        the stress concentration in the corners. Material: {{material}}.""",
+        cs=r"""Tenkostěnný prut profilu I je namáhán volným krutem momenty na koncích. Smykové napětí nesmí
+        překročit $\tau_D$. Stojinu i pásnice považujte za úzké obdélníky a koncentraci napětí v koutech
+        zanedbejte. Materiál: {{material}}.""",
+    ),
+    magnitudes=True,
+)
+
+a1 = ex.given("a1", grid(80, 200, 5), "mm", example=100)
+a2 = ex.given("a2", grid(60, 140, 5), "mm", example=80)
+t1 = ex.given("t1", grid(4, 9), "mm", example=6)
+t2 = ex.given("t2", grid(6, 14), "mm", example=8)
+tau_D = ex.given("tau_D", grid(40, 100, 5), "MPa", example=100)
+L = ex.given("L", grid(1, 3, 0.1), "m", example=2)
+(G,) = material(ex, "steel", "stainless", "aluminium", G=70)
+section = Strips((a2, t2), (a1, t1), (a2, t2), shape="I")
+
+ex.heading(Text(en="Stresses in the strips", cs="Napětí v částech profilu"))
+ex.explain(
+    Text(
+        en=r"The section keeps its shape, so all its strips share one twist rate $\vartheta$. For a strip:",
+        cs=r"Profil nemění tvar, takže všechny jeho části mají stejný zkrut $\vartheta$. Pro každou platí:",
+    ),
+    r"M_i = G\,\vartheta\,\frac{a_i\,t_i^3}{3}, \qquad \frac{\tau_i}{t_i} = G\,\vartheta = \frac{M_k}{J_k}",
+)
+why = Text(en="Their torques add up to $M_k$, so:", cs="Součet jejich momentů je $M_k$, takže:")
+J_k = ex.step("J_k", section.torsion_constant, "mm^4", why=why)
+why = Text(
+    en=r"The stress is greatest in the thickest strips, the flanges. They reach $\tau_D$ at:",
+    cs=r"Napětí je největší v nejtlustších částech, v pásnicích. Hodnoty $\tau_D$ dosáhne při momentu:",
+)
+M_k = ex.step("M_k", tau_D * J_k / t2, "N*m", why=why)
+why = Text(en="At that torque the thinner web has:", cs="Při tomto momentu je v tenčí stojině napětí:")
+tau_web = ex.step("tau_web", M_k * t1 / J_k, "MPa", why=why, latex=r"\tau_1", closed_form=True)
+
+bar = Shaft(ex, G)
+bar.torque(-M_k)
+bar.segment(L, section)
+bar.torque(M_k)
+phi = bar.twist("phi")
+bar.diagrams()
+
+ex.ask(J_k, Text(en="The torsion constant", cs="Moment tuhosti v krutu"))
+ex.ask(M_k, Text(en="The greatest allowable torque", cs="Největší dovolený krouticí moment"))
+ex.ask(
+    tau_web, Text(en="The greatest stress in the web at that torque", cs="Největší napětí ve stojině při něm")
+)
+ex.ask(phi, Text(en="The twist of the bar at that torque", cs="Úhel zkroucení prutu při něm"))
+
+thickest = Text(en="The thickest strip has the greatest stress.", cs="Největší napětí je v nejtlustší části.")
+ex.mistake(M_k, "web_thickness", tau_D * J_k / t1, hint=thickest)
+both = Text(en="An I-section has two flanges.", cs="Profil I má dvě pásnice.")
+ex.mistake(J_k, "one_flange", Strips((a2, t2), (a1, t1)).torsion_constant, hint=both)
+
+ex.require(
+    t2 > t1, t2 <= 2 * t1, a1 >= 15 * t1, a2 >= 10 * t2, a2 <= a1, a1 <= 2 * a2, L >= 10 * a1, phi <= 21
+)
+ex.require_well_conditioned()

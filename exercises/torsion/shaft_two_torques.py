@@ -1,0 +1,52 @@
+"""A clamped shaft under two equal torques."""
+
+from varisheet import Exercise, Text, grid
+from varisheet.mechanics import Circle, Shaft, material
+
+ex = Exercise(
+    "shaft-two-torques",
+    title=Text(en="Shaft with two torques", cs="Hřídel zatížený dvěma momenty"),
+    statement=Text(
+        en="""A solid round shaft is clamped at A. Two equal torques $M$ act on it in the same sense, one
+        halfway along and one at the free end. Segment I lies next to the clamp, and segment II next to
+        the free end. Material: {{material}}.""",
+        cs="""Hřídel kruhového průřezu je vetknut v místě A. Uprostřed délky a na volném konci na něj působí
+        dva stejně velké momenty $M$ téhož smyslu. Úsek I leží u vetknutí, úsek II u volného konce.
+        Materiál: {{material}}.""",
+    ),
+    magnitudes=True,
+)
+
+a = ex.given("a", grid(200, 600, 25), "mm", example=300)
+D = ex.given("D", grid(24, 60, 2), "mm", example=40)
+M = ex.given("M", grid(100, 1500, 20), "N*m", example=500)
+(G,) = material(ex, "steel", "stainless", "aluminium", "titanium", G=80)
+
+shaft = Shaft(ex, G)
+shaft.clamp("A")
+shaft.segment(a, Circle(D))
+shaft.torque(M)
+shaft.segment(a, Circle(D))
+shaft.torque(M)
+
+tau_I = shaft.stress("tau_I", segment=1)
+tau_II = shaft.stress("tau_II", segment=2)
+theta_I = shaft.twist_rate("theta_I", segment=1)
+phi = shaft.twist("phi")
+shaft.diagrams()
+
+ex.ask(tau_I, Text(en="The greatest shear stress in segment I", cs="Největší smykové napětí v úseku I"))
+ex.ask(tau_II, Text(en="The greatest shear stress in segment II", cs="Největší smykové napětí v úseku II"))
+ex.ask(theta_I, Text(en="The twist rate in segment I", cs="Zkrut v úseku I"))
+ex.ask(phi, Text(en="The angle of twist at the free end", cs="Úhel zkroucení na volném konci"))
+
+one_torque = Text(
+    en="Segment I carries both torques, since both lie between it and the free end.",
+    cs="Úsek I přenáší oba momenty, protože oba leží mezi ním a volným koncem.",
+)
+ex.mistake(tau_I, "one_torque", tau_I / 2, hint=one_torque)
+ex.mistake(theta_I, "one_torque", theta_I / 2)
+ex.mistake(phi, "one_torque", 2 * phi / 3)
+
+ex.require(a >= 6 * D, tau_I >= 25, tau_I <= 110, theta_I <= 5)
+ex.require_well_conditioned()

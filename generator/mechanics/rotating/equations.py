@@ -1,0 +1,79 @@
+"""The stresses in a rotating body, derived from equilibrium, compatibility and Hooke's law."""
+
+from dataclasses import dataclass
+
+import sympy
+
+RADIUS = sympy.Symbol("r", positive=True)
+SIGMA_R, SIGMA_T, SIGMA_A, EPS_A = sympy.symbols(r"\sigma_r \sigma_t \sigma_a \varepsilon_a", real=True)
+PSI = sympy.symbols(r"\psi \psi' \psi''", real=True)
+"""The stress function and its derivatives."""
+
+
+@dataclass(frozen=True)
+class Elasticity:
+    """Hooke's law in the principal directions."""
+
+    E: sympy.Expr
+    nu: sympy.Expr
+
+    def strain(self, along: sympy.Expr, *across: sympy.Expr) -> sympy.Expr:
+        return (along - self.nu * sum(across)) / self.E
+
+    def axial_stress(self, axial_strain: sympy.Expr, radial: sympy.Expr, hoop: sympy.Expr) -> sympy.Expr:
+        return self.E * axial_strain + self.nu * (radial + hoop)
+
+
+class Theory:
+    """A thin disc has no axial stress, and a long rotor a constant axial strain. `load` is rho*omega**2."""
+
+    def __init__(self, load: sympy.Expr, elasticity: Elasticity, is_long: bool) -> None:
+        r = RADIUS
+        # These two stresses satisfy radial equilibrium whatever psi is.
+        self.radial_by_psi = PSI[0] / r
+        self.hoop_by_psi = _derivative(r * self.radial_by_psi) + load * r**2
+        radial, hoop = self.radial_by_psi, self.hoop_by_psi
+        axial = elasticity.axial_stress(EPS_A, radial, hoop) if is_long else 0
+        hoop_strain, radial_strain = (
+            elasticity.strain(hoop, radial, axial),
+            elasticity.strain(radial, hoop, axial),
+        )
+        compatibility = sympy.expand(r * (r * _derivative(hoop_strain) + hoop_strain - radial_strain))
+        leading = compatibility.coeff(PSI[2]) / r**2
+        self.coefficients = [sympy.cancel(compatibility.coeff(symbol) / leading) for symbol in PSI]
+        """Of psi and its derivatives, on the left of the differential equation."""
+        self.forcing = sympy.factor(-compatibility.xreplace(dict.fromkeys(PSI, sympy.S.Zero)) / leading)
+        """Its right side."""
+        # The equation is Euler's: it turns each power of r into a multiple of that power.
+        exponent = sympy.Dummy("n")
+        self._powers = [r**n for n in sorted(sympy.roots(self._multiple(exponent), exponent), reverse=True)]
+        self._particular = self.forcing / self._multiple(sympy.degree(self.forcing, r))
+
+    def psi(self, constants: tuple[sympy.Expr, ...]) -> list[sympy.Expr]:
+        """The terms of the general solution."""
+        return [*(c * power for c, power in zip(constants, self._powers, strict=True)), self._particular]
+
+    def radial(self, constants: tuple[sympy.Expr, ...]) -> list[sympy.Expr]:
+        return [term / RADIUS for term in self.psi(constants)]
+
+    def hoop(self, constants: tuple[sympy.Expr, ...]) -> list[sympy.Expr]:
+        *free, forced = (term.diff(RADIUS) for term in self.psi(constants))
+        return [*free, sympy.factor(self.hoop_by_psi.xreplace({PSI[1]: forced}))]
+
+    def _multiple(self, n: sympy.Expr) -> sympy.Expr:
+        factors = 1, n / RADIUS, n * (n - 1) / RADIUS**2
+        return sympy.expand(sum(c * factor for c, factor in zip(self.coefficients, factors, strict=True)))
+
+
+def mean_over_section(terms: list[sympy.Expr], inner: sympy.Expr, outer: sympy.Expr) -> sympy.Expr:
+    """The mean over a ring's area of a sum of even powers of r, none of them negative."""
+    means = []
+    for term in terms:
+        factor, power = term.as_independent(RADIUS, as_Add=False)
+        n = sympy.degree(power, RADIUS) + 2
+        means.append(factor * sympy.cancel(2 * (outer**n - inner**n) / (n * (outer**2 - inner**2))))
+    return sympy.Add(*means)
+
+
+def _derivative(formula: sympy.Expr) -> sympy.Expr:
+    return sympy.expand(formula.diff(RADIUS) + formula.diff(PSI[0]) * PSI[1] + formula.diff(PSI[1]) * PSI[2])

@@ -1,0 +1,197 @@
+"""A shaft seen from the side: as set, and with its clamps replaced by their torques."""
+
+from collections.abc import Mapping
+from itertools import pairwise
+
+import numpy as np
+import sympy
+
+from varisheet.generator.figures.figure import Figure
+from varisheet.generator.mechanics import drawing
+from varisheet.generator.mechanics.drawing import Sketch
+from varisheet.generator.mechanics.sections import Section, Strips
+from varisheet.generator.mechanics.shafts.layout import Layout, Segment
+
+_LENGTH, _LENGTH_BESIDE_SECTION, _SHORTEST = 105.0, 66.0, 19.0
+_RADIUS, _LARGEST_RADIUS, _LEAST_RADIUS = 4.5, 10.0, 3.2
+_TORQUE_GAP, _DISTRIBUTED_GAP, _DISTRIBUTED_PITCH = 5.0, 3.2, 6.5
+_SECTION_HEIGHT = 32.0
+
+
+def draw_shaft(layout: Layout, sketch: Sketch) -> Figure:
+    profiles = list(dict.fromkeys(s.section for s in layout.segments if _is_profile(s.section)))
+    view = _View(layout, sketch, _LENGTH_BESIDE_SECTION if len(profiles) == 1 else _LENGTH)
+    view.draw({})
+    view.dimension_diameters()
+    view.dimension_lengths()
+    for index, profile in enumerate(profiles):
+        centre = (_LENGTH_BESIDE_SECTION + 42, 0) if len(profiles) == 1 else (15 + 50 * index, -50)
+        drawing.cross_section(view.figure, sketch, profile, centre, _SECTION_HEIGHT)
+    return view.figure
+
+
+def draw_released(layout: Layout, sketch: Sketch, reactions: Mapping[int, sympy.Expr]) -> Figure:
+    """`reactions` are the torques, by joint, that stand in for clamps."""
+    view = _View(layout, sketch, _LENGTH)
+    view.draw(reactions)
+    if len(reactions) == len(layout.clamps):
+        view.number_segments()
+    return view.figure
+
+
+class _View:
+    def __init__(self, layout: Layout, sketch: Sketch, length: float) -> None:
+        self.figure, self._layout, self._sketch = Figure(), layout, sketch
+        segments = layout.segments
+        self._xs = drawing.schematic_places([sketch.size(s.length) for s in segments], length, _SHORTEST)
+        sizes = {end: _size(sketch, end) for s in segments for end in (s.section, s.to)}
+        least = 2 * _RADIUS - 2 if any(s.is_cone for s in segments) else _RADIUS
+        self._scale = min(least / min(sizes.values()), _LARGEST_RADIUS / max(sizes.values()))
+        self._radii = {section: max(size * self._scale, _LEAST_RADIUS) for section, size in sizes.items()}
+        self._reach = [self._radius_at(joint) for joint in range(layout.last + 1)]
+        """How far from the axis each joint's drawing goes."""
+
+    def draw(self, reactions: Mapping[int, sympy.Expr]) -> None:
+        layout, figure = self._layout, self.figure
+        for segment in layout.segments:
+            self._draw_segment(segment)
+        drawing.centre_line(figure, (0, 0), (self._xs[-1], 0), beyond=5)
+        for joint, name in layout.clamps.items():
+            if joint not in reactions:
+                self._reach[joint] = reach = self._radius_at(joint) + 6
+                drawing.wall(figure, (self._xs[joint], 0), 2 * reach, "right" if joint else "left")
+                figure.label((self._xs[joint] + (1.2 if joint else -1.2), reach), name, "above")
+        for joint, torque in {**layout.torques, **reactions}.items():
+            x, radius = self._xs[joint], self._radius_at(joint)
+            self._reach[joint] = radius + _TORQUE_GAP
+            sense, text = self._sense_and_text(torque)
+            drawing.turning_arrow(figure, (x, 0), radius, _TORQUE_GAP, sense, "thick")
+            figure.label((x, radius + _TORQUE_GAP + 0.5), text, "above")
+
+    def dimension_lengths(self) -> None:
+        points = [(x, -reach - 0.6) for x, reach in zip(self._xs, self._reach, strict=True)]
+        texts = [self._sketch.label(segment.length) for segment in self._layout.segments]
+        drawing.dimension_chain(self.figure, points, self._floor() - 5.5, texts)
+
+    def dimension_diameters(self) -> None:
+        """Each size once, on an unloaded segment if there is one."""
+        segments = self._layout.segments
+        done: set[sympy.Expr | Section] = set()
+        for segment in sorted(segments, key=lambda segment: segment.distributed != 0):
+            if not segment.is_round:
+                continue
+            if segment.is_cone:
+                self._dimension_cone(segment)
+            elif segment.section not in done:
+                done.add(segment.section)
+                self._dimension_across(segment, segment.section.height, 0.3, 2 * self._radii[segment.section])
+            if segment.bore != 0 and segment.bore not in done:
+                done.add(segment.bore)
+                self._dimension_across(segment, segment.bore, 0.7, 2 * self._bore_radius(segment))
+
+    def number_segments(self) -> None:
+        """The segments' numerals, and the x axis."""
+        level, figure = self._floor() - 2, self.figure
+        figure.arrow((0, level), (self._xs[-1] + 8, level), style="thin")
+        figure.label((self._xs[-1] + 8, level), "$x$", "right")
+        places = [sympy.S.Zero, *(segment.end for segment in self._layout.segments)]
+        for x, place in zip(self._xs, places, strict=True):
+            figure.line((x, level - 0.8), (x, level + 0.8), style="thin")
+            if len(self._sketch.latex(place)) < 12:
+                figure.label((x, level - 0.8), self._sketch.label(place), "below")
+        for segment, (left, right) in zip(self._layout.segments, pairwise(self._xs), strict=True):
+            figure.label(((left + right) / 2, level - 0.8), segment.numeral, "below")
+
+    def _draw_segment(self, segment: Segment) -> None:
+        left, right = self._xs[segment.index : segment.index + 2]
+        first, last = self._radii[segment.section], self._radii[segment.to]
+        figure = self.figure
+        for side in (1, -1):
+            figure.line((left, side * first), (right, side * last))
+            if segment.bore != 0:
+                bore = side * self._bore_radius(segment)
+                figure.line((left, bore), (right, bore), style="dashed")
+            if isinstance(segment.section, Strips) and segment.section.shape:
+                width, height = segment.section.rectangles[0 if side > 0 else -1]
+                if (width, height) in segment.section.strips:
+                    figure.line((left, side * (first - 1)), (right, side * (first - 1)), style="thin")
+        for joint in (segment.index, segment.index + 1):
+            self._draw_face(joint, segment)
+        if segment.distributed != 0:
+            sense, text = self._sense_and_text(segment.distributed)
+            for x in self._arrow_places(segment):
+                radius = first + (last - first) * (x - left) / (right - left)
+                drawing.turning_arrow(figure, (x, 0), radius, _DISTRIBUTED_GAP, sense, "thin")
+            tops = (left, first + _DISTRIBUTED_GAP), (right, last + _DISTRIBUTED_GAP)
+            figure.line(*tops, style="thin")
+            figure.label(((left + right) / 2, max(first, last) + _DISTRIBUTED_GAP), text, "above")
+
+    def _draw_face(self, joint: int, segment: Segment) -> None:
+        """An end or a shoulder is an edge. Any other joint is a thin line."""
+        x, ends = self._xs[joint], self._sections_at(joint)
+        radius = self._radius_at(joint)
+        is_edge = len(ends) == 1 or len({self._radii[section] for section in ends}) > 1
+        if joint == segment.index or len(ends) == 1:
+            self.figure.line((x, -radius), (x, radius), style="normal" if is_edge else "thin")
+
+    def _dimension_across(self, segment: Segment, size: sympy.Expr, share: float, diameter: float) -> None:
+        left, right = self._xs[segment.index : segment.index + 2]
+        x = left + share * (right - left)
+        reach = max(self._radii[segment.section], self._radii[segment.to]) + 3
+        if segment.distributed != 0:
+            gaps = [(a + b) / 2 - 0.8 for a, b in pairwise(self._arrow_places(segment))]
+            x, reach = gaps[0 if share < 0.5 else -1], reach + _DISTRIBUTED_GAP + 1.5
+        drawing.diameter_dimension(self.figure, (x, 0), diameter, self._sketch.diameter_label(size), reach)
+
+    def _dimension_cone(self, segment: Segment) -> None:
+        """Outside a free end; nothing where a neighbour already fixes the size."""
+        layout = self._layout
+        for joint, section, way in ((segment.index, segment.section, -1), (segment.index + 1, segment.to, 1)):
+            x, radius = self._xs[joint], self._radii[section]
+            text = self._sketch.diameter_label(section.height)
+            if joint in (0, layout.last):
+                drawing.height_dimension(self.figure, (x, -radius), (x, radius), x + 9 * way, text)
+                continue
+            other = layout.segments[segment.index + way]
+            meets = (other.to if way < 0 else other.section).height == section.height
+            if not (meets and (way < 0 or not other.is_cone or other.taper == segment.taper)):
+                reach = self._reach[joint] + (6 if joint in layout.torques else 3)
+                drawing.diameter_dimension(self.figure, (x, 0), 2 * radius, text, reach)
+
+    def _arrow_places(self, segment: Segment) -> list[float]:
+        left, right = self._xs[segment.index : segment.index + 2]
+        count = max(2, round((right - left) / _DISTRIBUTED_PITCH))
+        return np.linspace(left + 4.5, right - 4.5, count).tolist()
+
+    def _sections_at(self, joint: int) -> list[Section]:
+        segments = self._layout.segments
+        return [s.to for s in segments[max(joint - 1, 0) : joint]] + [
+            s.section for s in segments[joint : joint + 1]
+        ]
+
+    def _radius_at(self, joint: int) -> float:
+        return max(self._radii[section] for section in self._sections_at(joint))
+
+    def _bore_radius(self, segment: Segment) -> float:
+        thinnest = min(self._radii[segment.section], self._radii[segment.to])
+        return min(max(self._sketch.size(segment.bore) * self._scale, 1.2), thinnest - 1)
+
+    def _floor(self) -> float:
+        loaded = [s for s in self._layout.segments if s.distributed != 0]
+        under_loads = [self._radii[end] + _DISTRIBUTED_GAP for s in loaded for end in (s.section, s.to)]
+        return -max(*self._reach, *under_loads)
+
+    def _sense_and_text(self, torque: sympy.Expr) -> tuple[int, str]:
+        """The arrow shows the sign that the author wrote, so the label has none."""
+        sense = -1 if all(term.could_extract_minus_sign() for term in sympy.Add.make_args(torque)) else 1
+        return sense, self._sketch.label(sense * torque)
+
+
+def _is_profile(section: Section) -> bool:
+    return isinstance(section, Strips) and section.shape is not None
+
+
+def _size(sketch: Sketch, section: Section) -> float:
+    if isinstance(section, Strips) and section.shape is None:
+        return max(sketch.size(long) for long, _ in section.strips)
+    return sketch.size(section.height)

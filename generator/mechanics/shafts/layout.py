@@ -1,0 +1,140 @@
+"""A shaft as described: its segments, loads and clamps, and the twist that a torque gives a segment."""
+
+from dataclasses import dataclass, field
+
+import sympy
+
+from varisheet.generator.errors import InputError
+from varisheet.generator.mechanics.sections import Circle, Section, Tube
+
+X = sympy.Symbol("x", real=True)
+"""The distance from the left end."""
+DIAMETER = sympy.Symbol("D_x", positive=True)
+"""A cone's outer diameter at `X`."""
+
+_NUMERALS = ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")
+
+
+@dataclass(frozen=True)
+class Segment:
+    """A stretch with no point torque in it. A cone widens or narrows evenly from `section` to `to`."""
+
+    index: int
+    start: sympy.Expr
+    length: sympy.Expr
+    section: Section
+    to: Section
+    distributed: sympy.Expr
+    G: sympy.Expr
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.section, Section) or not isinstance(self.to, Section):
+            raise InputError("A segment needs a section after its length, as in segment(a, Circle(d)).")
+        if self.is_cone and not (self.is_round and _bore(self.to) == self.bore):
+            raise InputError(
+                "A cone goes from a Circle to a Circle, or from a Tube to a Tube of the same bore."
+            )
+        _ = self.section.torsion_constant
+
+    @property
+    def numeral(self) -> str:
+        tens, ones = divmod(self.index + 1, 10)
+        return "X" * tens + _NUMERALS[ones]
+
+    @property
+    def end(self) -> sympy.Expr:
+        return self.start + self.length
+
+    @property
+    def is_round(self) -> bool:
+        return isinstance(self.section, Circle | Tube) and isinstance(self.to, Circle | Tube)
+
+    @property
+    def is_cone(self) -> bool:
+        return self.section != self.to
+
+    @property
+    def bore(self) -> sympy.Expr:
+        return _bore(self.section)
+
+    @property
+    def taper(self) -> sympy.Expr:
+        """The growth of the diameter per length."""
+        return (self.to.height - self.section.height) / self.length
+
+    def diameter_at(self, x: sympy.Expr) -> sympy.Expr:
+        return self.section.height + self.taper * (x - self.start)
+
+    def section_at(self, x: sympy.Expr) -> Section:
+        if not self.is_cone or x == self.start:
+            return self.section
+        return self.to if x == self.end else self.with_diameter(self.diameter_at(x))
+
+    def with_diameter(self, diameter: sympy.Expr) -> Section:
+        return Tube(diameter, self.bore) if self.bore != 0 else Circle(diameter)
+
+    def by_diameter(self, torque: sympy.Expr) -> sympy.Expr:
+        """A cone's internal torque as a function of `DIAMETER`."""
+        return torque.xreplace({X: self.start + (DIAMETER - self.section.height) / self.taper})
+
+    def twist(self, torque: sympy.Expr, x: sympy.Expr, constant: sympy.Expr | None = None) -> sympy.Expr:
+        """The integral of torque/(GJ) from the start to `x`. `constant` stands for a prism's J."""
+        if self.is_cone:
+            return self._twist_of_cone(torque, self.section_at(x).height)
+        # The torque is linear in x, so its mean is its value halfway.
+        mean = sympy.expand(torque.xreplace({X: (self.start + x) / 2}))
+        return mean * (x - self.start) / (self.G * (constant or self.section.torsion_constant))
+
+    def _twist_of_cone(self, torque: sympy.Expr, last: sympy.Expr) -> sympy.Expr:
+        first, bore = self.section.height, self.bore
+        linear = self.by_diameter(torque)
+        parts = linear.xreplace({DIAMETER: sympy.S.Zero}), linear.diff(DIAMETER)
+        # The integrals of 1/(D**4 - bore**4) and D/(D**4 - bore**4), from the first diameter to the last.
+        if bore == 0:
+            integrals = (first**-3 - last**-3) / 3, (first**-2 - last**-2) / 2
+        else:
+            logs = [
+                sympy.log(
+                    (last**n - bore**n) * (first**n + bore**n) / (last**n + bore**n) / (first**n - bore**n)
+                )
+                for n in (1, 2)
+            ]
+            angles = sympy.atan(first / bore) - sympy.atan(last / bore)
+            integrals = (logs[0] + 2 * angles) / bore**3 / 4, logs[1] / bore**2 / 4
+        return 32 / sympy.pi / self.G / self.taper * (parts[0] * integrals[0] + parts[1] * integrals[1])
+
+
+@dataclass
+class Layout:
+    """Joint 0 is the left end, and joint i follows the i-th segment."""
+
+    segments: list[Segment] = field(default_factory=list)
+    torques: dict[int, sympy.Expr] = field(default_factory=dict)
+    clamps: dict[int, str] = field(default_factory=dict)
+
+    @property
+    def last(self) -> int:
+        return len(self.segments)
+
+    @property
+    def length(self) -> sympy.Expr:
+        return self.segments[-1].end if self.segments else sympy.S.Zero
+
+    def loads(self) -> list[sympy.Expr]:
+        """From the left: at each joint its torque, and along each segment the resultant."""
+        loads = [self.torques.get(0, sympy.S.Zero)]
+        for segment in self.segments:
+            loads += [segment.distributed * segment.length, self.torques.get(segment.index + 1, sympy.S.Zero)]
+        return loads
+
+    def internal_torques(self, left_reaction: sympy.Expr) -> list[sympy.Expr]:
+        """In each segment, from the equilibrium of what lies left of a cut at `X`."""
+        loads = self.loads()
+        return [
+            -left_reaction - sum(loads[: 2 * segment.index + 1]) - segment.distributed * (X - segment.start)
+            for segment in self.segments
+        ]
+
+
+def _bore(section: Section) -> sympy.Expr:
+    return section.bore if isinstance(section, Tube) else sympy.S.Zero

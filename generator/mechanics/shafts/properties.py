@@ -1,0 +1,52 @@
+"""J and W of a shaft's sections, each made a step when it is first needed."""
+
+import sympy
+
+from varisheet.generator.mechanics.derivation import Derivation
+from varisheet.generator.mechanics.sections import Section, Strips
+from varisheet.generator.mechanics.shafts.layout import DIAMETER, Layout, Segment, X
+
+
+class Properties:
+    def __init__(self, layout: Layout, derivation: Derivation) -> None:
+        self._derivation = derivation
+        ends = (section for segment in layout.segments for section in (segment.section, segment.to))
+        self._sections = list(dict.fromkeys(ends))
+        self._described_cones: set[Segment] = set()
+
+    def constant(self, section: Section) -> sympy.Symbol:
+        name = "J_k" if isinstance(section, Strips) else "J_p"
+        return self._step(name, section, section.torsion_constant, "mm^4")
+
+    def modulus(self, section: Section) -> sympy.Symbol:
+        if not isinstance(section, Strips):
+            return self._step("W_k", section, section.torsion_modulus, "mm^3")
+        thickest = section.torsion_constant / section.torsion_modulus
+        return self._step("W_k", section, self.constant(section) / thickest, "mm^3")
+
+    def constant_along(self, segment: Segment) -> sympy.Expr:
+        """A prism's step; for a cone a function of x, which the key then spells out."""
+        if not segment.is_cone:
+            return self.constant(segment.section)
+        derivation = self._derivation
+        function = sympy.Function(f"J_p_{segment.numeral}")(X)
+        if segment not in self._described_cones:
+            self._described_cones.add(segment)
+            diameter = derivation.sum_of([segment.section.height, segment.taper * (X - segment.start)])
+            constant = segment.with_diameter(DIAMETER).torsion_constant
+            shown = rf"D_x = {diameter}, \qquad {derivation.equation(derivation.latex(function), constant)}"
+            derivation.explain("cone", shown, segment=segment.numeral)
+        return function
+
+    def _step(self, name: str, section: Section, formula: sympy.Expr, unit: str) -> sympy.Symbol:
+        derivation = self._derivation
+        if (known := derivation.step_with(formula)) is not None:
+            return known
+        if isinstance(section, Strips):
+            which = derivation.phrase("section.strips")
+        else:
+            sizes = {size: derivation.label(formula) for size, formula in vars(section).items()}
+            which = derivation.phrase("section.tube" if "bore" in sizes else "section.circle", **sizes)
+        number = self._sections.index(section) + 1 if len(self._sections) > 1 else ""
+        why = derivation.phrase(name, section=which)
+        return derivation.step(derivation.free_name(f"{name}{number}"), formula, unit, why)
