@@ -7,6 +7,7 @@ import numpy as np
 import sympy
 from sympy.printing.latex import LatexPrinter
 
+from varisheet.generator.documents.ordered_sum import OrderedSum
 from varisheet.generator.maths import LIST_SEPARATOR
 from varisheet.generator.model.definition import Definition
 from varisheet.generator.model.evaluation import float_evaluator
@@ -28,7 +29,9 @@ class FormulaPrinter(LatexPrinter):
     `typical` values let a difference be written the way round in which it is positive.
     """
 
-    def __init__(self, definition: Definition, slots: bool = False, typical: Mapping[str, Any] | None = None) -> None:
+    def __init__(
+        self, definition: Definition, slots: bool = False, typical: Mapping[str, Any] | None = None
+    ) -> None:
         super().__init__()
         self._quantities = definition.quantities
         self._position = {name: index for index, name in enumerate(definition.quantities)}
@@ -66,12 +69,16 @@ class FormulaPrinter(LatexPrinter):
 
     def _print_Mul(self, product: sympy.Expr, role: str = ALONE) -> str:
         coefficient, factors = self._factors(product)
-        top, bottom = (abs(coefficient), sympy.S.One) if coefficient.is_Float else sympy.fraction(abs(coefficient))
+        top, bottom = (
+            (abs(coefficient), sympy.S.One) if coefficient.is_Float else sympy.fraction(abs(coefficient))
+        )
         above = [(base, power) for base, power in factors if not power.could_extract_minus_sign()]
         below = [(base, -power) for base, power in factors if power.could_extract_minus_sign()]
         sign = "-" if coefficient < 0 else ""
         if below or bottom != 1:
-            return rf"{sign}\frac{{{self._product(top, above, ALONE)}}}{{{self._product(bottom, below, ALONE)}}}"
+            return (
+                rf"{sign}\frac{{{self._product(top, above, ALONE)}}}{{{self._product(bottom, below, ALONE)}}}"
+            )
         return sign + self._product(top, above, FACTOR if sign else role)
 
     def _print_Pow(self, power: sympy.Expr) -> str:
@@ -81,7 +88,11 @@ class FormulaPrinter(LatexPrinter):
 
     def _print_Function(self, call: sympy.Function, exp: str | None = None) -> str:
         name = call.func.__name__
-        printed = _FUNCTION_NAMES.get(name) or (latex_name(name) if isinstance(call.func, type(sympy.Function("f"))) else rf"\operatorname{{{name}}}")
+        printed = _FUNCTION_NAMES.get(name) or (
+            latex_name(name)
+            if isinstance(call.func, type(sympy.Function("f")))
+            else rf"\operatorname{{{name}}}"
+        )
         return printed + _bracketed(LIST_SEPARATOR.join(self._print(argument) for argument in call.args))
 
     _print_log = _print_Function
@@ -104,19 +115,25 @@ class FormulaPrinter(LatexPrinter):
         return printed
 
     def _terms(self, total: sympy.Expr) -> list[str]:
-        terms = [(self._factors(term)[0] < 0, term) for term in self._in_order(sympy.Add.make_args(total))]
+        is_ordered = isinstance(total, OrderedSum)
+        parts = total.args if is_ordered else self._in_order(sympy.Add.make_args(total))
+        terms = [(bool(self._factors(term)[0] < 0), term) for term in parts]
         printed: list[str] = []
-        for negative, term in sorted(terms, key=lambda pair: bool(pair[0])):
+        for negative, term in terms if is_ordered else sorted(terms, key=lambda pair: pair[0]):
             if not printed:
                 printed.append(self._print_Mul(term))
             else:
-                printed.append("- " + self._print_Mul(term)[1:] if negative else "+ " + self._print_Mul(term, FACTOR))
+                printed.append(
+                    "- " + self._print_Mul(term)[1:] if negative else "+ " + self._print_Mul(term, FACTOR)
+                )
         return printed
 
     def _common_denominator(self, total: sympy.Expr) -> int:
         """SymPy spreads (a + b)/3 over its terms; this finds the 3 again."""
         coefficients = [term.as_coeff_Mul()[0] for term in total.args]
-        plain = all(c.is_Rational for c in coefficients) and all(sympy.denom(term).is_number for term in total.args)
+        plain = all(c.is_Rational for c in coefficients) and all(
+            sympy.denom(term).is_number for term in total.args
+        )
         whole = [c.q for c in coefficients] if plain else [1]
         return int(sympy.ilcm(1, *whole)) if min(whole) > 1 else 1
 
@@ -198,7 +215,9 @@ class FormulaPrinter(LatexPrinter):
         def order(term: sympy.Expr) -> tuple[Any, ...]:
             powers = term.as_powers_dict()
             degrees = [float(p) if (p := sympy.S.Zero + powers.get(s, 0)).is_number else 1 for s in symbols]
-            present = [degree or 0.5 * term.has(symbol) for degree, symbol in zip(degrees, symbols, strict=True)]
+            present = [
+                degree or 0.5 * term.has(symbol) for degree, symbol in zip(degrees, symbols, strict=True)
+            ]
             return not term.is_Number, [-max(degree, 0) for degree in present], str(term)
 
         return sorted(terms, key=order)

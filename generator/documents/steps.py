@@ -32,8 +32,12 @@ class Workings:
         self.calculation = calculation
         definition = self.definition = calculation.definition
         self.units = working_units({name: quantity.unit for name, quantity in definition.quantities.items()})
-        self._per_unit = {name: Exact.of(1 / unit.factor, -unit.pi_power) for name, unit in self.units.items()}
-        typical = calculation.in_si(calculation.floats({n: np.array(float(v)) for n, v in definition.example.items()}))
+        self._per_unit = {
+            name: Exact.of(1 / unit.factor, -unit.pi_power) for name, unit in self.units.items()
+        }
+        typical = calculation.in_si(
+            calculation.floats({n: np.array(float(v)) for n, v in definition.example.items()})
+        )
         self.symbols = FormulaPrinter(definition, typical=typical)
         self.slots = FormulaPrinter(definition, slots=True, typical=typical)
 
@@ -52,10 +56,16 @@ class _Substitution:
         self.symbolic = [workings.symbols.pieces(formula) for formula in shown if formula.free_symbols]
         formula = shown[-1]
         is_obvious = formula.is_Symbol or not formula.free_symbols
-        self._templates = [] if is_obvious else [piece.split(SLOT) for piece in workings.slots.pieces(formula)]
+        self._templates = (
+            [] if is_obvious else [piece.split(SLOT) for piece in workings.slots.pieces(formula)]
+        )
         self._evaluate = float_evaluator(formula)
         names = [symbol.name for symbol in formula.free_symbols]
-        given_exactly = [n for n in names if n in workings.definition.example and not workings.definition.quantities[n].unit.pi_power]
+        given_exactly = [
+            n
+            for n in names
+            if n in workings.definition.example and not workings.definition.quantities[n].unit.pi_power
+        ]
         self._exact_names, self._rounded_names = given_exactly, [n for n in names if n not in given_exactly]
 
     def numbers(self, working: dict[str, Decimal], result: Decimal) -> list[str]:
@@ -72,7 +82,10 @@ class _Substitution:
             if abs(typed - float(result)) <= 0.500001 * 10.0**last_place:
                 break
         return [
-            "".join(_operand(operands[part[1:]], part[0]) if index % 2 else part for index, part in enumerate(template))
+            "".join(
+                _operand(operands[part[1:]], part[0]) if index % 2 else part
+                for index, part in enumerate(template)
+            )
             for template in self._templates
         ]
 
@@ -83,7 +96,10 @@ class StepLine:
         self._quantity = workings.definition.quantities[step.name]
         self._is_asked = any(ask.step == step.name for ask in workings.definition.asks.values())
         self._is_converted = workings.is_converted(step.name)
-        self._origin = [[step.origin]] if step.origin else []
+        is_latex = isinstance(step.origin, str)
+        self._origin = (
+            [[step.origin] if is_latex else workings.symbols.pieces(step.origin)] if step.origin else []
+        )
         written = step.written
         if written.has(sympy.Integral, sympy.Derivative, sympy.Sum):
             self._origin, written = [workings.symbols.pieces(written)], sympy.factor(step.formula)
@@ -91,7 +107,10 @@ class StepLine:
         # Of a formula with cases, a key shows the case that applies to its student.
         cases = written.args if isinstance(written, sympy.Piecewise) else [(written, sympy.true)]
         self._cases = [
-            (exact_evaluator(case), _Substitution(workings, [formula] if closed is None else [formula, closed]))
+            (
+                exact_evaluator(case),
+                _Substitution(workings, [formula] if closed is None else [formula, closed]),
+            )
             for formula, case in cases
         ]
 
@@ -137,7 +156,9 @@ class StepLine:
     def _has_short_roots(self) -> bool:
         """Roots take SymPy, which is slow, so they are tried only where a step is a plain root of givens."""
         formula = self._step.formula
-        roots = [power for power in formula.atoms(sympy.Pow) if power.exp.is_Rational and not power.exp.is_Integer]
+        roots = [
+            power for power in formula.atoms(sympy.Pow) if power.exp.is_Rational and not power.exp.is_Integer
+        ]
         return bool(roots) and sympy.count_ops(formula) <= 8
 
 

@@ -1,0 +1,64 @@
+"""A propped cantilever of steel and aluminium, with a groove and a loaded overhang."""
+
+from varisheet import Exercise, Text, grid
+from varisheet.mechanics import Beam, Circle, material
+
+ex = Exercise(
+    "beam-grooved-overhang",
+    title=Text(en="Grooved beam with an overhang", cs="Nosník se zápichem a převislým koncem"),
+    statement=Text(
+        en=r"""A round beam is clamped at A, supported at B and loaded by the force $F$ at its tip E. The part AS is
+        of {{steel}} (subscript Fe) and is rigidly joined to the part SE, of {{aluminium}} (subscript Al).
+        The groove C has the stress concentration factor $\alpha$ and is too narrow to change the stiffness;
+        $\sigma_K$ is a yield stress. Neglect the beam's own weight and the effect of shear.""",
+        cs=r"""Nosník kruhového průřezu je vetknut v bodě A, podepřen v bodě B a na konci E zatížen silou $F$.
+        Část AS ({{steel}}, index Fe) je pevně spojena s částí SE ({{aluminium}}, index Al).
+        Zápich C má součinitel koncentrace napětí $\alpha$ a je tak úzký, že nemění tuhost;
+        $\sigma_K$ značí mez kluzu. Vlastní tíhu a vliv posouvající síly zanedbejte.""",
+    ),
+    magnitudes=True,
+)
+
+a = ex.given("a", grid(30, 90, 5), "mm", example=30)
+b = ex.given("b", grid(40, 110, 5), "mm", example=40)
+c = ex.given("c", grid(20, 60, 5), "mm", example=20)
+d = ex.given("d", grid(40, 120, 5), "mm", example=50)
+D = ex.given("D", grid(12, 24), "mm", example=12)
+d_d = ex.given("d_d", grid(10, 21), "mm", example=10)
+F = ex.given("F", grid(200, 1500, 20), "N", example=400)
+E_Fe, sigma_K_Fe = material(ex, "steel", name="steel", E_Fe=200, sigma_K_Fe=400)
+E_Al, sigma_K_Al = material(ex, "aluminium", name="aluminium", E_Al=69, sigma_K_Al=300)
+alpha = ex.given("alpha", grid(1.6, 2.4, 0.02), example=1.98)
+
+beam = Beam(ex, Circle(D), E_Al, sigma_K_Al)
+beam.clamp("A")
+beam.segment(a, E=E_Fe, sigma_K=sigma_K_Fe)
+beam.point("S")
+beam.segment(b)
+beam.groove("C", Circle(d_d), alpha)
+beam.segment(c)
+beam.roller("B")
+beam.segment(d)
+beam.force(F, at="E")
+
+F_B = beam.reaction("B")
+w_F = beam.deflection("E", name="w_F")
+beam.diagrams()
+k = beam.safety()
+sigma_A, sigma_C, sigma_B = beam.stress("A"), beam.stress("C"), beam.stress("B")
+
+ex.ask(F_B, Text(en="the force at the support B", cs="stykovou sílu v podpoře B"))
+ex.ask(sigma_A, Text(en="the bending stress at the clamp A", cs="ohybové napětí ve vetknutí A"))
+ex.ask(sigma_C, Text(en="the peak stress in the groove", cs="špičkové napětí v zápichu"), name="sigma_groove")
+ex.ask(sigma_B, Text(en="the bending stress over the support B", cs="ohybové napětí nad podporou B"))
+ex.ask(k, Text(en="the beam's safety factor against yield", cs="bezpečnost k meznímu stavu pružnosti"))
+ex.ask(w_F, Text(en="the deflection under the force $F$", cs="průhyb pod silou $F$"))
+
+hint = Text(
+    en="This takes the whole beam as aluminium. Each segment enters the integrals with its own $EJ$.",
+    cs="Tento výsledek platí pro celý nosník z hliníku. Každý úsek vstupuje do integrálů s vlastním $EJ$.",
+)
+ex.mistake(E_Fe, "one_material", E_Al, hint=hint)
+
+ex.require(1.1 * d_d < D, 1.35 * d_d >= D, a + b + c >= 7 * D, sigma_C > 40, k > 1.1, k < 4, w_F < d / 30)
+ex.require_well_conditioned()

@@ -1,0 +1,62 @@
+"""Two cantilevers given the same deflection: the stiffer one is the more stressed."""
+
+from varisheet import Exercise, Text, grid
+from varisheet.mechanics import Beam, Rectangle, material
+
+ex = Exercise(
+    "beam-imposed-deflection",
+    title=Text(en="Two cantilevers with an imposed deflection", cs="Dva nosníky s předepsaným průhybem"),
+    statement=Text(
+        en=r"""Two cantilevers of {{material}} have the same length $l$ and width $b$. The first, AB, has the
+        height $h$; the second, CD, has the height $H$. The tip of each is pushed down by $\delta$.
+        Neglect the beams' own weight and the effect of shear.""",
+        cs=r"""Dva vetknuté nosníky mají stejnou délku $l$ a šířku $b$; jejich materiálem je {{material}}.
+        První, AB, má výšku $h$, druhý, CD, výšku $H$. Konec každého z nich je posunut dolů o $\delta$.
+        Vlastní tíhu a vliv posouvající síly zanedbejte.""",
+    ),
+    magnitudes=True,
+)
+
+l = ex.given("l", grid(300, 900, 20), "mm", example=500)
+b = ex.given("b", [12, 15, 16, 18, 20, 22, 25, 28, 30, 35, 40], "mm", example=20)
+h = ex.given("h", [6, 8, 10, 12, 14, 15, 16, 18], "mm", example=10)
+H = ex.given("H", [12, 14, 15, 16, 18, 20, 22, 25, 28, 30, 35, 40], "mm", example=20)
+delta = ex.given("delta", grid(1, 10, 0.5), "mm", example=2)
+(E,) = material(ex, "steel", "aluminium", "titanium", E=200)
+
+first = Beam(ex, Rectangle(b, h), E)
+first.clamp("A")
+first.segment(l)
+first.push("B", delta, force="F_1")
+
+second = first.add_beam(Rectangle(b, H))
+second.clamp("C")
+second.segment(l)
+second.push("D", delta, force="F_2")
+
+ex.ask(first.reaction("B"), Text(en="the force on the first beam", cs="sílu působící na první nosník"))
+ex.ask(second.reaction("D"), Text(en="the force on the second beam", cs="sílu působící na druhý nosník"))
+first.diagrams()
+
+sigma_1, sigma_2 = first.stress("A", name="sigma_1"), second.stress("C", name="sigma_2")
+ex.ask(sigma_1, Text(en="the greatest stress in the first beam", cs="největší napětí v prvním nosníku"))
+ex.ask(sigma_2, Text(en="the greatest stress in the second beam", cs="největší napětí ve druhém nosníku"))
+
+ratio = ex.step(
+    "ratio",
+    sigma_2 / sigma_1,
+    latex="n",
+    closed_form=True,
+    why=Text(en="The ratio depends on the heights alone.", cs="Poměr napětí závisí jen na výškách."),
+    ask=Text(en=r"the ratio $\sigma_2/\sigma_1$", cs=r"poměr $\sigma_2/\sigma_1$"),
+)
+ex.heading(Text(en="Conclusion", cs="Závěr"))
+ex.explain(
+    Text(
+        en="Where the deflection is imposed, the taller beam is the more stressed, here by a factor of {{ratio}}.",
+        cs="Při předepsaném průhybu je více namáhán vyšší nosník, zde v poměru {{ratio}}.",
+    )
+)
+
+ex.require(H >= 1.25 * h, H <= 3 * h, H <= 2 * b, l >= 15 * H, delta <= l / 50, sigma_1 > 10, sigma_2 < 200)
+ex.require_well_conditioned()

@@ -1,0 +1,64 @@
+"""A clamped beam on two more supports, solved by integrating the elastic line."""
+
+from varisheet import Exercise, Text, grid
+from varisheet.mechanics import Beam, Rectangle, material
+
+ex = Exercise(
+    "beam-three-supports",
+    title=Text(en="Clamped beam on two supports", cs="Vetknutý nosník se dvěma podporami"),
+    statement=Text(
+        en="""A beam of width $B$ and height $H$ is clamped at A and held by the supports B and C, which can both
+        push and pull. The force $F$ acts at D. The material is {{material}}. Solve by integrating the equation
+        of the elastic line. Neglect the beam's own weight and the effect of shear.""",
+        cs="""Nosník šířky $B$ a výšky $H$ je vetknut v bodě A a uložen na podporách B a C, které přenášejí tlak
+        i tah. V bodě D působí síla $F$. Materiálem je {{material}}. Řešte integrací diferenciální rovnice
+        průhybové čáry. Vlastní tíhu a vliv posouvající síly zanedbejte.""",
+    ),
+    magnitudes=True,
+)
+
+a = ex.given("a", grid(60, 240, 10), "mm", example=60)
+b = ex.given("b", grid(20, 200, 10), "mm", example=20)
+c = ex.given("c", grid(40, 200, 10), "mm", example=40)
+B = ex.given("B", [2, 3, 4, 5, 6, 8, 10], "mm", example=2)
+H = ex.given("H", [6, 8, 10, 12, 14, 15, 16, 18, 20], "mm", example=6)
+F = ex.given("F", grid(400, 3000, 20), "N", example=640)
+(E,) = material(ex, "steel", E=200)
+
+beam = Beam(ex, Rectangle(B, H), E, method="integration")
+beam.clamp("A")
+beam.segment(a)
+beam.force(F, at="D")
+beam.segment(b)
+beam.roller("B")
+beam.segment(c)
+beam.roller("C")
+
+F_B, F_C = beam.reaction("B"), beam.reaction("C")
+ex.explain(
+    Text(en="$F_C$ is negative: C pulls the beam down.", cs="$F_C$ je záporná: podpora C táhne nosník dolů.")
+)
+x_w_max, w_max = beam.greatest_deflection("A", "B")
+beam.diagrams()
+sigma_max = beam.greatest_stress()
+
+ex.heading(Text(en="Conclusion", cs="Závěr"))
+for point in "ADB":
+    conclusion = Text(
+        en=f"The beam sinks by at most {{{{w_max}}}}, and its greatest stress, {{{{sigma_max}}}}, is at {point}.",
+        cs=f"Nosník klesne nejvýše o {{{{w_max}}}} a největší napětí, {{{{sigma_max}}}}, je v bodě {point}.",
+    )
+    ex.explain(conclusion, when=beam.stress(point) >= sigma_max)
+
+ex.ask(F_B, Text(en="the force at the support B", cs="stykovou sílu v podpoře B"))
+ex.ask(F_C, Text(en="the force at the support C", cs="stykovou sílu v podpoře C"))
+ex.ask(
+    x_w_max, Text(en="the distance of the lowest point from A", cs="vzdálenost nejnižšího místa od bodu A")
+)
+ex.ask(w_max, Text(en="the greatest downward deflection", cs="největší průhyb směrem dolů"))
+ex.ask(sigma_max, Text(en="the greatest bending stress", cs="největší ohybové napětí"))
+
+ex.require(
+    H > B, H <= 3 * B, a + b >= 12 * H, c >= 6 * H, b >= 3 * H, a >= 3 * H, sigma_max > 100, sigma_max < 500
+)
+ex.require_well_conditioned()

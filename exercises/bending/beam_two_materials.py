@@ -1,0 +1,64 @@
+"""A propped cantilever of aluminium and steel, with a shoulder."""
+
+from varisheet import Exercise, Text, grid
+from varisheet.mechanics import Beam, Circle, material
+
+ex = Exercise(
+    "beam-two-materials",
+    title=Text(en="Stepped beam of two materials", cs="Osazený nosník ze dvou materiálů"),
+    statement=Text(
+        en=r"""A round beam is clamped at A, supported at B and loaded by the force $F$ at E. The part AS is of
+        {{aluminium}} (subscript Al) and is rigidly joined to the part SB, of {{steel}} (subscript Fe).
+        The shoulder C has the stress concentration factor $\alpha$; $\sigma_K$ is a yield stress.
+        Neglect the beam's own weight and the effect of shear.""",
+        cs=r"""Nosník kruhového průřezu je vetknut v bodě A, podepřen v bodě B a v bodě E zatížen silou $F$.
+        Část AS ({{aluminium}}, index Al) je pevně spojena s částí SB ({{steel}}, index Fe).
+        Osazení C má součinitel koncentrace napětí $\alpha$; $\sigma_K$ značí mez kluzu.
+        Vlastní tíhu a vliv posouvající síly zanedbejte.""",
+    ),
+    magnitudes=True,
+)
+
+a = ex.given("a", grid(30, 90, 5), "mm", example=30)
+b = ex.given("b", grid(30, 90, 5), "mm", example=40)
+c = ex.given("c", grid(20, 70, 5), "mm", example=20)
+d = ex.given("d", grid(50, 140, 5), "mm", example=50)
+D = ex.given("D", grid(12, 24), "mm", example=12)
+d_d = ex.given("d_d", grid(10, 20), "mm", example=10)
+F = ex.given("F", grid(800, 4000, 50), "N", example=1500)
+E_Fe, sigma_K_Fe = material(ex, "steel", name="steel", E_Fe=200, sigma_K_Fe=500)
+E_Al, sigma_K_Al = material(ex, "aluminium", name="aluminium", E_Al=69, sigma_K_Al=300)
+alpha = ex.given("alpha", grid(1.3, 2.0, 0.05), example=1.4)
+
+beam = Beam(ex, Circle(D), E_Fe, sigma_K_Fe)
+beam.clamp("A")
+beam.segment(a, E=E_Al, sigma_K=sigma_K_Al)
+beam.point("S")
+beam.segment(b)
+beam.shoulder("C", alpha)
+beam.segment(c, Circle(d_d))
+beam.force(F, at="E")
+beam.segment(d, Circle(d_d))
+beam.roller("B")
+
+F_B = beam.reaction("B")
+w_F = beam.deflection("E", name="w_F")
+beam.diagrams()
+k = beam.safety()
+sigma_A, sigma_C, sigma_E = beam.stress("A"), beam.stress("C"), beam.stress("E")
+
+ex.ask(F_B, Text(en="the force at the support B", cs="stykovou sílu v podpoře B"))
+ex.ask(sigma_A, Text(en="the bending stress at the clamp A", cs="ohybové napětí ve vetknutí A"))
+ex.ask(sigma_C, Text(en="the peak stress at the shoulder C", cs="špičkové napětí v osazení C"))
+ex.ask(sigma_E, Text(en="the bending stress at E", cs="ohybové napětí v bodě E"))
+ex.ask(k, Text(en="the beam's safety factor against yield", cs="bezpečnost k meznímu stavu pružnosti"))
+ex.ask(w_F, Text(en="the deflection under the force $F$", cs="průhyb pod silou $F$"))
+
+hint = Text(
+    en="This takes the whole beam as steel. Each segment enters the integrals with its own $EJ$.",
+    cs="Tento výsledek platí pro celý nosník z oceli. Každý úsek vstupuje do integrálů s vlastním $EJ$.",
+)
+ex.mistake(E_Al, "one_material", E_Fe, hint=hint)
+
+ex.require(1.1 * d_d < D, 1.5 * d_d >= D, a + b + c + d >= 11 * D, sigma_C > 40, k > 1.1, k < 4)
+ex.require_well_conditioned()

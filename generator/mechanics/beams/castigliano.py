@@ -1,0 +1,70 @@
+"""Deformation conditions and displacements by Castigliano's theorem."""
+
+import sympy
+
+from varisheet.generator.documents.ordered_sum import ordered_sum
+from varisheet.generator.mechanics.beams.key import in_a_row, phrase
+from varisheet.generator.mechanics.beams.solution import Solution
+from varisheet.generator.mechanics.beams.statics import Reaction
+from varisheet.generator.mechanics.beams.structure import Action, Kind, Pattern, Point
+
+
+class Castigliano(Solution):
+    is_released = True
+    _has_theorem = False
+
+    def write_conditions(self) -> None:
+        self.key.heading("condition" if len(self.statics.redundant) == 1 else "conditions")
+        self._write_theorem()
+        # Naming the coefficients writes their steps, which must precede the first condition.
+        sides = {r: self.displacement(r.pattern, r.sense) for r in self.statics.redundant}
+        for reaction, side in sides.items():
+            derivative = rf"\frac{{\partial U}}{{\partial {self.key.latex(reaction.symbol)}}}"
+            integrals = [self._integrals(reaction.pattern, reaction.sense)] if self.is_closed else []
+            self.key.say(
+                phrase(f"condition.{_case(reaction)}", point=reaction.support.point.name),
+                self.key.chain(derivative, *integrals, side, self.allowed(reaction)),
+            )
+
+    def write_displacement(self, symbol: sympy.Symbol, point: Point, kind: Kind) -> None:
+        self._write_theorem()
+        pattern = (Action(kind, point, point),)
+        is_loaded = any(cause == pattern for cause, _ in self.causes)
+        case = "slope" if kind is Kind.COUPLE else "deflection"
+        why = phrase(case if is_loaded else f"{case}_by_dummy", point=point.name)
+        if self.is_closed:
+            self.key.define(symbol, self.displacement(pattern), why, self._integrals(pattern))
+        else:
+            self.key.say(why)
+            self.key.define(symbol, self.displacement(pattern))
+
+    def _write_theorem(self) -> None:
+        if self._has_theorem:
+            return
+        self._has_theorem = True
+        self.properties.write_stiffnesses()
+        kept = [reaction.support for reaction in self.statics.kept]
+        sentences = [phrase("theorem", x=self.key.sketch.latex(self.key.variable))]
+        if any(self.properties.compliances[support] != 0 for support in kept):
+            sentences.append(phrase("springs_store_energy"))
+        if any(support.displacement != 0 for support in kept):
+            sentences.append(phrase("supports_move"))
+        if not self.is_closed:
+            sentences.append(phrase("coefficients", x=self.key.sketch.latex(self.key.variable)))
+        self.key.say(in_a_row(*sentences))
+
+    def _integrals(self, pattern: Pattern, sign: int = 1) -> sympy.Expr:
+        parts = [
+            self.flexibility.integrals(pattern, cause, sign * size)
+            for cause, size in self.causes_in_order(sign)
+        ]
+        return ordered_sum(*parts, sign * self.flexibility.settlement(pattern))
+
+
+def _case(reaction: Reaction) -> str:
+    support = reaction.support
+    if reaction.kind is Kind.COUPLE:
+        return "clamp"
+    if support.kind in ("clamp", "pin", "roller"):
+        return "rigid" if support.is_fixed else "settled"
+    return support.kind

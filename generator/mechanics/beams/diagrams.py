@@ -1,0 +1,97 @@
+"""Diagrams of shear, moment and deflection, from left to right."""
+
+from dataclasses import dataclass, field
+
+import sympy
+
+from varisheet.generator.figures.diagram import Curve, Diagram
+from varisheet.generator.mechanics.beams.solution import Solution
+from varisheet.generator.mechanics.beams.structure import Action, Kind, Member
+
+Piece = tuple[sympy.Expr, sympy.Expr, sympy.Expr]
+
+
+@dataclass
+class Course:
+    """T, M and w along beams laid end to end. The pieces use the values in `where`, worked out in order."""
+
+    x: sympy.Symbol
+    where: list[tuple[sympy.Symbol, sympy.Expr]] = field(default_factory=list)
+    shear: list[Piece] = field(default_factory=list)
+    moment: list[Piece] = field(default_factory=list)
+    deflection: list[Piece] = field(default_factory=list)
+    marks: list[tuple[sympy.Expr, str]] = field(default_factory=list)
+
+    def keep(self, formula: sympy.Expr) -> sympy.Expr:
+        if formula.is_Atom:
+            return formula
+        self.where.append((sympy.Symbol(f"_{len(self.where)}"), formula))
+        return self.where[-1][0]
+
+
+def rows_of_beams(members: list[Member]) -> list[list[Member]]:
+    """A beam shares a diagram with the one whose tip rests on its left end."""
+    rows: list[list[Member]] = []
+    for member in members:
+        tip = rows[-1][-1].points[-1].support if rows else None
+        if tip and tip.carrier is member and tip.under.index == 0:
+            rows[-1].append(member)
+        else:
+            rows.append([member])
+    return rows
+
+
+def course_of(solution: Solution, members: list[Member], scale: sympy.Expr = sympy.S.One) -> Course:
+    course, start = Course(solution.key.variable), sympy.S.Zero
+    statics, keep = solution.statics, course.keep
+    course.marks.append((start, members[0].points[0].name))
+    for member in members:
+        slope, deflection = (
+            keep(scale * _at_left_end(solution, member, kind)) for kind in (Kind.COUPLE, Kind.FORCE)
+        )
+        for index, segment in enumerate(member.segments):
+            point, end = member.points[index], keep(start + segment.length)
+            load = keep(scale * statics.spread_load(member, index))
+            shear, moment = (
+                keep(scale * statics.shear(point, index)),
+                keep(scale * statics.moment(point, index)),
+            )
+            stiffness = solution.properties.stiffness(segment)
+            # The line is a polynomial in the distance from the segment's start.
+            line = [deflection, slope, *(keep(c / stiffness) for c in (-moment / 2, -shear / 6, load / 24))]
+            along = course.x - start
+            course.shear.append((start, end, _polynomial([shear, -load], along)))
+            course.moment.append((start, end, _polynomial([moment, shear, -load / 2], along)))
+            course.deflection.append((start, end, _polynomial(line, along)))
+            course.marks.append((end, member.points[index + 1].name))
+            slope = keep(_polynomial([power * c for power, c in enumerate(line)][1:], segment.length))
+            deflection, start = keep(_polynomial(line, segment.length)), end
+    return course
+
+
+def diagram_of(solution: Solution, members: list[Member], scale: sympy.Expr) -> Diagram:
+    course, key = course_of(solution, members, scale), solution.key
+    return Diagram(
+        course.x,
+        Curve("T", key.force_unit, course.shear),
+        Curve("M_o", key.moment_unit, course.moment),
+        Curve("w", "mm", course.deflection, positive_down=True),
+        marks=course.marks,
+        where=course.where,
+    )
+
+
+def _at_left_end(solution: Solution, member: Member, kind: Kind) -> sympy.Expr:
+    end, flexibility = member.points[0], solution.flexibility
+    if end.support and end.support.kind == "clamp":
+        return sympy.S.Zero
+    pattern = (Action(kind, end, end),)
+    bent = (size * flexibility.unfactored(pattern, cause) for cause, size in solution.causes)
+    return sympy.Add(*bent, flexibility.settlement(pattern))
+
+
+def _polynomial(coefficients: list[sympy.Expr], variable: sympy.Expr) -> sympy.Expr:
+    value = sympy.S.Zero
+    for coefficient in reversed(coefficients):
+        value = coefficient + value * variable
+    return value

@@ -1,0 +1,155 @@
+"""How far the released structure gives under unit loads: the integrals of Castigliano's theorem."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from itertools import groupby, product
+
+import sympy
+
+from varisheet.generator.documents.ordered_sum import ordered_sum
+from varisheet.generator.mechanics.beams.coordinate import Coordinate, Term
+from varisheet.generator.mechanics.beams.key import Key
+from varisheet.generator.mechanics.beams.properties import Properties
+from varisheet.generator.mechanics.beams.statics import Reaction, Statics
+from varisheet.generator.mechanics.beams.structure import Kind, Member, Pattern
+from varisheet.generator.model.symbols import latex_name
+
+_UNITS = ("1/(N*mm)", "1/N", "mm/N", "mm^2/N", "mm^3/N")
+
+
+@dataclass(frozen=True)
+class _Share:
+    """One term of a flexibility coefficient. A spring's has no integral and belongs to no beam."""
+
+    value: sympy.Expr
+    member: Member | None = None
+    integrand: sympy.Expr | None = None
+    limits: tuple[sympy.Expr, ...] = ()
+
+    def unworked(self, factor: sympy.Expr) -> sympy.Expr:
+        if self.integrand is None:
+            return factor * self.value
+        number, rest = (factor * self.integrand).as_coeff_Mul()
+        return sympy.sign(number) * sympy.Integral(abs(number) * rest, self.limits)
+
+
+class Flexibility:
+    def __init__(
+        self, statics: Statics, properties: Properties, coordinates: Mapping[Member, Coordinate], key: Key
+    ) -> None:
+        self._statics, self._properties, self._coordinates, self._key = statics, properties, coordinates, key
+        self._reactions: dict[Pattern, dict[Reaction, sympy.Expr]] = {}
+        self._labels: dict[Pattern, str] = {}
+        self._named: dict[frozenset[Pattern], sympy.Expr] = {}
+        self._closed: dict[frozenset[Pattern], sympy.Expr] = {}
+
+    def unfactored(self, one: Pattern, other: Pattern) -> sympy.Expr:
+        """The displacement at the place of one unit load that the other causes, integral by integral."""
+        return ordered_sum(*(share.value for share in self._shares(one, other)))
+
+    def closed(self, one: Pattern, other: Pattern) -> sympy.Expr:
+        """The coefficient as a formula, with one product for each beam of uniform stiffness."""
+        pair = frozenset((one, other))
+        if pair not in self._closed:
+            total = sympy.S.Zero
+            for member, shares in groupby(self._shares(one, other), lambda share: share.member):
+                values = [share.value for share in shares]
+                worth_factoring = member and member.is_uniform and len(values) > 1
+                total += sympy.factor(sympy.Add(*values)) if worth_factoring else sympy.Add(*values)
+            self._closed[pair] = total
+        return self._closed[pair]
+
+    def named(self, one: Pattern, other: Pattern) -> sympy.Expr:
+        """The coefficient as a step of the key. By Maxwell's theorem one step serves both orders."""
+        pair = frozenset((one, other))
+        if pair not in self._named:
+            value = self.unfactored(one, other)
+            if value != 0:
+                symbol = self.declare(one, other)
+                value = self._key.define(symbol, value, origin=self.integrals(one, other))
+            self._named[pair] = value
+        return self._named[pair]
+
+    def declare(self, one: Pattern, other: Pattern, stage: int = 0) -> sympy.Symbol:
+        """`stage` counts the unknowns that have been eliminated."""
+        labels = self.label(one), self.label(other)
+        joint = "" if all(len(label) == 1 for label in labels) else r"\,"
+        latex = rf"\delta_{{{joint.join(map(latex_name, labels))}}}" + (f"^{{({stage})}}" if stage else "")
+        name = "_".join(["delta", *labels, *([f"e{stage}"] if stage else [])])
+        return self._key.declare(name, _UNITS[one[0].kind + other[0].kind], latex=latex)
+
+    def integrals(self, one: Pattern, other: Pattern, factor: sympy.Expr = sympy.S.One) -> sympy.Expr:
+        return ordered_sum(*(share.unworked(factor) for share in self._shares(one, other)))
+
+    def settlement(self, pattern: Pattern) -> sympy.Expr:
+        """How far the place of a unit load moves because the supports that stay are displaced."""
+        moved = [reaction for reaction in self._statics.kept if reaction.support.displacement != 0]
+        return sympy.Add(*(-r.sense * self._caused_by(pattern)[r] * r.support.displacement for r in moved))
+
+    def label(self, pattern: Pattern) -> str:
+        """A force goes by its point, a couple by M and its point, and a spread load by q."""
+        if pattern not in self._labels:
+            kind, name = pattern[0].kind, pattern[0].start.name
+            label = {Kind.FORCE: name, Kind.COUPLE: f"M_{name}", Kind.SPREAD: "q"}[kind]
+            numbered = (f"{label}{number}" for number in range(2, len(self._labels) + 3))
+            self._labels[pattern] = next(
+                free for free in (label, *numbered) if free not in self._labels.values()
+            )
+        return self._labels[pattern]
+
+    def _caused_by(self, pattern: Pattern) -> dict[Reaction, sympy.Expr]:
+        if pattern not in self._reactions:
+            self._reactions[pattern] = self._statics.reactions_to(pattern)
+        return self._reactions[pattern]
+
+    def _terms(self, pattern: Pattern, coordinate: Coordinate) -> list[Term]:
+        caused = self._caused_by(pattern).items()
+        held = [action.times(r.sense * value) for r, value in caused for action in r.pattern]
+        return coordinate.terms([*pattern, *held])
+
+    def _shares(self, one: Pattern, other: Pattern) -> Iterator[_Share]:
+        for coordinate in self._coordinates.values():
+            first, second = self._terms(one, coordinate), self._terms(other, coordinate)
+            if first and second:
+                # Each set of terms is in equilibrium, so it sums to zero beyond its last.
+                end = min(first[-1].start, second[-1].start)
+                for pair in product(first, second):
+                    yield from self._products(coordinate, *sorted(pair, key=lambda term: term.start), end=end)
+        for reaction in self._statics.kept:
+            compliance = self._properties.compliances[reaction.support]
+            if (share := compliance * self._caused_by(one)[reaction] * self._caused_by(other)[reaction]) != 0:
+                yield _Share(share)
+
+    def _products(self, coordinate: Coordinate, early: Term, late: Term, end: int) -> Iterator[_Share]:
+        x, place, span = coordinate.x, coordinate.place, coordinate.span
+        arms = [(x - place(term.start)) ** term.power for term in (early, late)]
+        along = range(late.start, end)
+        for stiffness, run in groupby(along, lambda n: self._properties.stiffness(coordinate.segments[n])):
+            numbers = list(run)
+            low, high = numbers[0], numbers[-1] + 1
+            factor = early.factor * late.factor / stiffness
+            lead, ends = span(early.start, late.start), (span(late.start, low), span(late.start, high))
+            value = sympy.Mul(factor, *_integral(early.power, late.power, lead, *ends))
+            yield _Share(value, coordinate.member, sympy.Mul(factor, *arms), (x, place(low), place(high)))
+
+
+def _integral(m: int, n: int, lead: sympy.Expr, low: sympy.Expr, high: sympy.Expr) -> tuple[sympy.Expr, ...]:
+    """The factors of the integral of `(u + lead)**m * u**n` from `low` to `high`."""
+    parts = [(math.comb(m, k), lead ** (m - k), k + n + 1) for k in range(m, -1, -1)]
+    parts = [part for part in parts if part[1] != 0]
+    denominator = math.lcm(*(power for _, _, power in parts))
+    share, least = sympy.Rational(1, denominator), parts[-1][2]
+    if low == 0:
+        rest = (count * denominator // power * rest * high ** (power - least) for count, rest, power in parts)
+        return share, high**least, sympy.Add(*rest)
+    terms = (
+        _times(count * denominator // power * rest, high**power - low**power) for count, rest, power in parts
+    )
+    return share, ordered_sum(*terms)
+
+
+def _times(factor: sympy.Expr, difference: sympy.Expr) -> sympy.Expr:
+    """SymPy would multiply a number into the bracket."""
+    is_spread = factor.is_Number and factor != 1 and difference.is_Add
+    return sympy.Mul(factor, difference, evaluate=False) if is_spread else factor * difference

@@ -1,0 +1,169 @@
+"""Equilibrium: the reactions, which of them are redundant, and the forces at a cut."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import sympy
+
+from varisheet.generator.errors import InputError
+from varisheet.generator.mechanics.beams.key import Key
+from varisheet.generator.mechanics.beams.structure import (
+    Action,
+    Kind,
+    Member,
+    Pattern,
+    Point,
+    Structure,
+    Support,
+)
+
+# Supports that come first here stay when the beam is released.
+_KEPT_FIRST = ("clamp", "pin", "roller", "spring", "tie", "rest", "push")
+
+
+@dataclass(frozen=True)
+class Reaction:
+    symbol: sympy.Symbol
+    support: Support
+    pattern: Pattern
+    sense: int
+    """1 if a positive value acts downwards or clockwise, else -1."""
+
+    @property
+    def kind(self) -> Kind:
+        return self.pattern[0].kind
+
+    @property
+    def actions(self) -> list[Action]:
+        return [action.times(self.sense * self.symbol) for action in self.pattern]
+
+
+class Statics:
+    def __init__(self, structure: Structure, key: Key) -> None:
+        self.structure, self._key = structure, key
+        self.reactions = [reaction for support in structure.supports for reaction in self._of(support)]
+        self.actions = [*structure.loads, *(a for reaction in self.reactions for a in reaction.actions)]
+        self.kept = self._least_that_hold()
+        """The reactions of the released structure, which equilibrium alone determines."""
+        self.redundant = [reaction for reaction in self.reactions if reaction not in self.kept]
+
+    def pivot(self, member: Member) -> Point:
+        """The point to take moments about: the clamp that stays, or else the first support that does."""
+        held = [a.start for reaction in self.kept for a in reaction.pattern if a.start.member is member]
+        return held[0]
+
+    def keeps_clamp(self, point: Point) -> bool:
+        return any(r.kind is Kind.COUPLE and r.support.point is point for r in self.kept)
+
+    def equilibrium(self, member: Member) -> tuple[sympy.Expr, sympy.Expr]:
+        """The sum of upward forces and of clockwise moments about the pivot, both of which must be zero."""
+        return _resultants(self.actions, self.pivot(member))
+
+    def reactions_to(self, pattern: Pattern) -> dict[Reaction, sympy.Expr]:
+        """What a unit load causes in the supports of the released structure."""
+        values = -self._inverse * sympy.Matrix(self._column(pattern))
+        return {reaction: _tidy(value) for reaction, value in zip(self.kept, values, strict=True)}
+
+    def moment(self, point: Point, segment: int) -> sympy.Expr:
+        """The sagging moment in that segment, next to the point."""
+        side, actions = self._simpler_side(point, segment)
+        return sympy.Add(*(_moment(action.times(side), point) for action in actions))
+
+    def shear(self, point: Point, segment: int) -> sympy.Expr:
+        side, actions = self._simpler_side(point, segment)
+        return sympy.Add(*(_force(action.times(-side)) for action in actions))
+
+    def spread_load(self, member: Member, segment: int) -> sympy.Expr:
+        loads = [load for load in self.structure.loads if load.start.member is member]
+        return sympy.Add(*(load.size for load in loads if load.start.index <= segment < load.end.index))
+
+    def _simpler_side(self, point: Point, segment: int) -> tuple[int, list[Action]]:
+        """1 for the left or -1 for the right, and what acts on that side of a cut."""
+        own = [action for action in self.actions if action.start.member is point.member]
+        left = [
+            replace(action, end=point) if action.end.index > point.index else action
+            for action in own
+            if action.start.index <= segment
+        ]
+        right = [
+            replace(action, start=point) if action.start.index < point.index else action
+            for action in own
+            if action.end.index > segment
+        ]
+        kept = {reaction.symbol for reaction in self.kept}
+
+        def effort(side: tuple[int, list[Action]]) -> tuple[int, int]:
+            felt = [a for a in side[1] if a.kind is Kind.COUPLE or a.start is not point or a.end is not point]
+            return len(felt), sum(bool(action.size.free_symbols & kept) for action in felt)
+
+        return min((1, left), (-1, right), key=effort)
+
+    def _of(self, support: Support) -> Iterator[Reaction]:
+        point = support.point
+        pattern: Pattern = (Action(Kind.FORCE, point, point),)
+        if support.carrier:
+            pattern += (Action(Kind.FORCE, support.under, support.under, -sympy.S.One),)
+        force = self._key.declare(f"F_{point.name}", self._key.force_unit, chosen=support.force_name)
+        yield Reaction(force, support, pattern, 1 if support.kind == "push" else -1)
+        if support.kind == "clamp":
+            # Its positive sense makes the clamp's couple equal to the bending moment there.
+            couple = self._key.declare(f"M_{point.name}", self._key.moment_unit)
+            yield Reaction(couple, support, (Action(Kind.COUPLE, point, point),), -1 if point.index else 1)
+
+    def _column(self, pattern: Sequence[Action]) -> list[sympy.Expr]:
+        return [
+            total for member in self.structure.members for total in _resultants(pattern, member.points[0])
+        ]
+
+    def _least_that_hold(self) -> list[Reaction]:
+        kept: list[Reaction] = []
+        columns: list[list[float]] = []
+        for reaction in sorted(self.reactions, key=lambda r: _KEPT_FIRST.index(r.support.kind)):
+            column = [self._key.sketch.size(entry) for entry in self._column(reaction.pattern)]
+            if np.linalg.matrix_rank(np.array([*columns, column])) > len(columns):
+                kept.append(reaction)
+                columns.append(column)
+        if len(kept) < 2 * len(self.structure.members):
+            held = ", ".join(f"a {s.kind} at {s.point.name}" for s in self.structure.supports) or "nothing"
+            raise InputError(
+                f"The structure is unstable: held by {held}, it can still move as a rigid body. "
+                "Each beam needs a clamp or two supports."
+            )
+        return kept
+
+    @cached_property
+    def _inverse(self) -> sympy.Matrix:
+        columns = [self._column([action.times(r.sense) for action in r.pattern]) for r in self.kept]
+        matrix = sympy.Matrix(columns).T
+        return matrix.adjugate(method="berkowitz") / matrix.det(method="berkowitz")
+
+
+def _resultants(actions: Iterable[Action], about: Point) -> tuple[sympy.Expr, sympy.Expr]:
+    own = [action for action in actions if action.start.member is about.member]
+    return (
+        sympy.Add(*(_force(action.times(-1)) for action in own)),
+        sympy.Add(*(_moment(action, about) for action in own)),
+    )
+
+
+def _force(action: Action) -> sympy.Expr:
+    if action.kind is Kind.SPREAD:
+        return action.size * action.start.member.distance(action.start, action.end)
+    return action.size if action.kind is Kind.FORCE else sympy.S.Zero
+
+
+def _moment(action: Action, about: Point) -> sympy.Expr:
+    """Clockwise."""
+    if action.kind is Kind.COUPLE:
+        return action.size
+    distance, start, end = about.member.distance, action.start, action.end
+    if action.kind is Kind.SPREAD and start.index <= about.index <= end.index:
+        return action.size * distance(about, end) ** 2 / 2 - action.size * distance(start, about) ** 2 / 2
+    side, nearer = (1, start) if start.index > about.index else (-1, end)
+    return sympy.Mul(side, _force(action), distance(about, nearer) + distance(start, end) / 2)
+
+
+def _tidy(value: sympy.Expr) -> sympy.Expr:
+    return value if value.is_Atom else sympy.factor(value)
