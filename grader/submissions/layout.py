@@ -25,7 +25,7 @@ from varisheet.grader.submissions.free_text import TEXT_HEADERS
 from varisheet.grader.submissions.questions import Questions, response_number
 
 ROLES = (*PERSON_ROLES, *ANSWER_ROLES)
-CLOZE_PART = re.compile(r"(?:^|;\s*)[^\W\d]{3,10}\s([0-9]{1,3}):")
+CLOZE_PART = re.compile(r"(?:^|;\s*)[^\W\d]{3,10}\s([0-9]{1,3})\s?:")
 _LABELLED_ANSWER = re.compile(r"[0-9][a-z] ?[):=] ?[-−+]?[0-9]")
 
 

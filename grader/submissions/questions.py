@@ -17,7 +17,7 @@ _AT_START = re.compile(
     re.IGNORECASE,
 )
 _ANYWHERE = re.compile(r"(?<![^\W_])(?<![0-9][.,])[0-9]{1,3}[a-z]{1,2}(?![^\W_])")
-_RESPONSE = re.compile(r"(?:response|odpoved|antwort) ?([0-9]{1,3})")
+_RESPONSE = re.compile(r"(?:response|odpoved|antwort|reponse|respuesta|risposta|odpowiedz) ?([0-9]{1,3})")
 _BRACKETED = re.compile(r"\[([^\[\]]{1,30})\]|\(((?:[^()]|\([^()]*\)){1,30})\)")
 _UNIT_AT_END = re.compile(r"(?:\b(?:in|v|ve)\s|\s/\s?|,\s|^\W*\w+\W?[\s_](?=\S+$))(\S{1,20}?)[?:.*\s]*$")
 _OVER_UNIT = re.compile(r"\w/(\S{1,20})$")

@@ -60,6 +60,7 @@ SHAPES = {
     '"part 1: 431,5; part 2: -13.1 MPa",part 1: 1.5 kN\nOverall average,,,,,,,5,,\n',
     "Moodle in Czech": "Příjmení,Křestní jméno,Odpověď 1,Odpověď 2\n"
     "Vzorek,Jiří,část 1: 431.5; část 2: -13.1,1500\n",
+    "Moodle in French": f"Email,Réponse 1,Réponse 2\n{MAIL},partie 1 : 431.5; partie 2 : -13.1,1500\n",
     "Moodle, one each": f"Email address,Response 1,Response 2,Response 3\n{MAIL},431.5,'-13.1,1500\n"
     "zofie@example.edu,-,-,-",
 }
