@@ -64,6 +64,6 @@ both = Text(en="An I-section has two flanges.", cs="Profil I má dvě pásnice."
 ex.mistake(J_k, "one_flange", Strips((a2, t2), (a1, t1)).torsion_constant, hint=both)
 
 ex.require(
-    t2 > t1, t2 <= 2 * t1, a1 >= 15 * t1, a2 >= 10 * t2, a2 <= a1, a1 <= 2 * a2, L >= 10 * a1, phi <= 21
+    t2 > t1, t2 <= 2 * t1, a1 >= 15 * t1, a2 >= 10 * t2, a2 <= a1, a1 <= 2 * a2, a1 <= L / 10, phi <= 21
 )
 ex.require_well_conditioned()

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
@@ -10,18 +9,19 @@ import numpy as np
 import sympy
 
 from varisheet.generator.errors import InputError
-from varisheet.generator.figures.figure import Figure, Label, add_label, add_outline, make_label
+from varisheet.generator.figures.figure import Box, Figure, Label, add_label, add_outline, make_label, overlap
+from varisheet.generator.figures.value_labels import value_labels
 from varisheet.generator.maths import Math
 from varisheet.generator.model.calculation import Floats
 from varisheet.generator.model.evaluation import Evaluator, float_evaluator
 from varisheet.generator.model.values import as_formula
-from varisheet.generator.rounding import latex_number, round_for_display
 from varisheet.generator.units import latex_unit, parse_unit
 
-_WIDTH, _HEIGHT, _GAP, _CAPTION_GAP = 105.0, 13.0, 9.0, 3.0
+_WIDTH, _GAP, _CAPTION_GAP = 105.0, 9.0, 3.0
+_PANEL_HEIGHTS = (30.0, 19.0, 14.0, 12.0)
+"""For one curve, for two, and so on."""
 _INTERVALS = 180
 _ALONG = np.linspace(0, 1, _INTERVALS + 1)
-_VALUE_PT = 8
 _NEGLIGIBLE = 1e-9
 
 
@@ -83,23 +83,32 @@ def draw_diagram(diagram: Diagram, values: Mapping[str, Any]) -> Figure:
             for helper, evaluate in diagram._helpers.items():
                 values[helper] = evaluate(values)
             sampled = [_sample(pieces, diagram._x.name, values) for pieces in curves]
+            places = [place(values) for place in marks]
     except KeyError as error:
         raise InputError(f"The diagram uses {error}, which is not a given or a step.") from None
     if not all(np.isfinite(ys).all() for _, ys in sampled):
         raise InputError("A curve of the diagram is not finite and real along its whole range.")
+    if any(
+        (np.diff(xs[:, ::_INTERVALS].ravel()) < -_NEGLIGIBLE * np.ptp(xs)).any() or not np.ptp(xs)
+        for xs, _ in sampled
+    ):
+        raise InputError("The pieces of a curve must follow one another from left to right.")
     start, end = min(xs[0, 0] for xs, _ in sampled), max(xs[-1, -1] for xs, _ in sampled)
     scale = _WIDTH / (end - start)
+    height = _PANEL_HEIGHTS[min(len(curves), len(_PANEL_HEIGHTS)) - 1]
     figure, top, labels = Figure(), 0.0, []
     for curve, (xs, ys) in zip(diagram._curves, sampled, strict=True):
-        labels += _draw_panel(figure, curve, (xs - start) * scale, ys / parse_unit(curve.unit).size, top)
-        top -= _HEIGHT + _GAP
+        labels += _draw_panel(
+            figure, curve, (xs - start) * scale, ys / parse_unit(curve.unit).size, top, height
+        )
+        top -= height + _GAP
     bottom = top + _GAP / 2
     boxes = [label.box for label in labels]
-    for place, (_, text) in zip(marks, diagram._marks, strict=True):
-        x = float((place(values) - start) * scale)
+    for place, (_, text) in zip(places, diagram._marks, strict=True):
+        x = float((place - start) * scale)
         _draw_guide(figure, x, _GAP / 2, bottom, boxes)
         name = make_label((x, bottom), text, "below", 9)
-        if not any(_overlap(name.box, box) for box in boxes):
+        if not any(overlap(name.box, box) for box in boxes):
             labels.append(name)
             boxes.append(name.box)
     for label in labels:
@@ -119,36 +128,20 @@ def _sample(pieces: list[list[Evaluator]], x: str, values: Mapping[str, Any]) ->
     return xs, ys
 
 
-def _draw_panel(figure: Figure, curve: Curve, xs: Floats, ys: Floats, top: float) -> list[Label]:
+def _draw_panel(
+    figure: Figure, curve: Curve, xs: Floats, ys: Floats, top: float, height: float
+) -> list[Label]:
     ys[np.abs(ys) < _NEGLIGIBLE * np.abs(ys).max()] = 0
     upward = -ys if curve.positive_down else ys
     high, low = max(float(upward.max()), 0), min(float(upward.min()), 0)
-    scale = _HEIGHT / ((high - low) or 1)
-    axis = top - high * scale if high > low else top - _HEIGHT / 2
+    scale = height / ((high - low) or 1)
+    axis = top - high * scale if high > low else top - height / 2
     heights = axis + upward * scale
     outline = [piece for row in zip(xs, heights, strict=True) for piece in _trace(*row)]
     add_outline(figure, ((xs[0, 0], axis), *outline, (xs[-1, -1], axis)), "normal", closed=True, fill=0.1)
     unit = rf"\ [{latex_unit(curve.unit)}]" if curve.unit else ""
-    labels = [make_label((-_CAPTION_GAP, top - _HEIGHT / 2), Math(curve.label + unit), "left", 9)]
-    boxes = [labels[0].box]
-    written: list[tuple[float, str]] = []
-    for x, y, value in _notable_points(xs, heights, ys):
-        text = latex_number(round_for_display(Decimal(f"{value:.10g}")))
-        if any(text == earlier and abs(x - place) < 25 for place, earlier in written):
-            continue
-        vertical = "above" if y > axis else "below"
-        sides = ["right"] if x < 4 else ["left"] if x > _WIDTH - 4 else ["", "right", "left"]
-        for side in sides:
-            label = make_label((x, y), Math(text), f"{vertical} {side}".strip(), _VALUE_PT)
-            box = label.box
-            if not _hits_curve(box, xs, heights, y > axis) and not any(
-                _overlap(box, other) for other in boxes
-            ):
-                labels.append(label)
-                boxes.append(box)
-                written.append((x, text))
-                break
-    return labels
+    labels = [make_label((-_CAPTION_GAP, top - height / 2), Math(curve.label + unit), "left", 9)]
+    return labels + value_labels(xs, heights, ys, axis)
 
 
 def _trace(xs: Floats, ys: Floats) -> list[tuple[float, ...]]:
@@ -166,36 +159,7 @@ def _trace(xs: Floats, ys: Floats) -> list[tuple[float, ...]]:
     return pieces
 
 
-def _notable_points(xs: Floats, heights: Floats, ys: Floats) -> list[tuple[float, float, float]]:
-    """Levels, peaks and the ends of pieces, the largest first."""
-    points = []
-    for x, height, y in zip(xs, heights, ys, strict=True):
-        peaks = {int(y.argmax()), int(y.argmin())}
-        if y[max(peaks)] == y[min(peaks)]:
-            points.append((x[_INTERVALS // 2], height[0], y[0]))
-            continue
-        points += [(x[end], height[end], y[end]) for end in (0, -1)]
-        for at in peaks - {0, _INTERVALS}:
-            before, here, after = y[at - 1 : at + 2]
-            bend = before - 2 * here + after
-            points.append((x[at], height[at], here - (after - before) ** 2 / (8 * bend) if bend else here))
-    return sorted(
-        ((float(x), float(h), float(y)) for x, h, y in points if y), key=lambda point: -abs(point[2])
-    )
-
-
-def _hits_curve(box: tuple[float, ...], xs: Floats, heights: Floats, above: bool) -> bool:
-    under = heights[(xs >= box[0] - 0.3) & (xs <= box[2] + 0.3)]
-    return bool(under.size and (under.max() > box[1] if above else under.min() < box[3]))
-
-
-def _overlap(one: tuple[float, ...], other: tuple[float, ...]) -> bool:
-    return one[0] < other[2] + 1 and other[0] < one[2] + 1 and one[1] < other[3] and other[1] < one[3]
-
-
-def _draw_guide(
-    figure: Figure, x: float, top: float, bottom: float, boxes: Sequence[tuple[float, ...]]
-) -> None:
+def _draw_guide(figure: Figure, x: float, top: float, bottom: float, boxes: Sequence[Box]) -> None:
     """A dotted vertical that leaves gaps for the values."""
     for _, low, _, high in sorted(
         (box for box in boxes if box[0] - 0.3 < x < box[2] + 0.3), key=lambda b: -b[3]

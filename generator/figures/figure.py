@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 from varisheet.generator.errors import InputError, suggest
@@ -9,6 +10,8 @@ from varisheet.generator.maths import Math, width_em
 from varisheet.generator.model.text import Phrase, Text, Words
 
 Point = tuple[float, float]
+Box = tuple[float, float, float, float]
+"""Left, bottom, right and top."""
 Outline = tuple[tuple[float, ...], ...]
 """A start (x, y), then lines (x, y) and cubic curves (x1, y1, x2, y2, x, y)."""
 
@@ -55,9 +58,9 @@ class Label:
     align: Literal["left", "center", "right"]
     size_pt: float
 
-    @property
-    def box(self) -> tuple[float, float, float, float]:
-        """Left, bottom, right and top, by estimate."""
+    @cached_property
+    def box(self) -> Box:
+        """By estimate."""
         em = self.size_pt * MM_PER_POINT
         width = em * _width_of(self.content)
         left = self.x - width * {"left": 0, "center": 0.5, "right": 1}[self.align]
@@ -112,6 +115,8 @@ class Figure:
 
     def arrow(self, *points: Point, style: str = "normal") -> None:
         """A line with a head at its last point."""
+        if len(set(points)) < 2:
+            raise InputError("An arrow needs two different points or more.")
         tip = points[-1]
         length = ARROWHEAD_MM * (0.75 if style == "thin" else 1)
         behind = next((point for point in points[-2::-1] if math.dist(point, tip) >= length), points[0])
@@ -157,14 +162,19 @@ def contents(figure: Figure) -> tuple[list[Shape], list[Label]]:
     return figure._shapes, figure._labels
 
 
-def bounds(figure: Figure) -> tuple[float, float, float, float]:
-    """Left, bottom, right and top, with room for the width of lines."""
+def bounds(figure: Figure) -> Box:
+    """With room for the width of lines."""
     corners = [piece[-2:] for shape in figure._shapes for outline in shape.outlines for piece in outline]
     for label in figure._labels:
         box = label.box
         corners += [box[:2], box[2:]]
     xs, ys = zip(*corners or [(0, 0)], strict=True)
     return min(xs) - 0.5, min(ys) - 0.5, max(xs) + 0.5, max(ys) + 0.5
+
+
+def overlap(one: Box, other: Box) -> bool:
+    """Boxes side by side need a millimetre between them."""
+    return one[0] < other[2] + 1 and other[0] < one[2] + 1 and one[1] < other[3] and other[1] < one[3]
 
 
 def _width_of(content: Words | Math) -> float:

@@ -57,11 +57,17 @@ class Derivation(Sketch):
         self.ex.explain(self.phrase(key, **values), *shown)
 
     def step(
-        self, name: str, formula: sympy.Expr, unit: str, why: Words = "", origin: str = ""
+        self,
+        name: str,
+        formula: sympy.Expr,
+        unit: str,
+        why: Words = "",
+        origin: str = "",
+        closed_form: bool = True,
     ) -> sympy.Symbol:
         latex = latex_name(name).replace(r"\theta", r"\vartheta")
         symbol = self.ex.unknown(name, unit, positive=bool(formula.is_positive), latex=latex)
-        self.define(symbol, formula, why, origin)
+        self.define(symbol, formula, why, origin, closed_form)
         return symbol
 
     def define(
@@ -72,8 +78,8 @@ class Derivation(Sketch):
         origin: str = "",
         closed_form: bool = True,
     ) -> None:
-        is_decided = not formula.has(sympy.Abs, sympy.Max, sympy.Min, sympy.Piecewise)
-        self._definition.define(unknown.name, formula, why, origin, closed_form=closed_form and is_decided)
+        is_plain = not formula.is_Symbol and not formula.has(sympy.Function, sympy.Max, sympy.Min)
+        self._definition.define(unknown.name, formula, why, origin, closed_form=closed_form and is_plain)
 
     def named(self, name: str, found: sympy.Symbol, unit: str, ask: Words | None) -> sympy.Symbol:
         """A step under the author's name for it, asked if there is a question."""
@@ -117,11 +123,11 @@ class Derivation(Sketch):
         sign = self.sign(formula)
         return sympy.Abs(formula, evaluate=False) if sign is None else sign * formula
 
-    def equation(self, left: str, formula: sympy.Expr, close: bool = False) -> str:
+    def equation(self, left: str, formula: sympy.Expr, close: bool = False, **typical: float) -> str:
         """LaTeX for `left = formula`; `close` adds its closed form, if that is short and new."""
-        sides = [left, self.latex(formula)]
+        sides = [left, self.latex(formula, **typical)]
         if close and self.is_short(closed := self.closed(formula)):
-            sides += [self.latex(closed)] * (closed.free_symbols != formula.free_symbols)
+            sides += [self.latex(closed, **typical)] * (closed.free_symbols != formula.free_symbols)
         return " = ".join(sides)
 
     def sum_of(self, terms: list[sympy.Expr]) -> str:

@@ -33,8 +33,11 @@ class Sketch:
         values = {symbol.name: np.float64(self._value(symbol.name)) for symbol in expression.free_symbols}
         return float(float_evaluator(expression)(values))
 
-    def latex(self, formula: Any) -> str:
-        return FormulaPrinter(self._definition).doprint(as_formula(formula))
+    def latex(self, formula: Any, **typical: float) -> str:
+        """Differences are written so as to be positive for the example values and the `typical` ones."""
+        definition = self._definition
+        values = {name: np.float64(self._value(name)) for name in definition.example} | typical
+        return FormulaPrinter(definition, typical=values).doprint(as_formula(formula))
 
     def label(self, formula: Any) -> str:
         return f"${self.latex(formula)}$"

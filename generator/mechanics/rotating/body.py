@@ -132,7 +132,7 @@ class _RotatingBody:
         key = ("on_axis" if on_axis else kind), r
         if key not in self._stresses:
             derivation, build = self._derivation, self._formula(kind, r)
-            derivation.part("stresses")
+            derivation.part("axial" if self._axial_strain else "stresses")
             why = derivation.phrase(f"stress.{key[0]}", place=f"$r = {derivation.latex(r)}$")
             self._stresses[key] = self._solution.step(name, build, unit, why)
             if on_axis:
@@ -155,9 +155,8 @@ class _RotatingBody:
                 return [total for pair in pairs if (total := sympy.factor(sum(pair))) != 0]
 
             def strain(theory: Theory) -> sympy.Expr:
-                return body.elasticity.strain(
-                    sympy.S.Zero, mean_over_section(sums(theory), body.inner, body.outer)
-                )
+                means = (mean_over_section(term, body.inner, body.outer) for term in sums(theory))
+                return sympy.Add(*(body.elasticity.strain(sympy.S.Zero, mean) for mean in means))
 
             derivation.part("axial")
             limits = f"_{{{derivation.latex(body.inner)}}}^{{{derivation.latex(body.outer)}}}"
@@ -181,7 +180,7 @@ class Disc(_RotatingBody):
 
 
 class Rotor(_RotatingBody):
-    """A long cylinder, far from its ends. "fixed" `ends` allow no axial strain, "free" ones no axial force."""
+    """A long cylinder, away from its `ends`: "fixed" ones allow no axial strain, "free" ones no force."""
 
     def __init__(
         self,

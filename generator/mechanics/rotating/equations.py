@@ -65,14 +65,11 @@ class Theory:
         return sympy.expand(sum(c * factor for c, factor in zip(self.coefficients, factors, strict=True)))
 
 
-def mean_over_section(terms: list[sympy.Expr], inner: sympy.Expr, outer: sympy.Expr) -> sympy.Expr:
-    """The mean over a ring's area of a sum of even powers of r, none of them negative."""
-    means = []
-    for term in terms:
-        factor, power = term.as_independent(RADIUS, as_Add=False)
-        n = sympy.degree(power, RADIUS) + 2
-        means.append(factor * sympy.cancel(2 * (outer**n - inner**n) / (n * (outer**2 - inner**2))))
-    return sympy.Add(*means)
+def mean_over_section(term: sympy.Expr, inner: sympy.Expr, outer: sympy.Expr) -> sympy.Expr:
+    """The mean over a ring's area of a multiple of a power of r."""
+    factor, power = term.as_independent(RADIUS, as_Add=False)
+    n = sympy.degree(power, RADIUS) + 2
+    return factor * sympy.factor(2 * (outer**n - inner**n) / (n * (outer**2 - inner**2)))
 
 
 def _derivative(formula: sympy.Expr) -> sympy.Expr:

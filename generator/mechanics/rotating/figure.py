@@ -9,7 +9,7 @@ from varisheet.generator.mechanics import drawing
 from varisheet.generator.mechanics.drawing import Sketch
 
 _DISC_RADIUS, _DISC_THICKNESS = 19.0, 3.5
-_ROTOR_RADIUS, _ROTOR_LENGTH = 12.0, 78.0
+_ROTOR_RADIUS, _ROTOR_LENGTH, _ROLLER = 12.0, 78.0, 1.1
 
 
 def draw_body(
@@ -19,6 +19,10 @@ def draw_body(
     radius, length = (_ROTOR_RADIUS, _ROTOR_LENGTH) if ends else (_DISC_RADIUS, _DISC_THICKNESS)
     hole = radius * min(max(sketch.size(inner / outer), 0.36), 0.7) if inner != 0 else 0.0
     _draw_side(figure, radius, hole, length, ends)
+    if ends and not hole:
+        drawing.diameter_dimension(
+            figure, (0.3 * length, 0), 2 * radius, sketch.diameter_label(2 * outer), radius + 2
+        )
     centre = (length + radius + 22, 0.0)
     figure.circle(centre, radius)
     drawing.centre_line(figure, _polar(centre, radius, 180), _polar(centre, radius, 0))
@@ -70,8 +74,11 @@ def _draw_side(figure: Figure, radius: float, hole: float, length: float, ends: 
         figure.line((0, y), (length, y))
     drawing.centre_line(figure, (0, 0), (length, 0), beyond=7)
     if ends == "fixed":
-        drawing.wall(figure, (0, 0), 2 * radius + 8, "left")
-        drawing.wall(figure, (length, 0), 2 * radius + 8, "right")
+        # Rollers hold the length, and let the ends grow radially.
+        for x, way, side in ((0.0, -1, "left"), (length, 1, "right")):
+            drawing.wall(figure, (x + 2 * _ROLLER * way, 0), 2 * radius + 8, side)
+            for share in (-0.85, -0.5, 0.5, 0.85):
+                figure.circle((x + _ROLLER * way, share * radius), _ROLLER)
 
 
 def _polar(centre: Point, radius: float, degrees: float) -> Point:

@@ -21,7 +21,8 @@ from varisheet.generator.model.text import Words
 
 _GAP = r", \qquad "
 _COMPATIBILITY = (
-    r"\varepsilon_r = \frac{\mathrm{d}u}{\mathrm{d}r}, \quad \varepsilon_t = \frac{u}{r} \quad \Rightarrow \quad "
+    r"\varepsilon_r = \frac{\mathrm{d}u}{\mathrm{d}r}, \quad \varepsilon_t = \frac{u}{r} "
+    r"\quad \Rightarrow \quad "
     r"r\,\frac{\mathrm{d}\varepsilon_t}{\mathrm{d}r} + \varepsilon_t - \varepsilon_r = 0"
 )
 
@@ -52,7 +53,7 @@ class Solution:
         self._mistake = "plane_stress" if is_long else "plane_strain"
         self._explain_equations()
         first = derivation.ex.unknown(derivation.free_name("C_1"), "MPa")
-        second = derivation.ex.unknown(derivation.free_name("C_2"), "MPa*mm^2") if body.inner != 0 else None
+        second = derivation.ex.unknown(derivation.free_name("C_2"), "Pa*m^2") if body.inner != 0 else None
         self._explain_stress_function((first, second or sympy.Symbol("C_2")))
         self.constants: tuple[sympy.Expr, ...] = first, second or sympy.S.Zero
         self._find_constants()

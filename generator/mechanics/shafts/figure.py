@@ -21,8 +21,8 @@ _SECTION_HEIGHT = 32.0
 def draw_shaft(layout: Layout, sketch: Sketch) -> Figure:
     profiles = list(dict.fromkeys(s.section for s in layout.segments if _is_profile(s.section)))
     view = _View(layout, sketch, _LENGTH_BESIDE_SECTION if len(profiles) == 1 else _LENGTH)
-    view.draw({})
     view.dimension_diameters()
+    view.draw({})
     view.dimension_lengths()
     for index, profile in enumerate(profiles):
         centre = (_LENGTH_BESIDE_SECTION + 42, 0) if len(profiles) == 1 else (15 + 50 * index, -50)
@@ -50,11 +50,15 @@ class _View:
         self._radii = {section: max(size * self._scale, _LEAST_RADIUS) for section, size in sizes.items()}
         self._reach = [self._radius_at(joint) for joint in range(layout.last + 1)]
         """How far from the axis each joint's drawing goes."""
+        self._dimensioned: set[float] = set()
+        """Where a diameter's dimension takes the place of an arrow of a distributed torque."""
 
     def draw(self, reactions: Mapping[int, sympy.Expr]) -> None:
         layout, figure = self._layout, self.figure
         for segment in layout.segments:
             self._draw_segment(segment)
+        for joint in range(layout.last + 1):
+            self._draw_joint(joint)
         drawing.centre_line(figure, (0, 0), (self._xs[-1], 0), beyond=5)
         for joint, name in layout.clamps.items():
             if joint not in reactions:
@@ -115,32 +119,35 @@ class _View:
                 width, height = segment.section.rectangles[0 if side > 0 else -1]
                 if (width, height) in segment.section.strips:
                     figure.line((left, side * (first - 1)), (right, side * (first - 1)), style="thin")
-        for joint in (segment.index, segment.index + 1):
-            self._draw_face(joint, segment)
         if segment.distributed != 0:
             sense, text = self._sense_and_text(segment.distributed)
-            for x in self._arrow_places(segment):
+            for x in sorted(set(self._arrow_places(segment)) - self._dimensioned):
                 radius = first + (last - first) * (x - left) / (right - left)
                 drawing.turning_arrow(figure, (x, 0), radius, _DISTRIBUTED_GAP, sense, "thin")
             tops = (left, first + _DISTRIBUTED_GAP), (right, last + _DISTRIBUTED_GAP)
             figure.line(*tops, style="thin")
             figure.label(((left + right) / 2, max(first, last) + _DISTRIBUTED_GAP), text, "above")
 
-    def _draw_face(self, joint: int, segment: Segment) -> None:
-        """An end or a shoulder is an edge. Any other joint is a thin line."""
-        x, ends = self._xs[joint], self._sections_at(joint)
-        radius = self._radius_at(joint)
-        is_edge = len(ends) == 1 or len({self._radii[section] for section in ends}) > 1
-        if joint == segment.index or len(ends) == 1:
-            self.figure.line((x, -radius), (x, radius), style="normal" if is_edge else "thin")
+    def _draw_joint(self, joint: int) -> None:
+        """An end or a shoulder is an edge, a bore's end is hidden, and any other joint is a thin line."""
+        x, radius, ends = self._xs[joint], self._radius_at(joint), self._sections_at(joint)
+        beside = self._layout.segments[max(joint - 1, 0) : joint + 1]
+        if len(ends) == 1 or len({self._radii[section] for section in ends}) > 1:
+            self.figure.line((x, -radius), (x, radius))
+        elif beside[0].bore != beside[1].bore:
+            bore = max(self._bore_radius(segment) for segment in beside if segment.bore != 0)
+            self.figure.line((x, -bore), (x, bore), style="dashed")
+        else:
+            self.figure.line((x, -radius), (x, radius), style="thin")
 
     def _dimension_across(self, segment: Segment, size: sympy.Expr, share: float, diameter: float) -> None:
         left, right = self._xs[segment.index : segment.index + 2]
         x = left + share * (right - left)
         reach = max(self._radii[segment.section], self._radii[segment.to]) + 3
         if segment.distributed != 0:
-            gaps = [(a + b) / 2 - 0.8 for a, b in pairwise(self._arrow_places(segment))]
-            x, reach = gaps[0 if share < 0.5 else -1], reach + _DISTRIBUTED_GAP + 1.5
+            x = min(self._arrow_places(segment)[1:-1], key=lambda place: abs(place - x))
+            self._dimensioned.add(x)
+            reach += _DISTRIBUTED_GAP + 1.5
         drawing.diameter_dimension(self.figure, (x, 0), diameter, self._sketch.diameter_label(size), reach)
 
     def _dimension_cone(self, segment: Segment) -> None:
@@ -155,12 +162,12 @@ class _View:
             other = layout.segments[segment.index + way]
             meets = (other.to if way < 0 else other.section).height == section.height
             if not (meets and (way < 0 or not other.is_cone or other.taper == segment.taper)):
-                reach = self._reach[joint] + (6 if joint in layout.torques else 3)
+                reach = self._reach[joint] + 3 + (_TORQUE_GAP + 5) * (joint in layout.torques)
                 drawing.diameter_dimension(self.figure, (x, 0), 2 * radius, text, reach)
 
     def _arrow_places(self, segment: Segment) -> list[float]:
         left, right = self._xs[segment.index : segment.index + 2]
-        count = max(2, round((right - left) / _DISTRIBUTED_PITCH))
+        count = max(3, round((right - left) / _DISTRIBUTED_PITCH))
         return np.linspace(left + 4.5, right - 4.5, count).tolist()
 
     def _sections_at(self, joint: int) -> list[Section]:

@@ -46,6 +46,10 @@ class Segment:
         return self.start + self.length
 
     @property
+    def middle(self) -> sympy.Expr:
+        return self.start + self.length / 2
+
+    @property
     def is_round(self) -> bool:
         return isinstance(self.section, Circle | Tube) and isinstance(self.to, Circle | Tube)
 
@@ -130,10 +134,11 @@ class Layout:
     def internal_torques(self, left_reaction: sympy.Expr) -> list[sympy.Expr]:
         """In each segment, from the equilibrium of what lies left of a cut at `X`."""
         loads = self.loads()
-        return [
+        torques = [
             -left_reaction - sum(loads[: 2 * segment.index + 1]) - segment.distributed * (X - segment.start)
             for segment in self.segments
         ]
+        return [min(torque, sympy.expand(torque), key=sympy.count_ops) for torque in torques]
 
 
 def _bore(section: Section) -> sympy.Expr:

@@ -11,7 +11,8 @@ class Properties:
     def __init__(self, layout: Layout, derivation: Derivation) -> None:
         self._derivation = derivation
         ends = (section for segment in layout.segments for section in (segment.section, segment.to))
-        self._sections = list(dict.fromkeys(ends))
+        self._is_uniform = len(set(ends)) == 1
+        self._numbers: dict[Section, int] = {}
         self._described_cones: set[Segment] = set()
 
     def constant(self, section: Section) -> sympy.Symbol:
@@ -47,6 +48,21 @@ class Properties:
         else:
             sizes = {size: derivation.label(formula) for size, formula in vars(section).items()}
             which = derivation.phrase("section.tube" if "bore" in sizes else "section.circle", **sizes)
-        number = self._sections.index(section) + 1 if len(self._sections) > 1 else ""
+        number = "" if self._is_uniform else self._numbers.setdefault(section, len(self._numbers) + 1)
         why = derivation.phrase(name, section=which)
-        return derivation.step(derivation.free_name(f"{name}{number}"), formula, unit, why)
+        return derivation.step(
+            derivation.free_name(f"{name}{number}"), formula, unit, why, self._in_full(name, section)
+        )
+
+    def _in_full(self, name: str, section: Section) -> str:
+        """The textbook's formula, with sizes such as 2d kept whole."""
+        sizes = list(vars(section).values())
+        if isinstance(section, Strips) or all(size.is_Symbol for size in sizes):
+            return ""
+        printed = [self._derivation.latex(size) for size in sizes]
+        whole = [
+            size if size.is_Symbol else sympy.Symbol(rf"\left({text}\right)", positive=True)
+            for size, text in zip(sizes, printed, strict=True)
+        ]
+        general = type(section)(*whole)
+        return self._derivation.latex(general.torsion_modulus if name == "W_k" else general.torsion_constant)

@@ -50,7 +50,7 @@ class Shaft:
     def segment(
         self, length: Any, section: Section, *, to: Section | None = None, distributed: Any = 0, G: Any = None
     ) -> None:
-        """Go on by `length`. `to` makes a cone, `distributed` is a torque per length, `G` another material."""
+        """`to` makes a cone, `distributed` is a torque per length, and `G` gives another material."""
         layout, formula = self._open_layout(), self._derivation.formula
         segment = Segment(
             layout.last,

@@ -81,7 +81,7 @@ class Statics:
                 )
         if not layout.clamps and self.derivation.sign(self._load) != 0:
             raise InputError(
-                f"Nothing holds the shaft, and its torques add up to {self._load}, not to 0, so it would spin. "
+                f"Nothing holds the shaft, and its torques add up to {self._load}, so it would spin. "
                 "Add shaft.clamp(), or a torque that balances them."
             )
 
@@ -105,20 +105,25 @@ class Statics:
         ends = [self._signed.get(joint, sympy.S.Zero) for joint in (0, layout.last)]
         balance = rf"\sum M_x = 0: \qquad {derivation.sum_of([ends[0], *layout.loads(), ends[1]])} = 0"
         free_body = partial(draw_released, layout, derivation, self._signed)
-        derivation.explain("free_body" if layout.clamps else "balanced", free_body, balance)
+        shown = [free_body, balance] if layout.clamps or layout.last > 1 else [balance]
+        derivation.explain("free_body" if layout.clamps else "balanced", *shown)
         if len(layout.clamps) == 2:
             derivation.explain("indeterminate")
 
     def _explain_cuts(self) -> None:
-        derivation = self.derivation
+        derivation, segments = self.derivation, self.layout.segments
         derivation.part("torque")
-        is_solved = len(self.layout.clamps) == 1
         lines = [
-            derivation.equation(rf"M_{{k,\mathrm{{{segment.numeral}}}}}", torque, close=is_solved)
+            derivation.equation(
+                rf"M_{{k,\mathrm{{{segment.numeral}}}}}" if len(segments) > 1 else "M_k(x)",
+                torque,
+                close=len(self.layout.clamps) == 1,
+                x=derivation.size(segment.middle),
+            )
             + rf", \qquad {self.range_of(segment)}"
-            for segment, torque in zip(self.layout.segments, self.torques, strict=True)
+            for segment, torque in zip(segments, self.torques, strict=True)
         ]
-        derivation.explain("cuts", *lines)
+        derivation.explain("cuts" if len(segments) > 1 else "one_cut", *lines)
 
     def _solve_compatibility(self, left: sympy.Expr) -> None:
         layout, derivation, segments = self.layout, self.derivation, self.layout.segments

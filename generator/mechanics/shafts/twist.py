@@ -54,7 +54,11 @@ class Twist:
             return self.of_segment(self._segments[0], name, unit)
         total = sympy.Add(*(self._step_of(segment, unit) for segment in self._segments))
         self._derivation.part("twist")
-        return self._derivation.step(name, total, unit, self._derivation.phrase("twist.total"))
+        why, is_algebraic = (
+            self._derivation.phrase("twist.total"),
+            not self._derivation.closed(total).has(sympy.log),
+        )
+        return self._derivation.step(name, total, unit, why, closed_form=is_algebraic)
 
     def place_of_greatest(self, name: str, unit: str) -> sympy.Symbol:
         self._derivation.part("twist")
@@ -80,7 +84,7 @@ class Twist:
         derivation = self._derivation
         derivation.part("diagrams")
         pieces = [partial(self._angle_piece, segment) for segment in self._segments]
-        if not any(segment.is_cone for segment in self._segments):
+        if len(pieces) > 1 and not any(segment.is_cone for segment in self._segments):
             derivation.explain("angle_from_right" if self._from_right else "angle_from_left", *pieces)
         derivation.explain("diagrams", self._diagram)
 
@@ -148,7 +152,7 @@ class Twist:
         derivation = self._derivation
         angle = derivation.closed(self._angle(segment, X))
         if derivation.is_short(angle):
-            right = derivation.latex(angle)
+            right = derivation.latex(angle, x=derivation.size(segment.middle))
         else:
             start = derivation.latex(segment.start)
             constant = derivation.step_with(segment.section.torsion_constant)
