@@ -1,7 +1,8 @@
 """Errors that a user can act on. The command line prints them with no traceback."""
 
 import difflib
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
 
 class VarisheetError(Exception):
@@ -27,3 +28,12 @@ def suggest(word: str, known: Iterable[str]) -> str:
     if close:
         return f"Did you mean '{by_folded[close[0]]}'?"
     return f"Choose from: {', '.join(by_folded.values())}." if by_folded else ""
+
+
+@contextmanager
+def at(place: str) -> Iterator[None]:
+    """Put `place` before the message of any input error."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None

@@ -13,7 +13,9 @@ from varisheet.generator.units import latex_unit
 from varisheet.generator.wording import Wording
 
 LIST_SEPARATOR = r",\;"
-NUMBER = re.compile(r"\\text\{[^{}]*\}|(?<![\^_a-zA-Z\d.])(?<!frac )(\d+(?:\.\d+)?)(?![\d.]*(?:[cm]m|pt|e[mx])\b)")
+NUMBER = re.compile(
+    r"\\text\{[^{}]*\}|(?<![\^_a-zA-Z\d.])(?<!frac )(\d+(?:\.\d+)?)(?![\d.]*(?:[cm]m|pt|e[mx])\b)"
+)
 
 _TOKEN = re.compile(r"\\[a-zA-Z]+|\\.|\S")
 _ZEROS = str.maketrans("123456789", "000000000")
@@ -23,7 +25,17 @@ _WIDTHS_EM = {
     **dict.fromkeys([r"\left", r"\right", r"\,", r"\bigl", r"\bigr"], 0.17),
     **dict.fromkeys(["=", "<", ">", r"\approx", r"\le", r"\ge", r"\leq", r"\geq"], 1.34),
     **dict.fromkeys([r"\max", r"\min", r"\sin", r"\cos", r"\tan", r"\exp"], 1.9),
-    **{"+": 1.23, "-": 1.23, r"\cdot": 0.73, ".": 0.28, ",": 0.45, "|": 0.33, "(": 0.42, ")": 0.42, "0": 0.51},
+    **{
+        "+": 1.23,
+        "-": 1.23,
+        r"\cdot": 0.73,
+        ".": 0.28,
+        ",": 0.45,
+        "|": 0.33,
+        "(": 0.42,
+        ")": 0.42,
+        "0": 0.51,
+    },
     **{r"\;": 0.28, "\\ ": 0.34, r"\quad": 1.0, r"\qquad": 2.0, r"\sqrt": 1.0, r"\int": 1.0, r"\arctan": 3.0},
     **{"m": 0.88, "M": 1.05, "W": 1.05},
 }
@@ -49,7 +61,9 @@ class Notation:
     def __init__(self, wording: Wording) -> None:
         self.decimal_mark = wording("format.decimal_mark")
         self._names = wording.section("notation")
-        alternatives = [re.escape(name) + ("(?![a-zA-Z])" if name[-1].isalpha() else "") for name in self._names]
+        alternatives = [
+            re.escape(name) + ("(?![a-zA-Z])" if name[-1].isalpha() else "") for name in self._names
+        ]
         self._pattern = re.compile("|".join(alternatives)) if alternatives else None
 
     def renamed(self, latex: str) -> str:
@@ -86,7 +100,9 @@ def to_mathml(latex: str) -> Element:
             raise ValueError("its braces do not pair up")
         root = convert_to_element(source)
     except Exception as error:  # the converter has no common base for its errors
-        cause = str(error) or re.sub(r"(?<!^)(?=[A-Z])", " ", type(error).__name__.removesuffix("Error")).lower()
+        cause = (
+            str(error) or re.sub(r"(?<!^)(?=[A-Z])", " ", type(error).__name__.removesuffix("Error")).lower()
+        )
         raise InputError(f"The maths ${latex}$ cannot be read: {cause}.") from None
     for node in root.iter():
         if node.text:

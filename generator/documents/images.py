@@ -24,7 +24,9 @@ def image_block(path: Path, description: str = "", width: str = "") -> Image:
                 raster.load()
                 width_mm = min(width_mm, _TALLEST_MM * raster.width / raster.height)
         except (OSError, Raster.DecompressionBombError):
-            raise InputError(f"{path}: this is not an image that can be read. Use PNG, JPEG, PDF or SVG.") from None
+            raise InputError(
+                f"{path}: this is not an image that can be read. Use PNG, JPEG, PDF or SVG."
+            ) from None
     if wanted := re.fullmatch(r"(\d+(?:\.\d+)?) ?(mm|cm)", width):
         width_mm = min(float(wanted[1]) * (10 if wanted[2] == "cm" else 1), _WIDEST_MM)
     return Image(path, width_mm, description)

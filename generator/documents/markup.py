@@ -13,12 +13,15 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 from varisheet.generator.documents.blocks import Block, Bullets, Formula, Line, Math, Paragraph, Styled
 from varisheet.generator.documents.images import image_block
 from varisheet.generator.maths import to_mathml
+from varisheet.generator.wording import PLACEHOLDER
 
 
 @cache
 def _parser() -> MarkdownIt:
     parser = MarkdownIt("zero").enable(["list", "emphasis", "backticks", "escape", "image", "newline"])
-    return parser.use(dollarmath_plugin, allow_labels=False, allow_space=False, allow_digits=False, double_inline=True)
+    return parser.use(
+        dollarmath_plugin, allow_labels=False, allow_space=False, allow_digits=False, double_inline=True
+    )
 
 
 def parse_markup(text: str, folder: Path = Path()) -> tuple[Block, ...]:
@@ -58,7 +61,9 @@ def _paragraphs(inline: SyntaxTreeNode, folder: Path) -> Iterator[Block]:
             yield Paragraph(tuple(spans))
         spans = []
         if node is not None and node.type == "image":
-            yield image_block(folder / unquote(str(node.attrs["src"])), node.content, str(node.attrs.get("title", "")))
+            yield image_block(
+                folder / unquote(str(node.attrs["src"])), node.content, str(node.attrs.get("title", ""))
+            )
         elif node is not None:
             yield Formula("", (checked_maths(node.content).latex,))
 
@@ -76,5 +81,5 @@ def _span(node: SyntaxTreeNode) -> str | Math | Styled:
 @lru_cache(maxsize=4096)
 def checked_maths(latex: str) -> Math:
     latex = " ".join(latex.split())
-    to_mathml(latex)
+    to_mathml(PLACEHOLDER.sub(lambda found: "{{" + found[1].replace("_", "") + "}}", latex))
     return Math(latex)

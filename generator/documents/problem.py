@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
@@ -18,7 +17,7 @@ from varisheet.generator.documents.blocks import Block, Line, Math, Paragraph, P
 from varisheet.generator.documents.images import image_block
 from varisheet.generator.documents.markup import checked_maths, parse_line, parse_markup
 from varisheet.generator.documents.steps import LINE_EM, StepLine, Workings, broken_into_rows
-from varisheet.generator.errors import InputError, suggest
+from varisheet.generator.errors import InputError, at, suggest
 from varisheet.generator.figures.diagram import Diagram, draw_diagram
 from varisheet.generator.figures.figure import Figure
 from varisheet.generator.maths import width_em, with_unit
@@ -54,8 +53,11 @@ class ProblemPages:
             for axis in self._definition.axes
             if axis.labels
         }
-        with _at(self._definition.place):
-            self._statement = [self._text(self._definition.statement), *map(self._shown, self._definition.figures)]
+        with at(self._definition.place):
+            self._statement = [
+                self._text(self._definition.statement),
+                *map(self._shown, self._definition.figures),
+            ]
         mentioned = PLACEHOLDER.findall(in_language(self._definition.statement, wording))
         self._unmentioned_choices = [name for name in self._options if name not in mentioned]
         self._last: _Numbers | None = None
@@ -81,10 +83,15 @@ class ProblemPages:
         for name in self._definition.example:
             cell = f"{self._definition.quantities[name].latex} = {self._value(name, numbers)}"
             if converted and self._workings.is_converted(name):
-                cell += " = " + with_unit(round_for_display(numbers.working[name], 8), self._workings.units[name].text)
+                cell += " = " + with_unit(
+                    round_for_display(numbers.working[name], 8), self._workings.units[name].text
+                )
             cells.append(cell)
         yield Paragraph((Styled("strong", (self._wording("problem.given"),)),), leads=True)
-        notes = [parse_line(in_language(self._definition.quantities[n].about, self._wording)) for n in self._definition.example]
+        notes = [
+            parse_line(in_language(self._definition.quantities[n].about, self._wording))
+            for n in self._definition.example
+        ]
         if any(notes):
             yield Table("lp", tuple(((Math(cell),), note) for cell, note in zip(cells, notes, strict=True)))
         else:
@@ -92,7 +99,9 @@ class ProblemPages:
             rows = -(-len(cells) // most)
             across = -(-len(cells) // rows)
             lines: list[Line] = [(Math(cell),) for cell in cells] + [()] * (rows * across - len(cells))
-            yield Table("p" * across, tuple(tuple(lines[row * across : (row + 1) * across]) for row in range(rows)))
+            yield Table(
+                "p" * across, tuple(tuple(lines[row * across : (row + 1) * across]) for row in range(rows))
+            )
         for name in self._unmentioned_choices:
             yield Paragraph((f"{name.replace('_', ' ').capitalize()}: ", *self._option(name, numbers)))
 
@@ -114,33 +123,44 @@ class ProblemPages:
             if isinstance(part, parts.Heading):
                 makers.append(_fixed([blocks.Heading(2, parse_line(in_language(part.text, self._wording)))]))
                 continue
-            with _at(part.place):
+            with at(part.place):
                 makers += self._step(part) if isinstance(part, parts.Step) else [self._explanation(part)]
         return makers
 
     def _step(self, step: parts.Step) -> list[_Maker]:
         checked_maths(self._definition.quantities[step.name].latex)
         line = StepLine(self._workings, step)
-        return [self._text(step.why, leads=True), lambda numbers: [line.formula(numbers.values, numbers.working)]]
+        return [
+            self._text(step.why, leads=True),
+            lambda numbers: [line.formula(numbers.values, numbers.working)],
+        ]
 
     def _explanation(self, part: parts.Explanation) -> _Maker:
         makers = [self._text(part.text, leads=bool(part.shown)), *map(self._shown, part.shown)]
         applies = exact_evaluator(part.when)
 
         def make(numbers: _Numbers) -> list[Block]:
-            with _at(part.place):
-                return [block for maker in makers for block in maker(numbers)] if applies(numbers.values) else []
+            with at(part.place):
+                return (
+                    [block for maker in makers for block in maker(numbers)] if applies(numbers.values) else []
+                )
 
         return make
 
     def _shown(self, item: Any) -> _Maker:
         if callable(item) and not isinstance(item, sympy.Basic):
             item = item()
+        if isinstance(item, Table | blocks.Formula):
+            return _fixed([item])
         if isinstance(item, Figure):
             return _fixed([Picture(item, shared=True)])
         if isinstance(item, Diagram):
-            return lambda numbers: [Picture(draw_diagram(item, {n: np.float64(float(v)) for n, v in numbers.values.items()}))]
-        if isinstance(item, Path) or (isinstance(item, str) and re.search(r"\.(png|jpe?g|pdf|svg|gif)$", item, re.I)):
+            return lambda numbers: [
+                Picture(draw_diagram(item, {n: np.float64(float(v)) for n, v in numbers.values.items()}))
+            ]
+        if isinstance(item, Path) or (
+            isinstance(item, str) and re.search(r"\.(png|jpe?g|pdf|svg|gif)$", item, re.I)
+        ):
             return _fixed([image_block(self._definition.folder / item)])
         if isinstance(item, str):
             return _fixed([blocks.Formula("", (checked_maths(item).latex,))])
@@ -151,7 +171,9 @@ class ProblemPages:
             return _fixed([broken_into_rows("", [("", left), ("=", right)])])
         if isinstance(item, sympy.Basic):
             return _fixed([broken_into_rows("", [("", self._workings.symbols.pieces(item))])])
-        raise InputError(f"{item!r} cannot be shown. Give an equation, LaTeX maths, a figure or an image file.")
+        raise InputError(
+            f"{item!r} cannot be shown. Give an equation, LaTeX maths, a figure or an image file."
+        )
 
     def _text(self, words: Words, leads: bool = False) -> _Maker:
         text = in_language(words, self._wording)
@@ -161,7 +183,9 @@ class ProblemPages:
         names = PLACEHOLDER.findall(re.sub(r"(?<!\\)\$[^$]*\$", "", text))
         known = [*self._definition.quantities, *self._options]
         if unknown := [name for name in names if name not in known]:
-            raise InputError(f"{{{{{unknown[0]}}}}} is not a given, a choice or a step. {suggest(unknown[0], known)}")
+            raise InputError(
+                f"{{{{{unknown[0]}}}}} is not a given, a choice or a step. {suggest(unknown[0], known)}"
+            )
         if not PLACEHOLDER.search(text):
             return _fixed(parsed)
         return lambda numbers: [self._filled_block(block, numbers) for block in parsed]
@@ -172,11 +196,17 @@ class ProblemPages:
         if isinstance(block, blocks.Formula):
             return replace(block, rows=tuple(self._filled_maths(row, numbers) for row in block.rows))
         if isinstance(block, blocks.Bullets):
-            return replace(block, items=tuple(tuple(self._filled_block(b, numbers) for b in item) for item in block.items))
+            return replace(
+                block,
+                items=tuple(tuple(self._filled_block(b, numbers) for b in item) for item in block.items),
+            )
         return block
 
     def _filled_maths(self, latex: str, numbers: _Numbers) -> str:
-        return PLACEHOLDER.sub(lambda name: f"{{{self._value(name[1], numbers)}}}" if name[1] in numbers.values else name[0], latex)
+        return PLACEHOLDER.sub(
+            lambda name: f"{{{self._value(name[1], numbers)}}}" if name[1] in numbers.values else name[0],
+            latex,
+        )
 
     def _filled(self, line: Line, numbers: _Numbers) -> Line:
         spans: list[str | Math | Styled] = []
@@ -190,17 +220,13 @@ class ProblemPages:
                     if index % 2 == 0:
                         spans.append(piece)
                     else:
-                        spans += self._option(piece, numbers) if piece in self._options else [Math(self._value(piece, numbers))]
+                        spans += (
+                            self._option(piece, numbers)
+                            if piece in self._options
+                            else [Math(self._value(piece, numbers))]
+                        )
         return tuple(spans)
 
 
 def _fixed(made: list[Block]) -> _Maker:
     return lambda numbers: made
-
-
-@contextmanager
-def _at(place: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{place}: {error}") from None

@@ -54,9 +54,9 @@ class Definition:
         return symbol
 
     def define(
-        self, name: str, written: Any, why: Words, origin: str = "", closed_form: bool = False
+        self, name: str, written: Any, why: Words, origin: str | sympy.Expr = "", closed_form: bool = False
     ) -> None:
-        """Give a declared quantity its formula. `origin` is LaTeX shown before it: an integral, say."""
+        """Give a declared quantity its formula. `origin` is shown before it: an integral, say."""
         formula = self.formula_for(name, written)
         if waiting := [s.name for s in formula.free_symbols if not self.has_value(s.name)]:
             raise InputError(f"'{name}' uses '{waiting[0]}', which has no value yet. Solve for it first.")

@@ -43,7 +43,7 @@ class Step:
     written: sympy.Expr
     why: Words
     place: str
-    origin: str = ""
+    origin: str | sympy.Expr = ""
     closed_form: bool = False
 
 

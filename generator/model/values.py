@@ -1,6 +1,7 @@
 """The numbers and formulas that an author writes, made exact."""
 
 import math
+import re
 from collections.abc import Iterable
 from fractions import Fraction
 from numbers import Real
@@ -9,8 +10,9 @@ from typing import Any
 import sympy
 
 from varisheet.generator.errors import InputError
+from varisheet.generator.model.exact import Exact
 from varisheet.generator.rounding import as_fraction
-from varisheet.generator.units import Unit
+from varisheet.generator.units import Unit, parse_unit
 
 MOST_GRID_VALUES = 100_000
 
@@ -45,6 +47,21 @@ def exact_numbers(values: Any) -> tuple[Fraction, ...]:
     if not numbers:
         raise InputError("There are no values to draw from.")
     return numbers
+
+
+def read_value(text: str, unit: Unit) -> Fraction:
+    """A number such as `1.5`, `3/8` or `2 kN`, in `unit`."""
+    found = re.fullmatch(
+        r"\s*([-+]?(?:\d+/[1-9]\d*|(?:\d+[.]?\d*|[.]\d+)(?:[eE][-+]?\d{1,3})?))(?![\d.,])\s*(.*?)\s*", text
+    )
+    if not found:
+        raise InputError(f"'{text}' is not a number. Write it with a decimal point, as in 1.5 or 1.5kN.")
+    written = parse_unit(found[2]) if found[2] else unit
+    temperatures = {name for name, _ in (*written.atoms, *unit.atoms) if name in ("K", "degC", "degF")}
+    if (written.dimension, written.angle) != (unit.dimension, unit.angle) or len(temperatures) > 1:
+        raise InputError(f"'{written.text}' cannot be converted to {unit.text or 'a pure number'}.")
+    ratio = Exact.of(Fraction(found[1]) * written.factor / unit.factor, written.pi_power - unit.pi_power)
+    return ratio.as_fraction()
 
 
 def as_formula(written: Any) -> sympy.Expr:

@@ -88,7 +88,7 @@ class OutputFolder:
                 self.locked.append(path)
         return path
 
-    def remove(self, name: str) -> None:
+    def remove(self, name: str) -> bool:
         """Delete an outdated output, if it is still as we wrote it."""
         path, present = self._place(name)
         if present is not None:
@@ -96,6 +96,10 @@ class OutputFolder:
                 path.unlink()
             except PermissionError:
                 self.locked.append(path)
+        return present is not None
+
+    def has_written(self, name: str) -> bool:
+        return name in self._written
 
     def names(self) -> list[str]:
         """Every output written here so far."""

@@ -1,1 +1,60 @@
-"""The command line."""
+"""The command line. Commands import what they need when they run, so that `--help` is quick."""
+
+import io
+import sys
+from typing import Annotated
+
+import typer
+
+from varisheet.cli import authoring, course, generate, grade
+from varisheet.generator.errors import VarisheetError
+
+app = typer.Typer(
+    no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
+)
+export = typer.Typer(no_args_is_help=True, rich_markup_mode=None, help="Prepare files for Moodle or Canvas.")
+
+app.command()(grade.demo)
+app.command("list")(authoring.list_library)
+app.command()(generate.generate)
+app.command()(grade.grade)
+app.command()(authoring.solve)
+app.command()(authoring.new)
+app.command()(authoring.check)
+app.command()(authoring.preview)
+app.add_typer(export, name="export")
+export.command()(course.moodle)
+export.command()(course.gradebook)
+export.command()(course.moodle_files)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"varisheet {version('varisheet')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
+    ] = False,
+) -> None:
+    """A different exercise sheet for every student, with worked keys and automatic grading.
+
+    Start with `varisheet demo`.
+    """
+
+
+def main(arguments: list[str] | None = None) -> None:
+    for stream in (sys.stdout, sys.stderr):
+        # A console in a legacy code page must not end a run over one student's name.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        app(arguments, prog_name="varisheet")
+    except VarisheetError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        sys.exit(error.exit_status)

@@ -25,7 +25,9 @@ def progress_bars() -> Iterator[Progress]:
     from rich.console import Console
 
     columns = rich.TextColumn("{task.description}", markup=False), rich.BarColumn(), rich.MofNCompleteColumn()
-    with rich.Progress(*columns, rich.TimeRemainingColumn(), console=Console(stderr=True), transient=True) as bars:
+    with rich.Progress(
+        *columns, rich.TimeRemainingColumn(), console=Console(stderr=True), transient=True
+    ) as bars:
         tasks: dict[str, rich.TaskID] = {}
 
         def show(stage: str, done: int, total: int) -> None:

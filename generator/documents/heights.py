@@ -1,0 +1,49 @@
+"""A rough height of blocks, so that both engines make the same choices about page breaks."""
+
+from collections.abc import Iterable
+
+from varisheet.generator.documents import blocks
+from varisheet.generator.documents.blocks import Block, Line, Math, Styled
+from varisheet.generator.figures.figure import bounds
+from varisheet.generator.maths import width_em
+
+_LINE_MM, _LINE_EM, _ROOM_MM = 4.8, 41, 185
+
+
+def fits_on_a_page(content: Iterable[Block]) -> bool:
+    """Whether it fits under a page's head, with room to spare for the error of the estimate."""
+    return sum(map(_height_mm, content)) < _ROOM_MM
+
+
+def line_width_em(line: Line) -> float:
+    return sum(
+        width_em(span.latex)
+        if isinstance(span, Math)
+        else 1.15 * line_width_em(span.content)
+        if isinstance(span, Styled)
+        else sum(0.75 if letter.isupper() or letter in "mw@%" else 0.5 for letter in span)
+        for span in line
+    )
+
+
+def _height_mm(block: Block) -> float:
+    match block:
+        case blocks.Paragraph():
+            return 2 + _LINE_MM * (1 + line_width_em(block.content) // _LINE_EM)
+        case blocks.AnswerBox():
+            return 9.5 + _LINE_MM * (line_width_em(block.text) // (_LINE_EM / 2))
+        case blocks.Table():
+            return 6 + sum(_LINE_MM * (1 + sum(map(line_width_em, row)) // _LINE_EM) for row in block.rows)
+        case blocks.Picture():
+            _, bottom, _, top = bounds(block.figure)
+            return 5 + top - bottom
+        case blocks.Bullets():
+            return sum(_height_mm(inner) for item in block.items for inner in item)
+        case blocks.Together():
+            return sum(map(_height_mm, block.blocks))
+        case blocks.Formula():
+            return 12 * len(block.rows)
+        case blocks.Heading():
+            return 12
+        case blocks.Image():
+            return 1.5 * block.width_mm

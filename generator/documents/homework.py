@@ -1,0 +1,158 @@
+"""A homework's documents: each student's sheet and key, and the class's answer table."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from varisheet.generator.documents.blocks import (
+    Block,
+    Document,
+    Heading,
+    Line,
+    Math,
+    Paragraph,
+    Styled,
+    Table,
+    Together,
+)
+from varisheet.generator.documents.heights import line_width_em
+from varisheet.generator.documents.markup import parse_line
+from varisheet.generator.documents.problem import ProblemPages
+from varisheet.generator.documents.questions import Rules, points_text, question_line
+from varisheet.generator.maths import with_unit
+from varisheet.generator.record.schema import Problem, Question, Record, Student, Variant
+from varisheet.generator.rounding import decimal_text, latex_number, round_for_display, round_inwards
+from varisheet.generator.sheet.plan import Plan
+from varisheet.generator.units import latex_unit
+from varisheet.generator.wording import PLACEHOLDER
+
+_TABLE_ROOM_EM = 38
+_CELL_GAP_EM = 1.5
+
+
+class Homework:
+    def __init__(self, record: Record, plan: Plan) -> None:
+        self._record, self._plan, self._words = record, plan, plan.style.wording
+        self._pages = [ProblemPages(p.calculation, p.problem, self._words) for p in plan.problems]
+        self._rules = Rules(record.questions, self._words)
+        self._headings = [self._heading(number, problem) for number, problem in enumerate(record.problems, 1)]
+        labels = ", ".join(
+            [question.label for question in record.questions[:2]] + ["…"] * (len(record.questions) > 2)
+        )
+        submit = parse_line(self._words("sheet.submit", labels=labels))
+        rules = self._rules.sentences()
+        notice = (
+            [Paragraph((*rules, " ", *submit))] if plan.submit is None else [Paragraph(rules), *plan.submit]
+        )
+        self._opening = (*plan.instructions, *notice)
+
+    def sheet(self, student: Student) -> Document:
+        content: list[Block] = list(self._opening)
+        find = Paragraph((Styled("strong", (self._words("problem.find"),)),), leads=True)
+        for heading, pages, planned, variant in zip(
+            self._headings, self._pages, self._plan.problems, student.variants, strict=True
+        ):
+            boxes = [
+                self._rules.answer_box(question, pages.problem, variant)
+                for question in pages.problem.questions
+            ]
+            content.append(
+                Together((heading, *pages.statement(variant), *planned.instructions, find, *boxes))
+            )
+        return self._document("sheet", "", content, student)
+
+    def key(self, student: Student) -> Document:
+        content: list[Block] = []
+        for heading, pages, variant in zip(self._headings, self._pages, student.variants, strict=True):
+            content += [
+                Together((heading, *pages.statement(variant, converted=True))),
+                *pages.solution(variant),
+            ]
+            content.append(Together(tuple(self._results(pages.problem, variant))))
+        return self._document("key", self._words("key.subtitle"), content, student)
+
+    def answer_table(self) -> Document:
+        students = [student for student in self._record.students if student.on_roster]
+        people: list[Line] = [(f"{student.id}  {student.name}".strip(),) for student in students]
+        content: list[Block] = []
+        for index, (heading, problem) in enumerate(zip(self._headings, self._record.problems, strict=True)):
+            content.append(heading)
+            columns = [_answer_column(q, [s.variants[index] for s in students]) for q in problem.questions]
+            for group in _side_by_side(columns):
+                head, *rows = zip(*group, strict=True)
+                content.append(
+                    Table(
+                        "pl" + "r" * len(group),
+                        tuple(
+                            (person, (s.code,), *row)
+                            for person, s, row in zip(people, students, rows, strict=True)
+                        ),
+                        ((self._words("head.name"),), (self._words("head.variant"),), *head),
+                        small=True,
+                    )
+                )
+        record = self._record
+        return Document("table", record.title, tuple(content), self._words("table.subtitle"), record.course)
+
+    def _document(self, kind: str, subtitle: str, content: list[Block], student: Student) -> Document:
+        record = self._record
+        return Document(
+            kind,
+            record.title,
+            tuple(content),
+            subtitle,
+            record.course,
+            record.due,
+            student.name,
+            student.id,
+            student.code,
+        )
+
+    def _heading(self, number: int, problem: Problem) -> Heading:
+        points = points_text(
+            sum((question.max_points for question in problem.questions), Fraction()), self._words
+        )
+        title = (self._words("problem.heading", number=number), *parse_line(problem.title))
+        return Heading(1, title, (points,), problem.exercise)
+
+    def _results(self, problem: Problem, variant: Variant) -> Iterator[Block]:
+        words = self._words
+        yield Heading(2, (words("key.results"),))
+        rows = []
+        for question in problem.questions:
+            key = Fraction(variant.answers[question.name])
+            margin = question.tolerance.margin(key)
+            ends = dict(zip(("low", "high"), round_inwards(key - margin, key + margin), strict=True))
+            pieces = enumerate(PLACEHOLDER.split(words("key.interval")))
+            rows.append(
+                (
+                    (Styled("strong", (question.label,)),),
+                    question_line(question, problem, variant),
+                    (Math(f"{question.latex} = {with_unit(round_for_display(key), question.unit)}"),),
+                    tuple(Math(latex_number(ends[piece])) if at % 2 else piece for at, piece in pieces),
+                    (words.number(decimal_text(round(question.max_points, 2))),),
+                )
+            )
+        header = tuple(
+            (words(f"key.{column}"),) for column in ("question", "quantity", "result", "accepted", "points")
+        )
+        yield Table("lpllr", tuple(rows), header)
+
+
+def _answer_column(question: Question, variants: list[Variant]) -> list[Line]:
+    unit = rf"\ [{latex_unit(question.unit)}]" if question.unit else ""
+    keys = [round_for_display(Fraction(variant.answers[question.name])) for variant in variants]
+    return [(Styled("strong", (question.label,)), Math(unit)), *((Math(latex_number(key)),) for key in keys)]
+
+
+def _side_by_side(columns: list[list[Line]]) -> Iterator[list[list[Line]]]:
+    """As many columns at a time as leave room for the names."""
+    group: list[list[Line]] = []
+    used = 0.0
+    for column in columns:
+        width = max(map(line_width_em, column)) + _CELL_GAP_EM
+        if group and used + width > _TABLE_ROOM_EM:
+            yield group
+            group, used = [], 0.0
+        group.append(column)
+        used += width
+    yield group

@@ -1,0 +1,1 @@
+"""Handing a homework out: who gets which numbers, and the files that result."""

@@ -1,0 +1,113 @@
+"""What a new run may change about a homework that was already issued."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
+
+from varisheet.generator.errors import InputError
+from varisheet.generator.library import library_files
+from varisheet.generator.record.issued import differences, is_same_key
+from varisheet.generator.record.schema import Problem, Record, Student, Variant
+from varisheet.generator.rounding import decimal_text
+from varisheet.generator.sheet.plan import Plan
+from varisheet.generator.sheet.problems import PlannedProblem
+from varisheet.generator.variants.drawing import exact_givens, with_keys
+
+
+@dataclass(frozen=True)
+class KeyChange:
+    student_id: str
+    question: str
+    old: Fraction
+    new: Fraction
+    unit: str
+
+
+def refuse_other_numbers(plan: Plan, issued: Record, folder: Path, redrawn: Collection[str]) -> None:
+    faults = []
+    seed = plan.file.entries.seed
+    if seed is not None and seed != issued.seed:
+        faults.append(f"the seed was {issued.seed}, and is now {seed}")
+    then, now = (
+        [p.exercise for p in problems] for problems in (issued.problems, [p.problem for p in plan.problems])
+    )
+    if then != now:
+        faults.append(f"the problems were {', '.join(then)}; they are now {', '.join(now)}")
+    else:
+        keeping = [student for student in issued.students if student.id not in redrawn]
+        for index, (problem, planned) in enumerate(zip(issued.problems, plan.problems, strict=True)):
+            found = list(differences(problem, planned.calculation)) or [
+                *_other_questions(problem, planned.problem),
+                *_values_now_excluded(planned, keeping, index),
+            ]
+            faults += [f"problem {index + 1} ({problem.exercise}): {fault}" for fault in found]
+    if faults:
+        raise InputError(
+            f"{folder} holds a homework that was already issued, and {plan.file.path} would change its numbers:\n"
+            + "".join(f"  - {fault}\n" for fault in faults)
+            + "Nothing was changed. To add students, undo that change. To start again with new numbers, "
+            "choose another folder with --out."
+        )
+
+
+def _other_questions(then: Problem, now: Problem) -> Iterator[str]:
+    before, after = (", ".join(question.name for question in problem.questions) for problem in (then, now))
+    if before != after:
+        yield f"it asked for {before}; it now asks for {after}"
+
+
+def _values_now_excluded(planned: PlannedProblem, students: list[Student], index: int) -> Iterator[str]:
+    for axis, authors in zip(planned.axes, planned.calculation.definition.axes, strict=True):
+        if axis is authors and planned.path in library_files().values():
+            continue  # a newer release's ranges are no reason to turn a late student away
+        allowed = set(axis.rows)
+        rows = {
+            s.id: tuple(Fraction(s.variants[index].givens[name]) for name in axis.givens) for s in students
+        }
+        if outside := [id for id, row in rows.items() if row not in allowed]:
+            values = ", ".join(
+                f"{n} = {decimal_text(v)}" for n, v in zip(axis.givens, rows[outside[0]], strict=True)
+            )
+            yield f"{len(outside)} student(s) have a value of '{axis.name}' that is no longer allowed ({outside[0]}: {values})"
+
+
+def with_current_keys(plan: Plan, students: list[Student]) -> tuple[list[Student], list[KeyChange]]:
+    """The same students and givens, with the keys that the exercises give now."""
+    columns: list[list[Variant]] = []
+    changes = []
+    for index, planned in enumerate(plan.problems):
+        issued = [student.variants[index] for student in students]
+        columns.append(
+            with_keys(planned.calculation, planned.problem, [(exact_givens(v), v.choices) for v in issued])
+        )
+        for student, then, now in zip(students, issued, columns[-1], strict=True):
+            for question in planned.problem.questions:
+                old, new = Fraction(then.answers[question.name]), Fraction(now.answers[question.name])
+                if is_same_key(new, old):
+                    now.answers[question.name] = then.answers[question.name]
+                else:
+                    changes.append(KeyChange(student.id, question.label, old, new, question.unit))
+    rows = zip(students, zip(*columns, strict=True), strict=True)
+    return [student.model_copy(update={"variants": list(variants)}) for student, variants in rows], changes
+
+
+def describe_key_changes(changes: list[KeyChange]) -> str:
+    by_question: dict[str, list[KeyChange]] = {}
+    for change in changes:
+        by_question.setdefault(change.question, []).append(change)
+    return "\n".join(
+        f"  - {label}: {len(found)} key(s); for {found[0].student_id}, {decimal_text(found[0].old, 6)} becomes "
+        f"{decimal_text(found[0].new, 6)} {found[0].unit}".rstrip()
+        for label, found in by_question.items()
+    )
+
+
+def marking_notes(issued: Record, record: Record) -> Iterator[str]:
+    """Changes that leave the numbers alone, but can change a grade."""
+    for what, field in (("points", "points"), ("tolerance", "tolerance"), ("rule on signs", "signed")):
+        pairs = zip(issued.questions, record.questions, strict=True)
+        if labels := [now.label for then, now in pairs if getattr(then, field) != getattr(now, field)]:
+            yield f"Changed the {what} of {', '.join(labels)}. Grade again to apply this."
+    if issued.marking != record.marking:
+        yield "Changed the marking rules. Grade again to apply them."

@@ -1,0 +1,94 @@
+"""Giving each student a variant, and keeping those of the students who have one."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+from varisheet.generator.errors import InputError, suggest
+from varisheet.generator.record.folder import digest
+from varisheet.generator.record.schema import Person, Student, Variant
+from varisheet.generator.roster import file_stem, id_key
+from varisheet.generator.sheet.plan import Plan
+from varisheet.generator.variants.drawing import crowding, draw_variants
+
+MOST_STUDENTS = 100_000
+_CODE_LETTERS = "23456789ABCDEFGHJKMNPQRSTUVWXYZ"  # none that looks like another
+
+
+def numbered_people(count: int) -> list[Person]:
+    if not 1 <= count <= MOST_STUDENTS:
+        raise InputError(f"--count {count}: give a number from 1 to {MOST_STUDENTS}.")
+    return [Person(id=f"{number:03}") for number in range(1, count + 1)]
+
+
+def find_students(ids: Iterable[str], students: Sequence[Student]) -> set[str]:
+    known = {id_key(student.id): student.id for student in students} | {s.id: s.id for s in students}
+    found = set()
+    for id in ids:
+        if not (match := known.get(id) or known.get(id_key(id))):
+            nearest = suggest(id, [student.id for student in students])
+            raise InputError(
+                f"--redraw {id}: no sheet was issued to this id. {nearest if nearest.startswith('Did') else ''}".strip()
+            )
+        found.add(match)
+    return found
+
+
+def enrolled(people: Sequence[Person], issued: Sequence[Student]) -> list[Student]:
+    """The roster in its order, then those who have left it. Newcomers have no variants yet."""
+    by_id = {student.id: student for student in issued}
+    listed = {person.id for person in people}
+    # A spreadsheet may have dropped an id's zeros since the last run.
+    unclaimed = [student for student in issued if student.id not in listed]
+    alike = Counter(id_key(student.id) for student in unclaimed)
+    by_key = {id_key(student.id): student for student in unclaimed if alike[id_key(student.id)] == 1}
+    matches = {person.id: by_id.get(person.id) or by_key.pop(id_key(person.id), None) for person in people}
+    taken = {form for s in issued for form in (s.file_stem.casefold(), s.file_stem.upper().casefold())}
+    stems = {id: file_stem(id, taken) for id in sorted(matches) if matches[id] is None}
+    students = []
+    for person in people:
+        if known := matches[person.id]:
+            details = {field: value for field, value in person if value and field != "id"}
+            students.append(known.model_copy(update=details | {"on_roster": True}))
+        else:
+            students.append(Student(**dict(person), file_stem=stems[person.id], code="", variants=[]))
+    present = {student.id for student in students}
+    return students + [s.model_copy(update={"on_roster": False}) for s in issued if s.id not in present]
+
+
+def withdrawn(student: Student) -> Student:
+    return student.model_copy(update={"variants": [], "withdrawn": [*student.withdrawn, student.variants]})
+
+
+def deal(plan: Plan, seed: int, students: Sequence[Student]) -> list[str]:
+    """Give variants to those who have none. Returns the warnings."""
+    waiting = sorted(
+        (s for s in students if not s.variants), key=lambda student: digest(str(seed), student.id)
+    )
+    if not waiting:
+        return []
+    earlier = [sheet for student in students for sheet in (student.variants, *student.withdrawn) if sheet]
+    warnings = []
+    for index, planned in enumerate(plan.problems):
+        problem, taken = planned.problem, [sheet[index] for sheet in earlier]
+        drawn, is_apart = draw_variants(planned, f"{seed}/{index}/{problem.exercise}", len(waiting), taken)
+        for student, variant in zip(waiting, drawn, strict=True):
+            student.variants.append(variant)
+        if not is_apart:
+            distinct, clashing = crowding(problem, [student.variants[index] for student in students])
+            warnings.append(
+                f"Problem {index + 1} ({problem.exercise}) has too few variants for {len(students)} students. They get "
+                f"{distinct} different sets of givens, and the answers of {clashing} would also earn a classmate "
+                "full marks. Widen the ranges of the givens, ask for more answers or tighten the tolerance."
+            )
+    for student in waiting:
+        student.code = variant_code(student.variants)
+    return warnings
+
+
+def variant_code(variants: Sequence[Variant]) -> str:
+    """Six letters that tell whether a printed sheet and a key have the same numbers."""
+    number = int(digest(*(" ".join(variant.givens.values()) for variant in variants)), 16)
+    letters = "".join(
+        _CODE_LETTERS[number // len(_CODE_LETTERS) ** at % len(_CODE_LETTERS)] for at in range(6)
+    )
+    return f"{letters[:3]}-{letters[3:]}"

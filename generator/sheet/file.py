@@ -1,0 +1,144 @@
+"""The keys of a sheet file, and its errors in a teacher's terms."""
+
+import datetime
+import re
+import tomllib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
+from pydantic_core import ErrorDetails
+
+from varisheet.generator.errors import InputError, suggest
+from varisheet.generator.tables.decoding import read_text
+from varisheet.generator.tolerance import DEFAULT_TOLERANCE, Tolerance
+
+Share = Annotated[float, Field(ge=0, le=1)]
+Points = Annotated[float, Field(ge=0, le=10_000)]
+KeyPath = Sequence[str | int]
+
+
+class _Table(BaseModel):
+    model_config = ConfigDict(extra="forbid", strict=True, allow_inf_nan=False)
+
+
+class AnswerEntry(_Table):
+    points: Points | None = None
+    tolerance: Tolerance | None = None
+
+
+class ProblemEntry(_Table):
+    exercise: str
+    points: Points | None = None
+    tolerance: Tolerance | None = None
+    ask: Annotated[list[str], Field(min_length=1)] | None = None
+    instructions: str = ""
+    givens: dict[str, Any] = {}
+    answers: dict[str, AnswerEntry] = {}
+
+
+class SheetEntries(_Table):
+    title: Annotated[str, Field(min_length=1)]
+    course: str = ""
+    due: str | datetime.datetime | datetime.date = ""
+    language: Annotated[str, BeforeValidator(lambda code: str(code).lower())] = "en"
+    paper: Annotated[Literal["a4", "letter"], BeforeValidator(lambda name: str(name).lower())] = "a4"
+    seed: int | None = None
+    tolerance: Tolerance = DEFAULT_TOLERANCE
+    follow_through: Share = 0.5
+    partial_credit: dict[str, Share] = {}
+    grade_boundaries: dict[str, Annotated[float, Field(ge=0, le=100)]] = {}
+    instructions: str = ""
+    submit: str | None = None
+    templates: str | None = None
+    logo: str | None = None
+    problem: Annotated[list[ProblemEntry], Field(min_length=1)]
+
+
+@dataclass(frozen=True)
+class SheetFile:
+    path: Path
+    text: str
+    entries: SheetEntries
+
+    def place(self, *keys: str | int) -> str:
+        return _place(self.path, self.text, keys)
+
+
+def read_sheet_file(path: Path) -> SheetFile:
+    text = read_text(path).replace("\r\n", "\n").replace("\r", "\n")
+    try:
+        table = tomllib.loads(text)
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise InputError(
+            f"{path}: this is not a valid sheet file: {error}. {_toml_advice(text, str(error))}"
+        ) from None
+    try:
+        return SheetFile(path, text, SheetEntries.model_validate(table))
+    except ValidationError as error:
+        faults = {_keys(fault): fault for fault in reversed(error.errors())}
+        # A misspelt key is also a missing one, and the misspelling says more.
+        unknown = {keys: fault for keys, fault in faults.items() if fault["type"] == "extra_forbidden"}
+        lines = [
+            f"{_place(path, text, keys)}: {_explained(keys, fault)}"
+            for keys, fault in (unknown or faults).items()
+        ]
+        raise InputError("\n".join(reversed(lines))) from None
+
+
+def _keys(fault: ErrorDetails) -> tuple[str | int, ...]:
+    return ("due",) if fault["loc"][:1] == ("due",) else fault["loc"]
+
+
+def _explained(keys: KeyPath, fault: ErrorDetails) -> str:
+    key = next(key for key in reversed(keys) if isinstance(key, str))
+    if fault["type"] == "extra_forbidden":
+        in_tolerance = keys[-2:-1] == ("tolerance",)
+        table = Tolerance if in_tolerance else {1: SheetEntries, 3: ProblemEntry}.get(len(keys), AnswerEntry)
+        if table is ProblemEntry and key in SheetEntries.model_fields:
+            return f"'{key}' is for the whole sheet. Move it above the first [[problem]]."
+        return f"there is no key '{key}'. {suggest(key, table.model_fields)}"
+    if key == "problem":
+        return 'a sheet needs problems. Start each with the line [[problem]], then exercise = "ID".'
+    if fault["type"] == "missing":
+        return f"the key '{key}' is missing. Add a line {key} = \"...\"."
+    cause = (
+        fault["msg"]
+        .removeprefix("Value error, ")
+        .replace("Input should", "it should")
+        .replace("a valid string", "text in quotes")
+    )
+    if "tolerance" in keys:
+        key, cause = (
+            "tolerance",
+            cause + ". Write 0.01 for 1 %, { absolute = 0.5 } or { significant_figures = 3 }",
+        )
+    return f"'{key}' cannot be {fault['input']!r}: {cause}."
+
+
+def _toml_advice(text: str, error: str) -> str:
+    number = re.search(r"line (\d+)", error)
+    line = text.split("\n")[int(number[1]) - 1] if number else ""
+    if re.search("[“”„‘’]", line):
+        return 'Use straight quotes ("), not the curly ones of a word processor.'
+    if "\\" in line:
+        return "Put text with backslashes (paths, LaTeX) in single quotes."
+    if re.search(r"=\s*-?\d+,\d", line):
+        return "Write numbers with a decimal point."
+    return 'Write each line as key = "text" or key = 1.5, and start each problem with [[problem]].'
+
+
+def _place(path: Path, text: str, keys: KeyPath) -> str:
+    """The file and, as nearly as a search finds it, the line of a key."""
+    offset = None
+    if len(keys) > 1 and isinstance(keys[1], int):
+        headers = [found.start() for found in re.finditer(r"\[\[\s*problem\s*\]\]", text)]
+        offset, keys = (headers[keys[1]] if keys[1] < len(headers) else None), keys[2:]
+    for key in keys:
+        if found := re.compile(rf"(?m)^[^#\n]*?(?<![\w-]){re.escape(str(key))}\"?\s*[=.\]]").search(
+            text, offset or 0
+        ):
+            offset = found.start()
+    return str(path) if offset is None else f"{path}, line {text.count(chr(10), 0, offset) + 1}"

@@ -1,0 +1,128 @@
+"""A sheet file together with its exercises: everything about a homework but the students."""
+
+import datetime
+from dataclasses import dataclass
+from pathlib import Path
+
+from varisheet.generator.documents.blocks import Block
+from varisheet.generator.documents.images import image_block
+from varisheet.generator.documents.markup import parse_markup
+from varisheet.generator.errors import InputError, at, suggest
+from varisheet.generator.library import library_files
+from varisheet.generator.model.exercise import REASON_CODES
+from varisheet.generator.model.loading import find_exercise, load_exercise
+from varisheet.generator.record.schema import Marking, Record
+from varisheet.generator.record.store import remember_location
+from varisheet.generator.sheet.file import SheetFile, read_sheet_file
+from varisheet.generator.sheet.problems import PlannedProblem, plan_problem
+from varisheet.generator.wording import Wording, load_wording
+from varisheet.generator.writers.style import Style
+
+
+@dataclass(frozen=True)
+class Plan:
+    file: SheetFile
+    style: Style
+    problems: list[PlannedProblem]
+    instructions: tuple[Block, ...]
+    submit: tuple[Block, ...] | None
+
+    def empty_record(self, seed: int, folder: Path) -> Record:
+        entries, style = self.file.entries, self.style
+        library = library_files().values()
+        return Record(
+            seed=seed,
+            title=entries.title,
+            course=entries.course,
+            due=_due(entries.due, style.wording),
+            language=entries.language,
+            paper=entries.paper,
+            templates=style.templates and remember_location(style.templates, folder),
+            logo=style.logo and remember_location(style.logo, folder),
+            marking=Marking(
+                follow_through=entries.follow_through,
+                partial_credit=entries.partial_credit,
+                grade_boundaries=entries.grade_boundaries,
+            ),
+            problems=[
+                planned.problem.model_copy(
+                    update={
+                        "source": None if planned.path in library else remember_location(planned.path, folder)
+                    }
+                )
+                for planned in self.problems
+            ],
+            students=[],
+        )
+
+
+def plan_homework(path: Path) -> Plan:
+    file = read_sheet_file(path)
+    entries, folder = file.entries, path.parent
+    style = _style(file)
+    paths = []
+    for index, entry in enumerate(entries.problem):
+        with at(file.place("problem", index, "exercise")):
+            paths.append(find_exercise(entry.exercise, folder))
+    calculations = {path: load_exercise(path) for path in paths}
+    problems = [
+        plan_problem(calculations[path], path, style.wording, file, index) for index, path in enumerate(paths)
+    ]
+    _check_marking(file, problems)
+    with at(file.place("instructions")):
+        instructions = parse_markup(entries.instructions, folder)
+    with at(file.place("submit")):
+        submit = None if entries.submit is None else parse_markup(entries.submit, folder)
+    return Plan(file, style, problems, instructions, submit)
+
+
+def _style(file: SheetFile) -> Style:
+    entries = file.entries
+    templates, logo = (
+        file.path.parent / name.replace("\\", "/") if name else None
+        for name in (entries.templates, entries.logo)
+    )
+    if templates and not any((templates / kind).is_dir() for kind in ("latex", "typst", "wording")):
+        raise InputError(
+            f"{file.place('templates')}: {templates} is not a folder with latex/, typst/ or wording/ in it. "
+            "The path starts at the sheet file."
+        )
+    if logo:
+        with at(file.place("logo")):
+            image_block(logo)
+    with at(file.place("language")):
+        return Style(load_wording(entries.language, templates), entries.paper, templates, logo)
+
+
+def _check_marking(file: SheetFile, problems: list[PlannedProblem]) -> None:
+    reasons = [
+        *REASON_CODES,
+        *(name for planned in problems for name in planned.calculation.definition.mistakes),
+    ]
+    reasons = [reason for reason in reasons if reason not in ("unreadable", "ambiguous")]
+    for reason in file.entries.partial_credit:
+        if reason not in reasons:
+            place = file.place("partial_credit", reason)
+            raise InputError(
+                f"{place}: no answer of this sheet can have the reason '{reason}'. {suggest(reason, reasons)}"
+            )
+    boundaries = file.entries.grade_boundaries
+    if len(set(boundaries.values())) < len(boundaries):
+        raise InputError(
+            f"{file.place('grade_boundaries')}: two grades start at the same percentage. Give each its own."
+        )
+    if not any(question.max_points for planned in problems for question in planned.problem.questions):
+        raise InputError(
+            f"{file.place('problem', 0, 'points')}: the whole sheet is worth 0 points. Give it some."
+        )
+
+
+def _due(due: str | datetime.date, wording: Wording) -> str:
+    if isinstance(due, str):
+        return due
+    month_name = wording("format.months").split()[due.month - 1]
+    date = wording("format.date", day=due.day, month=due.month, month_name=month_name, year=due.year)
+    if not isinstance(due, datetime.datetime):
+        return date
+    time = wording("format.time", date=date, hour=due.hour, minute=f"{due.minute:02}")
+    return f"{time} {due.tzname()}" if due.tzinfo else time

@@ -1,0 +1,137 @@
+"""One [[problem]] of a sheet file: its exercise, with the teacher's ranges, points and tolerances."""
+
+import string
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
+
+from varisheet.generator.documents.blocks import Block
+from varisheet.generator.documents.markup import checked_maths, parse_line, parse_markup
+from varisheet.generator.errors import InputError, at, suggest
+from varisheet.generator.model.calculation import Calculation
+from varisheet.generator.model.parts import Ask, Axis
+from varisheet.generator.model.text import in_language
+from varisheet.generator.record.schema import Problem, Question
+from varisheet.generator.rounding import as_fraction
+from varisheet.generator.sheet.file import AnswerEntry, ProblemEntry, SheetEntries, SheetFile
+from varisheet.generator.sheet.ranges import narrowed
+from varisheet.generator.tolerance import Tolerance
+from varisheet.generator.wording import PLACEHOLDER, Wording
+
+
+@dataclass(frozen=True)
+class PlannedProblem:
+    calculation: Calculation
+    path: Path
+    axes: list[Axis]
+    problem: Problem
+    instructions: tuple[Block, ...]
+    place: str
+
+
+def plan_exercise(calculation: Calculation, path: Path, wording: Wording) -> PlannedProblem:
+    """The exercise as the only problem of a sheet that sets nothing."""
+    entries = SheetEntries(title=path.stem, problem=[ProblemEntry(exercise=str(path))])
+    return plan_problem(calculation, path, wording, SheetFile(path, "", entries), 0)
+
+
+def plan_problem(
+    calculation: Calculation, path: Path, wording: Wording, file: SheetFile, index: int
+) -> PlannedProblem:
+    definition, entry = calculation.definition, file.entries.problem[index]
+    axes = definition.axes
+    for name, written in entry.givens.items():
+        with at(file.place("problem", index, "givens", name)):
+            axes = narrowed(axes, name, written, definition)
+    with at(file.place("problem", index, "ask")):
+        _check_names(entry.ask or [], list(definition.asks), f"'{definition.id}' does not ask for")
+    asks = [ask for name, ask in definition.asks.items() if name in (entry.ask or definition.asks)]
+    with at(file.place("problem", index, "answers")):
+        _check_names(list(entry.answers), [ask.name for ask in asks], "this problem does not ask for")
+    with at(file.place("problem", index, "points")):
+        points = _points(entry, [ask.name for ask in asks])
+    with at(file.place("problem", index, "instructions")):
+        instructions = parse_markup(entry.instructions, file.path.parent)
+    if len(asks) > len(string.ascii_lowercase):
+        raise InputError(
+            f"{file.place('problem', index)}: a problem has at most 26 questions. Choose some with `ask`."
+        )
+    questions = [
+        _question(
+            calculation, ask, wording, f"{index + 1}{letter}", points[ask.name], _tolerance(ask, entry, file)
+        )
+        for ask, letter in zip(asks, string.ascii_lowercase, strict=False)
+    ]
+    title = in_language(definition.title, wording)
+    with at(definition.place):
+        parse_line(title)
+    units = {name: definition.quantities[name].unit.text for name in definition.example}
+    problem = Problem(exercise=definition.id, title=title, given_units=units, questions=questions)
+    return PlannedProblem(calculation, path, axes, problem, instructions, file.place("problem", index))
+
+
+def _check_names(names: list[str], known: list[str], complaint: str) -> None:
+    for name in names:
+        if name not in known:
+            raise InputError(f"{complaint} '{name}'. {suggest(name, known)}")
+
+
+def _points(entry: ProblemEntry, names: list[str]) -> dict[str, Fraction]:
+    """What the answers' own points leave of the problem's is shared evenly among the others."""
+    own = {
+        name: as_fraction(answer.points)
+        for name, answer in entry.answers.items()
+        if answer.points is not None
+    }
+    others = len(names) - len(own)
+    rest = Fraction(others) if entry.points is None else as_fraction(entry.points) - sum(own.values())
+    if rest < 0 or (rest and not others):
+        raise InputError(
+            f"the problem has {entry.points:g} points, but its answers have {float(sum(own.values())):g}. "
+            "Make them agree, or leave the problem's points out."
+        )
+    return {name: own[name] if name in own else rest / others for name in names}
+
+
+def _tolerance(ask: Ask, entry: ProblemEntry, file: SheetFile) -> Tolerance:
+    if own := entry.answers.get(ask.name, AnswerEntry()).tolerance:
+        return own
+    if entry.tolerance and ask.tolerance and ask.tolerance.absolute is not None:
+        # The author's absolute tolerance is there for a key of 0, and is in this answer's unit.
+        return Tolerance(**entry.tolerance.model_dump() | {"absolute": ask.tolerance.absolute})
+    return entry.tolerance or ask.tolerance or file.entries.tolerance
+
+
+def _question(
+    calculation: Calculation, ask: Ask, wording: Wording, label: str, points: Fraction, tolerance: Tolerance
+) -> Question:
+    definition = calculation.definition
+    quantity = definition.quantities[ask.step]
+    sources = calculation.ancestors[ask.step] | {ask.step}
+    mistakes = {
+        name: mistake for name, mistake in definition.mistakes.items() if sources & mistake.formulas.keys()
+    }
+    hints = {name: in_language(mistake.hint, wording) for name, mistake in mistakes.items()}
+    text = in_language(ask.text, wording)
+    for markup, place in ((text, ask.place), *((hints[name], mistakes[name].place) for name in hints)):
+        with at(place):
+            parse_line(markup)
+    with at(ask.place):
+        checked_maths(quantity.latex)
+        outside_maths = "".join(text.split("$")[::2])
+        _check_names(
+            PLACEHOLDER.findall(outside_maths),
+            list(definition.example),
+            "a question can show givens only, not",
+        )
+    return Question(
+        label=label,
+        name=ask.name,
+        latex=quantity.latex,
+        text=text,
+        unit=quantity.unit.text,
+        signed=ask.signed,
+        points=str(points),
+        tolerance=tolerance,
+        hints=hints,
+    )

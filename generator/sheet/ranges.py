@@ -1,0 +1,78 @@
+"""Narrowing an exercise's givens from a sheet file."""
+
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any
+
+from varisheet.generator.errors import InputError, suggest
+from varisheet.generator.model.definition import Definition
+from varisheet.generator.model.parts import Axis
+from varisheet.generator.model.text import name_of
+from varisheet.generator.model.values import exact_number, grid, read_value
+from varisheet.generator.rounding import decimal_text
+
+_RANGE_KEYS = ("min", "max", "step")
+
+
+def narrowed(axes: list[Axis], name: str, written: Any, definition: Definition) -> list[Axis]:
+    """`written` is a value, a list or {min, max, step}; for a choice, one option or a list."""
+    axis = next((axis for axis in axes if name in (axis.name, *axis.givens)), None)
+    if axis is None:
+        known = dict.fromkeys(known for axis in axes for known in (axis.name, *axis.givens))
+        raise InputError(f"'{definition.id}' has no given '{name}'. {suggest(name, known)}")
+    if axis.labels and name == axis.name:
+        new = _with_options(axis, written if isinstance(written, list) else [written])
+    else:
+        new = _with_values(axis, name, written, definition)
+    return [new if other is axis else other for other in axes]
+
+
+def _with_options(axis: Axis, wanted: list[Any]) -> Axis:
+    names = list(map(name_of, axis.labels))
+    for option in wanted or [""]:
+        if option not in names:
+            raise InputError(f"'{axis.name}' has no option '{option}'. {suggest(str(option), names)}")
+    return _keeping(axis, [name in wanted for name in names])
+
+
+def _with_values(axis: Axis, name: str, written: Any, definition: Definition) -> Axis:
+    quantity = definition.quantities[name]
+    present = [row[axis.givens.index(name)] for row in axis.rows]
+
+    def number(value: Any) -> Fraction:
+        return exact_number(read_value(value, quantity.unit) if isinstance(value, str) else value)
+
+    if isinstance(written, dict):
+        if unknown := [key for key in written if key not in _RANGE_KEYS]:
+            raise InputError(f"a range has no key '{unknown[0]}'. {suggest(unknown[0], _RANGE_KEYS)}")
+        low, high = number(written.get("min", min(present))), number(written.get("max", max(present)))
+        if "step" in written:
+            values = set(grid(low, high, number(written["step"])))  # type: ignore[arg-type]
+        else:
+            values = {value for value in present if low <= value <= high}
+    else:
+        values = set(map(number, written if isinstance(written, list) else [written]))
+    if axis.labels:
+        if not values & set(present):
+            options = ", ".join(
+                f"{name_of(o)} ({decimal_text(v)})" for o, v in zip(axis.labels, present, strict=True)
+            )
+            raise InputError(
+                f"'{name}' goes with '{axis.name}', and no option has such a value. Its options: {options}."
+            )
+        return _keeping(axis, [value in values for value in present])
+    if not values:
+        ends = f"{decimal_text(min(present))} to {decimal_text(max(present))} {quantity.unit.text}".strip()
+        raise InputError(
+            f"no value of '{name}' is in this range; the exercise has {ends}. Add a `step` to go outside it."
+        )
+    if quantity.symbol.is_positive and min(values) <= 0:
+        raise InputError(f"'{name}' must be greater than 0: the exercise's solution assumes so.")
+    return replace(axis, rows=tuple((value,) for value in sorted(values)))
+
+
+def _keeping(axis: Axis, keep: list[bool]) -> Axis:
+    kept = [at for at, wanted in enumerate(keep) if wanted]
+    return replace(
+        axis, rows=tuple(axis.rows[at] for at in kept), labels=tuple(axis.labels[at] for at in kept)
+    )

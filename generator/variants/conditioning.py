@@ -1,0 +1,58 @@
+"""How far a careful hand calculation, which carries four digits, can end from the key."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import sympy
+
+from varisheet.generator.model.calculation import Calculation, Floats
+from varisheet.generator.rounding import SHOWN_DIGITS
+
+# The typical relative error of a four-digit number that starts with 1.
+_SLIP = 3e-4
+
+
+def hand_errors(calculation: Calculation, givens: Mapping[str, Floats]) -> dict[str, Floats]:
+    """By question, in its unit: the largest error of several ways to round every step.
+
+    A student rounds at other places than the key, so besides plain rounding each step is pushed
+    up or down, in patterns such that any two steps are once pushed apart.
+    """
+    definition = calculation.definition
+    computed = [name for name, step in definition.steps.items() if not _only_picks(step.formula)]
+    position = {name: index for index, name in enumerate(computed)}
+    right = calculation.floats(givens)
+    has_more_digits = {
+        name: ~np.isclose(_rounded(right[name]), right[name], rtol=1e-12, atol=0) for name in computed
+    }
+    errors = {name: np.zeros_like(right[ask.step]) for name, ask in definition.asks.items()}
+    for bit in range(-1, len(computed).bit_length()):
+
+        def by_hand(name: str, value: Floats, bit: int = bit) -> Floats:
+            if name not in position:
+                return value
+            if bit < 0:
+                return _rounded(value)
+            return value * (1 + has_more_digits[name] * (_SLIP if position[name] >> bit & 1 else -_SLIP))
+
+        found = calculation.floats(givens, alter=by_hand)
+        for name in errors:
+            error = np.abs(calculation.float_answer(found, name) - calculation.float_answer(right, name))
+            errors[name] = np.maximum(errors[name], np.nan_to_num(error, nan=np.inf))
+    return errors
+
+
+def _only_picks(formula: sympy.Expr) -> bool:
+    """Whether the step copies an earlier number, so that nothing more is rounded."""
+    if isinstance(formula, sympy.Piecewise):
+        return all(_only_picks(value) for value, _ in formula.args)
+    if isinstance(formula, sympy.Max | sympy.Min | sympy.Abs):
+        return all(map(_only_picks, formula.args))
+    return bool(formula.is_Atom or (-formula).is_Atom)
+
+
+def _rounded(values: Floats) -> Floats:
+    with np.errstate(all="ignore"):
+        place = 10.0 ** (np.floor(np.log10(np.abs(values)) + 1e-12) + 1 - SHOWN_DIGITS)
+        # The nudge makes every machine round an exact half the same way.
+        return np.where(values == 0, 0, np.round(values * (1 + 1e-13) / place) * place)

@@ -1,0 +1,204 @@
+"""The neutral document as LaTeX. The `\\vs...` commands are defined in templates/latex."""
+
+import re
+
+from pylatex.utils import escape_latex
+
+from varisheet.generator.documents import blocks
+from varisheet.generator.documents.heights import line_width_em
+from varisheet.generator.figures.figure import Figure, Outline, Shape, bounds, contents
+from varisheet.generator.writers.embedded import word_picture
+from varisheet.generator.writers.glyphs import LATIN
+from varisheet.generator.writers.layouts import Source
+from varisheet.generator.writers.pages import PageWriter
+
+START_MARK = "varisheet-document-starts-after-page="
+
+_PT_PER_MM = 72.27 / 25.4
+_LONG_TABLE = 14
+_STYLES = {"emphasis": r"\emph", "strong": r"\textbf", "code": r"\texttt"}
+# What TeX would join into a ligature or turn into a curly quote, and signs that only maths fonts have.
+_LITERALS = str.maketrans(
+    {
+        "<": r"\textless{}",
+        ">": r"\textgreater{}",
+        "|": r"\textbar{}",
+        '"': r"\textquotedbl{}",
+        "'": r"\textquotesingle{}",
+        "`": r"\textasciigrave{}",
+        "*": "{*}",
+        "−": r"\textminus{}",
+        "Ω": r"\textohm{}",
+        "⁻": r"\textsuperscript{\textminus}",
+        **{
+            sign: rf"\textsuperscript{{{digit}}}"
+            for digit, sign in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")
+            if digit not in (1, 2, 3)
+        },
+    }
+)
+_OTHER_LETTER = f"[^{LATIN}−Ω⁻⁰⁴-⁹]"
+_RIGHT_TO_LEFT = r"[\u0590-\u08ff]"
+_HAS_OTHER_LETTER = re.compile(_OTHER_LETTER)
+_OTHER_WORD = re.compile(
+    rf"({_RIGHT_TO_LEFT}+(?: {_RIGHT_TO_LEFT}+){{0,4}}|[^\W_]{{0,15}}{_OTHER_LETTER}(?:[^\W_]|{_OTHER_LETTER}){{0,20}})"
+)
+_MATHS_SIGNS = {"°": r"\text{°}", "µ": r"\text{µ}", "−": "-", "·": r"\cdot ", "×": r"\times "}
+_TEXT_IN_MATHS = re.compile(r"(\\text(?:rm|it|bf)?\{[^{}]*\})|[^\x00-\x7f]")
+
+
+class LatexWriter(PageWriter):
+    format, suffix, comment = "latex", "tex", "%"
+    image_suffixes = (".pdf", ".jpg")
+
+    def escaped(self, text: str) -> str:
+        if not _HAS_OTHER_LETTER.search(text):
+            return _escaped(text)
+        return "".join(
+            rf"\vsword{{{self.asset(word_picture(piece), '.pdf')}}}" if index % 2 else _escaped(piece)
+            for index, piece in enumerate(_OTHER_WORD.split(text))
+        )
+
+    def maths(self, latex: str) -> str:
+        return f"${self._notation(latex)}$"
+
+    def _notation(self, latex: str) -> str:
+        latex = self.notation.latex(latex)
+        return latex if latex.isascii() else _TEXT_IN_MATHS.sub(self._sign, latex)
+
+    def _sign(self, found: re.Match[str]) -> str:
+        if found[1]:
+            return _HAS_OTHER_LETTER.sub(lambda letter: self.text(letter[0]), found[1])
+        return _MATHS_SIGNS.get(found[0]) or rf"\text{{{self.text(found[0])}}}"
+
+    def styled(self, style: str, source: str) -> str:
+        return f"{_STYLES[style]}{{{source}}}"
+
+    def paragraph(self, block: blocks.Paragraph) -> str:
+        return self.prose(block.content) + (r"\par\nobreak" if block.leads else "")
+
+    def formula(self, block: blocks.Formula) -> str:
+        if len(block.rows) == 1:
+            return rf"\vsformula{{{self._notation(f'{block.left} {block.rows[0]}')}}}"
+        rows = self._notation(block.left + " &" + "\\\\\n  &".join(block.rows))
+        return rf"\vsformula{{\begin{{aligned}}[t]{rows}\end{{aligned}}}}"
+
+    def heading(self, block: blocks.Heading) -> str:
+        if block.level > 1:
+            return rf"\vspart{{{self.prose(block.content)}}}"
+        return rf"{self.exercise_mark(block)}\vsproblem{{{self.prose(block.content)}}}{{{self.source(block.aside)}}}"
+
+    def table(self, block: blocks.Table) -> str:
+        def row(cells: tuple[blocks.Line, ...]) -> str:
+            return " & ".join(map(self.source, cells)) + "\\\\\n"
+
+        head = f"\\toprule\n{row(block.header)}\\midrule\n" if block.header else ""
+        foot = "\\bottomrule\n" if block.header else ""
+        rows = "".join(map(row, block.rows))
+        size = r"\footnotesize" if block.small else ""
+        if len(block.rows) > _LONG_TABLE:
+            ends = f"{head}\\endhead\n{foot}\\endfoot\n" if head else ""
+            table = f"\\begin{{longtable}}[l]{{@{{}}{_fixed_columns(block)}@{{}}}}\n{ends}{rows}\\end{{longtable}}"
+        elif "p" in block.columns and set(block.columns) != {"p"}:
+            columns = block.columns.replace("p", r">{\raggedright\arraybackslash}X")
+            table = f"\\begin{{tabularx}}{{\\linewidth}}[t]{{@{{}}{columns}@{{}}}}\n{head}{rows}{foot}\\end{{tabularx}}"
+        else:
+            columns = _fixed_columns(block) if "p" in block.columns else block.columns
+            table = f"\\begin{{tabular}}[t]{{@{{}}{columns}@{{}}}}\n{head}{rows}{foot}\\end{{tabular}}"
+            table = table if "p" in block.columns else rf"\vsfit{{\linewidth}}{{{table}}}"
+        return rf"{{{size}\renewcommand{{\arraystretch}}{{1.12}}{table}\par}}\vskip0.2em"
+
+    def answer_box(self, block: blocks.AnswerBox) -> str:
+        parts = (
+            self.text(block.label),
+            self.prose(block.text),
+            *(self.source((m,)) for m in (block.symbol, block.unit)),
+        )
+        return r"\vsanswer" + "".join(f"{{{part}}}" for part in parts)
+
+    def bullets(self, block: blocks.Bullets) -> str:
+        kind = "enumerate" if block.numbered else "itemize"
+        items = "".join(f"\\item {self.body(item)}\n" for item in block.items)
+        return f"\\vskip-\\parskip\\begin{{{kind}}}\\setlength{{\\itemsep}}{{0pt}}\\setlength{{\\parskip}}{{0.2em}}\n{items}\\end{{{kind}}}"
+
+    def image(self, block: blocks.Image) -> str:
+        size = rf"width={block.width_mm:.1f}mm,height=0.8\textheight,keepaspectratio"
+        return self.centred(rf"\includegraphics[{size}]{{{self.image_asset(block.path)}}}")
+
+    def logo(self) -> dict[str, Source]:
+        return {"logo": Source(self.image_asset(self.style.logo) if self.style.logo else "")}
+
+    def drawing(self, figure: Figure) -> str:
+        left, bottom, right, top = (_PT_PER_MM * edge for edge in bounds(figure))
+        shapes, labels = contents(figure)
+        lines = [
+            rf"\begin{{picture}}({right - left:.2f},{top - bottom:.2f})({left:.2f},{bottom:.2f})%",
+            r"\put(0,0){\begin{pgfpicture}\pgfsetroundjoin",
+            *map(_shape, shapes),
+            r"\pgfresetboundingbox\pgfpathmoveto{\pgfpointorigin}\pgfusepath{discard}\end{pgfpicture}}%",
+        ]
+        for label in labels:
+            size = "" if label.size_pt >= 10 else rf"\fontsize{{{label.size_pt:g}}}{{0}}\selectfont "
+            box = rf"\makebox[0pt][{label.align[0]}]{{{size}{self.label_source(label)}}}"
+            lines.append(rf"\put({label.x * _PT_PER_MM:.2f},{label.y * _PT_PER_MM:.2f}){{{box}}}%")
+        return "\\fontsize{10}{12}\\selectfont\n" + "\n".join(lines) + "\n\\end{picture}"
+
+    def named(self, name: str, drawing: str) -> tuple[str, str]:
+        box = r"\figure" + name.translate(str.maketrans("0123456789", "ghijklmnop"))
+        return rf"\newsavebox{{{box}}}\sbox{{{box}}}{{{drawing}}}", rf"\usebox{{{box}}}"
+
+    def centred(self, source: str) -> str:
+        return rf"\vspicture{{{source}}}"
+
+    def unbroken(self, body: str) -> str:
+        return f"\\par\\addvspace{{1.3em}}\\vbox{{\\vskip-1.3em\n{body}\n\\par}}"
+
+    def joined(self, shared: list[str], pages: list[str]) -> str:
+        if len(pages) > 1:
+            # The log tells where to split the PDF.
+            start = f"\\clearpage\\advance\\vspages\\numexpr\\value{{page}}-1\\relax\\setcounter{{page}}{{1}}\\typeout{{{START_MARK}\\the\\vspages}}\n"
+            shared, pages = [r"\newcount\vspages", *shared], [start + page for page in pages]
+        return "\n".join(["", r"\begin{document}", *shared, *pages, "\\end{document}\n"])
+
+
+def _escaped(text: str) -> str:
+    source = str(escape_latex(text)).translate(_LITERALS)
+    return source.replace(",,", ",{\\kern0pt},").replace("{-}{-}", "{-}\\kern0pt{-}")
+
+
+def _fixed_columns(table: blocks.Table) -> str:
+    """Widths that are known in advance, as LaTeX would need a second run to find them."""
+    lines = list(zip(*filter(None, (table.header, *table.rows)), strict=True))
+    widths = [
+        0.0 if kind == "p" else max(map(line_width_em, cells))
+        for kind, cells in zip(table.columns, lines, strict=True)
+    ]
+    taken = rf"{sum(widths):.1f}em-{2 * len(widths) - 2}\tabcolsep"
+    share = (
+        rf">{{\raggedright\arraybackslash}}p{{\dimexpr(\linewidth-{taken}-0.1pt)/{table.columns.count('p')}}}"
+    )
+    return "".join(
+        share if kind == "p" else f"w{{{kind}}}{{{width:.2f}em}}"
+        for kind, width in zip(table.columns, widths, strict=True)
+    )
+
+
+def _shape(shape: Shape) -> str:
+    pen, parts = shape.pen, []
+    if pen.width_pt:
+        dashes = "".join(f"{{{dash:g}pt}}" for dash in pen.dashes_pt)
+        parts.append(rf"\pgfsetlinewidth{{{pen.width_pt:g}pt}}\pgfsetdash{{{dashes}}}{{0pt}}")
+    if shape.fill is not None:
+        parts.append(rf"\csname pgfsys@color@gray@fill\endcsname{{{1 - shape.fill:g}}}")
+    parts += [_path(outline) + (r"\pgfpathclose" if shape.closed else "") for outline in shape.outlines]
+    use = ("fill" if shape.fill is not None else "") + ("stroke" if pen.width_pt else "")
+    return "\n".join(parts) + (rf"\pgfusepathq{use}" if use else r"\pgfusepath{discard}")
+
+
+def _path(outline: Outline) -> str:
+    """PGF's quick commands skip the arithmetic that makes TikZ slow."""
+    return "".join(
+        (r"\pgfpathqmoveto" if not index else r"\pgfpathqlineto" if len(piece) == 2 else r"\pgfpathqcurveto")
+        + "".join([f"{{{_PT_PER_MM * value:.2f}pt}}" for value in piece])
+        for index, piece in enumerate(outline)
+    )

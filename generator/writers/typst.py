@@ -1,0 +1,143 @@
+"""The neutral document as Typst. The `vs-...` functions are defined in templates/typst."""
+
+import re
+from functools import cached_property
+
+from varisheet.generator.documents import blocks
+from varisheet.generator.figures.figure import Figure, Shape, bounds, contents
+from varisheet.generator.writers.embedded import string
+from varisheet.generator.writers.image_files import aspect_ratio
+from varisheet.generator.writers.layouts import Source
+from varisheet.generator.writers.pages import PageWriter
+from varisheet.generator.writers.style import Style
+from varisheet.generator.writers.typst_maths import TypstMaths
+
+_STYLES = {"emphasis": "#emph", "strong": "#strong", "code": '#text(font: "DejaVu Sans Mono", size: 0.85em)'}
+_ALIGNS = {"l": "left", "p": "left", "c": "center", "r": "right"}
+_TEXT_WIDTH_MM = 162
+_LOGO_MM = 40, 16
+
+
+class TypstWriter(PageWriter):
+    format, suffix, comment = "typst", "typ", "//"
+    image_suffixes = (".pdf", ".jpg")
+
+    def __init__(self, style: Style) -> None:
+        super().__init__(style)
+        self._maths = TypstMaths(self.notation)
+
+    def escaped(self, text: str) -> str:
+        return f"#{string(text)};"
+
+    def maths(self, latex: str) -> str:
+        return f"${self._maths(latex)}$"
+
+    def styled(self, style: str, source: str) -> str:
+        return f"{_STYLES[style]}[{source}];"
+
+    def paragraph(self, block: blocks.Paragraph) -> str:
+        source = self.prose(block.content)
+        return f"#block(sticky: true, width: 100%)[{source}]" if block.leads else source
+
+    def formula(self, block: blocks.Formula) -> str:
+        left = self._maths(block.left) if block.left else ""
+        rows = " \\\n  &".join(map(self._maths, block.rows))
+        equation = f"$ {left}&{rows} $"
+        return f"#vs-formula({f'vs-fit({equation})' if block.may_be_too_wide else equation})"
+
+    def heading(self, block: blocks.Heading) -> str:
+        if block.level > 1:
+            return f"#vs-part[{self.prose(block.content)}]"
+        return (
+            f"{self.exercise_mark(block)}#vs-problem[{self.prose(block.content)}][{self.source(block.aside)}]"
+        )
+
+    def table(self, block: blocks.Table) -> str:
+        def row(cells: tuple[blocks.Line, ...]) -> str:
+            return "".join(f"[{self.source(cell)}], " for cell in cells)
+
+        widths = "".join("1fr, " if kind == "p" else "auto, " for kind in block.columns)
+        aligns = "".join(f"{_ALIGNS[kind]}, " for kind in block.columns)
+        rows = "\n".join(map(row, block.rows))
+        options = f"columns: ({widths}), align: ({aligns}), inset: vs-inset({len(block.columns)}, {str(bool(block.header)).lower()})"
+        if block.header:
+            rule = "table.hline(stroke: 0.8pt)"
+            rows = f"table.header({rule}, {row(block.header)}table.hline(stroke: 0.5pt)),\n{rows}{rule}"
+        table = f"table({options},\n{rows})"
+        return f"#vs-table({f'text(size: 0.8em, {table})' if block.small else table})"
+
+    def answer_box(self, block: blocks.AnswerBox) -> str:
+        parts = (
+            self.text(block.label),
+            self.prose(block.text),
+            *(self.source((m,)) for m in (block.symbol, block.unit)),
+        )
+        return "#vs-answer" + "".join(f"[{part}]" for part in parts)
+
+    def bullets(self, block: blocks.Bullets) -> str:
+        return ("#enum" if block.numbered else "#list") + "".join(
+            f"[{self.body(item)}]" for item in block.items
+        )
+
+    def image(self, block: blocks.Image) -> str:
+        return self.centred(f"image({string(self.image_asset(block.path))}, width: {block.width_mm:.1f}mm)")
+
+    def logo(self) -> dict[str, Source]:
+        return self._logo
+
+    @cached_property
+    def _logo(self) -> dict[str, Source]:
+        if not (path := self.style.logo):
+            return {"logo": Source(), "logo_width": Source()}
+        width = min(_LOGO_MM[0], _LOGO_MM[1] * aspect_ratio(path))
+        return {"logo": Source(string(self.image_asset(path))), "logo_width": Source(f"{width:.1f}mm")}
+
+    def settings(self) -> dict[str, Source]:
+        code = re.match(r"[a-z]{2,3}\b", self.wording.language)
+        return {"language_code": Source(string(code[0] if code else "en"))}
+
+    def drawing(self, figure: Figure) -> str:
+        left, bottom, right, top = bounds(figure)
+        shapes, labels = contents(figure)
+        parts = [f"place({_curve(shape, left, top)})" for shape in shapes]
+        origins = {"left": left, "center": (left + right) / 2, "right": right}
+        for label in labels:
+            place = (
+                f"bottom+{label.align},dx:{label.x - origins[label.align]:.2f}mm,dy:{bottom - label.y:.2f}mm"
+            )
+            parts.append(f"place({place},text({label.size_pt:g}pt)[{self.label_source(label)}])")
+        body = "\n".join(parts)
+        drawing = f"block(width: {right - left:.2f}mm, height: {top - bottom:.2f}mm, breakable: false, {{\n{body}\n}})"
+        return drawing if right - left <= _TEXT_WIDTH_MM else f"vs-fit({drawing})"
+
+    def named(self, name: str, drawing: str) -> tuple[str, str]:
+        return f"#let figure-{name} = {drawing}", f"figure-{name}"
+
+    def centred(self, source: str) -> str:
+        return f"#vs-picture({source})"
+
+    def unbroken(self, body: str) -> str:
+        return f"#block(breakable: false, width: 100%, above: 2.2em)[\n{body}\n]"
+
+    def joined(self, shared: list[str], pages: list[str]) -> str:
+        # The page numbers tell where to split the PDF.
+        restart = "\n#pagebreak(weak: true)\n#counter(page).update(1)\n"
+        return "\n".join(shared) + "\n" + restart.join(f"#[\n{page}\n]" for page in pages)
+
+
+def _curve(shape: Shape, left: float, top: float) -> str:
+    pen, pieces = shape.pen, []
+    for outline in shape.outlines:
+        for index, piece in enumerate(outline):
+            points = ",".join(
+                [f"({x - left:.2f}mm,{top - y:.2f}mm)" for x, y in zip(piece[::2], piece[1::2], strict=True)]
+            )
+            pieces.append(
+                f"curve.{'move' if not index else 'line' if len(piece) == 2 else 'cubic'}({points})"
+            )
+        if shape.closed:
+            pieces.append('curve.close(mode:"straight")')
+    dashes = ",dash:(" + "".join(f"{dash:g}pt," for dash in pen.dashes_pt) + ")" if pen.dashes_pt else ""
+    stroke = f'(thickness:{pen.width_pt:g}pt,join:"round"{dashes})' if pen.width_pt else "none"
+    fill = "" if shape.fill is None else f"fill:luma({100 - 100 * shape.fill:g}%),"
+    return f"curve(stroke:{stroke},{fill}{','.join(pieces)})"
