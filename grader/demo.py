@@ -1,0 +1,84 @@
+"""One homework from start to finish, for a small simulated class."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from varisheet.generator.errors import InputError
+from varisheet.generator.generation import generate
+from varisheet.generator.progress import Progress, silent
+from varisheet.generator.record.folder import LEDGER_NAME, OutputFolder, open_folder
+from varisheet.generator.record.store import load_record, record_path
+from varisheet.generator.tables.writing import csv_bytes
+from varisheet.grader.grading import GradeResult, grade
+from varisheet.grader.simulation import simulate_submissions, submissions_csv
+
+_SHEET = """\
+title = "Homework 1: torsion and bending"
+course = "Strength of Materials (sample class)"
+seed = 2026
+tolerance = 0.01
+follow_through = 0.5
+
+[[problem]]
+exercise = "i-section-torsion"
+
+[[problem]]
+exercise = "shaft-clamped-stepped"
+
+[[problem]]
+exercise = "beam-on-spring"
+"""
+_CLASS_SIZE = 16
+_SEED = 1
+
+
+@dataclass(frozen=True)
+class DemoResult:
+    files: dict[str, Path]
+    """The files to open, by what each one is."""
+    engine: str
+    grading: GradeResult
+    warnings: list[str]
+
+
+def demo(
+    out: str | Path = "varisheet-demo", *, engine: str = "auto", progress: Progress = silent
+) -> DemoResult:
+    """Generate sheets for a sample class, simulate its answers and grade them, all inside `out`."""
+    root = Path(out)
+    folder = root / "homework"
+    if record_path(folder).exists() and not (root / LEDGER_NAME).exists():
+        raise InputError(f"{folder}: this homework is not the demo's own. Choose another folder with --out.")
+    people = [(f"S{number:02}", f"Sample Student {number:02}") for number in range(1, _CLASS_SIZE + 1)]
+    with open_folder(root) as output:
+        sheet = _write_own(output, "sheet.toml", _SHEET.encode())
+        roster = _write_own(output, "roster.csv", csv_bytes([("student_id", "name"), *people]))
+        generated = generate(sheet, out=folder, roster=roster, engine=engine, progress=progress)
+        record = load_record(folder)
+        typed = simulate_submissions(record, folder, seed=_SEED)
+        *_, lender, copier = typed
+        typed[copier] = typed[lender]
+        submissions = _write_own(output, "submissions.csv", submissions_csv(record, typed))
+    graded = grade(folder, submissions, engine=engine, progress=progress)
+    # A middling script shows more kinds of feedback than a perfect or an empty one.
+    shown = min(graded.grades, key=lambda one: abs(one.percent - 60)).student_id
+    stem = next(student.file_stem for student in record.students if student.id == shown)
+    files = {
+        "A student's sheet": folder / "students" / f"{stem}.pdf",
+        "Its worked key": folder / "teacher" / "keys" / f"{stem}.pdf",
+        "That student's feedback": graded.folder / "feedback" / f"{stem}.pdf",
+        "The class report": graded.report,
+        "The grades": graded.folder / "grades.csv",
+        "The sheet file": sheet,
+        "The simulated answers": submissions,
+    }
+    present = {what: path for what, path in files.items() if path.exists()}
+    return DemoResult(
+        present, generated.engine, graded, [*output.warnings, *generated.warnings, *graded.warnings]
+    )
+
+
+def _write_own(output: OutputFolder, name: str, data: bytes) -> Path:
+    """The demo runs on its own files only. Where the user has edited one, ours goes beside it."""
+    path = output.write(name, data)
+    return path if path.read_bytes() == data else _write_own(output, f"sample-{name}", data)

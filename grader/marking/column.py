@@ -1,0 +1,88 @@
+"""Many students' answers to one question, as arrays."""
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from varisheet.generator.record.schema import Question, Record, Variant
+from varisheet.grader.answers.reading import Reading
+from varisheet.grader.marking.marks import Script
+
+Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+
+_FLOAT_DOUBT = 1e-9
+
+
+def to_float(text: str) -> float:
+    """A number of the record."""
+    top, _, bottom = text.partition("/")
+    return int(top) / int(bottom) if bottom else float(top)
+
+
+def float_givens(variants: Sequence[Variant]) -> dict[str, Floats]:
+    return {
+        name: np.array([to_float(variant.givens[name]) for variant in variants])
+        for name in variants[0].givens
+    }
+
+
+class Column:
+    """A row is one reading with the variant that it answers. `values` are NaN where there is no number."""
+
+    def __init__(self, question: Question, variants: Sequence[Variant], readings: Sequence[Reading]) -> None:
+        self.question, self.variants, self.readings = question, variants, readings
+        self.keys = np.array([to_float(variant.answers[question.name]) for variant in variants], dtype=float)
+        self.margins = question.tolerance.margins(self.keys)
+        typed = np.array([float(r.values[0]) if len(r.values) == 1 else math.nan for r in readings])
+        self.values: Floats = typed if question.signed else np.abs(typed)
+
+    def exact_key(self, row: int) -> Fraction:
+        return Fraction(self.variants[row].answers[self.question.name])
+
+    def exact_value(self, row: int) -> Fraction:
+        value = self.readings[row].values[0]
+        return value if self.question.signed else abs(value)
+
+    @cached_property
+    def within_tolerance(self) -> Flags:
+        """Floating point settles the clear cases, and exact arithmetic those near the boundary."""
+        tolerance = self.question.tolerance
+        excess = np.abs(self.values - self.keys) - self.margins
+        inside = excess <= 0
+        doubtful = np.abs(excess) <= _FLOAT_DOUBT * (np.abs(self.keys) + self.margins)
+        if tolerance.significant_figures:  # the margin jumps tenfold where the key crosses a power of ten
+            jumps = tolerance.margins(self.keys * (1 - _FLOAT_DOUBT)) < self.margins * (1 - 2 * _FLOAT_DOUBT)
+            doubtful |= jumps & ~np.isnan(self.values)
+        for row in np.flatnonzero(doubtful).tolist():
+            key = self.exact_key(row)
+            inside[row] = abs(self.exact_value(row) - key) <= tolerance.margin(key)
+        return inside
+
+    @cached_property
+    def misses(self) -> Flags:
+        """Numbers outside the tolerance."""
+        return ~np.isnan(self.values) & ~self.within_tolerance
+
+    @cached_property
+    def rounding(self) -> Floats:
+        """How far the student's own figure can be from the digits typed: half a unit of the last one."""
+        digits = np.array([reading.digits or math.inf for reading in self.readings])
+        with np.errstate(divide="ignore"):
+            return 10.0 ** (np.floor(np.log10(np.abs(self.values)) + 1e-12) + 1 - digits) / 2
+
+
+def class_columns(record: Record, scripts: Sequence[Script]) -> list[Column]:
+    """A column for each question of the sheet, with a row for each script."""
+    columns = []
+    for number, problem in enumerate(record.problems):
+        variants = [script.student.variants[number] for script in scripts]
+        columns += [
+            Column(question, variants, [script.reading(question.label) for script in scripts])
+            for question in problem.questions
+        ]
+    return columns

@@ -1,0 +1,123 @@
+"""Finding the answers that are wrong only because they build on the student's own wrong answers.
+
+The exercise's steps are worked again with some of the earlier answers held at the student's values.
+Every choice of them is tried, since a student may reuse one number and work another out afresh.
+"""
+
+import itertools
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import NDArray
+
+from varisheet.grader.marking.column import Column, Flags, Floats, float_givens
+
+if TYPE_CHECKING:
+    from varisheet.generator.model.calculation import Calculation
+
+Rows = NDArray[np.intp]
+Followed = dict[int, tuple[str, ...]]
+"""By row, the labels of the wrong answers that an answer follows from."""
+
+_ABSURD_FACTOR = 1000
+_MOST_FOR_HIDDEN_DIGITS = 0.05
+_MOST_CHOICES = 256
+_FILLER_REPEATS = 3
+
+
+def follow_through(
+    calculation: "Calculation", columns: Sequence[Column], reasons: Sequence[Mapping[int, str]]
+) -> list[Followed]:
+    """`columns` are the questions of one problem, and `reasons` their diagnoses."""
+    steps = [calculation.definition.asks[column.question.name].step for column in columns]
+    chain = _Chain(calculation, dict(zip(steps, columns, strict=True)))
+    diagnosed = dict(zip(steps, reasons, strict=True))
+    followed = {
+        step: chain.add(step, diagnosed[step]) for step in calculation.definition.steps if step in diagnosed
+    }
+    return [followed[step] for step in steps]
+
+
+class _Chain:
+    """The asked steps of one problem, added in the order of the solution."""
+
+    def __init__(self, calculation: "Calculation", columns: dict[str, Column]) -> None:
+        self._calculation, self._columns = calculation, columns
+        self._givens = float_givens(next(iter(columns.values())).variants)
+        self._true = calculation.floats(self._givens)
+        self._fillers = _fillers(list(columns.values()))
+        self._carried: dict[str, Floats] = {}
+        """What the student would carry on from each answer, or NaN."""
+        self._wrong: dict[str, Flags] = {}
+        self._hidden: dict[str, Floats] = {}
+        """How far digits that were carried but not typed can move that value."""
+
+    def add(self, step: str, reasons: Mapping[int, str]) -> Followed:
+        column = self._columns[step]
+        earnest = column.misses & (column.values != 0) & ~self._fillers
+        followed = self._search(step, earnest.copy())
+        sizes, keys = np.abs(column.values), np.abs(column.keys)
+        believable = (sizes * _ABSURD_FACTOR >= keys) & (
+            sizes <= np.maximum(keys, column.margins) * _ABSURD_FACTOR
+        )
+        believable[[*reasons, *followed]] = True
+        wrong = self._wrong[step] = earnest & believable
+        true = self._true[step]
+        own = column.values if column.question.signed else np.where(true < 0, -column.values, column.values)
+        # A right answer is carried as the key, so that its small error never earns anything.
+        self._carried[step] = np.where(wrong, own, np.where(column.within_tolerance, true, math.nan))
+        hidden = np.minimum(column.rounding, column.question.tolerance.margins(column.values))
+        self._hidden[step] = np.where(wrong, hidden, 0)
+        return followed
+
+    def _search(self, step: str, unexplained: Flags) -> Followed:
+        earlier = [name for name in reversed(self._carried) if name in self._calculation.ancestors[step]]
+        followed: Followed = {}
+        for held in _choices(earlier):
+            has_wrong = np.any([self._wrong[name] for name in held], axis=0)
+            rows = np.flatnonzero(unexplained & has_wrong)
+            for row in self._fitting(step, held, rows).tolist() if rows.size else ():
+                unexplained[row] = False
+                used = (name for name in self._columns if name in held and self._wrong[name][row])
+                followed[row] = tuple(self._columns[name].question.label for name in used)
+        return followed
+
+    def _fitting(self, step: str, held: Sequence[str], rows: Rows) -> Rows:
+        column = self._columns[step]
+        givens = {name: values[rows] for name, values in self._givens.items()}
+        carried = {name: self._carried[name][rows] for name in held}
+
+        def result(overrides: dict[str, Floats]) -> Floats:
+            values = self._calculation.floats(givens, overrides=overrides)
+            return self._calculation.float_answer(values, column.question.name)
+
+        with np.errstate(all="ignore"):
+            centre = result(carried)
+            play = sum(
+                np.nan_to_num(np.abs(result(carried | {name: value + self._hidden[name][rows]}) - centre))
+                for name, value in carried.items()
+            )
+            allowed = column.question.tolerance.margins(centre) + np.minimum(
+                play, _MOST_FOR_HIDDEN_DIGITS * np.abs(centre)
+            )
+            # Where a maximum passes over the wrong value, it is not what made this answer wrong.
+            matters = ~np.isclose(centre, column.keys[rows], rtol=1e-9, atol=0)
+            fits = np.abs(column.values[rows] - centre) <= allowed * (1 + 1e-9)
+        return rows[fits & matters & np.isfinite(centre)]
+
+
+def _choices(earlier: Sequence[str]) -> Iterator[tuple[str, ...]]:
+    """The smallest first. However many there are, the choice of all is always tried."""
+    smaller = (held for size in range(1, len(earlier)) for held in itertools.combinations(earlier, size))
+    yield from itertools.islice(smaller, _MOST_CHOICES)
+    if earlier:
+        yield tuple(earlier)
+
+
+def _fillers(columns: Sequence[Column]) -> Flags:
+    """Rows with one and the same number in every box, which a ratio or a maximum could fit by accident."""
+    values = np.array([column.values for column in columns])
+    same = np.fmax.reduce(values) == np.fmin.reduce(values)
+    return same & (np.count_nonzero(~np.isnan(values), axis=0) >= _FILLER_REPEATS)

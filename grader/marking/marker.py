@@ -1,0 +1,115 @@
+"""Giving each answer its status, reason and points."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from typing import TYPE_CHECKING, NamedTuple
+
+from varisheet.generator.record.schema import Record, Variant
+from varisheet.generator.rounding import as_fraction
+from varisheet.grader.answers.reading import Reading
+from varisheet.grader.marking.column import Column
+from varisheet.grader.marking.diagnosis import diagnose
+from varisheet.grader.marking.follow_through import Followed, follow_through
+from varisheet.grader.marking.marks import Mark, Marks
+
+if TYPE_CHECKING:
+    from varisheet.generator.model.calculation import Calculation
+
+BLANK_MARK = Mark("blank")
+
+
+class Paper(NamedTuple):
+    """Answers by label, with the numbers that they are to be marked against."""
+
+    variants: Sequence[Variant]
+    readings: Mapping[str, Reading]
+
+
+class Marker:
+    """`calculations` has an entry for each problem; one that is None gets no follow-through."""
+
+    def __init__(self, record: Record, calculations: Sequence["Calculation | None"]) -> None:
+        self._record, self._calculations = record, calculations
+        self._follow_share = as_fraction(record.marking.follow_through)
+        self._shares = {reason: as_fraction(share) for reason, share in record.marking.partial_credit.items()}
+
+    def mark(self, papers: Sequence[Paper]) -> list[Marks]:
+        """A paper with ambiguous numbers is marked under each reading, and the outcomes are compared."""
+        doubtful = [
+            index
+            for index, paper in enumerate(papers)
+            if any(reading.kind == "ambiguous" for reading in paper.readings.values())
+        ]
+        plain = [*papers, *(_settled(papers[index], 1) for index in doubtful)]
+        for index in doubtful:
+            plain[index] = _settled(papers[index], 0)
+        marks = self._mark_plain(plain)
+        for index, other in zip(doubtful, marks[len(papers) :], strict=True):
+            marks[index] = {
+                label: _either(mark, other[label], papers[index].readings[label])
+                for label, mark in marks[index].items()
+            }
+        return marks[: len(papers)]
+
+    def _mark_plain(self, papers: Sequence[Paper]) -> list[Marks]:
+        if not papers:
+            return []
+        by_question: list[list[Mark]] = []
+        for number, problem in enumerate(self._record.problems):
+            variants = [paper.variants[number] for paper in papers]
+            columns = [
+                Column(question, variants, [paper.readings[question.label] for paper in papers])
+                for question in problem.questions
+            ]
+            reasons = [diagnose(column) for column in columns]
+            followed: list[Followed] = [{} for _ in columns]
+            if self._follow_share and (calculation := self._calculations[number]):
+                followed = follow_through(calculation, columns, reasons)
+            by_question += map(self._marks_of, columns, reasons, followed)
+        labels = [question.label for question in self._record.questions]
+        return [dict(zip(labels, marks, strict=True)) for marks in zip(*by_question, strict=True)]
+
+    def _marks_of(self, column: Column, reasons: Mapping[int, str], followed: Followed) -> list[Mark]:
+        full = column.question.max_points
+        correct = Mark("correct", full)
+        wrong = {
+            reason: Mark("wrong", full * self._shares.get(reason, Fraction(0)), reason)
+            for reason in {"", "dimension", *reasons.values()}
+        }
+        follow_points = full * self._follow_share
+        marks = []
+        for row, (reading, inside) in enumerate(
+            zip(column.readings, column.within_tolerance.tolist(), strict=True)
+        ):
+            if reading.kind == "blank":
+                mark = BLANK_MARK
+            elif reading.kind == "unreadable":
+                mark = Mark("review", reason="unreadable")
+            elif reading.kind == "dimension":
+                # Credit for the unit slip needs the right number, or any number with a stray unit would earn it.
+                mark = wrong["dimension"] if inside else Mark("wrong", reason="dimension")
+            elif inside:
+                mark = correct
+            else:
+                mark = wrong[reasons.get(row, "")]
+                if row in followed:
+                    mark = Mark("follow_through", max(follow_points, mark.points), follows=followed[row])
+            marks.append(mark)
+        return marks
+
+
+def _settled(paper: Paper, choice: int) -> Paper:
+    readings = {
+        label: replace(reading, kind="number", values=(reading.values[choice],))
+        if reading.kind == "ambiguous"
+        else reading
+        for label, reading in paper.readings.items()
+    }
+    return Paper(paper.variants, readings)
+
+
+def _either(first: Mark, second: Mark, reading: Reading) -> Mark:
+    if reading.kind == "ambiguous" and first.status != second.status:
+        return Mark("review", reason="ambiguous")
+    return max(first, second, key=lambda mark: (mark.points, bool(mark.reason)))

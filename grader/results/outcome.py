@@ -1,0 +1,84 @@
+"""All that one grading run found, as the writers of results need it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
+from varisheet.generator.record.schema import Problem, Question, Record, Variant
+from varisheet.generator.rounding import as_fraction
+from varisheet.grader.answers.reading import Reading
+from varisheet.grader.marking.borrowing import Similarity
+from varisheet.grader.marking.marks import Mark, Script
+from varisheet.grader.marking.review import ReviewItem
+from varisheet.grader.marking.statistics import QuestionStatistics
+
+
+class Answer(NamedTuple):
+    question: Question
+    reading: Reading
+    mark: Mark
+    key: str
+    """As the record has it."""
+
+
+def answers_to(problem: Problem, variant: Variant, script: Script) -> Iterator[Answer]:
+    for question in problem.questions:
+        label = question.label
+        yield Answer(question, script.reading(label), script.marks[label], variant.answers[question.name])
+
+
+@dataclass(frozen=True)
+class Outcome:
+    record: Record
+    scripts: list[Script]
+    statistics: list[QuestionStatistics]
+    review: list[ReviewItem]
+    similar: list[Similarity]
+    notes: list[str]
+    warnings: list[str]
+
+    @cached_property
+    def max_points(self) -> Fraction:
+        return sum((question.max_points for question in self.record.questions), Fraction(0))
+
+    @cached_property
+    def by_id(self) -> dict[str, Script]:
+        return {script.student.id: script for script in self.scripts}
+
+    def answers(self, script: Script) -> Iterator[Answer]:
+        for problem, variant in zip(self.record.problems, script.student.variants, strict=True):
+            yield from answers_to(problem, variant, script)
+
+    def answer_under_review(self, item: ReviewItem) -> Answer | None:
+        if not (item.student_id and item.question):
+            return None
+        answers = self.answers(self.by_id[item.student_id])
+        return next(answer for answer in answers if answer.question.label == item.question)
+
+    def percent(self, script: Script) -> Fraction:
+        return 100 * script.points / self.max_points if self.max_points else Fraction(0)
+
+    def letter(self, script: Script) -> str:
+        """Empty if no boundary is reached. The percentage counts as it is shown, to two decimals."""
+        if not self._boundaries:
+            return ""
+        percent = Fraction(points_text(self.percent(script), 2))
+        return next((letter for least, letter in self._boundaries if percent >= least), "")
+
+    @cached_property
+    def _boundaries(self) -> list[tuple[Fraction, str]]:
+        boundaries = self.record.marking.grade_boundaries
+        return sorted(((as_fraction(least), letter) for letter, least in boundaries.items()), reverse=True)
+
+
+def points_text(points: Fraction, decimals: int = 4) -> str:
+    """Rounded half up, with no trailing zeros."""
+    return _points_text(points.numerator, points.denominator, decimals)
+
+
+@lru_cache(maxsize=4096)
+def _points_text(top: int, bottom: int, decimals: int) -> str:
+    whole, rest = divmod((2 * top * 10**decimals + bottom) // (2 * bottom), 10**decimals)
+    return f"{whole}.{rest:0{decimals}}".rstrip("0").rstrip(".")

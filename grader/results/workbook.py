@@ -1,0 +1,111 @@
+"""`grades.xlsx`. Every cell is written with its type stated, so no text can become a formula or a link."""
+
+import io
+from collections.abc import Sequence
+from datetime import datetime
+from typing import Any
+
+import xlsxwriter
+
+from varisheet.generator.wording import Wording
+from varisheet.grader.marking.marks import STATUSES
+from varisheet.grader.results.outcome import Outcome
+from varisheet.grader.results.phrases import slip_name
+
+_STATUS_COLOURS = {"follow_through": "#DCE9F9", "wrong": "#FADCD9", "blank": "#E8E8E8", "review": "#FFE9A8"}
+_SLIPS_SHOWN = 3
+# The same marks then give the same bytes, and a regrade leaves an unchanged workbook alone.
+_CREATED = datetime(2000, 1, 1)
+
+
+def workbook_bytes(outcome: Outcome, wording: Wording) -> bytes:
+    data = io.BytesIO()
+    with xlsxwriter.Workbook(data, {"in_memory": True}) as book:
+        book.set_properties({"created": _CREATED})
+        sheets = _Sheets(book, outcome, wording)
+        sheets.add_grades()
+        sheets.add_questions()
+        sheets.add_review()
+    return data.getvalue()
+
+
+class _Sheets:
+    def __init__(self, book: Any, outcome: Outcome, wording: Wording) -> None:
+        self._book, self._outcome, self._wording = book, outcome, wording
+        self._words = wording.section("results")
+        self._decimals = book.add_format({"num_format": "0.00"})
+        self._percent = book.add_format({"num_format": "0.0%"})
+        self._statuses = dict.fromkeys(STATUSES, self._decimals) | {
+            status: book.add_format({"num_format": "0.00", "bg_color": colour})
+            for status, colour in _STATUS_COLOURS.items()
+        }
+
+    def add_grades(self) -> None:
+        outcome, words = self._outcome, self._words
+        graded = bool(outcome.record.marking.grade_boundaries)
+        columns = [(words["student_id"], 16), (words["name"], 30)]
+        columns += [(words[key], 13) for key in ("points", "max_points", "percent")]
+        columns += [(question.label, 7) for question in outcome.record.questions]
+        submitted = len(columns)
+        columns += [(words["submitted"], 14), *[(words["grade"], 11)] * graded]
+        sheet = self._add_sheet("grades", columns, len(outcome.scripts), frozen=2)
+        full = float(outcome.max_points)
+        for row, script in enumerate(outcome.scripts, 1):
+            sheet.write_string(row, 0, script.student.id)
+            sheet.write_string(row, 1, script.student.name)
+            sheet.write_number(row, 2, float(script.points), self._decimals)
+            sheet.write_number(row, 3, full, self._decimals)
+            sheet.write_number(row, 4, float(outcome.percent(script)), self._decimals)
+            for column, (status, points, *_) in enumerate(script.marks.values(), 5):
+                sheet.write_number(row, column, points.numerator / points.denominator, self._statuses[status])
+            sheet.write_string(row, submitted, words[f"submitted_as.{script.submitted}"])
+            if graded:
+                sheet.write_string(row, submitted + 1, outcome.letter(script))
+
+    def add_questions(self) -> None:
+        """Its headings have the colours of the first sheet's cells, and so serve as their legend."""
+        words = self._words
+        columns = [(words[key], 17) for key in ("question", "max_points", "score", "discrimination")]
+        columns += [*((words[f"status.{status}"], 18) for status in STATUSES), (words["slips"], 70)]
+        sheet = self._add_sheet("questions", columns, len(self._outcome.statistics), frozen=1)
+        for column, status in enumerate(STATUSES, 4):
+            if colour := _STATUS_COLOURS.get(status):
+                sheet.write_string(0, column, columns[column][0], self._heading(colour))
+        for row, one in enumerate(self._outcome.statistics, 1):
+            sheet.write_string(row, 0, one.question.label)
+            sheet.write_number(row, 1, float(one.question.max_points), self._decimals)
+            if one.score is not None:
+                sheet.write_number(row, 2, one.score, self._percent)
+            if one.discrimination is not None:
+                sheet.write_number(row, 3, round(one.discrimination, 4), self._decimals)
+            for column, status in enumerate(STATUSES, 4):
+                sheet.write_number(row, column, one.statuses[status])
+            slips = (f"{slip_name(s, self._wording)} ({s.students})" for s in one.slips[:_SLIPS_SHOWN])
+            sheet.write_string(row, len(columns) - 1, ", ".join(slips))
+
+    def add_review(self) -> None:
+        widths = {"student_id": 16, "question": 12, "typed": 30, "message": 80, "source": 40}
+        columns = [(self._words[key], width) for key, width in widths.items()]
+        sheet = self._add_sheet("review", columns, len(self._outcome.review), frozen=1)
+        wrapped = self._book.add_format({"text_wrap": True, "valign": "top"})
+        for row, item in enumerate(self._outcome.review, 1):
+            for column, field in enumerate(widths):
+                sheet.write_string(row, column, _encodable(getattr(item, field)), wrapped)
+
+    def _add_sheet(self, name: str, columns: Sequence[tuple[str, int]], rows: int, frozen: int) -> Any:
+        sheet = self._book.add_worksheet(self._words[name])
+        heading = self._heading("#FFFFFF")
+        for column, (text, width) in enumerate(columns):
+            sheet.set_column(column, column, width)
+            sheet.write_string(0, column, text, heading)
+        sheet.freeze_panes(1, frozen)
+        sheet.autofilter(0, 0, rows, len(columns) - 1)
+        return sheet
+
+    def _heading(self, colour: str) -> Any:
+        return self._book.add_format({"bold": True, "bottom": 1, "bg_color": colour})
+
+
+def _encodable(text: str) -> str:
+    """A file's name may hold bytes that are no letters."""
+    return text.encode(errors="replace").decode()
