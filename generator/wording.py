@@ -57,6 +57,11 @@ def load_wording(language: str, own_templates: Path | None = None) -> Wording:
     return Wording(language, english | own, tuple(key for key in english if key not in own))
 
 
+def languages() -> set[str]:
+    """Those that Varisheet comes with."""
+    return set(map(_language_of, (TEMPLATES / "wording").glob("*.toml")))
+
+
 def _language_of(path: Path) -> str:
     return path.name.partition(".")[0]
 

@@ -10,7 +10,7 @@ from varisheet.generator.record.folder import LEDGER_NAME, OutputFolder, open_fo
 from varisheet.generator.record.store import load_record, record_path
 from varisheet.generator.tables.writing import csv_bytes
 from varisheet.grader.grading import GradeResult, grade
-from varisheet.grader.simulation import simulate_submissions, submissions_csv
+from varisheet.grader.simulation import Typed, simulate_submissions, submissions_csv
 
 _SHEET = """\
 title = "Homework 1: torsion and bending"
@@ -56,8 +56,7 @@ def demo(
         generated = generate(sheet, out=folder, roster=roster, engine=engine, progress=progress)
         record = load_record(folder)
         typed = simulate_submissions(record, folder, seed=_SEED)
-        *_, lender, copier = typed
-        typed[copier] = typed[lender]
+        _add_things_to_review(typed)
         submissions = _write_own(output, "submissions.csv", submissions_csv(record, typed))
     graded = grade(folder, submissions, engine=engine, progress=progress)
     # A middling script shows more kinds of feedback than a perfect or an empty one.
@@ -76,6 +75,12 @@ def demo(
     return DemoResult(
         present, generated.engine, graded, [*output.warnings, *generated.warnings, *graded.warnings]
     )
+
+
+def _add_things_to_review(typed: Typed) -> None:
+    *_, hesitant, lender, copier = typed
+    typed[hesitant]["2c"] = "48 or 96"
+    typed[copier] = typed[lender]
 
 
 def _write_own(output: OutputFolder, name: str, data: bytes) -> Path:

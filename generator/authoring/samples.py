@@ -1,0 +1,19 @@
+"""An exercise's sheets and keys for a few variants, with no class and no folder."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from varisheet.generator.documents.blocks import Document
+from varisheet.generator.documents.homework import Homework
+from varisheet.generator.issuing.enrolment import variant_code
+from varisheet.generator.record.schema import Student, Variant
+from varisheet.generator.sheet.plan import Plan
+
+
+def sample_documents(plan: Plan, variants: Sequence[Variant]) -> list[tuple[Document, Document]]:
+    """A sheet and a key for each variant of the plan's one problem."""
+    homework = Homework(plan.empty_record(0, Path()), plan)
+    students = [
+        Student(id="", file_stem="", code=variant_code([variant]), variants=[variant]) for variant in variants
+    ]
+    return [(homework.sheet(student), homework.key(student)) for student in students]

@@ -1,0 +1,85 @@
+"""`solve`: one variant's answers."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
+
+import sympy
+
+from varisheet.generator.errors import InputError, at, suggest
+from varisheet.generator.model.definition import Definition
+from varisheet.generator.model.loading import load_exercise
+from varisheet.generator.model.text import name_of
+from varisheet.generator.model.values import exact_number, read_value
+
+
+@dataclass(frozen=True)
+class Given:
+    value: float
+    unit: str
+
+
+@dataclass(frozen=True)
+class Answer:
+    value: float
+    unit: str
+    exact: str
+    """As SymPy prints it: `1294/3`, `450/(7*pi)`."""
+
+
+@dataclass(frozen=True)
+class Solution:
+    givens: dict[str, Given]
+    answers: dict[str, Answer]
+    warnings: list[str]
+
+
+def solve(exercise: str | Path, /, **givens: float | Fraction | str) -> Solution:
+    """The answers for the exercise's example values, with `givens` in place of some.
+
+    A given is a number in its own unit, or text such as "2000 mm". A choice takes an option's name.
+    """
+    calculation = load_exercise(exercise)
+    definition = calculation.definition
+    numbers = dict(definition.example)
+    # A single given wins over the option that it belongs to.
+    for name in sorted(givens, key=lambda name: name in numbers):
+        with at(f"{name}={givens[name]}"):
+            numbers |= _values_of(name, givens[name], definition)
+    values = calculation.exact(numbers)
+    answers = {}
+    for name, ask in definition.asks.items():
+        key, exact = calculation.answer(values, name), calculation.symbolic(values, ask.step)
+        exact = exact if ask.signed or values[ask.step].top >= 0 else -exact
+        answers[name] = Answer(
+            float(key.as_fraction()),
+            definition.quantities[ask.step].unit.text,
+            str(sympy.factor_terms(exact)),
+        )
+    broken = calculation.broken_constraints(values) if givens else []
+    return Solution(
+        {name: Given(float(value), definition.quantities[name].unit.text) for name, value in numbers.items()},
+        answers,
+        [f"No student would get these givens, as they break the exercise's conditions: {'; '.join(broken)}."]
+        * bool(broken),
+    )
+
+
+def _values_of(name: str, written: float | Fraction | str, definition: Definition) -> dict[str, Fraction]:
+    choices = {axis.name: axis for axis in definition.axes if axis.labels}
+    if name in choices:
+        options = dict(zip(map(name_of, choices[name].labels), choices[name].rows, strict=True))
+        if written not in options:
+            raise InputError(f"there is no such option. {suggest(str(written), options)}")
+        return dict(zip(choices[name].givens, options[str(written)], strict=True))
+    if name not in definition.example:
+        raise InputError(
+            f"'{definition.id}' has no given '{name}'. {suggest(name, [*definition.example, *choices])}"
+        )
+    quantity = definition.quantities[name]
+    if isinstance(written, str):
+        written = read_value(written, quantity.unit)
+    value = written if isinstance(written, Fraction) else exact_number(written)
+    if quantity.symbol.is_positive and value <= 0:
+        raise InputError(f"'{name}' must be greater than 0: the exercise's solution assumes so.")
+    return {name: value}

@@ -1,0 +1,96 @@
+"""Follow-through and diagnosis in the whole library, with students' numbers worked out by SymPy alone."""
+
+from fractions import Fraction
+
+import pytest
+import sympy
+
+from varisheet.generator.library import library_files
+from varisheet.generator.model.loading import load_exercise
+
+from support.homework import Homework
+
+CLASS_SIZE = 6
+# Where a solution by hand reuses an earlier answer: the later answers, by the one that they reuse.
+REUSED = {
+    "shaft-two-torques": {"theta_I": "phi"},
+    "shaft-stepped-distributed": {"M_R": "phi"},
+    "shaft-conical": {"M_k": "tau_max phi_1 phi_2 phi", "phi_1": "phi", "phi_2": "phi"},
+    "shaft-clamped-torque": {"M_A": "M_B tau_max phi_max"},
+    "shaft-clamped-distributed": {"M_A": "M_B tau_max theta_max x_phi_max phi_max"},
+    "shaft-clamped-stepped": {"M_A": "M_B tau_max eps_max", "tau_max": "eps_max"},
+    "i-section-torsion": {"J_k": "M_k", "M_k": "tau_web phi"},
+    "disc-solid": {"sigma_t_R": "dR"},
+    "disc-annular": {"sigma_t_r2": "dr2", "r_max": "sigma_r_max"},
+    "rotor-fixed-ends": {"sigma_t_R": "sigma_a_R dR"},
+    "rotor-free-ends": {"eps_a": "sigma_a_R", "sigma_a_R": "dR"},
+    "beam-two-materials": {"F_B": "sigma_A sigma_C sigma_E k w_F"},
+    "beam-three-supports": {"F_C": "F_B sigma_max"},
+    "beam-on-cantilever": {"F_B": "sigma_max k w_B", "sigma_max": "k"},
+    "beam-on-spring": {"F_B": "sigma_max k w_B w_F", "sigma_max": "k"},
+    "beam-imposed-deflection": {"F_1": "sigma_1 ratio", "F_2": "sigma_2 ratio", "sigma_1": "ratio"},
+    "beam-grooved-overhang": {"F_B": "sigma_A sigma_groove w_F", "sigma_groove": "k"},
+    "beam-spring-overhang": {"F_B": "sigma_max k w_B w_C", "sigma_max": "k"},
+    "beam-tie-rod": {"q_beam": "q_max", "q_max": "F_B"},
+    "beam-pair-sizing": {"F_B": "M_max h w_B", "M_max": "h", "h": "w_B"},
+}
+
+
+@pytest.fixture(scope="module", params=library_files())
+def issued(request, tmp_path_factory):
+    root = tmp_path_factory.mktemp(request.param)
+    return Homework.issue(root, [request.param], size=CLASS_SIZE), load_exercise(request.param).definition
+
+
+def worked_with_slip(definition, variant, spoilt, factor):
+    """The answers of a student who gets one wrong, writes four digits of it, and goes on with those."""
+    quantities, slipped = definition.quantities, definition.asks[spoilt].step
+    values = {
+        quantities[n].symbol: float(Fraction(v)) * quantities[n].unit.size for n, v in variant.givens.items()
+    }
+    for name, step in definition.steps.items():
+        value, size = step.formula.subs(values).evalf(), quantities[name].unit.size
+        values[quantities[name].symbol] = (
+            float(f"{float(value) * factor / size:.4g}") * size if name == slipped else value
+        )
+    results = {
+        name: values[quantities[a.step].symbol] / quantities[a.step].unit.size
+        for name, a in definition.asks.items()
+    }
+    return {name: f"{float(result):.4g}" if sympy.im(result) == 0 else "" for name, result in results.items()}
+
+
+def test_a_slip_carried_on_correctly_loses_only_its_own_answer(issued):
+    homework, definition = issued
+    record = homework.record
+    labels = {question.name: question.label for question in record.questions}
+    for spoilt, label in labels.items():
+        typed = {}
+        for number, student in enumerate(record.students):
+            answers = worked_with_slip(definition, student.variants[0], spoilt, (1.13, 0.83, 1.6)[number % 3])
+            typed[student.id] = {labels[name]: text for name, text in answers.items()}
+        homework.grade(typed)
+        later = [row for row in homework.table("details") if row["question"] != label]
+        assert [row for row in later if row["status"] == "wrong"] == []
+        followed = {row["question"] for row in later if row["status"] == "follow_through"}
+        assert followed >= {labels[name] for name in REUSED[definition.id].get(spoilt, "").split()}
+
+
+@pytest.mark.parametrize("filler", ["0", "1", "123456789"])
+def test_one_number_in_every_box_earns_no_follow_through(issued, filler):
+    homework, _ = issued
+    record = homework.record
+    homework.grade({student.id: {q.label: filler for q in record.questions} for student in record.students})
+    assert "follow_through" not in {row["status"] for row in homework.table("details")}
+
+
+def test_each_known_mistake_is_recognised(issued):
+    homework, definition = issued
+    record = homework.record
+    for mistake in definition.mistakes:
+        typed = {}
+        for student in record.students:
+            results = student.variants[0].mistakes.get(mistake, {})
+            typed[student.id] = {q.label: results.get(q.name, "") for q in record.questions}
+        homework.grade(typed)
+        assert mistake in {row["reason"] for row in homework.table("details")}

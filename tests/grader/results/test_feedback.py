@@ -1,0 +1,67 @@
+import pypdf
+import pytest
+
+from varisheet.generator.wording import load_wording
+
+from support.engines import needs_latex
+from support.homework import Homework
+
+ENGINES = ["typst", pytest.param("latex", marks=needs_latex)]
+
+
+def text_of(homework, student):
+    pages = pypdf.PdfReader(homework.results / "feedback" / f"{student}.pdf").pages
+    return "".join("".join(page.extract_text() for page in pages).replace("-\n", "").split())
+
+
+def says(text, *phrases):
+    return [phrase for phrase in phrases if "".join(phrase.split()) in text] == list(phrases)
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_feedback_shows_what_was_typed_the_right_value_and_why(homework, engine):
+    size, keys = homework.givens(), homework.keys()
+    typed = {
+        "1a": keys["1a"] * 1.37,
+        "1b": keys["1b"] / 1.37,
+        "1c": r"\input{x} #a $5%",
+        "1d": "7",
+        "1e": size["h"] * size["b"] ** 3 / 12,
+    }
+    homework.override(("s1", "1d", "0.25", "See me & bring *notes*."))
+    homework.grade({"s1": typed}, feedback=True, engine=engine)
+    text = text_of(homework, "s1")
+    assert says(text, "Sample 001", "0.75 out of 5", f"{typed['1a']:.5g}", f"{keys['1a']:g}", typed["1c"])
+    assert says(text, "your own answer to 1a", "Cube the shorter side", "See me & bring *notes*.", "may rise")
+    assert not says(text, "The section is a rectangle")
+    assert says(text_of(homework, "s2"), "No answers were received")
+
+
+def test_a_copier_learns_nothing_of_the_classmate_or_the_suspicion(homework):
+    result = homework.grade({"s1": homework.keys("s7")}, feedback=True, engine="typst")
+    assert [found.other_id for found in result.similar] == ["s7"]
+    text = text_of(homework, "s1")
+    assert not [word for word in ("s7", "Sample007", "classmate") if word in text]
+
+
+def test_czech_feedback_with_the_worked_solution(tmp_path):
+    homework = Homework.issue(tmp_path, size=1, language="cs")
+    homework.set_marking(partial_credit={"sign": 0.5})
+    homework.grade({"s1": {"1a": -homework.keys()["1a"]}}, feedback=True, solutions=True, engine="typst")
+    assert says(text_of(homework, "s1"), "Body: 0,5 z 5", "znaménko ne", "The section is a rectangle")
+
+
+def test_feedback_that_no_longer_holds_is_removed_and_the_rest_stays(homework):
+    answers = {"s1": {"1a": "1"}, "s2": {"1a": "1"}}
+    homework.grade(answers, feedback=True, engine="typst")
+    homework.override(("s1", "1a", "1", ""))
+    result = homework.grade(answers)
+    assert {path.stem for path in (homework.results / "feedback").iterdir()} == {
+        f"s{n}" for n in range(2, 13)
+    }
+    assert "Removed 1 feedback PDF" in result.notes[-1]
+
+
+def test_czech_has_every_phrase():
+    mine = ("results.", "feedback.", "report.")
+    assert [key for key in load_wording("cs").untranslated if key.startswith(mine)] == []

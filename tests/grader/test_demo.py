@@ -1,0 +1,31 @@
+import pytest
+
+import varisheet
+
+from support.homework import Homework, read_csv
+
+
+def test_the_demo_ends_with_pdfs_and_grades_of_every_kind(tmp_path):
+    result = varisheet.demo(tmp_path / "demo", engine="typst")
+    assert [path.read_bytes()[:4] for path in result.files.values() if path.suffix == ".pdf"] == [b"%PDF"] * 3
+    assert result.warnings == []
+    statuses = {row["status"] for row in read_csv(result.grading.folder / "details.csv")}
+    assert statuses == {"correct", "follow_through", "wrong", "blank", "review"}
+    assert len(result.grading.similar) == 1
+
+
+def test_it_runs_again_and_spares_the_users_edits(tmp_path):
+    first = varisheet.demo(str(tmp_path), engine="none")
+    for name in ("sheet.toml", "submissions.csv"):
+        (tmp_path / name).write_text("my own", encoding="utf-8")
+    again = varisheet.demo(tmp_path, engine="none")
+    assert again.grading.grades == first.grading.grades
+    assert [(tmp_path / name).read_text(encoding="utf-8") for name in ("sheet.toml", "submissions.csv")] == [
+        "my own"
+    ] * 2
+
+
+def test_it_keeps_out_of_a_real_homework(tmp_path):
+    Homework.issue(tmp_path, size=1).folder.rename(tmp_path / "homework")
+    with pytest.raises(varisheet.VarisheetError, match="not the demo's own"):
+        varisheet.demo(tmp_path, engine="none")
