@@ -11,8 +11,8 @@ from varisheet.generator.record.folder import open_folder
 @dataclass(frozen=True)
 class Export:
     path: Path
-    students: int
-    """How many got a grade or files."""
+    count: int
+    """How many students got a grade or files, or how many questions were written."""
     notes: list[str]
     warnings: list[str]
 
@@ -53,9 +53,9 @@ def check_private(folder: Path, path: Path) -> None:
             )
 
 
-def write_export(path: Path, data: bytes, students: int, notes: list[str], warnings: list[str]) -> Export:
+def write_export(path: Path, data: bytes, count: int, notes: list[str], warnings: list[str]) -> Export:
     with open_folder(path.parent) as output:
         written = output.write(path.name, data)
     if written.read_bytes() != data:
         warnings = [*warnings, f"{written} has been changed since it was written, and is left as it is."]
-    return Export(written, students, notes, warnings + output.warnings)
+    return Export(written, count, notes, warnings + output.warnings)

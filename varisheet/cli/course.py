@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from varisheet.cli.console import progress_bars, say, warn
 from varisheet.generator.errors import InputError
 
 if TYPE_CHECKING:
@@ -18,6 +19,21 @@ Aliases = Annotated[
     list[str] | None,
     typer.Option(metavar="TYPED=ID", help="Give the row with this id, address or name to that student."),
 ]
+
+
+def moodle(
+    folder: Folder,
+    out: Out = None,
+    variants: Annotated[
+        int | None, typer.Option(metavar="N", help="At most this many of each problem. By default, all.")
+    ] = None,
+) -> None:
+    """Write a Moodle question bank: a cloze question for each variant of each problem."""
+    from varisheet.grader.course.question_bank import export_moodle
+
+    with progress_bars() as progress:
+        export = export_moodle(folder, out=out, variants=variants, progress=progress)
+    _report(export, f"{export.count} question(s)")
 
 
 def gradebook(
@@ -50,7 +66,7 @@ def gradebook(
         aliases=parse_aliases(alias),
         encoding=encoding,
     )
-    _report(export, "grades")
+    _report(export, f"the grades of {export.count} student(s)")
 
 
 def moodle_files(
@@ -74,7 +90,7 @@ def moodle_files(
         aliases=parse_aliases(alias),
         encoding=encoding,
     )
-    _report(export, what)
+    _report(export, f"the {what} of {export.count} student(s)")
 
 
 def parse_aliases(options: list[str] | None) -> dict[str, str]:
@@ -89,7 +105,7 @@ def parse_aliases(options: list[str] | None) -> dict[str, str]:
 
 def _report(export: "Export", what: str) -> None:
     for note in export.notes:
-        typer.echo(note)
+        say(note)
     for warning in export.warnings:
-        typer.echo(f"Warning: {warning}", err=True)
-    typer.echo(f"Wrote the {what} of {export.students} student(s) to {export.path}")
+        warn(warning)
+    say(f"Wrote {what} to {export.path}")

@@ -33,7 +33,7 @@ def fill(folder, tmp_path):
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16-le"])
 def test_a_worksheet_changes_in_nothing_but_its_grades(fill, encoding):
     export = fill(BLANK_WORKSHEET.encode(encoding))
-    assert (export.path.read_bytes(), export.students) == (FILLED_WORKSHEET.encode(encoding), 4)
+    assert (export.path.read_bytes(), export.count) == (FILLED_WORKSHEET.encode(encoding), 4)
     warnings = "\n".join(export.warnings)
     assert "Participant 15" in warnings and "nothing (see --skip-missing): A21B007" in warnings
     assert "Late, and graded in full: 00456" in warnings

@@ -1,0 +1,176 @@
+"""A Moodle XML question bank: a category for each problem, and a cloze question for each variant."""
+
+import base64
+import io
+import re
+from collections.abc import Iterator
+from functools import cache, partial
+from pathlib import Path
+from xml.dom import minidom
+
+from PIL import Image as Raster
+
+from varisheet.generator.documents.blocks import Image, Line, Math, Picture
+from varisheet.generator.documents.markup import parse_line
+from varisheet.generator.documents.problem import ProblemPages
+from varisheet.generator.documents.questions import Rules
+from varisheet.generator.errors import InputError
+from varisheet.generator.pdf.pictures import PIXELS_PER_INCH, png_of
+from varisheet.generator.progress import Progress, silent
+from varisheet.generator.record.issued import reproducing_calculations
+from varisheet.generator.record.schema import Problem, Question, Record, Variant
+from varisheet.generator.record.store import load_record
+from varisheet.generator.writers.style import Style, style_of
+from varisheet.grader.course.cloze import MoodleWriter, answer_field, in_attribute, weights
+from varisheet.grader.course.outputs import Export, output_path, write_export
+
+_LARGE_MEGABYTES = 20
+_NAME_LENGTH = 200
+_SCREEN_PIXELS_PER_INCH = 120  # a page's text is larger on screen than on paper
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+def export_moodle(
+    folder: str | Path,
+    *,
+    out: str | Path | None = None,
+    variants: int | None = None,
+    progress: Progress = silent,
+) -> Export:
+    """Write the variants issued in `folder` as Moodle questions, at most `variants` of each problem."""
+    if variants is not None and variants < 1:
+        raise InputError(f"--variants {variants}: give a number of 1 or more.")
+    folder = Path(folder)
+    record = load_record(folder)
+    path = output_path(folder, out, "moodle.xml")
+    style = style_of(record, folder)
+    problems = []
+    for problem, calculation in zip(record.problems, reproducing_calculations(record, folder), strict=True):
+        if isinstance(calculation, str):
+            raise InputError(
+                f"{folder}: the problem '{problem.exercise}' cannot be exported, as {calculation}. "
+                "Restore the exercise file, or generate a new folder from the present one."
+            )
+        problems.append(ProblemPages(calculation, problem, style.wording))
+    chosen = [_distinct_variants(record, index)[:variants] for index in range(len(problems))]
+    bank, done, total = _Bank(record, style), 0, sum(map(len, chosen))
+    notes = []
+    for number, (pages, issued) in enumerate(zip(problems, chosen, strict=True), 1):
+        name = style.wording("problem.heading", number=number) + _plain(parse_line(pages.problem.title))
+        bank.add_category(name)
+        for code, variant in issued:
+            bank.add_question(f"{name[: _NAME_LENGTH - 20]} ({code})", pages, variant)
+            progress("Questions", done := done + 1, total)
+        points = sum(question.max_points for question in pages.problem.questions)
+        notes.append(f"{name}: {len(issued)} variant(s). In the quiz, give it {float(points):g} mark(s).")
+    data = bank.xml()
+    if (megabytes := len(data) / 1e6) > _LARGE_MEGABYTES:
+        notes.append(f"The file takes {megabytes:.0f} MB. If Moodle refuses that, use --variants 30.")
+    return write_export(path, data, total, notes, [])
+
+
+def _distinct_variants(record: Record, index: int) -> list[tuple[str, Variant]]:
+    """With the code of the sheet that each is on."""
+    found: dict[object, tuple[str, Variant]] = {}
+    for student in sorted(record.students, key=lambda student: not student.on_roster):
+        variant = student.variants[index]
+        found.setdefault((*variant.givens.items(), *variant.choices.items()), (student.code, variant))
+    return list(found.values())
+
+
+class _Bank:
+    def __init__(self, record: Record, style: Style) -> None:
+        self._record, self._style, self._wording = record, style, style.wording
+        self._writer = MoodleWriter(style.wording, maths="tex", picture=self._attach)
+        self._document = minidom.Document()
+        self._quiz = self._document.appendChild(self._document.createElement("quiz"))
+        self._files: list[bytes] = []
+        self._shared_png = cache(partial(_small_png, style=style))
+
+    def xml(self) -> bytes:
+        return self._document.toprettyxml(indent="", encoding="UTF-8")
+
+    def add_category(self, name: str) -> None:
+        # A slash at either end of a name would join the one that separates the names.
+        names = [re.sub("^/", " /", re.sub("/$", "/ ", _name(text))) for text in (self._record.title, name)]
+        path = "/".join(["$course$", "top", *(name.replace("/", "//") for name in names)])
+        self._add_text(self._add(self._quiz, "question", type="category"), "category", path)
+
+    def add_question(self, name: str, pages: ProblemPages, variant: Variant) -> None:
+        question = self._add(self._quiz, "question", type="cloze")
+        self._add_text(question, "name", _name(name))
+        statement = self._writer.blocks(pages.statement(variant))
+        self._add_html(question, "questiontext", "\n".join([statement, *self._asked(pages.problem, variant)]))
+        self._add_html(question, "generalfeedback", self._writer.blocks(pages.solution(variant)))
+
+    def _asked(self, problem: Problem, variant: Variant) -> Iterator[str]:
+        line, rules = self._writer.line, Rules(problem.questions, self._wording)
+        yield f"<p><strong>{line((self._wording('problem.find'),))}</strong></p>"
+        for question, weight in zip(problem.questions, weights(problem.questions), strict=True):
+            box = rules.answer_box(question, problem, variant)
+            explain = partial(self._explanation, question)
+            field = answer_field(question, variant, weight, self._record.marking.partial_credit, explain)
+            yield (
+                f"<p><strong>{line((box.label,))}</strong> {line(box.text)}<br>"
+                f"{line((box.symbol,))} = {field} {line((box.unit,))}</p>"
+            )
+        yield f"<p><small>{line((*rules.sentences(), ' ', self._wording('moodle.numbers_only')))}</small></p>"
+
+    def _explanation(self, question: Question, reason: str) -> str:
+        routine = self._wording.phrases.get(f"feedback.reason.{reason}")
+        text = question.hints.get(reason) or routine or self._wording("feedback.known_mistake")
+        return str(self._writer.line(parse_line(text)))
+
+    def _attach(self, block: Picture | Image) -> str:
+        if isinstance(block, Image):
+            png, alt, width = self._shared_png(block), block.description, block.width_mm / 25.4
+        else:
+            png = self._shared_png(block) if block.shared else _small_png(block, self._style)
+            alt, width = "", Raster.open(io.BytesIO(png)).width / PIXELS_PER_INCH
+        self._files.append(png)
+        return (
+            f'<img src="@@PLUGINFILE@@/figure-{len(self._files)}.png" alt="{in_attribute(alt)}" '
+            f'width="{width * _SCREEN_PIXELS_PER_INCH:.0f}" style="max-width:100%;height:auto">'
+        )
+
+    def _add_html(self, question: minidom.Element, tag: str, html: str) -> None:
+        """With the pictures that were attached while `html` was written."""
+        element = self._add_text(question, tag, html, format="html")
+        for number, png in enumerate(self._files, 1):
+            file = self._add(element, "file", name=f"figure-{number}.png", path="/", encoding="base64")
+            file.appendChild(self._document.createTextNode(base64.b64encode(png).decode()))
+        self._files.clear()
+
+    def _add_text(self, parent: minidom.Element, tag: str, text: str, **attributes: str) -> minidom.Element:
+        element = self._add(parent, tag, **attributes)
+        self._add(element, "text").appendChild(self._document.createCDATASection(_NOT_IN_XML.sub(" ", text)))
+        return element
+
+    def _add(self, parent: minidom.Element, tag: str, **attributes: str) -> minidom.Element:
+        element = parent.appendChild(self._document.createElement(tag))
+        for name, value in attributes.items():
+            element.setAttribute(name, value)
+        return element
+
+
+def _name(text: str) -> str:
+    """Moodle strips from a name whatever looks like a tag."""
+    return " ".join(text.split())[:_NAME_LENGTH].replace("<", "&lt;").replace(">", "&gt;") or "Varisheet"
+
+
+def _plain(line: Line) -> str:
+    return "".join(
+        span if isinstance(span, str) else span.latex if isinstance(span, Math) else _plain(span.content)
+        for span in line
+    )
+
+
+def _small_png(block: Picture | Image, style: Style) -> bytes:
+    """Each question carries its own copy of a picture. For a figure, 16 greys are enough."""
+    png = png_of(block, style)
+    if isinstance(block, Image):
+        return png
+    shades = Raster.open(io.BytesIO(png)).convert("L").point(lambda grey: round(grey / 17))
+    shades.putpalette([17 * shade for shade in range(16) for _ in "RGB"])
+    shades.save(saved := io.BytesIO(), "PNG", bits=4)
+    return saved.getvalue()
