@@ -71,7 +71,8 @@ def main() -> None:
         seconds, cpu, memory = runs[len(runs) // 2]
         wrong = (statuses["wrong"] + statuses["follow_through"]) / statuses.total()
         print(
-            f"| {students:,} | {statuses.total():,} | {wrong:.0%} | {seconds:.1f} s | {cpu:.1f} s | {memory:.0f} MB |"
+            f"| {students:,} | {statuses.total():,} | {wrong:.0%} "
+            f"| {seconds:.1f} s | {cpu:.1f} s | {memory:.0f} MB |"
         )
 
 

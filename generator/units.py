@@ -36,6 +36,21 @@ CURRENCIES = {
 
 # Pint reads these as something else (`Nm` is a yarn count), or not at all.
 _SPELLINGS = {"Nm": "N*m", "kNm": "kN*m", "Nmm": "N*mm", "°": "deg", "°C": "degC"}
+# Pint takes half a second to start, which these spare most runs. A test holds them to Pint's values.
+_BASES = ("mass", "length", "time")
+_EVERYDAY = {
+    "m": (Fraction(1), 0, 1),
+    "g": (Fraction(1, 1000), 1),
+    "s": (Fraction(1), 0, 0, 1),
+    "N": (Fraction(1), 1, 1, -2),
+    "Pa": (Fraction(1), 1, -1, -2),
+    "J": (Fraction(1), 1, 2, -2),
+    "W": (Fraction(1), 1, 2, -3),
+}
+_PREFIXES = {
+    prefix: Fraction(1000) ** power for power, prefix in enumerate(("u", "m", "", "k", "M", "G"), -2)
+}
+_ANGLES = {"rad": (Fraction(1), 0), "deg": (Fraction(1, 180), 1)}
 _PRINTED = {"deg": "°", "degC": "°C", "degF": "°F", "percent": "%"}
 _TOKEN = re.compile(r"\s*(?:([*·/()])|(°C|°|%|[^\W\d]+|1)(?:\^(-?\d{1,2}))?)")
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -150,7 +165,7 @@ def _printed(name: str) -> str:
 
 
 @cache
-def unit_registry() -> Any:
+def _unit_registry() -> Any:
     """Pint's registry, in exact fractions. It is slow to build, so only work that needs it pays."""
     import pint
 
@@ -161,7 +176,19 @@ def unit_registry() -> Any:
 def _atom(name: str) -> Unit:
     if name in CURRENCIES:
         return Unit(name, ((name, 1),), Fraction(1), 0, frozenset({(name, Fraction(1))}), 0)
-    registry = unit_registry()
+    for prefix, scale in _PREFIXES.items():
+        if name.startswith(prefix) and (known := _EVERYDAY.get(name[len(prefix) :])):
+            dimension = frozenset(
+                (base, Fraction(p)) for base, p in zip(_BASES, known[1:], strict=False) if p
+            )
+            return Unit(name, ((name, 1),), scale * known[0], 0, dimension, 0)
+    if name in _ANGLES:
+        return Unit(name, ((name, 1),), *_ANGLES[name], DIMENSIONLESS, 1)
+    return _atom_from_pint(name)
+
+
+def _atom_from_pint(name: str) -> Unit:
+    registry = _unit_registry()
     try:
         full_name = registry.get_name(
             {"%": "percent", "degC": "delta_degC", "degF": "delta_degF"}.get(name, name)

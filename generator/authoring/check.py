@@ -167,9 +167,7 @@ def _check_pages(planned: PlannedProblem, variants: list[Variant], engine: str, 
             try:
                 list(press.typeset([*sheets[:2], *keys[:4]]))
             except VarisheetError as error:
-                report.faults.append(
-                    f"{error}\nThe givens: {spell_givens({n: Fraction(v) for n, v in variants[0].givens.items()})}"
-                )
+                report.faults.append(f"{error}\nThe givens: {spell_givens(variants[0].exact_givens())}")
                 return
             report.warnings += [f"{press.engine_name}, {language}: {fault}" for fault in press.layout_faults]
             report.warnings += press.warnings

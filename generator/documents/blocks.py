@@ -85,7 +85,7 @@ class Image:
 
 @dataclass(frozen=True)
 class Together:
-    """Blocks that stay on one page if they fit on one."""
+    """Blocks that stay on one page. `fits_on_a_page` tells whether they can."""
 
     blocks: tuple["Block", ...]
 

@@ -84,7 +84,7 @@ class Dependence:
                 gaps = self._gaps_of_pairs(given[0], reach)
                 agreeing = gaps[(gaps[:, given] <= reach).all(axis=1), question]
                 # One such pair turns up by luck among the many that are looked at.
-                shares.append(max(0, np.count_nonzero(agreeing <= reach) - 1) / max(1, len(agreeing)))
+                shares.append(max(0, int((agreeing <= reach).sum()) - 1) / max(1, len(agreeing)))
             self._together[key] = float(max(shares))
         return self._together[key]
 
@@ -114,7 +114,7 @@ class Dependence:
 
 
 def share_with_same_givens(variants: Sequence[Variant]) -> float:
-    """The chance of drawing one particular variant. A slip that amounts to misreading a given lands on one."""
+    """The chance of drawing one particular variant. Misreading a given may land on a classmate's."""
     sample = variants[:_SAMPLE]
     columns = [[variant.givens[name] for variant in sample] for name in sample[0].givens]
     share = 1.0

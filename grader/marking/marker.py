@@ -87,7 +87,7 @@ class Marker:
             elif reading.kind == "unreadable":
                 mark = Mark("review", reason="unreadable")
             elif reading.kind == "dimension":
-                # Credit for the unit slip needs the right number, or any number with a stray unit would earn it.
+                # Credit needs the right number, or any number with a stray unit would earn it.
                 mark = wrong["dimension"] if inside else Mark("wrong", reason="dimension")
             elif inside:
                 mark = correct

@@ -105,8 +105,8 @@ class _Rows:
         columns = _columns(table.header)
         if missing := [role for role in ("student", "question", "points") if role not in columns]:
             raise InputError(
-                f"{table.source}: there is no column '{missing[0]}'; the header is {table.describe_header()}. "
-                "Start the file with the line 'student_id,question,points,note'."
+                f"{table.source}: there is no column '{missing[0]}'; the header is "
+                f"{table.describe_header()}. Start the file with the line 'student_id,question,points,note'."
             )
         overfull = table.overfull_rows()
         overrides = []

@@ -86,7 +86,7 @@ def answers_to_withdrawn_sheets(scripts: Sequence[Script], marker: Marker) -> It
         if len(then) > len(now):
             message = (
                 f"These answers fit a sheet that was replaced: {', '.join(then)} would be right on it, "
-                f"against {', '.join(now) or 'none'} on the current one. They are marked against the current one."
+                f"against {', '.join(now) or 'none'} on the current one, by which they are marked."
             )
             yield ReviewItem("withdrawn", message, script.student.id, source=submission.source)
 

@@ -1,5 +1,6 @@
 """A student's feedback as a document. It is built from that student's script alone."""
 
+import re
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
@@ -29,6 +30,8 @@ if TYPE_CHECKING:
     from varisheet.generator.documents.problem import ProblemPages
 
 _LONGEST_TYPED = 80
+_UNBROKEN = re.compile(r"\S{18}(?=\S)")
+"""As much of one word as the table's cell is sure to hold."""
 _DIGITS_READ = 8
 
 
@@ -116,7 +119,7 @@ class FeedbackPages:
         return (
             (Styled("strong", (question.label,)),),
             parse_line(question.text),
-            (shorten(answer.reading.typed, _LONGEST_TYPED),),
+            (_UNBROKEN.sub(r"\g<0> ", shorten(answer.reading.typed, _LONGEST_TYPED)),),
             _quantity(round_for_display(Fraction(answer.key)), question),
             (self._wording(f"results.status.{answer.mark.status}"),),
             (self._score([answer]),),

@@ -27,6 +27,7 @@ def report_bytes(outcome: Outcome, wording: Wording) -> bytes:
     environment = Environment(
         loader=FileSystemLoader(TEMPLATES / "report"),
         autoescape=True,
+        extensions=["jinja2.ext.do"],
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,

@@ -93,9 +93,7 @@ def demo(
 
     with progress_bars() as progress:
         result = sample.demo(out, engine=engine, progress=progress)
-    say(
-        f"Made a sheet for each of {len(result.grading.grades)} sample students (PDF engine: {result.engine})."
-    )
+    say(f"Made sheets for {len(result.grading.grades)} sample students (PDF engine: {result.engine}).")
     _summarise(result.grading)
     for warning in result.warnings:
         warn(warning)
