@@ -44,15 +44,16 @@ beam.force(F, at="E")
 F_B = beam.reaction("B")
 w_F = beam.deflection("E", name="w_F")
 beam.diagrams()
+sigma_A, sigma_C, sigma_B = beam.stress("A"), beam.stress("C", name="sigma_groove"), beam.stress("B")
 k = beam.safety()
-sigma_A, sigma_C, sigma_B = beam.stress("A"), beam.stress("C"), beam.stress("B")
+beam.conclusion()
 
-ex.ask(F_B, Text(en="the force at the support B", cs="stykovou sílu v podpoře B"))
-ex.ask(sigma_A, Text(en="the bending stress at the clamp A", cs="ohybové napětí ve vetknutí A"))
-ex.ask(sigma_C, Text(en="the peak stress in the groove", cs="špičkové napětí v zápichu"), name="sigma_groove")
-ex.ask(sigma_B, Text(en="the bending stress over the support B", cs="ohybové napětí nad podporou B"))
-ex.ask(k, Text(en="the beam's safety factor against yield", cs="bezpečnost k meznímu stavu pružnosti"))
-ex.ask(w_F, Text(en="the deflection under the force $F$", cs="průhyb pod silou $F$"))
+ex.ask(F_B, Text(en="The force at the support B", cs="Styková síla v podpoře B"))
+ex.ask(sigma_A, Text(en="The bending stress at the clamp A", cs="Ohybové napětí ve vetknutí A"))
+ex.ask(sigma_C, Text(en="The peak stress in the groove", cs="Špičkové napětí v zápichu"))
+ex.ask(sigma_B, Text(en="The bending stress over the support B", cs="Ohybové napětí nad podporou B"))
+ex.ask(k, Text(en="The beam's safety factor against yield", cs="Bezpečnost k meznímu stavu pružnosti"))
+ex.ask(w_F, Text(en="The deflection under the force $F$", cs="Průhyb pod silou $F$"))
 
 hint = Text(
     en="This takes the whole beam as aluminium. Each segment enters the integrals with its own $EJ$.",

@@ -34,13 +34,13 @@ second.clamp("C")
 second.segment(l)
 second.push("D", delta, force="F_2")
 
-ex.ask(first.reaction("B"), Text(en="the force on the first beam", cs="sílu působící na první nosník"))
-ex.ask(second.reaction("D"), Text(en="the force on the second beam", cs="sílu působící na druhý nosník"))
+ex.ask(first.reaction("B"), Text(en="The force on the first beam", cs="Síla působící na první nosník"))
+ex.ask(second.reaction("D"), Text(en="The force on the second beam", cs="Síla působící na druhý nosník"))
 first.diagrams()
 
 sigma_1, sigma_2 = first.stress("A", name="sigma_1"), second.stress("C", name="sigma_2")
-ex.ask(sigma_1, Text(en="the greatest stress in the first beam", cs="největší napětí v prvním nosníku"))
-ex.ask(sigma_2, Text(en="the greatest stress in the second beam", cs="největší napětí ve druhém nosníku"))
+ex.ask(sigma_1, Text(en="The greatest stress in the first beam", cs="Největší napětí v prvním nosníku"))
+ex.ask(sigma_2, Text(en="The greatest stress in the second beam", cs="Největší napětí ve druhém nosníku"))
 
 ratio = ex.step(
     "ratio",
@@ -48,7 +48,7 @@ ratio = ex.step(
     latex="n",
     closed_form=True,
     why=Text(en="The ratio depends on the heights alone.", cs="Poměr napětí závisí jen na výškách."),
-    ask=Text(en=r"the ratio $\sigma_2/\sigma_1$", cs=r"poměr $\sigma_2/\sigma_1$"),
+    ask=Text(en=r"The ratio $\sigma_2/\sigma_1$", cs=r"Poměr $\sigma_2/\sigma_1$"),
 )
 ex.heading(Text(en="Conclusion", cs="Závěr"))
 ex.explain(

@@ -28,7 +28,7 @@ upper = Beam(ex, Circle(D), E, sigma_K)
 lower = upper.add_beam()
 upper.clamp("A")
 upper.segment(a)
-upper.force(F, at="K")
+upper.force(F, at="P")
 upper.segment(b)
 upper.rest("B", on=lower)
 lower.point("B")
@@ -40,13 +40,14 @@ w_B = lower.deflection("B")
 upper.diagrams()
 sigma_max = upper.greatest_stress()
 k = upper.safety()
+upper.conclusion()
 
-ex.ask(F_B, Text(en="the force between the beams", cs="stykovou sílu mezi nosníky"))
+ex.ask(F_B, Text(en="The force between the beams", cs="Styková síla mezi nosníky"))
 ex.ask(
-    sigma_max, Text(en="the greatest bending stress in either beam", cs="největší ohybové napětí v soustavě")
+    sigma_max, Text(en="The greatest bending stress in either beam", cs="Největší ohybové napětí v soustavě")
 )
-ex.ask(k, Text(en="the safety factor against yield", cs="bezpečnost k meznímu stavu pružnosti"))
-ex.ask(w_B, Text(en="the deflection at B", cs="průhyb v bodě B"))
+ex.ask(k, Text(en="The safety factor against yield", cs="Bezpečnost k meznímu stavu pružnosti"))
+ex.ask(w_B, Text(en="The deflection at B", cs="Průhyb v bodě B"))
 
 hint = Text(
     en="This treats B as a rigid support. The lower beam bends too, so its energy counts.",

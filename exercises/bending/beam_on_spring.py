@@ -7,12 +7,12 @@ ex = Exercise(
     "beam-on-spring",
     title=Text(en="Cantilever on a spring", cs="Vetknutý nosník na pružině"),
     statement=Text(
-        en="""A round beam is clamped at A and loaded by the force $F$ at C. Its tip B rests on a spring of
+        en=r"""A round beam is clamped at A and loaded by the force $F$ at C. Its tip B rests on a spring of
         compliance $c_p$, which is unstressed before the load is applied. The material is {{material}},
-        with the yield stress $\\sigma_K$. Neglect the beam's own weight and the effect of shear.""",
-        cs="""Nosník kruhového průřezu je vetknut v bodě A a v bodě C zatížen silou $F$. Jeho konec B leží na
+        with the yield stress $\sigma_K$. Neglect the beam's own weight and the effect of shear.""",
+        cs=r"""Nosník kruhového průřezu je vetknut v bodě A a v bodě C zatížen silou $F$. Jeho konec B leží na
         pružině s poddajností $c_p$, která před zatížením není stlačena. Materiálem je {{material}}
-        s mezí kluzu $\\sigma_K$. Vlastní tíhu a vliv posouvající síly zanedbejte.""",
+        s mezí kluzu $\sigma_K$. Vlastní tíhu a vliv posouvající síly zanedbejte.""",
     ),
     magnitudes=True,
 )
@@ -37,12 +37,13 @@ w_F = beam.deflection("C", name="w_F")
 beam.diagrams()
 sigma_max = beam.greatest_stress()
 k = beam.safety()
+beam.conclusion()
 
-ex.ask(F_B, Text(en="the force in the spring", cs="sílu v pružině"))
-ex.ask(sigma_max, Text(en="the greatest bending stress", cs="největší ohybové napětí"))
-ex.ask(k, Text(en="the safety factor against yield", cs="bezpečnost k meznímu stavu pružnosti"))
-ex.ask(w_B, Text(en="the deflection of the tip B", cs="průhyb konce B"))
-ex.ask(w_F, Text(en="the deflection under the force $F$", cs="průhyb pod silou $F$"))
+ex.ask(F_B, Text(en="The force in the spring", cs="Síla v pružině"))
+ex.ask(sigma_max, Text(en="The greatest bending stress", cs="Největší ohybové napětí"))
+ex.ask(k, Text(en="The safety factor against yield", cs="Bezpečnost k meznímu stavu pružnosti"))
+ex.ask(w_B, Text(en="The deflection of the tip B", cs="Průhyb konce B"))
+ex.ask(w_F, Text(en="The deflection under the force $F$", cs="Průhyb pod silou $F$"))
 
 ex.require(a + b >= 12 * D, F_B > F / 10, k > 1.1, k < 4, w_B < (a + b) / 50, w_F < (a + b) / 50)
 ex.require_well_conditioned()

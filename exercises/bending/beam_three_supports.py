@@ -41,22 +41,15 @@ ex.explain(
 x_w_max, w_max = beam.greatest_deflection("A", "B")
 beam.diagrams()
 sigma_max = beam.greatest_stress()
+beam.conclusion()
 
-ex.heading(Text(en="Conclusion", cs="Závěr"))
-for point in "ADB":
-    conclusion = Text(
-        en=f"The beam sinks by at most {{{{w_max}}}}, and its greatest stress, {{{{sigma_max}}}}, is at {point}.",
-        cs=f"Nosník klesne nejvýše o {{{{w_max}}}} a největší napětí, {{{{sigma_max}}}}, je v bodě {point}.",
-    )
-    ex.explain(conclusion, when=beam.stress(point) >= sigma_max)
-
-ex.ask(F_B, Text(en="the force at the support B", cs="stykovou sílu v podpoře B"))
-ex.ask(F_C, Text(en="the force at the support C", cs="stykovou sílu v podpoře C"))
+ex.ask(F_B, Text(en="The force at the support B", cs="Styková síla v podpoře B"))
+ex.ask(F_C, Text(en="The force at the support C", cs="Styková síla v podpoře C"))
 ex.ask(
-    x_w_max, Text(en="the distance of the lowest point from A", cs="vzdálenost nejnižšího místa od bodu A")
+    x_w_max, Text(en="The distance of the lowest point from A", cs="Vzdálenost nejnižšího místa od bodu A")
 )
-ex.ask(w_max, Text(en="the greatest downward deflection", cs="největší průhyb směrem dolů"))
-ex.ask(sigma_max, Text(en="the greatest bending stress", cs="největší ohybové napětí"))
+ex.ask(w_max, Text(en="The greatest downward deflection", cs="Největší průhyb směrem dolů"))
+ex.ask(sigma_max, Text(en="The greatest bending stress", cs="Největší ohybové napětí"))
 
 ex.require(
     H > B, H <= 3 * B, a + b >= 12 * H, c >= 6 * H, b >= 3 * H, a >= 3 * H, sigma_max > 100, sigma_max < 500

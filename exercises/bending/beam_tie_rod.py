@@ -58,11 +58,11 @@ ex.explain(
 )
 
 ex.ask(
-    q_beam, Text(en="the greatest load that the beam allows", cs="největší zatížení, které dovoluje nosník")
+    q_beam, Text(en="The greatest load that the beam allows", cs="Největší zatížení, které dovoluje nosník")
 )
-ex.ask(q_rod, Text(en="the greatest load that the tie allows", cs="největší zatížení, které dovoluje táhlo"))
-ex.ask(q_max, Text(en="the allowable load of the whole", cs="dovolené zatížení celé soustavy"))
-ex.ask(F_B, Text(en="the force in the tie at that load", cs="sílu v táhle při tomto zatížení"))
+ex.ask(q_rod, Text(en="The greatest load that the tie allows", cs="Největší zatížení, které dovoluje táhlo"))
+ex.ask(q_max, Text(en="The allowable load of the whole", cs="Dovolené zatížení celé soustavy"))
+ex.ask(F_B, Text(en="The force in the tie at that load", cs="Síla v táhle při tomto zatížení"))
 
 hint = Text(
     en="This load reaches yield. Divide by $k$.", cs="Toto zatížení vede na mez kluzu. Vydělte je $k$."

@@ -44,15 +44,16 @@ beam.roller("B")
 F_B = beam.reaction("B")
 w_F = beam.deflection("E", name="w_F")
 beam.diagrams()
-k = beam.safety()
 sigma_A, sigma_C, sigma_E = beam.stress("A"), beam.stress("C"), beam.stress("E")
+k = beam.safety()
+beam.conclusion()
 
-ex.ask(F_B, Text(en="the force at the support B", cs="stykovou sílu v podpoře B"))
-ex.ask(sigma_A, Text(en="the bending stress at the clamp A", cs="ohybové napětí ve vetknutí A"))
-ex.ask(sigma_C, Text(en="the peak stress at the shoulder C", cs="špičkové napětí v osazení C"))
-ex.ask(sigma_E, Text(en="the bending stress at E", cs="ohybové napětí v bodě E"))
-ex.ask(k, Text(en="the beam's safety factor against yield", cs="bezpečnost k meznímu stavu pružnosti"))
-ex.ask(w_F, Text(en="the deflection under the force $F$", cs="průhyb pod silou $F$"))
+ex.ask(F_B, Text(en="The force at the support B", cs="Styková síla v podpoře B"))
+ex.ask(sigma_A, Text(en="The bending stress at the clamp A", cs="Ohybové napětí ve vetknutí A"))
+ex.ask(sigma_C, Text(en="The peak stress at the shoulder C", cs="Špičkové napětí v osazení C"))
+ex.ask(sigma_E, Text(en="The bending stress at E", cs="Ohybové napětí v bodě E"))
+ex.ask(k, Text(en="The beam's safety factor against yield", cs="Bezpečnost k meznímu stavu pružnosti"))
+ex.ask(w_F, Text(en="The deflection under the force $F$", cs="Průhyb pod silou $F$"))
 
 hint = Text(
     en="This takes the whole beam as steel. Each segment enters the integrals with its own $EJ$.",

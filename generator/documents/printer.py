@@ -18,6 +18,7 @@ SLOT = "\0"
 """Encloses the place of a number: its quantity's name, after one letter for its role."""
 ALONE, FACTOR, BASE = "a", "f", "b"
 
+_MOST_UNBROKEN = 5
 _FUNCTION_NAMES = {"log": r"\ln", "asin": r"\arcsin", "acos": r"\arccos", "atan": r"\arctan"}
 _FUNCTION_NAMES |= {name: "\\" + name for name in ("sin", "cos", "tan", "cot", "sinh", "cosh", "tanh")}
 _MONEY, _NUMBER, _COMPLIANCE, _LOAD, _MODULUS, _OTHER, _SECTION, _LENGTH, _VARIABLE, _GROUP = range(10)
@@ -26,23 +27,28 @@ _MONEY, _NUMBER, _COMPLIANCE, _LOAD, _MODULUS, _OTHER, _SECTION, _LENGTH, _VARIA
 class FormulaPrinter(LatexPrinter):
     """With `slots`, each quantity is printed as a `SLOT` for its number, and products get dots.
 
-    `typical` values let a difference be written the way round in which it is positive.
+    `typical` values let a difference be written the way round in which it is positive. With `slashes`,
+    fractions are written a/b, as suits a line of text.
     """
 
     def __init__(
-        self, definition: Definition, slots: bool = False, typical: Mapping[str, Any] | None = None
+        self,
+        definition: Definition,
+        slots: bool = False,
+        typical: Mapping[str, Any] | None = None,
+        slashes: bool = False,
     ) -> None:
         super().__init__()
         self._quantities = definition.quantities
         self._position = {name: index for index, name in enumerate(definition.quantities)}
-        self._slots, self._typical = slots, typical or {}
+        self._slots, self._typical, self._slashes = slots, typical or {}, slashes
 
     def pieces(self, expression: sympy.Basic) -> list[str]:
         """The printed formula, cut wherever a line may break."""
         if expression.is_Add and self._common_denominator(expression) == 1:
             return self._terms(expression)
-        if isinstance(expression, sympy.Max | sympy.Min) and len(expression.args) > 4:
-            first, *others = (self._print(part) for part in self._in_order(expression.args))
+        if isinstance(expression, sympy.Max | sympy.Min) and len(expression.args) > _MOST_UNBROKEN:
+            first, *others = (self._print(part) for part in self._as_found(expression.args))
             parts = [rf"\{expression.func.__name__.lower()}({first}", *others]
             return [part + LIST_SEPARATOR for part in parts[:-1]] + [parts[-1] + ")"]
         return [self._print(expression)]
@@ -75,14 +81,18 @@ class FormulaPrinter(LatexPrinter):
         above = [(base, power) for base, power in factors if not power.could_extract_minus_sign()]
         below = [(base, -power) for base, power in factors if power.could_extract_minus_sign()]
         sign = "-" if coefficient < 0 else ""
-        if below or bottom != 1:
+        if not below and bottom == 1:
+            return sign + self._product(top, above, FACTOR if sign else role)
+        if not self._slashes:
             return (
                 rf"{sign}\frac{{{self._product(top, above, ALONE)}}}{{{self._product(bottom, below, ALONE)}}}"
             )
-        return sign + self._product(top, above, FACTOR if sign else role)
+        divisor = self._product(bottom, below, FACTOR)
+        is_product = len(below) + (bottom != 1) > 1
+        return f"{sign}{self._product(top, above, FACTOR)}/{_bracketed(divisor) if is_product else divisor}"
 
     def _print_Pow(self, power: sympy.Expr) -> str:
-        if power.exp.could_extract_minus_sign() and power.exp.is_number:
+        if power.exp.is_Integer or (power.exp.is_number and power.exp.could_extract_minus_sign()):
             return self._print_Mul(power)
         return self._power(power.base, power.exp)
 
@@ -98,7 +108,7 @@ class FormulaPrinter(LatexPrinter):
     _print_log = _print_Function
 
     def _print_Max(self, call: sympy.Expr, exp: str | None = None) -> str:
-        parts = LIST_SEPARATOR.join(self._print(part) for part in self._in_order(call.args))
+        parts = LIST_SEPARATOR.join(self._print(part) for part in self._as_found(call.args))
         return "\\" + call.func.__name__.lower() + _bracketed(parts)
 
     _print_Min = _print_Max
@@ -130,6 +140,8 @@ class FormulaPrinter(LatexPrinter):
 
     def _common_denominator(self, total: sympy.Expr) -> int:
         """SymPy spreads (a + b)/3 over its terms; this finds the 3 again."""
+        if self._slashes or isinstance(total, OrderedSum):
+            return 1
         coefficients = [term.as_coeff_Mul()[0] for term in total.args]
         plain = all(c.is_Rational for c in coefficients) and all(
             sympy.denom(term).is_number for term in total.args
@@ -139,7 +151,7 @@ class FormulaPrinter(LatexPrinter):
 
     def _factors(self, product: sympy.Expr) -> tuple[sympy.Expr, list[tuple[sympy.Expr, sympy.Expr]]]:
         """The number in front, and the other factors in order as (base, power)."""
-        coefficient, factors, backwards = sympy.S.One, [], []
+        coefficient, factors = sympy.S.One, []
         for factor in sympy.Mul.make_args(product):
             base, power = factor.args if factor.is_Pow else (factor, sympy.S.One)
             if factor.is_Number:
@@ -147,20 +159,16 @@ class FormulaPrinter(LatexPrinter):
                 continue
             if base.is_Add and abs(power) == 1:
                 content, base = base.primitive()
-                if all(term.could_extract_minus_sign() for term in base.args):
-                    content, base = -content, -base
-                elif self._is_negative(base):
-                    backwards.append(len(factors))
                 coefficient *= content**power
+            if base.is_Add and power.is_Integer and self._is_negative(base):
+                coefficient, base = coefficient * sympy.S.NegativeOne**power, -base
             factors.append((base, power))
-        if len(backwards) % 2 == 0 or coefficient < 0:
-            for index in backwards:
-                coefficient, factors[index] = -coefficient, (-factors[index][0], factors[index][1])
-        return coefficient, sorted(factors, key=lambda factor: self._rank(factor[0]))
+        return coefficient, sorted(_under_one_root(factors), key=lambda factor: self._rank(*factor))
 
     def _is_negative(self, total: sympy.Expr) -> bool:
-        if not any(term.could_extract_minus_sign() for term in total.args):
-            return False
+        minuses = {term.could_extract_minus_sign() for term in total.args}
+        if len(minuses) == 1:
+            return minuses.pop()
         if not all(symbol.name in self._typical for symbol in total.free_symbols):
             return False
         with np.errstate(all="ignore"):
@@ -193,8 +201,10 @@ class FormulaPrinter(LatexPrinter):
         exponent = f"{power.p}/{power.q}" if power.is_Rational and power.q > 1 else self._print(power)
         return f"{printed}^{{{exponent}}}"
 
-    def _rank(self, base: sympy.Expr) -> tuple[float, int, str]:
-        """Pure numbers, loads, moduli, section properties, lengths, and then brackets."""
+    def _rank(self, base: sympy.Expr, power: sympy.Expr = sympy.S.One) -> tuple[float, int, str]:
+        """Pure numbers, loads, moduli, section properties, lengths, brackets, and then roots."""
+        if power.is_Rational and power.q > 1 and abs(power.p) == 1 and not base.is_number:
+            return _GROUP + 0.5, 0, str(base)
         if base.is_number:
             return (-1 if base.is_Atom else _GROUP + 1), 0, str(base)
         if base.is_Symbol:
@@ -205,12 +215,17 @@ class FormulaPrinter(LatexPrinter):
         is_coefficient = base.is_Add and all(rank[0] == _NUMBER for rank in ranks)
         return (_NUMBER + 0.5 if is_coefficient else _GROUP), min(rank[1] for rank in ranks), str(base)
 
+    def _as_found(self, candidates: Any) -> list[sympy.Expr]:
+        """The arguments of max and min, in the order in which the solution arrives at them."""
+
+        def order(part: sympy.Expr) -> list[int]:
+            return sorted((self._position.get(symbol.name, 0) for symbol in part.free_symbols), reverse=True)
+
+        return sorted(self._in_order(candidates), key=order)
+
     def _in_order(self, terms: Any) -> list[sympy.Expr]:
-        """Constants first, then by falling powers of the quantities in the order they were declared."""
-        symbols = sorted(
-            set().union(*(term.free_symbols for term in terms)),
-            key=lambda symbol: (self._position.get(symbol.name, len(self._position)), symbol.name),
-        )
+        """Constants first, then by falling powers of the quantities, taken in the order of a product's factors."""
+        symbols = sorted(set().union(*(term.free_symbols for term in terms)), key=self._rank)
 
         def order(term: sympy.Expr) -> tuple[Any, ...]:
             powers = term.as_powers_dict()
@@ -221,6 +236,18 @@ class FormulaPrinter(LatexPrinter):
             return not term.is_Number, [-max(degree, 0) for degree in present], str(term)
 
         return sorted(terms, key=order)
+
+
+def _under_one_root(factors: list[tuple[sympy.Expr, sympy.Expr]]) -> list[tuple[sympy.Expr, sympy.Expr]]:
+    """SymPy splits the root of a product into a product of roots; this joins them again."""
+    roots = [(base, power) for base, power in factors if power.is_Rational and power.q > 1]
+    if len(roots) < 2 or len({power.q for _, power in roots}) > 1:
+        return factors
+    side = 1 if any(power > 0 for _, power in roots) else -1
+    inside = sympy.Mul(*(base ** (side * power.p) for base, power in roots))
+    return [factor for factor in factors if factor not in roots] + [
+        (inside, sympy.Rational(side, roots[0][1].q))
+    ]
 
 
 def _kind(unit: Unit) -> int:

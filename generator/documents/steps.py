@@ -20,8 +20,9 @@ from varisheet.generator.model.parts import Step
 from varisheet.generator.rounding import SHOWN_DIGITS, latex_number, round_for_display
 
 LINE_EM = 44.0
+_RUN_ON = r"\qquad {}"
 _MOST_DIGITS = 11
-_LONGEST_EXACT_DIGITS = 9
+_LARGEST_EXACT_PRODUCT = 10**7
 _LONGEST_EXACT_LATEX = 32
 
 
@@ -74,6 +75,8 @@ class _Substitution:
             return []
         operands = {name: working[name] for name in self._exact_names}
         last_place = min(int(result.as_tuple().exponent), result.adjusted() + 1 - SHOWN_DIGITS)
+        if last_place > 0 and "^" not in latex_number(result):
+            last_place = 0
         for digits in range(SHOWN_DIGITS, _MOST_DIGITS):
             operands.update({name: round_for_display(working[name], digits) for name in self._rounded_names})
             if not self._rounded_names:
@@ -138,7 +141,7 @@ class StepLine:
             printed = self._with_roots(values) if self._has_short_roots else ""
             return printed if len(printed) <= _LONGEST_EXACT_LATEX else ""
         is_decimal = not value.pi_power and 10**20 % value.bottom == 0
-        if is_decimal or abs(value.top) * value.bottom >= 10 ** (_LONGEST_EXACT_DIGITS - 1):
+        if is_decimal or abs(value.top) * value.bottom >= _LARGEST_EXACT_PRODUCT:
             return ""
         power = abs(value.pi_power)
         pi = r"\pi" if power == 1 else rf"\pi^{{{power}}}"
@@ -159,7 +162,8 @@ class StepLine:
         roots = [
             power for power in formula.atoms(sympy.Pow) if power.exp.is_Rational and not power.exp.is_Integer
         ]
-        return bool(roots) and sympy.count_ops(formula) <= 8
+        of_givens = all(symbol.name in self._workings.definition.example for symbol in formula.free_symbols)
+        return bool(roots) and of_givens and sympy.count_ops(formula) <= 8
 
 
 def broken_into_rows(left: str, parts: Sequence[tuple[str, Sequence[str]]]) -> Formula:
@@ -167,14 +171,15 @@ def broken_into_rows(left: str, parts: Sequence[tuple[str, Sequence[str]]]) -> F
     room = LINE_EM - width_em(left)
     rows, used, widest = [""], 0.0, 0.0
     for relation, pieces in parts:
-        texts = [f"{relation} {pieces[0]}", *pieces[1:]]
+        texts = [f"{relation} {pieces[0]}".lstrip(), *pieces[1:]]
         widths = [width_em(text) for text in texts]
-        if used and used + sum(widths) > room:
+        is_run_on = bool(relation) and rows[-1].startswith(_RUN_ON)
+        if is_run_on or (used and used + sum(widths) > room):
             rows.append("")
             used = 0
         for index, (text, width) in enumerate(zip(texts, widths, strict=True)):
             if index and used + width > room:
-                rows.append(r"\qquad {}")
+                rows.append(_RUN_ON)
                 used = 2
             rows[-1] += " " + text
             used += width

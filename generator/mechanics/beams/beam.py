@@ -14,6 +14,7 @@ from varisheet.generator.mechanics.beams.castigliano import Castigliano
 from varisheet.generator.mechanics.beams.diagrams import diagram_of, rows_of_beams
 from varisheet.generator.mechanics.beams.integration import Integration
 from varisheet.generator.mechanics.beams.key import Key, phrase
+from varisheet.generator.mechanics.beams.lowest_point import lowest_point
 from varisheet.generator.mechanics.beams.picture import draw_structure
 from varisheet.generator.mechanics.beams.solution import Solution
 from varisheet.generator.mechanics.beams.strength import Strength
@@ -200,30 +201,34 @@ class Beam:
 
     def moment(self, at: str) -> sympy.Symbol:
         """The bending moment, with its sign. Where a couple makes it jump, the greater magnitude."""
-        return self._problem.strength.moment(self._find(at))
+        return self._strength().moment(self._find(at))
 
     def greatest_moment(self) -> sympy.Symbol:
         """`M_max`, a magnitude, over all the beams."""
-        return self._problem.strength.greatest_moment()
+        return self._strength().greatest_moment()
 
     def stress(self, at: str, name: str | None = None) -> sympy.Symbol:
         """The bending stress, a magnitude. It includes a notch's alpha, and is the worse side's."""
-        return self._problem.strength.stress(self._find(at), name)
+        return self._strength().stress(self._find(at), name)
 
     def greatest_stress(self) -> sympy.Symbol:
         """The greatest bending stress over all dangerous sections of all the beams."""
-        return self._problem.strength.greatest_stress()
+        return self._strength().greatest_stress()
 
     def tie_stress(self, at: str) -> sympy.Symbol:
         """The tensile stress in a tie."""
         support = self._find(at).support
         if not (support and support.tie):
             raise InputError(f"There is no tie at {at}.")
-        return self._problem.strength.tie_stress(support)
+        return self._strength().tie_stress(support)
 
     def safety(self) -> sympy.Symbol:
-        """`k` against yield, the least over all dangerous sections and ties; then the key's conclusion."""
-        return self._problem.strength.safety()
+        """`k` against yield, the least over all dangerous sections and ties."""
+        return self._strength().safety
+
+    def conclusion(self) -> None:
+        """End the key by naming the section that governs for each student."""
+        self._strength().conclude()
 
     def deflection(self, at: str, name: str | None = None) -> sympy.Symbol:
         """Positive downwards."""
@@ -240,7 +245,7 @@ class Beam:
             raise InputError(
                 'The greatest deflection needs the elastic line. Give the Beam method="integration".'
             )
-        return solution.greatest_deflection(self._find(start), self._find(end))
+        return lowest_point(solution, self._find(start), self._find(end))
 
     def diagrams(self, scale: Any = 1) -> None:
         """Put plots of shear, moment and deflection into the key, for all loads multiplied by `scale`."""
@@ -252,16 +257,19 @@ class Beam:
             ends = {"first": row[0].points[0].name, "last": row[-1].points[-1].name}
             lead = phrase("diagram_of", **ends) if len(rows) > 1 else ""
             if factor != 1:
-                lead = phrase("diagram_scaled", scale=key.sketch.label(factor), **ends)
+                lead = phrase("diagram_scaled", scale=f"${key.inline().doprint(factor)}$", **ends)
             key.say(lead, partial(diagram_of, solution, row, factor))
+
+    def _strength(self) -> Strength:
+        strength = self._problem.strength
+        self._problem.key.heading("stresses")
+        return strength
 
     def _displacement(self, point: Point, kind: Kind, name: str | None) -> sympy.Symbol:
         known = self._problem.displacements
         if (point, kind) not in known:
             known[point, kind] = self._problem.solution.find_displacement(point, kind, name)
-        return self._problem.key.sketch.named(
-            name or known[point, kind].name, known[point, kind], "mm" if kind else "rad", None
-        )
+        return self._problem.key.also_called(name, known[point, kind])
 
     def _find(self, name: str) -> Point:
         return self._problem.solution.structure.find(name, self._member)

@@ -7,6 +7,7 @@ from varisheet.generator.mechanics.beams.key import in_a_row, phrase
 from varisheet.generator.mechanics.beams.solution import Solution
 from varisheet.generator.mechanics.beams.statics import Reaction
 from varisheet.generator.mechanics.beams.structure import Action, Kind, Pattern, Point
+from varisheet.generator.model.text import Phrase
 
 
 class Castigliano(Solution):
@@ -29,14 +30,20 @@ class Castigliano(Solution):
     def write_displacement(self, symbol: sympy.Symbol, point: Point, kind: Kind) -> None:
         self._write_theorem()
         pattern = (Action(kind, point, point),)
-        is_loaded = any(cause == pattern for cause, _ in self.causes)
-        case = "slope" if kind is Kind.COUPLE else "deflection"
-        why = phrase(case if is_loaded else f"{case}_by_dummy", point=point.name)
+        why = self._how(pattern[0])
         if self.is_closed:
             self.key.define(symbol, self.displacement(pattern), why, self._integrals(pattern))
         else:
             self.key.say(why)
             self.key.define(symbol, self.displacement(pattern))
+
+    def _how(self, unit: Action) -> Phrase:
+        point, causes = unit.start, [cause for cause, _ in self.causes]
+        case = "slope" if unit.kind is Kind.COUPLE else "deflection"
+        if (unit,) not in causes:
+            is_contact = any(action.unit == (unit,) for cause in causes for action in cause)
+            case += "_at_contact" if is_contact else "_by_dummy"
+        return phrase(case, point=point.name, **point.member.ends)
 
     def _write_theorem(self) -> None:
         if self._has_theorem:

@@ -98,8 +98,10 @@ class Coordinate:
                 parts.append(sympy.Mul(share, term.factor, arm**power))
         return ordered_sum(*parts)
 
-    def shear(self, terms: Iterable[Term], at: int | None = None) -> sympy.Expr:
-        return self.moment(terms, -1, self.direction, at)
+    def shear(self, terms: Iterable[Term]) -> sympy.Expr:
+        """What is left of a spread load that has ended is its resultant."""
+        shear = sympy.Add(*sympy.Add.make_args(self.moment(terms, -1, self.direction)))
+        return min(shear, sympy.expand(shear), key=sympy.count_ops)
 
 
 def numeral(number: int) -> str:

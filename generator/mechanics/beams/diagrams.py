@@ -60,7 +60,10 @@ def course_of(solution: Solution, members: list[Member], scale: sympy.Expr = sym
             # The line is a polynomial in the distance from the segment's start.
             line = [deflection, slope, *(keep(c / stiffness) for c in (-moment / 2, -shear / 6, load / 24))]
             along = course.x - start
-            course.shear.append((start, end, _polynomial([shear, -load], along)))
+            if index and not statics.is_loaded(point):
+                course.shear[-1] = (course.shear[-1][0], end, course.shear[-1][2])
+            else:
+                course.shear.append((start, end, _polynomial([shear, -load], along)))
             course.moment.append((start, end, _polynomial([moment, shear, -load / 2], along)))
             course.deflection.append((start, end, _polynomial(line, along)))
             course.marks.append((end, member.points[index + 1].name))

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import groupby, product
 
 import sympy
@@ -111,20 +112,41 @@ class Flexibility:
     def _shares(self, one: Pattern, other: Pattern) -> Iterator[_Share]:
         for coordinate in self._coordinates.values():
             first, second = self._terms(one, coordinate), self._terms(other, coordinate)
-            if first and second:
-                # Each set of terms is in equilibrium, so it sums to zero beyond its last.
-                end = min(first[-1].start, second[-1].start)
+            if self._statics.keeps_clamp(coordinate.points[-1]):
                 for pair in product(first, second):
-                    yield from self._products(coordinate, *sorted(pair, key=lambda term: term.start), end=end)
+                    yield from self._of_terms(coordinate, *sorted(pair, key=lambda term: term.start))
+            else:
+                yield from self._by_stretches(coordinate, first, second)
         for reaction in self._statics.kept:
             compliance = self._properties.compliances[reaction.support]
             if (share := compliance * self._caused_by(one)[reaction] * self._caused_by(other)[reaction]) != 0:
                 yield _Share(share)
 
-    def _products(self, coordinate: Coordinate, early: Term, late: Term, end: int) -> Iterator[_Share]:
+    def _by_stretches(
+        self, coordinate: Coordinate, first: list[Term], second: list[Term]
+    ) -> Iterator[_Share]:
+        """Between supports the terms of a moment mostly cancel, so each stretch's are added up first."""
+        x, place = coordinate.x, coordinate.place
+
+        def make_up(number: int) -> tuple[sympy.Expr, ...]:
+            moments = (coordinate.moment(t for t in terms if t.start <= number) for terms in (first, second))
+            return *map(_factored, moments), 1 / self._properties.stiffness(coordinate.segments[number])
+
+        for factors, run in groupby(range(len(coordinate.segments)), make_up):
+            numbers = list(run)
+            low, high = place(numbers[0]), place(numbers[-1] + 1)
+            if (integrand := sympy.Mul(*factors)) != 0:
+                constant, varying = integrand.as_independent(x, as_Add=False)
+                # Simpson's rule is exact here: at most one of the two moments is quadratic.
+                a, b, c = (varying.xreplace({x: at}) for at in (low, (low + high) / 2, high))
+                value = constant * (high - low) * _factored((a + 4 * b + c) / 6)
+                yield _Share(value, coordinate.member, integrand, (x, low, high))
+
+    def _of_terms(self, coordinate: Coordinate, early: Term, late: Term) -> Iterator[_Share]:
+        """From a free end towards a clamp, each load's moment is one power of a distance."""
         x, place, span = coordinate.x, coordinate.place, coordinate.span
         arms = [(x - place(term.start)) ** term.power for term in (early, late)]
-        along = range(late.start, end)
+        along = range(late.start, len(coordinate.segments))
         for stiffness, run in groupby(along, lambda n: self._properties.stiffness(coordinate.segments[n])):
             numbers = list(run)
             low, high = numbers[0], numbers[-1] + 1
@@ -132,6 +154,11 @@ class Flexibility:
             lead, ends = span(early.start, late.start), (span(late.start, low), span(late.start, high))
             value = sympy.Mul(factor, *_integral(early.power, late.power, lead, *ends))
             yield _Share(value, coordinate.member, sympy.Mul(factor, *arms), (x, place(low), place(high)))
+
+
+@lru_cache(maxsize=512)
+def _factored(formula: sympy.Expr) -> sympy.Expr:
+    return sympy.factor(formula)
 
 
 def _integral(m: int, n: int, lead: sympy.Expr, low: sympy.Expr, high: sympy.Expr) -> tuple[sympy.Expr, ...]:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from varisheet.generator.figures.figure import Figure, bounds
 from varisheet.generator.mechanics.beams import glyphs
 from varisheet.generator.mechanics.beams.coordinate import Coordinate
-from varisheet.generator.mechanics.beams.layout import draw_loads, places_across
+from varisheet.generator.mechanics.beams.layout import draw_loads, has_force, places_across
 from varisheet.generator.mechanics.beams.statics import Reaction, Statics
 from varisheet.generator.mechanics.beams.structure import Kind, Member, Point, Support
 from varisheet.generator.mechanics.drawing import Sketch, wall
@@ -67,7 +67,7 @@ class _Panel:
         """Just under each beam, or under the symbol of a support that is in the way."""
         for member, coordinate in coordinates.items():
             origin, direction = coordinate.points[0], coordinate.direction
-            x, y = self._across[origin], self._lowest.get(origin, self._levels[member] - 1) - 2.5
+            x, y = self._across[origin], self._lowest.get(origin, self._levels[member] - 2.7) - 2.5
             self._figure.line((x, y - 1), (x, y + 1), style="thin")
             self._figure.arrow((x, y), (x + 7 * direction, y), style="thin")
             self._figure.label((x + 5 * direction, y), self._sketch.label(coordinate.x), "below")
@@ -85,7 +85,7 @@ class _Panel:
             member,
             self._sketch,
             self._across,
-            lambda _: y + 0.4,
+            [y + 0.4] * len(member.segments),
             _ARROW,
         )
 
@@ -107,7 +107,7 @@ class _Panel:
             point, is_forward = action.start, bool(reaction.sense * action.size > 0)
             x, y = self._across[point], self._levels[point.member]
             if action.kind is Kind.COUPLE:
-                glyphs.couple(self._figure, (x, y), 4.2, is_forward, text, 1 if point.index else -1)
+                glyphs.end_couple(self._figure, (x, y), is_forward, text, 1 if point.index else -1)
             else:
-                side = 1 if is_forward else -1
+                side = 1 if is_forward and not has_force(self._statics.structure, point) else -1
                 glyphs.force(self._figure, (x, y + 0.4 * side), _ARROW * side, is_forward, text)

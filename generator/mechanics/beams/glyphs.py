@@ -45,9 +45,13 @@ def tie(figure: Figure, at: Point, length: float, width: float) -> None:
         figure.circle(pivot, max(0.6 * width, 0.7), fill=0)
 
 
-def contact(figure: Figure, at: Point) -> None:
-    """A roller between two beams, under the point."""
-    figure.circle((at[0], at[1] - CONTACT_GAP / 2), CONTACT_GAP / 2, fill=0)
+def contact(figure: Figure, at: Point, bottom: float) -> None:
+    """A roller between two beams, or a pinned strut where they are drawn farther apart."""
+    (x, top), radius = at, CONTACT_GAP / 2
+    if top - bottom > 2 * CONTACT_GAP:
+        figure.line((x, top - radius), (x, bottom + radius), style="thick")
+        figure.circle((x, bottom + radius), radius, fill=0)
+    figure.circle((x, top - radius), radius, fill=0)
 
 
 def force(figure: Figure, at: Point, length: float, downwards: bool, text: str) -> None:
@@ -57,15 +61,20 @@ def force(figure: Figure, at: Point, length: float, downwards: bool, text: str) 
     figure.label(far, text, "above" if length > 0 else "below")
 
 
-def couple(figure: Figure, at: Point, radius: float, clockwise: bool, text: str, side: int = 0) -> None:
-    """An arc on the left (-1) or the right (1) of the point, or else over it."""
-    middle, reach = 90 - 90 * side, 75 if side else 80
-    points = arc(at, (radius, radius), middle - reach, middle + reach)
-    figure.arrow(*(points[::-1] if clockwise else points))
-    if side:
-        figure.label((at[0] + side * radius, at[1]), text, "right" if side > 0 else "left")
-    else:
-        figure.label((at[0] + 0.55 * radius, at[1] + 0.75 * radius), text, "above right")
+def couple(figure: Figure, at: Point, height: float, clockwise: bool, text: str) -> None:
+    """A load: an arc on a stalk, which lifts it clear of the beam."""
+    centre = (at[0], at[1] + height)
+    figure.line(at, centre, style="thin")
+    figure.circle(centre, 0.35, style="none", fill=1)
+    figure.arrow(*arc(centre, (3.2, 3.2), -20, 200)[:: -1 if clockwise else 1])
+    figure.label((centre[0] + 2.2, centre[1] + 1.6), text, "above right")
+
+
+def end_couple(figure: Figure, at: Point, clockwise: bool, text: str, side: int) -> None:
+    """A reaction: an arc round the left (-1) or the right (1) end."""
+    middle, radius = 90 - 90 * side, 4.2
+    figure.arrow(*arc(at, (radius, radius), middle - 75, middle + 75)[:: -1 if clockwise else 1])
+    figure.label((at[0] + side * radius, at[1]), text, "right" if side > 0 else "left")
 
 
 def spread_load(figure: Figure, feet: list[tuple[float, float, float]], top: float, downwards: bool) -> None:

@@ -42,59 +42,33 @@ class Integration(Solution):
         self.key.say(phrase("line.eliminated", unknowns=self.key.listed(gone)), *equations)
 
     def write_displacement(self, symbol: sympy.Symbol, point: Point, kind: Kind) -> None:
-        self._write_constants()
+        self.write_constants()
         name, field = self._field_at(point)
         why = phrase("line.slope" if kind is Kind.COUPLE else "line.deflection", point=point.name, field=name)
-        self.key.define(symbol, self._line(field, kind, point.index) / self._stiffness, why)
-
-    def greatest_deflection(self, start: Point, end: Point) -> tuple[sympy.Symbol, sympy.Symbol]:
-        """Between two supports, with only downward forces between them, the line has one lowest point."""
-        self._check_span(start, end)
-        self.key.heading("displacements")
-        self._write_constants()
-        key, x = self.key, self._along.x
-        fields = [(name, f) for name, f in self._fields if start.index <= f.start < end.index]
-        key.say(phrase("line.lowest", first=start.name, last=end.name))
-        cases = []
-        for (name, field), (_, following) in pairwise([*fields, fields[-1]]):
-            passed = sympy.true if field is following else self._is_past_the_lowest(following)
-            cases.append((name, field, passed))
-        places = []
-        earlier = sympy.true
-        for name, field, passed in cases:
-            level = sympy.Eq(self._line(field, Kind.COUPLE), 0, evaluate=False)
-            key.say(phrase("line.lowest_in", field=name), level, when=earlier & passed)
-            places += [(root, passed & case) for root, case in self._level_places(field)]
-            earlier &= ~passed
-        unit = key.length_unit(self._along.place(end.index))
-        place = key.step("x_w_max", sympy.Piecewise(*places), unit, latex=f"{key.sketch.latex(x)}_{{m}}")
-        depths = [(self._line(f, Kind.FORCE, x=place) / self._stiffness, passed) for _, f, passed in cases]
-        depth = key.step("w_max", sympy.Piecewise(*depths), "mm", phrase("line.greatest"))
-        key.require(depth > 0, place > self._along.place(start.index), place < self._along.place(end.index))
-        return place, depth
+        self.key.define(symbol, self.curve(field, kind, point.index) / self.stiffness, why)
 
     @property
-    def _along(self) -> Coordinate:
+    def along(self) -> Coordinate:
         return self.coordinates[self.structure.members[0]]
 
     @cached_property
     def _fields(self) -> list[tuple[str, Field]]:
-        return self.fields(self._along.member)
+        return self.fields(self.along.member)
 
     @property
-    def _stiffness(self) -> sympy.Expr:
-        return self.properties.stiffness(self._along.segments[0])
+    def stiffness(self) -> sympy.Expr:
+        return self.properties.stiffness(self.along.segments[0])
 
     @cached_property
     def _constants(self) -> tuple[sympy.Expr, sympy.Expr]:
-        if self.statics.keeps_clamp(self._along.points[0]):
+        if self.statics.keeps_clamp(self.along.points[0]):
             return sympy.S.Zero, sympy.S.Zero
         return self.key.declare("C_1", "N*mm^2"), self.key.declare("C_2", "N*mm^3")
 
     def _field_at(self, point: Point) -> tuple[str, Field]:
         return next((name, field) for name, field in self._fields if field.end >= point.index)
 
-    def _line(
+    def curve(
         self,
         field: Field,
         kind: Kind,
@@ -103,7 +77,7 @@ class Integration(Solution):
         x: sympy.Expr | None = None,
     ) -> sympy.Expr:
         """EJ times the slope (for a couple) or the deflection (for a force), at a point, at `x` or anywhere."""
-        along = self._along.with_variable(x) if x else self._along
+        along = self.along.with_variable(x) if x else self.along
         first, second = constants or self._constants
         bent = along.moment(field.terms, 1 + kind, -1, at)
         if kind is Kind.COUPLE:
@@ -112,18 +86,18 @@ class Integration(Solution):
 
     def _name(self, field: str, kind: Kind, at: int | None = None) -> str:
         name = ("w'" if kind is Kind.COUPLE else "w") + rf"_{{\mathrm{{{field}}}}}"
-        return name if at is None else f"{name}({self.key.sketch.latex(self._along.place(at))})"
+        return name if at is None else f"{name}({self.key.sketch.latex(self.along.place(at))})"
 
     def _write_line(self) -> None:
         self._has_line = True
         key = self.key
         self.properties.write_stiffnesses()
-        stiffness = key.sketch.latex(self._stiffness)
+        stiffness = key.sketch.latex(self.stiffness)
         constants = sympy.symbols(f"C_1:{2 * len(self._fields) + 1}")
         lines = [
             key.chain(
                 rf"{stiffness}\,{self._name(name, kind)}",
-                self._line(field, kind, None, constants[2 * n :][:2]),
+                self.curve(field, kind, None, constants[2 * n :][:2]),
             )
             for n, (name, field) in enumerate(self._fields)
             for kind in (Kind.COUPLE, Kind.FORCE)
@@ -151,15 +125,15 @@ class Integration(Solution):
 
     def _boundary_sides(self, reaction: Reaction) -> tuple[sympy.Expr, sympy.Expr]:
         point = reaction.support.point
-        held = self._stiffness * reaction.sense * self.allowed(reaction)
-        return self._line(self._field_at(point)[1], reaction.kind, point.index), held
+        held = self.stiffness * reaction.sense * self.allowed(reaction)
+        return self.curve(self._field_at(point)[1], reaction.kind, point.index), held
 
     def _boundary(self, reaction: Reaction, stiffness: str) -> object:
         point = reaction.support.point
         name = self._name(self._field_at(point)[0], reaction.kind, point.index)
         return self.key.chain(rf"{stiffness}\,{name}", *self._boundary_sides(reaction))
 
-    def _write_constants(self) -> None:
+    def write_constants(self) -> None:
         if not self._has_line:
             self._write_line()
         if self._has_constants or self._constants[0] == 0:
@@ -168,37 +142,3 @@ class Integration(Solution):
         zeros = [line - held for line, held in map(self._boundary_sides, self.statics.kept)]
         for number, (symbol, formula) in enumerate(one_by_one(zeros, self._constants)):
             self.key.define(symbol, formula, "" if number else phrase("line.constants"))
-
-    def _check_span(self, start: Point, end: Point) -> None:
-        between = [a for a in self.statics.actions if a.start.index < end.index and a.end.index > start.index]
-        loads = self.structure.loads
-        is_plain = all(a.kind is Kind.FORCE and a in loads and a.size.is_positive for a in between)
-        if not (start.support and end.support and between and is_plain):
-            raise InputError(
-                f"The greatest deflection between {start.name} and {end.name} has a formula only if these are "
-                "neighbouring supports, from left to right, with downward point forces alone between them."
-            )
-
-    def _state_at_start(self, field: Field) -> tuple[sympy.Expr, sympy.Expr, sympy.Expr]:
-        """The shear, the moment, and EJ times the slope."""
-        along = self._along
-        moment = along.moment(field.terms, at=field.start)
-        return along.shear(field.terms), moment, self._line(field, Kind.COUPLE, field.start)
-
-    def _is_past_the_lowest(self, field: Field) -> sympy.Basic:
-        """The lowest point lies where the beam sags, and it sags along one stretch only."""
-        shear, moment, slope = self._state_at_start(field)
-        return sympy.Or(
-            sympy.And(sympy.Ge(moment, 0, evaluate=False), sympy.Le(slope, 0, evaluate=False)),
-            sympy.And(sympy.Lt(moment, 0, evaluate=False), sympy.Lt(shear, 0, evaluate=False)),
-        )
-
-    def _level_places(self, field: Field) -> list[tuple[sympy.Expr, sympy.Basic]]:
-        """The root of `slope - moment*u - shear*u**2/2` at which the beam sags."""
-        shear, moment, slope = self._state_at_start(field)
-        start = self._along.place(field.start)
-        if slope == 0:
-            return [(start - 2 * moment / shear, sympy.true)]
-        root = sympy.sqrt(ordered_sum(moment**2, 2 * shear * slope))
-        general = ordered_sum(start, ordered_sum(root, -moment) / shear)
-        return [(start + slope / moment, sympy.Eq(shear, 0, evaluate=False)), (general, sympy.true)]

@@ -1,7 +1,6 @@
 """Writing a beam's lines into the exercise's worked solution."""
 
 from collections.abc import Callable, Sequence
-from functools import reduce
 from typing import Any, NamedTuple
 
 import sympy
@@ -12,6 +11,7 @@ from varisheet.generator.documents.steps import broken_into_rows
 from varisheet.generator.errors import InputError
 from varisheet.generator.mechanics.derivation import Derivation
 from varisheet.generator.model.exercise import Exercise, definition_of
+from varisheet.generator.model.parts import Heading
 from varisheet.generator.model.text import Phrase, Words
 
 
@@ -19,8 +19,10 @@ def phrase(key: str, /, **values: Words) -> Phrase:
     return Phrase(f"beam.{key}", **values)
 
 
-def in_a_row(*sentences: Phrase) -> Phrase:
-    return reduce(lambda first, second: phrase("in_a_row", first=first, second=second), sentences)
+def in_a_row(*sentences: Words) -> Words:
+    if len(sentences) < 2:
+        return sentences[0] if sentences else ""
+    return phrase("in_a_row", first=sentences[0], second=in_a_row(*sentences[1:]))
 
 
 class _Waiting(NamedTuple):
@@ -37,6 +39,8 @@ class Key:
         self._ex, self._definition = ex, definition_of(ex)
         self.force_unit, self.moment_unit = force_unit, f"{force_unit}*m"
         self._waiting: dict[sympy.Symbol, _Waiting] = {}
+        self._written: dict[tuple[str, sympy.Expr], sympy.Symbol] = {}
+        self._heading = ""
 
     def declare(
         self,
@@ -59,11 +63,23 @@ class Key:
         origin: str | sympy.Expr = "",
     ) -> sympy.Symbol:
         self.need(formula)
+        self._put_heading()
         self._definition.define(symbol.name, formula, why, origin)
         return symbol
 
     def step(self, name: str, formula: sympy.Expr, unit: str, why: Words = "", **naming: Any) -> sympy.Symbol:
-        return self.define(self.declare(name, unit, **naming), formula, why)
+        """One that has been written already is not written again."""
+        known = naming.get("chosen") or name, formula
+        if known not in self._written:
+            self._written[known] = self.define(self.declare(name, unit, **naming), formula, why)
+        return self._written[known]
+
+    def also_called(self, name: str | None, found: sympy.Symbol) -> sympy.Symbol:
+        """A result that was written before its author chose a name for it."""
+        if name in (None, found.name):
+            return found
+        unit = self._definition.quantities[found.name].unit.text
+        return self.step(found.name, found, unit, chosen=name, positive=bool(found.is_positive))
 
     def later(
         self,
@@ -99,9 +115,11 @@ class Key:
         return not self._unknowns_in(formula)
 
     def heading(self, key: str) -> None:
-        self.sketch.part(key)
+        """It appears when something is written under it, so a result that is known already adds none."""
+        self._heading = key
 
     def say(self, words: Words, *shown: Any, when: Any = sympy.true) -> None:
+        self._put_heading()
         self._ex.explain(words, *shown, when=when)
 
     def require(self, *conditions: Any) -> None:
@@ -113,12 +131,16 @@ class Key:
     def latex(self, symbol: sympy.Symbol) -> str:
         return self._definition.quantities[symbol.name].latex
 
+    def inline(self) -> FormulaPrinter:
+        """For formulas that must be no taller than a line of text."""
+        return FormulaPrinter(self._definition, slashes=True)
+
     def listed(self, symbols: Sequence[sympy.Symbol]) -> str:
         return ", ".join(f"${self.latex(symbol)}$" for symbol in symbols)
 
     def value(self, symbol: sympy.Symbol) -> str:
         """Markup for the quantity with each student's own number."""
-        return f"${self.latex(symbol)} = {{{{{symbol.name}}}}}$"
+        return f"${self.latex(symbol)}$\u00a0=\u00a0{{{{{symbol.name}}}}}"
 
     def length_unit(self, length: sympy.Expr) -> str:
         """The unit in which the author gave that length."""
@@ -133,6 +155,12 @@ class Key:
             return broken_into_rows(left, [("=", printer.pieces(side)) for side in sides])
 
         return printed
+
+    def _put_heading(self) -> None:
+        wanted = phrase(f"heading.{self._heading}")
+        headings = [part.text for part in self._definition.solution if isinstance(part, Heading)]
+        if not (headings and isinstance(headings[-1], Phrase) and headings[-1].key == wanted.key):
+            self._ex.heading(wanted)
 
     def _unknowns_in(self, formula: sympy.Expr) -> list[str]:
         unknowns = []

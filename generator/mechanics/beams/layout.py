@@ -1,6 +1,6 @@
 """Where a structure's points and loads stand on the page, in any of its drawings."""
 
-from collections.abc import Callable
+from collections.abc import Sequence
 from itertools import pairwise
 
 import sympy
@@ -31,6 +31,10 @@ def places_across(structure: Structure, sketch: Sketch, width: float, least: flo
     return {point: drawn[stations.index(place)] for point, place in true.items()}
 
 
+def has_force(structure: Structure, point: Point) -> bool:
+    return any(load.kind is Kind.FORCE and load.start is point for load in structure.loads)
+
+
 def signed_label(size: sympy.Expr, sketch: Sketch) -> tuple[bool, str]:
     """A load written with a minus is drawn the other way round."""
     is_forward = not size.could_extract_minus_sign()
@@ -43,26 +47,24 @@ def draw_loads(
     member: Member,
     sketch: Sketch,
     across: dict[Point, float],
-    face: Callable[[int], float],
+    faces: Sequence[float],
     arrow: float,
 ) -> None:
-    """`face` gives the height of a segment's upper face, and `arrow` is the length of a force."""
+    """`faces` are the heights of the segments' upper faces, and `arrow` is the length of a force."""
     loads = [load for load in structure.loads if load.start.member is member]
-    highest = max(map(face, range(len(member.segments))))
     spread = [load for load in loads if load.kind is Kind.SPREAD]
     for load in loads:
         is_forward, text = signed_label(load.size, sketch)
-        x, top = across[load.start], max(map(face, load.start.sides))
+        x, top = across[load.start], max(faces[side] for side in load.start.sides)
         is_covered = any(other.start.index <= load.start.index <= other.end.index for other in spread)
         if load.kind is Kind.FORCE:
             glyphs.force(figure, (x, top), arrow + 3 * is_covered, is_forward, text)
         elif load.kind is Kind.COUPLE:
-            glyphs.couple(figure, (x, top), 0.4 * arrow + 4.5 * is_covered, is_forward, text)
-            figure.line((x, top), (x, top + 2), style="thin")
+            glyphs.couple(figure, (x, top), 3 + 0.62 * arrow * is_covered, is_forward, text)
         else:
             points = member.points[load.start.index : load.end.index + 1]
-            feet = [(across[a], across[b], face(a.index)) for a, b in pairwise(points)]
-            level = highest + glyphs.SPREAD_HEIGHT * arrow / 11 + spread.index(load) % 2
+            feet = [(across[a], across[b], faces[a.index]) for a, b in pairwise(points)]
+            level = max(faces) + glyphs.SPREAD_HEIGHT * arrow / 11 + spread.index(load) % 2
             glyphs.spread_load(figure, feet, level, is_forward)
             left, right, _ = max(feet, key=lambda foot: foot[1] - foot[0])
             figure.label(((left + right) / 2, level), text, "above")

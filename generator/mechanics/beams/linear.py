@@ -28,7 +28,10 @@ def one_by_one(zeros: Sequence[sympy.Expr], unknowns: Sequence[sympy.Symbol]) ->
     absent = {u: sympy.S.Zero for u in unknowns if u == unknown or u not in slopes[chosen]}
     rest = sympy.Add.make_args(zeros[chosen].xreplace(absent))
     sign = 1 if slope.could_extract_minus_sign() else -1
-    formula = sympy.Add(*(sign * term for term in rest)) / (-sign * slope)
+    if any(sympy.denom(term) != 1 for term in rest):
+        formula = sympy.Add(*(-term / slope for term in rest))
+    else:
+        formula = sympy.Add(*(sign * term for term in rest)) / (-sign * slope)
     others = [zero for row, zero in enumerate(zeros) if row != chosen]
     remaining = [u for u in unknowns if u != unknown]
     if len(slopes[chosen]) == 1:
@@ -48,17 +51,24 @@ def in_closed_form(redundant: Sequence[Reaction], matrix: Matrix, right: list[sy
         values = [
             sympy.together(r.sense * right[i]) / sympy.together(matrix[i][i]) for i, r in enumerate(redundant)
         ]
+        formulas = [(r.symbol, value) for r, value in zip(redundant, values, strict=True)]
     elif size == 2:
-        (a, b), (_, d) = matrix
-        tops = d * right[0] - b * right[1], a * right[1] - b * right[0]
-        values = [
-            sympy.factor(r.sense * top / (a * d - b**2)) for r, top in zip(redundant, tops, strict=True)
-        ]
+        formulas = _of_two(redundant, matrix, right)
     else:
         return None
-    if max(map(sympy.count_ops, values)) > _SHORT:
-        return None
-    return [(reaction.symbol, value) for reaction, value in zip(redundant, values, strict=True)]
+    return formulas if all(sympy.count_ops(value) <= _SHORT for _, value in formulas) else None
+
+
+def _of_two(redundant: Sequence[Reaction], matrix: Matrix, right: list[sympy.Expr]) -> Formulas:
+    """The one that is shorter by Cramer's rule, and then the other from its own condition."""
+    (a, b), (_, d) = matrix
+    tops = d * right[0] - b * right[1], a * right[1] - b * right[0]
+    values = [sympy.factor(top / (a * d - b**2)) for top in tops]
+    one, other = sorted((0, 1), key=lambda row: sympy.count_ops(values[row]))
+    first, second = redundant[one], redundant[other]
+    terms = right[other], -b * first.sense * first.symbol
+    rest = [sympy.together(second.sense * term) / sympy.together(matrix[other][other]) for term in terms]
+    return [(first.symbol, first.sense * values[one]), (second.symbol, ordered_sum(*rest))]
 
 
 def eliminate(

@@ -5,20 +5,17 @@ from functools import partial
 
 import sympy
 
-from varisheet.generator.documents.blocks import Line, Math, Table
 from varisheet.generator.documents.ordered_sum import ordered_sum
 from varisheet.generator.errors import InputError
-from varisheet.generator.maths import width_em
 from varisheet.generator.mechanics.beams.coordinate import Coordinate, Field, numeral
 from varisheet.generator.mechanics.beams.flexibility import Flexibility
 from varisheet.generator.mechanics.beams.free_body import draw_free_body
+from varisheet.generator.mechanics.beams.internal_forces import internal_forces
 from varisheet.generator.mechanics.beams.key import Key, in_a_row, phrase
 from varisheet.generator.mechanics.beams.linear import Formulas, Matrix, eliminate, in_closed_form, one_by_one
 from varisheet.generator.mechanics.beams.properties import Properties
 from varisheet.generator.mechanics.beams.statics import Reaction, Statics
 from varisheet.generator.mechanics.beams.structure import Kind, Member, Pattern, Point, Structure
-
-_TABLE_EM = 34
 
 
 class Solution(ABC):
@@ -70,7 +67,7 @@ class Solution(ABC):
         letter, unit = ("phi", "rad") if kind is Kind.COUPLE else ("w", "mm")
         symbol = key.declare(f"{letter}_{point.name}", unit, chosen=name)
         if support and kind is Kind.FORCE and not support.carrier:
-            reaction = next(reaction for reaction in self.statics.reactions if reaction.support is support)
+            reaction = self.statics.force_at(support)
             why = phrase(
                 f"follows.{'imposed' if support.displacement != 0 else support.kind}", point=point.name
             )
@@ -148,38 +145,24 @@ class Solution(ABC):
         text = in_a_row(count, released) if is_released else count
         key.say(text, partial(draw_free_body, statics, self.coordinates, key.sketch, is_released))
         for member in self.structure.members:
-            names = {"first": member.points[0].name, "last": member.points[-1].name}
             lead = "equilibrium" if len(self.structure.members) == 1 else "equilibrium_of"
-            text = phrase(lead, pivot=statics.pivot(member).name, **names)
-            key.say(text, *(sympy.Eq(total, 0, evaluate=False) for total in statics.equilibrium(member)))
+            text = phrase(lead, pivot=statics.pivot(member).name, **member.ends)
+            forces, moments = statics.equilibrium(member)
+            about = rf"\Sigma M_{{{statics.pivot(member).name}}}"
+            key.say(
+                text, key.chain(r"\Sigma F", forces, sympy.S.Zero), key.chain(about, moments, sympy.S.Zero)
+            )
 
     def _write_internal_forces(self) -> None:
         self.key.heading("internal_forces")
         for member, coordinate in self.coordinates.items():
-            if not self.is_closed:
+            if not self.is_closed and self.statics.keeps_clamp(coordinate.points[-1]):
                 coordinate.name_far_places(self.key)
             ends = {"first": coordinate.points[0].name, "last": coordinate.points[-1].name}
             self.key.say(
-                phrase("fields", x=self.key.sketch.label(coordinate.x), **ends), partial(self._table, member)
+                phrase("fields", x=self.key.sketch.label(coordinate.x), **ends),
+                partial(internal_forces, coordinate, self.fields(member), self.key),
             )
-
-    def _table(self, member: Member) -> Table:
-        coordinate, latex = self.coordinates[member], self.key.sketch.latex
-        x = latex(coordinate.x)
-        rows = [
-            (
-                rf"\mathrm{{{name}}}",
-                rf"{latex(coordinate.place(field.start))} \le {x} \le {latex(coordinate.place(field.end))}",
-                "0",
-                latex(coordinate.shear(field.terms)),
-                latex(coordinate.moment(field.terms)),
-            )
-            for name, field in self.fields(member)
-        ]
-        fits = sum(max(map(width_em, column)) for column in zip(*rows, strict=True)) <= _TABLE_EM
-        header: tuple[Line, ...] = ((), (), *((Math(name),) for name in ("N", "T", "M_o")))
-        cells = tuple(tuple((Math(cell),) for cell in row) for row in rows)
-        return Table("lllll" if fits else "lllpp", cells, header)
 
     def _write_redundants(self, closed: Formulas) -> None:
         if not closed:

@@ -57,6 +57,17 @@ class Statics:
     def keeps_clamp(self, point: Point) -> bool:
         return any(r.kind is Kind.COUPLE and r.support.point is point for r in self.kept)
 
+    def is_loaded(self, point: Point) -> bool:
+        """Whether a load or a reaction acts, begins or ends there."""
+        return any(point in (action.start, action.end) for action in self.actions)
+
+    def has_couple(self, point: Point) -> bool:
+        """Whether a load makes the bending moment jump there."""
+        return any(load.kind is Kind.COUPLE and load.start is point for load in self.structure.loads)
+
+    def force_at(self, support: Support) -> Reaction:
+        return next(reaction for reaction in self.reactions if reaction.support is support)
+
     def equilibrium(self, member: Member) -> tuple[sympy.Expr, sympy.Expr]:
         """The sum of upward forces and of clockwise moments about the pivot, both of which must be zero."""
         return _resultants(self.actions, self.pivot(member))

@@ -53,6 +53,11 @@ class Member:
         return sympy.Add(*(segment.length for segment in self.segments[low:high]))
 
     @property
+    def ends(self) -> dict[str, str]:
+        """Their names, for a phrase."""
+        return {"first": self.points[0].name, "last": self.points[-1].name}
+
+    @property
     def is_uniform(self) -> bool:
         return len({(segment.section, segment.modulus) for segment in self.segments}) == 1
 
@@ -146,7 +151,7 @@ class Structure:
         taken = [point.name for point in self.points if point.name and point not in contacts]
         if twice := [name for name in taken if taken.count(name) > 1]:
             raise InputError(f"Two points are called {twice[0]}. Give each its own name.")
-        letters = (letter for letter in "ABCDEGHKLOPQRSUVYZ" if letter not in taken)
+        letters = (letter for letter in "ABCDGHLPQRSVYZ" if letter not in taken)
         for number, point in enumerate(self.points, 1):
             point.name = point.name or next(letters, f"P{number}")
             self._check(point, contacts)

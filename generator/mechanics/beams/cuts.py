@@ -1,0 +1,140 @@
+"""The sections at which a beam must be checked, and the bending moment in each."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+
+import sympy
+
+from varisheet.generator.errors import InputError
+from varisheet.generator.mechanics.beams.coordinate import Coordinate, Field
+from varisheet.generator.mechanics.beams.key import phrase
+from varisheet.generator.mechanics.beams.solution import Solution
+from varisheet.generator.mechanics.beams.structure import Kind, Notch, Point
+from varisheet.generator.mechanics.sections import Section
+from varisheet.generator.model.text import Phrase
+
+_SIGNS = {"left": "-", "right": "+"}
+
+
+@dataclass(frozen=True)
+class Cut:
+    """At a `point`, on one `side` of it, or inside a segment. `label` is its subscript."""
+
+    label: str
+    moment: sympy.Expr
+    section: Section
+    yield_stresses: tuple[sympy.Expr | None, ...]
+    where: Phrase = field(compare=False)
+    point: Point | None = None
+    side: str = ""
+    notch: Notch | None = None
+
+    def naming(self, name: str, letter: str) -> tuple[str, str | None]:
+        """The name of a quantity here, and its LaTeX if that does not follow from the name."""
+        if not self.side:
+            return f"{name}_{self.label}", None
+        return f"{name}_{self.label}_{self.side}", f"{letter}_{{{self.label}{_SIGNS[self.side]}}}"
+
+
+class Cuts:
+    def __init__(self, solution: Solution) -> None:
+        self._solution, self._statics, self._key = solution, solution.statics, solution.key
+        self._dangerous: list[Cut] = []
+        self._at: dict[Point, list[Cut]] = {}
+
+    def dangerous(self) -> list[Cut]:
+        """Every section that can govern for some values of the givens. Their moments go into the key."""
+        self._dangerous = self._dangerous or self._find_dangerous()
+        return self._dangerous
+
+    def _find_dangerous(self) -> list[Cut]:
+        points = [p for p in self._statics.structure.points if self._can_peak(p) and self._cuts_at(p)]
+        if points:
+            names = ", ".join(dict.fromkeys(point.name for point in points))
+            self._key.say(phrase("dangerous", points=names))
+        cuts = [cut for point in points for cut in self._cuts_at(point)]
+        for cut in cuts:
+            self.moment(cut)
+        for member, along in self._solution.coordinates.items():
+            for name, stretch in self._solution.fields(member):
+                cuts += self._cuts_within(along, name, stretch)
+        if not cuts:
+            raise InputError("Nothing bends this beam: every load stands right over a support.")
+        return cuts
+
+    def at(self, point: Point) -> list[Cut]:
+        if cuts := self._cuts_at(point):
+            return cuts
+        raise InputError(f"The bending moment at {point.name} is always zero. Choose another point.")
+
+    def moment(self, cut: Cut) -> sympy.Symbol:
+        """A step of the key. At a clamp it is the reaction itself."""
+        for reaction in self._statics.reactions:
+            if reaction.kind is Kind.COUPLE and reaction.support.point is cut.point:
+                return reaction.symbol
+        jumps = cut.point and self._statics.has_couple(cut.point)
+        name, latex = (cut if jumps else replace(cut, side="")).naming("M", "M")
+        return self._key.step(name, cut.moment, self._key.moment_unit, latex=latex)
+
+    def _can_peak(self, point: Point) -> bool:
+        changes = len({replace(point.member.segments[side], length=0) for side in point.sides}) > 1
+        return changes or self._statics.is_loaded(point) or point.notch is not None
+
+    def _cuts_at(self, point: Point) -> list[Cut]:
+        if point not in self._at:
+            self._at[point] = [cut for cut in self._sides(point) if cut.moment != 0]
+        return self._at[point]
+
+    def _sides(self, point: Point) -> list[Cut]:
+        """One cut stands for both sides wherever it can."""
+        notch, where = point.notch, phrase("where.at", point=point.name)
+        cuts = []
+        for side in point.sides:
+            segment = point.member.segments[side]
+            moment = self._statics.moment(point, side if self._statics.has_couple(point) else point.sides[0])
+            section = notch.root if notch and notch.root else segment.section
+            cuts.append(Cut(point.name, moment, section, (segment.yield_stress,), where, point, "", notch))
+        if len(cuts) == 1:
+            return cuts
+        left, right = cuts
+        if notch and not notch.root:
+            thin, thick = self._thinner_first(cuts)
+            if (thin.moment, thin.yield_stresses) == (thick.moment, thick.yield_stresses):
+                return [thin]
+            left, right = (cut if cut is thin else replace(cut, notch=None) for cut in cuts)
+        if (left.moment, left.section) == (right.moment, right.section):
+            limits = dict.fromkeys(left.yield_stresses + right.yield_stresses)
+            return [replace(left, yield_stresses=tuple(limits))]
+        return [
+            replace(cut, side=side, where=phrase(f"where.{side}", point=point.name))
+            for side, cut in zip(_SIGNS, (left, right), strict=True)
+        ]
+
+    def _thinner_first(self, cuts: list[Cut]) -> tuple[Cut, Cut]:
+        """A shoulder's notch is on the side that the figure shows thinner, so no variant may turn it round."""
+        thin, thick = sorted(cuts, key=lambda cut: self._key.sketch.size(cut.section.bending_modulus))
+        self._key.require(sympy.Lt(thin.section.bending_modulus, thick.section.bending_modulus))
+        return thin, thick
+
+    def _cuts_within(self, along: Coordinate, name: str, stretch: Field) -> Iterator[Cut]:
+        """Under a spread load the moment peaks where the shear changes sign."""
+        key, statics = self._key, self._statics
+        for number in range(stretch.start, stretch.end):
+            first, last = sorted(along.points[number : number + 2], key=lambda point: point.index)
+            shears = [statics.shear(point, first.index) for point in (first, last)]
+            if statics.spread_load(along.member, first.index) == 0 or 0 in shears:
+                continue
+            label = name if stretch.end - stretch.start == 1 else f"{name}_{number - stretch.start + 1}"
+            shear = along.shear(stretch.terms)
+            root = sympy.factor_terms(-shear.xreplace({along.x: sympy.S.Zero}) / shear.diff(along.x))
+            crosses = sympy.Lt(sympy.Mul(*shears), 0, evaluate=False)
+            key.say(phrase("peak", first=first.name, last=last.name), when=crosses)
+            key.say(phrase("no_peak", first=first.name, last=last.name), when=~crosses)
+            segment = along.segments[number]
+            formula = sympy.Piecewise((root, crosses), (along.place(number), True))
+            place = key.step(f"x_{label}", formula, key.length_unit(segment.length))
+            moment = along.with_variable(place).moment(stretch.terms)
+            where = phrase("where.between", first=first.name, last=last.name)
+            cut = Cut(label, moment, segment.section, (segment.yield_stress,), where)
+            self.moment(cut)
+            yield cut
