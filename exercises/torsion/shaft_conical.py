@@ -41,7 +41,8 @@ shaft.diagrams()
 ex.ask(M_k, Text(en="The torque transmitted", cs="Přenášený krouticí moment"))
 ex.ask(tau_max, Text(en="The greatest shear stress in the shaft", cs="Největší smykové napětí v hřídeli"))
 ex.ask(phi_1, Text(en="The twist of the solid half", cs="Úhel zkroucení plné poloviny"))
-ex.ask(phi_2, Text(en="The twist of the bored half", cs="Úhel zkroucení poloviny s otvorem"))
+# Its arctangents nearly cancel: carried to four digits they put the result 1.3 % off.
+ex.ask(phi_2, Text(en="The twist of the bored half", cs="Úhel zkroucení poloviny s otvorem"), tolerance=0.02)
 ex.ask(phi, Text(en="The twist of the whole shaft", cs="Úhel zkroucení celého hřídele"))
 
 mean = Text(

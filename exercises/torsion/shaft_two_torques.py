@@ -46,7 +46,6 @@ one_torque = Text(
 )
 ex.mistake(tau_I, "one_torque", tau_I / 2, hint=one_torque)
 ex.mistake(theta_I, "one_torque", theta_I / 2)
-ex.mistake(phi, "one_torque", 2 * phi / 3)
 
 ex.require(a >= 6 * D, tau_I >= 25, tau_I <= 110, theta_I <= 5)
 ex.require_well_conditioned()

@@ -20,9 +20,9 @@ from varisheet.generator.units import latex_unit, parse_unit
 _WIDTH, _GAP, _CAPTION_GAP = 105.0, 9.0, 3.0
 _PANEL_HEIGHTS = (30.0, 19.0, 14.0, 12.0)
 """For one curve, for two, and so on."""
-_INTERVALS = 180
+_INTERVALS = 192
 _ALONG = np.linspace(0, 1, _INTERVALS + 1)
-_NEGLIGIBLE = 1e-9
+_NEGLIGIBLE, _TRACE_MM = 1e-9, 0.03
 
 
 @dataclass(frozen=True)
@@ -48,11 +48,8 @@ class Diagram:
         marks: Sequence[tuple[Any, str]] = (),
         where: Sequence[tuple[sympy.Symbol, Any]] = (),
     ) -> None:
-        if (
-            not isinstance(x, sympy.Symbol)
-            or not curves
-            or not all(isinstance(c, Curve) and c.pieces for c in curves)
-        ):
+        pieces = [piece for curve in curves for piece in getattr(curve, "pieces", None) or [()]]
+        if not isinstance(x, sympy.Symbol) or {len(piece) for piece in pieces} != {3}:
             raise InputError(
                 'Write Diagram(x, Curve(label, unit, [(start, end, formula)])), with x = Symbol("x").'
             )
@@ -148,15 +145,21 @@ def _trace(xs: Floats, ys: Floats) -> list[tuple[float, ...]]:
     """A straight line, or cubic curves through the samples."""
     if np.abs(ys - (ys[0] + (ys[-1] - ys[0]) * _ALONG)).max() < 0.01:
         return [(xs[0], ys[0]), (xs[-1], ys[-1])]
-    is_cubic = np.abs(np.diff(ys[::30], 4)).max() < 0.005
-    third = _INTERVALS // (3 if is_cubic else 15)
-    x, y = xs[::third].tolist(), ys[::third].tolist()
-    pieces: list[tuple[float, ...]] = [(x[0], y[0])]
-    for at in range(0, len(x) - 1, 3):
-        a, b, c, d = y[at : at + 4]
-        first, second = (-5 * a + 18 * b - 9 * c + 2 * d) / 6, (2 * a - 9 * b + 18 * c - 5 * d) / 6
-        pieces.append((x[at + 1], first, x[at + 2], second, x[at + 3], d))
-    return pieces
+    return [(xs[0], ys[0]), *_cubics(xs.tolist(), ys.tolist(), 0, _INTERVALS)]
+
+
+def _cubics(xs: list[float], ys: list[float], first: int, count: int) -> list[tuple[float, ...]]:
+    """One curve over `count` intervals if it keeps to the samples, and else one for each half."""
+    third = count // 3
+    a, b, c, d = ys[first : first + count + 1 : third]
+    if third % 2 == 0:
+        between = (5 * a + 15 * b - 5 * c + d, 9 * (b + c) - a - d, a - 5 * b + 15 * c + 5 * d)
+        sampled = ys[first + third // 2 : first + count : third]
+        if any(abs(guess / 16 - y) > _TRACE_MM for guess, y in zip(between, sampled, strict=True)):
+            half = count // 2
+            return _cubics(xs, ys, first, half) + _cubics(xs, ys, first + half, half)
+    handles = (-5 * a + 18 * b - 9 * c + 2 * d) / 6, (2 * a - 9 * b + 18 * c - 5 * d) / 6
+    return [(xs[first + third], handles[0], xs[first + 2 * third], handles[1], xs[first + count], d)]
 
 
 def _draw_guide(figure: Figure, x: float, top: float, bottom: float, boxes: Sequence[Box]) -> None:

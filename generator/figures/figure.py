@@ -7,7 +7,7 @@ from typing import Literal
 
 from varisheet.generator.errors import InputError, suggest
 from varisheet.generator.maths import Math, width_em
-from varisheet.generator.model.text import Phrase, Text, Words
+from varisheet.generator.model.text import Phrase, Text, Words, checked_words
 
 Point = tuple[float, float]
 Box = tuple[float, float, float, float]
@@ -129,7 +129,7 @@ class Figure:
 
     def label(self, at: Point, text: Words, side: str = "centre") -> None:
         """Markup such as `"$R_1$"`, at the point or on a `side` of it: "above", "below left" and so on."""
-        add_label(self, make_label(at, text, side))
+        add_label(self, make_label(at, checked_words(text), side))
 
     def dimension(self, start: Point, end: Point, text: Words, side: str = "above") -> None:
         """A dimension line with a head at each end."""
@@ -146,12 +146,22 @@ def add_outline(
         raise InputError(f"There is no style '{style}'. {suggest(style, PENS)}")
     if len(outline) < 2 or (fill is not None and not 0 <= fill <= 1):
         raise InputError("A shape needs two points or more, and a fill between 0 and 1.")
-    outline = tuple(tuple(map(float, piece)) for piece in outline)
+    outline = tuple(map(_coordinates, outline))
     last = figure._shapes[-1] if figure._shapes else None
     if last and fill is None and (last.pen, last.closed, last.fill) == (PENS[style], closed, None):
         last.outlines.append(outline)
     else:
         figure._shapes.append(Shape([outline], PENS[style], closed, fill))
+
+
+def _coordinates(written: tuple[float, ...]) -> tuple[float, ...]:
+    try:
+        numbers = tuple(map(float, written))
+    except (TypeError, ValueError):
+        numbers = ()
+    if len(numbers) not in (2, 6) or not math.isfinite(sum(numbers)):
+        raise InputError(f"A point is written (x, y), with plain numbers in millimetres, not {written!r}.")
+    return numbers
 
 
 def add_label(figure: Figure, label: Label) -> None:

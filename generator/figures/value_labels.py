@@ -83,7 +83,7 @@ def _places(point: _Point, text: Math, away: int, xs: Floats, heights: Floats) -
     if point.x > xs[-1] - _CLEARANCE:
         yield make_label((point.x, point.height), text, "right", _SIZE_PT)
     for lift, label in sorted(lifted, key=lambda pair: pair[0]):
-        if lift <= _MOST_LIFT:
+        if lift <= _MOST_LIFT or point.x == xs[0]:
             yield replace(label, y=label.y + away * lift)
 
 

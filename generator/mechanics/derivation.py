@@ -1,5 +1,6 @@
 """How a shaft or a rotating body writes its part of a worked solution."""
 
+import math
 from fractions import Fraction
 from typing import Any
 
@@ -14,7 +15,7 @@ from varisheet.generator.model.text import Phrase, Words
 from varisheet.generator.model.values import as_formula, without_floats
 from varisheet.generator.units import combine, parse_unit
 
-_SHORT = 24
+_SHORT, _TRACTABLE = 24, 90
 
 
 class Derivation(Sketch):
@@ -26,6 +27,7 @@ class Derivation(Sketch):
         super().__init__(ex)
         self.ex, self._topic, self._variable = ex, topic, variable
         self._part = ""
+        self._weights: dict[str, float] = {}
 
     def formula(self, written: Any, what: str, unit: str) -> sympy.Expr:
         """What the author wrote, made exact. It must have the dimension of `unit`; `what` names it."""
@@ -79,7 +81,13 @@ class Derivation(Sketch):
         closed_form: bool = True,
     ) -> None:
         is_plain = not formula.is_Symbol and not formula.has(sympy.Function, sympy.Max, sympy.Min)
-        self._definition.define(unknown.name, formula, why, origin, closed_form=closed_form and is_plain)
+        self._definition.define(
+            unknown.name,
+            formula,
+            why,
+            origin,
+            closed_form=closed_form and is_plain and self.is_tractable(formula),
+        )
 
     def named(self, name: str, found: sympy.Symbol, unit: str, ask: Words | None) -> sympy.Symbol:
         """A step under the author's name for it, asked if there is a question."""
@@ -103,10 +111,23 @@ class Derivation(Sketch):
         return free
 
     def closed(self, formula: sympy.Expr) -> sympy.Expr:
-        """In terms of the givens, and factored where that is quick."""
-        closed = in_givens(self._definition, formula)
-        is_small = len(closed.free_symbols) <= 8 and not closed.has(sympy.Abs, sympy.Max, sympy.Min)
-        return sympy.factor(closed) if is_small and sympy.count_ops(closed) <= 4 * _SHORT else closed
+        """In terms of the givens and factored, if that is tractable; else as it is."""
+        return sympy.factor(in_givens(self._definition, formula)) if self.is_tractable(formula) else formula
+
+    def is_tractable(self, formula: sympy.Expr) -> bool:
+        """Whether SymPy can be trusted to simplify it quickly, once its steps are written out."""
+        return self._weight(formula) <= _TRACTABLE
+
+    def _weight(self, node: sympy.Expr) -> float:
+        if node.is_Symbol and node.name in self._definition.steps:
+            if node.name not in self._weights:
+                self._weights[node.name] = self._weight(self._definition.steps[node.name].formula)
+            return self._weights[node.name]
+        if not node.args or node.is_number:
+            return 1
+        if node.is_Pow and node.base.is_Add and node.exp.is_Integer:
+            return abs(int(node.exp)) * self._weight(node.base)
+        return sum(map(self._weight, node.args)) if node.is_Add or node.is_Mul or node.is_Pow else math.inf
 
     def is_short(self, formula: sympy.Expr) -> bool:
         """Whether it is worth showing in one piece."""
@@ -115,7 +136,7 @@ class Derivation(Sketch):
     def sign(self, formula: sympy.Expr) -> int | None:
         """1, 0 or -1 if that holds for every variant, and None if the numbers decide."""
         closed = self.closed(formula)
-        if sympy.count_ops(closed) > 2 * _SHORT:
+        if not self.is_tractable(closed) or sympy.count_ops(closed) > 2 * _SHORT:
             return None
         return 0 if closed == 0 else 1 if closed.is_positive else -1 if closed.is_negative else None
 
@@ -133,6 +154,5 @@ class Derivation(Sketch):
     def sum_of(self, terms: list[sympy.Expr]) -> str:
         """LaTeX for a sum whose terms stay apart and in order."""
         printed = [self.latex(term) for term in terms if term != 0] or ["0"]
-        return " ".join(
-            [printed[0], *(term if term.startswith("-") else f"+ {term}" for term in printed[1:])]
-        )
+        signed = (f"- {term[1:]}" if term.startswith("-") else f"+ {term}" for term in printed[1:])
+        return " ".join([printed[0], *signed])

@@ -35,15 +35,18 @@ class Sketch:
 
     def latex(self, formula: Any, **typical: float) -> str:
         """Differences are written so as to be positive for the example values and the `typical` ones."""
-        definition = self._definition
-        values = {name: np.float64(self._value(name)) for name in definition.example} | typical
-        return FormulaPrinter(definition, typical=values).doprint(as_formula(formula))
+        return self._printed(formula, typical, slashes=False)
 
     def label(self, formula: Any) -> str:
-        return f"${self.latex(formula)}$"
+        """Markup that is one line high."""
+        return f"${self._printed(formula, {}, slashes=True)}$"
 
     def diameter_label(self, formula: Any) -> str:
-        return rf"$\varnothing {self.latex(formula)}$"
+        return rf"$\varnothing {self.label(formula)[1:]}"
+
+    def _printed(self, formula: Any, typical: dict[str, float], slashes: bool) -> str:
+        values = {name: np.float64(self._value(name)) for name in self._definition.example} | typical
+        return FormulaPrinter(self._definition, typical=values, slashes=slashes).doprint(as_formula(formula))
 
     def _value(self, name: str) -> float:
         definition = self._definition

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 import sympy
 
-from varisheet.generator.figures.figure import Figure
+from varisheet.generator.figures.figure import Figure, contents, make_label, overlap
 from varisheet.generator.mechanics import drawing
 from varisheet.generator.mechanics.drawing import Sketch
 from varisheet.generator.mechanics.sections import Section, Strips
@@ -21,7 +21,7 @@ _SECTION_HEIGHT = 32.0
 def draw_shaft(layout: Layout, sketch: Sketch) -> Figure:
     profiles = list(dict.fromkeys(s.section for s in layout.segments if _is_profile(s.section)))
     view = _View(layout, sketch, _LENGTH_BESIDE_SECTION if len(profiles) == 1 else _LENGTH)
-    view.dimension_diameters()
+    view.plan_diameters()
     view.draw({})
     view.dimension_lengths()
     for index, profile in enumerate(profiles):
@@ -30,12 +30,11 @@ def draw_shaft(layout: Layout, sketch: Sketch) -> Figure:
     return view.figure
 
 
-def draw_released(layout: Layout, sketch: Sketch, reactions: Mapping[int, sympy.Expr]) -> Figure:
+def draw_free_body(layout: Layout, sketch: Sketch, reactions: Mapping[int, sympy.Expr]) -> Figure:
     """`reactions` are the torques, by joint, that stand in for clamps."""
     view = _View(layout, sketch, _LENGTH)
     view.draw(reactions)
-    if len(reactions) == len(layout.clamps):
-        view.number_segments()
+    view.number_segments()
     return view.figure
 
 
@@ -50,8 +49,8 @@ class _View:
         self._radii = {section: max(size * self._scale, _LEAST_RADIUS) for section, size in sizes.items()}
         self._reach = [self._radius_at(joint) for joint in range(layout.last + 1)]
         """How far from the axis each joint's drawing goes."""
-        self._dimensioned: set[float] = set()
-        """Where a diameter's dimension takes the place of an arrow of a distributed torque."""
+        self._diameters: dict[float, tuple[float, str, float]] = {}
+        """The size, text and least reach of the dimension at each place, where no arrow may then stand."""
 
     def draw(self, reactions: Mapping[int, sympy.Expr]) -> None:
         layout, figure = self._layout, self.figure
@@ -70,14 +69,16 @@ class _View:
             self._reach[joint] = radius + _TORQUE_GAP
             sense, text = self._sense_and_text(torque)
             drawing.turning_arrow(figure, (x, 0), radius, _TORQUE_GAP, sense, "thick")
-            figure.label((x, radius + _TORQUE_GAP + 0.5), text, "above")
+            figure.label((x, self._clear_height(x, radius + _TORQUE_GAP + 0.5, text)), text, "above")
+        for x, (diameter, text, reach) in self._diameters.items():
+            drawing.diameter_dimension(figure, (x, 0), diameter, text, self._clear_height(x, reach, text))
 
     def dimension_lengths(self) -> None:
         points = [(x, -reach - 0.6) for x, reach in zip(self._xs, self._reach, strict=True)]
         texts = [self._sketch.label(segment.length) for segment in self._layout.segments]
         drawing.dimension_chain(self.figure, points, self._floor() - 5.5, texts)
 
-    def dimension_diameters(self) -> None:
+    def plan_diameters(self) -> None:
         """Each size once, on an unloaded segment if there is one."""
         segments = self._layout.segments
         done: set[sympy.Expr | Section] = set()
@@ -121,7 +122,7 @@ class _View:
                     figure.line((left, side * (first - 1)), (right, side * (first - 1)), style="thin")
         if segment.distributed != 0:
             sense, text = self._sense_and_text(segment.distributed)
-            for x in sorted(set(self._arrow_places(segment)) - self._dimensioned):
+            for x in sorted(set(self._arrow_places(segment)) - set(self._diameters)):
                 radius = first + (last - first) * (x - left) / (right - left)
                 drawing.turning_arrow(figure, (x, 0), radius, _DISTRIBUTED_GAP, sense, "thin")
             tops = (left, first + _DISTRIBUTED_GAP), (right, last + _DISTRIBUTED_GAP)
@@ -145,10 +146,10 @@ class _View:
         x = left + share * (right - left)
         reach = max(self._radii[segment.section], self._radii[segment.to]) + 3
         if segment.distributed != 0:
-            x = min(self._arrow_places(segment)[1:-1], key=lambda place: abs(place - x))
-            self._dimensioned.add(x)
+            free = set(self._arrow_places(segment)[1:-1]) - set(self._diameters)
+            x = min(sorted(free), key=lambda place: abs(place - x))
             reach += _DISTRIBUTED_GAP + 1.5
-        drawing.diameter_dimension(self.figure, (x, 0), diameter, self._sketch.diameter_label(size), reach)
+        self._diameters[x] = diameter, self._sketch.diameter_label(size), reach
 
     def _dimension_cone(self, segment: Segment) -> None:
         """Outside a free end; nothing where a neighbour already fixes the size."""
@@ -162,12 +163,19 @@ class _View:
             other = layout.segments[segment.index + way]
             meets = (other.to if way < 0 else other.section).height == section.height
             if not (meets and (way < 0 or not other.is_cone or other.taper == segment.taper)):
-                reach = self._reach[joint] + 3 + (_TORQUE_GAP + 5) * (joint in layout.torques)
-                drawing.diameter_dimension(self.figure, (x, 0), 2 * radius, text, reach)
+                is_crowded = joint in layout.torques or not meets
+                self._diameters[x - 4 * way * is_crowded] = 2 * radius, text, self._reach[joint] + 3
+
+    def _clear_height(self, x: float, height: float, text: str) -> float:
+        """The least height, from `height` up, above which `text` meets no other label."""
+        boxes = [label.box for label in contents(self.figure)[1]]
+        while any(overlap(make_label((x, height), text, "above").box, box) for box in boxes):
+            height += 1
+        return height
 
     def _arrow_places(self, segment: Segment) -> list[float]:
         left, right = self._xs[segment.index : segment.index + 2]
-        count = max(3, round((right - left) / _DISTRIBUTED_PITCH))
+        count = max(4 if segment.bore != 0 else 3, round((right - left) / _DISTRIBUTED_PITCH))
         return np.linspace(left + 4.5, right - 4.5, count).tolist()
 
     def _sections_at(self, joint: int) -> list[Section]:

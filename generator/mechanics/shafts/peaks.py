@@ -26,20 +26,25 @@ class Peak(ABC):
 
     def __init__(self, statics: Statics) -> None:
         self._statics, self._derivation = statics, statics.derivation
-        self._steps: dict[Segment | None, sympy.Symbol] = {}
+        self.steps: dict[Segment | None, sympy.Symbol] = {}
+        """By segment; None stands for the whole shaft."""
 
     @abstractmethod
     def resistance(self, segment: Segment, section: Section, as_step: bool = False) -> sympy.Expr: ...
 
+    @abstractmethod
+    def introduce(self, sections: list[Section]) -> None:
+        """Make the steps that `resistance` will need."""
+
     def in_segment(self, segment: Segment, name: str, unit: str) -> sympy.Symbol:
-        if segment not in self._steps:
-            self._steps[segment] = self._step(name, unit, self._contenders([segment]), "segment")
-        return self._steps[segment]
+        if segment not in self.steps:
+            self.steps[segment] = self._step(name, unit, self._contenders([segment]), "segment")
+        return self.steps[segment]
 
     def in_shaft(self, name: str, unit: str) -> sympy.Symbol:
-        if None not in self._steps:
-            self._steps[None] = self._step_for_shaft(name, unit)
-        return self._steps[None]
+        if None not in self.steps:
+            self.steps[None] = self._step_for_shaft(name, unit)
+        return self.steps[None]
 
     def place(self, name: str, unit: str) -> sympy.Symbol:
         self._derivation.part(self.topic)
@@ -53,12 +58,14 @@ class Peak(ABC):
         left = self._contenders(segments)
         if len({self.resistance(s, section) for s in segments for section in (s.section, s.to)}) == 1:
             return self._step(name, unit, left, "uniform")
+        derivation.part(self.topic)
+        peaks = (candidate for segment in segments for candidate in self._contenders([segment]))
+        self.introduce([c.segment.section_at(c.place) for c in peaks if _is_named(c.segment, c.place)])
         steps = {
             s: self.in_segment(s, derivation.free_name(f"{self.letter}_{s.numeral}"), unit) for s in segments
         }
         rivals = list(dict.fromkeys(candidate.segment for candidate in left))
         key = "governs" if len(rivals) == 1 else "largest"
-        derivation.part(self.topic)
         why = derivation.phrase(f"{self.topic}.{key}", segment=rivals[0].numeral)
         return derivation.step(name, greatest([steps[segment] for segment in rivals]), unit, why)
 
@@ -73,7 +80,7 @@ class Peak(ABC):
         return contenders(self._derivation, candidates)
 
     def _value(self, segment: Segment, x: sympy.Expr, as_step: bool = False) -> sympy.Expr:
-        as_step = as_step and (not segment.is_cone or x in (segment.start, segment.end))
+        as_step = as_step and _is_named(segment, x)
         torque = self._derivation.magnitude(self._statics.torque(segment, x))
         return torque / self.resistance(segment, segment.section_at(x), as_step)
 
@@ -102,6 +109,9 @@ class Stress(Peak):
     def resistance(self, segment: Segment, section: Section, as_step: bool = False) -> sympy.Expr:
         return self._statics.properties.modulus(section) if as_step else section.torsion_modulus
 
+    def introduce(self, sections: list[Section]) -> None:
+        self._statics.properties.moduli(sections)
+
 
 class TwistRate(Peak):
     topic, letter, mistake, diameter_power = "twist_rate", "theta", "axial_moment", 4
@@ -110,3 +120,11 @@ class TwistRate(Peak):
         return segment.G * (
             self._statics.properties.constant(section) if as_step else section.torsion_constant
         )
+
+    def introduce(self, sections: list[Section]) -> None:
+        self._statics.properties.constants(sections)
+
+
+def _is_named(segment: Segment, x: sympy.Expr) -> bool:
+    """Whether the section there is one that the author wrote, and so has steps of its own."""
+    return not segment.is_cone or x in (segment.start, segment.end)

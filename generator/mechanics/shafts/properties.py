@@ -1,10 +1,13 @@
 """J and W of a shaft's sections, each made a step when it is first needed."""
 
+from collections.abc import Callable, Iterator
+
 import sympy
 
 from varisheet.generator.mechanics.derivation import Derivation
 from varisheet.generator.mechanics.sections import Section, Strips
 from varisheet.generator.mechanics.shafts.layout import DIAMETER, Layout, Segment, X
+from varisheet.generator.model.text import Words
 
 
 class Properties:
@@ -13,6 +16,7 @@ class Properties:
         ends = (section for segment in layout.segments for section in (segment.section, segment.to))
         self._is_uniform = len(set(ends)) == 1
         self._numbers: dict[Section, int] = {}
+        self._sentences: Iterator[Words] | None = None
         self._described_cones: set[Segment] = set()
 
     def constant(self, section: Section) -> sympy.Symbol:
@@ -24,6 +28,13 @@ class Properties:
             return self._step("W_k", section, section.torsion_modulus, "mm^3")
         thickest = section.torsion_constant / section.torsion_modulus
         return self._step("W_k", section, self.constant(section) / thickest, "mm^3")
+
+    def constants(self, sections: list[Section]) -> None:
+        """Make their steps one after another, under one sentence."""
+        self._together("J_p", self.constant, sections)
+
+    def moduli(self, sections: list[Section]) -> None:
+        self._together("W_k", self.modulus, sections)
 
     def constant_along(self, segment: Segment) -> sympy.Expr:
         """A prism's step; for a cone a function of x, which the key then spells out."""
@@ -39,6 +50,13 @@ class Properties:
             derivation.explain("cone", shown, segment=segment.numeral)
         return function
 
+    def _together(self, name: str, make: Callable[[Section], sympy.Symbol], sections: list[Section]) -> None:
+        if len(set(sections)) > 1 and not any(isinstance(section, Strips) for section in sections):
+            self._sentences = iter([self._derivation.phrase(f"each_{name}")])
+            for section in sections:
+                make(section)
+            self._sentences = None
+
     def _step(self, name: str, section: Section, formula: sympy.Expr, unit: str) -> sympy.Symbol:
         derivation = self._derivation
         if (known := derivation.step_with(formula)) is not None:
@@ -49,7 +67,7 @@ class Properties:
             sizes = {size: derivation.label(formula) for size, formula in vars(section).items()}
             which = derivation.phrase("section.tube" if "bore" in sizes else "section.circle", **sizes)
         number = "" if self._is_uniform else self._numbers.setdefault(section, len(self._numbers) + 1)
-        why = derivation.phrase(name, section=which)
+        why = next(self._sentences, "") if self._sentences else derivation.phrase(name, section=which)
         return derivation.step(
             derivation.free_name(f"{name}{number}"), formula, unit, why, self._in_full(name, section)
         )

@@ -122,7 +122,7 @@ class Shaft:
         return self._derivation.named(name, self._twist.place_of_greatest(name, unit), unit, ask)
 
     def diagrams(self) -> None:
-        """Put the angle piece by piece into the key, and plots of torque, stress, twist rate and angle."""
+        """Plot torque, stress, twist rate and angle in the key; under a distributed torque, add phi(x)."""
         self._twist.explain_diagrams()
 
     def _open_layout(self) -> Layout:
@@ -162,4 +162,4 @@ class Shaft:
 
     @cached_property
     def _twist(self) -> Twist:
-        return Twist(self._solve())
+        return Twist(self._solve(), self._twist_rate)

@@ -7,7 +7,7 @@ import sympy
 
 from varisheet.generator.errors import InputError
 from varisheet.generator.mechanics.derivation import Derivation
-from varisheet.generator.mechanics.shafts.figure import draw_released
+from varisheet.generator.mechanics.shafts.figure import draw_free_body
 from varisheet.generator.mechanics.shafts.layout import Layout, Segment, X
 from varisheet.generator.mechanics.shafts.properties import Properties
 
@@ -104,7 +104,7 @@ class Statics:
         derivation.explain("convention")
         ends = [self._signed.get(joint, sympy.S.Zero) for joint in (0, layout.last)]
         balance = rf"\sum M_x = 0: \qquad {derivation.sum_of([ends[0], *layout.loads(), ends[1]])} = 0"
-        free_body = partial(draw_released, layout, derivation, self._signed)
+        free_body = partial(draw_free_body, layout, derivation, self._signed)
         shown = [free_body, balance] if layout.clamps or layout.last > 1 else [balance]
         derivation.explain("free_body" if layout.clamps else "balanced", *shown)
         if len(layout.clamps) == 2:
@@ -128,11 +128,11 @@ class Statics:
     def _solve_compatibility(self, left: sympy.Expr) -> None:
         layout, derivation, segments = self.layout, self.derivation, self.layout.segments
         derivation.part("compatibility")
+        self.properties.constants([segment.section for segment in segments if not segment.is_cone])
         integrals = [self.integral(segment, segment.end) for segment in segments]
         twists = [self.twist(segment, segment.end) for segment in segments]
-        released = partial(draw_released, layout, derivation, {0: self._signed[0]})
         names = {"left": layout.clamps[0], "right": layout.clamps[layout.last]}
-        derivation.explain("compatibility", released, " + ".join(integrals) + " = 0", **names)
+        derivation.explain("compatibility", " + ".join(integrals) + " = 0", **names)
         if derivation.is_short(left):
             derivation.explain("integrated", derivation.sum_of(twists) + " = 0")
             # With J and G written out, what the terms share cancels.

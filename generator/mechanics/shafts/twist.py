@@ -13,6 +13,7 @@ from varisheet.generator.mechanics.shafts.extremes import (
     root_within,
 )
 from varisheet.generator.mechanics.shafts.layout import DIAMETER, Segment, X
+from varisheet.generator.mechanics.shafts.peaks import TwistRate
 from varisheet.generator.mechanics.shafts.statics import Statics
 from varisheet.generator.model.text import Words
 
@@ -25,15 +26,27 @@ _BORED_CONE = (
 class Twist:
     """The angle of a section is measured from the left end, or from the right if only that is clamped."""
 
-    def __init__(self, statics: Statics) -> None:
+    def __init__(self, statics: Statics, rates: TwistRate) -> None:
+        self._rates = rates.steps
         self._statics, self._derivation, self._segments = statics, statics.derivation, statics.layout.segments
         self._from_right = list(statics.layout.clamps) == [statics.layout.last]
         self._steps: dict[Segment, sympy.Symbol] = {}
         self._place: sympy.Symbol | None = None
 
     def of_segment(self, segment: Segment, name: str, unit: str) -> sympy.Symbol:
+        derivation = self._derivation
+        is_level = segment in self._rates and not segment.is_cone and segment.distributed == 0
+        if (
+            segment not in self._steps
+            and is_level
+            and (sign := derivation.sign(self._statics.torques[segment.index]))
+        ):
+            derivation.part("twist")
+            why = derivation.phrase("twist.by_rate", segment=segment.numeral)
+            self._steps[segment] = derivation.step(
+                name, sign * self._rates[segment] * segment.length, unit, why
+            )
         if segment not in self._steps:
-            derivation = self._derivation
             derivation.part("twist")
             origin = self._statics.integral(segment, segment.end)
             which = "twist.segment" if len(self._segments) > 1 else "twist.whole"
@@ -52,8 +65,9 @@ class Twist:
     def of_shaft(self, name: str, unit: str) -> sympy.Symbol:
         if len(self._segments) == 1:
             return self.of_segment(self._segments[0], name, unit)
-        total = sympy.Add(*(self._step_of(segment, unit) for segment in self._segments))
         self._derivation.part("twist")
+        self._statics.properties.constants([s.section for s in self._segments if not s.is_cone])
+        total = sympy.Add(*(self._step_of(segment, unit) for segment in self._segments))
         why, is_algebraic = (
             self._derivation.phrase("twist.total"),
             not self._derivation.closed(total).has(sympy.log),
@@ -84,7 +98,8 @@ class Twist:
         derivation = self._derivation
         derivation.part("diagrams")
         pieces = [partial(self._angle_piece, segment) for segment in self._segments]
-        if len(pieces) > 1 and not any(segment.is_cone for segment in self._segments):
+        is_curved = any(segment.distributed != 0 for segment in self._segments)
+        if is_curved and not any(segment.is_cone for segment in self._segments):
             derivation.explain("angle_from_right" if self._from_right else "angle_from_left", *pieces)
         derivation.explain("diagrams", self._diagram)
 

@@ -1,0 +1,42 @@
+import math
+
+import pytest
+
+from varisheet.generator.documents.working_units import working_units
+from varisheet.generator.units import parse_unit
+
+
+def converted(*texts):
+    return list(working_units({text: parse_unit(text) for text in texts}).values())
+
+
+@pytest.mark.parametrize(
+    ("own", "expected"),
+    [
+        ("mm kN*m GPa deg/m m", "mm N*mm MPa rad/mm mm"),
+        ("mm N*m/m mm/N um", "mm N*mm/mm mm/N mm"),
+        ("mm kg/m^3 GPa rad/s um", "m kg/m^3 Pa rad/s m"),
+        ("m kN MPa", "m N Pa"),
+        ("kohm mA V", "ohm A V"),
+        ("EUR month", "EUR month"),
+    ],
+)
+def test_working_units(own, expected):
+    assert [unit.text for unit in converted(*own.split())] == expected.split()
+
+
+@pytest.mark.parametrize(
+    ("product", "factors", "others"),
+    [
+        ("kW", ("N*m", "rpm"), ("mm",)),
+        ("kN", ("GPa", "cm^2"), ("mm",)),
+        ("km", ("km/h", "min"), ()),
+        ("kJ", ("kW", "h"), ()),
+        ("mV", ("kohm", "uA"), ()),
+        ("kg", ("g/cm^3", "l"), ()),
+        ("EUR", ("EUR/kg", "t"), ()),
+    ],
+)
+def test_numbers_multiply_with_no_conversion_factor(product, factors, others):
+    whole, first, second, *_ = converted(product, *factors, *others)
+    assert math.isclose(whole.size, first.size * second.size)
