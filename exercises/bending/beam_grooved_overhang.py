@@ -7,14 +7,14 @@ ex = Exercise(
     "beam-grooved-overhang",
     title=Text(en="Grooved beam with an overhang", cs="Nosník se zápichem a převislým koncem"),
     statement=Text(
-        en=r"""A round beam is clamped at A, supported at B and loaded by the force $F$ at its tip E. The part AS is
-        of {{steel}} (subscript Fe) and is rigidly joined to the part SE, of {{aluminium}} (subscript Al).
-        The groove C has the stress concentration factor $\alpha$ and is too narrow to change the stiffness;
-        $\sigma_K$ is a yield stress. Neglect the beam's own weight and the effect of shear.""",
+        en=r"""A round beam is clamped at A, supported at B and loaded by the force $F$ at its tip E. The part
+        AS is of {{steel}} (subscript Fe) and is rigidly joined to the part SE, of {{aluminium}} (subscript
+        Al). The groove C has the stress concentration factor $\alpha$ and is too narrow to change the
+        stiffness; $\sigma_K$ is a yield stress. Neglect the beam's own weight and the effect of shear.""",
         cs=r"""Nosník kruhového průřezu je vetknut v bodě A, podepřen v bodě B a na konci E zatížen silou $F$.
-        Část AS ({{steel}}, index Fe) je pevně spojena s částí SE ({{aluminium}}, index Al).
-        Zápich C má součinitel koncentrace napětí $\alpha$ a je tak úzký, že nemění tuhost;
-        $\sigma_K$ značí mez kluzu. Vlastní tíhu a vliv posouvající síly zanedbejte.""",
+        Část AS ({{steel}}, index Fe) je pevně spojena s částí SE ({{aluminium}}, index Al). Zápich C má
+        součinitel koncentrace napětí $\alpha$ a je tak úzký, že nemění tuhost; $\sigma_K$ značí mez kluzu.
+        Vlastní tíhu a vliv posouvající síly zanedbejte.""",
     ),
     magnitudes=True,
 )
@@ -44,7 +44,8 @@ beam.force(F, at="E")
 F_B = beam.reaction("B")
 w_F = beam.deflection("E", name="w_F")
 beam.diagrams()
-sigma_A, sigma_C, sigma_B = beam.stress("A"), beam.stress("C", name="sigma_groove"), beam.stress("B")
+sigma_A, sigma_B = beam.stress("A"), beam.stress("B")
+sigma_C = beam.stress("C", name="sigma_groove", latex=r"\sigma_C")
 k = beam.safety()
 beam.conclusion()
 

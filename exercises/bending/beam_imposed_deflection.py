@@ -8,8 +8,8 @@ ex = Exercise(
     title=Text(en="Two cantilevers with an imposed deflection", cs="Dva nosníky s předepsaným průhybem"),
     statement=Text(
         en=r"""Two cantilevers of {{material}} have the same length $l$ and width $b$. The first, AB, has the
-        height $h$; the second, CD, has the height $H$. The tip of each is pushed down by $\delta$.
-        Neglect the beams' own weight and the effect of shear.""",
+        height $h$; the second, CD, has the height $H$. The tip of each is pushed down by $\delta$. Neglect
+        the beams' own weight and the effect of shear.""",
         cs=r"""Dva vetknuté nosníky mají stejnou délku $l$ a šířku $b$; jejich materiálem je {{material}}.
         První, AB, má výšku $h$, druhý, CD, výšku $H$. Konec každého z nich je posunut dolů o $\delta$.
         Vlastní tíhu a vliv posouvající síly zanedbejte.""",
@@ -53,10 +53,10 @@ ratio = ex.step(
 ex.heading(Text(en="Conclusion", cs="Závěr"))
 ex.explain(
     Text(
-        en="Where the deflection is imposed, the taller beam is the more stressed, here by a factor of {{ratio}}.",
+        en="With the deflection imposed, the taller beam is the more stressed, by a factor of {{ratio}}.",
         cs="Při předepsaném průhybu je více namáhán vyšší nosník, zde v poměru {{ratio}}.",
     )
 )
 
-ex.require(H >= 1.25 * h, H <= 3 * h, H <= 2 * b, l >= 15 * H, delta <= l / 50, sigma_1 > 10, sigma_2 < 200)
+ex.require(1.25 * h <= H, 3 * h >= H, 2 * b >= H, l >= 15 * H, delta <= l / 50, sigma_1 > 10, sigma_2 < 200)
 ex.require_well_conditioned()

@@ -7,12 +7,12 @@ ex = Exercise(
     "beam-on-cantilever",
     title=Text(en="Cantilever resting on a cantilever", cs="Nosník opřený o druhý nosník"),
     statement=Text(
-        en=r"""The cantilever AB carries the force $F$. Its tip rests on the tip of the cantilever BC; with no load
-        they just touch. Both have the diameter $D$ and are of {{material}}, with the yield stress $\sigma_K$.
-        Neglect friction, the beams' own weight and the effect of shear.""",
-        cs=r"""Vetknutý nosník AB je zatížen silou $F$ a koncem se opírá o konec vetknutého nosníku BC; bez zatížení
-        se právě dotýkají. Oba mají průměr $D$ a jejich materiálem je {{material}} s mezí kluzu $\sigma_K$.
-        Tření, vlastní tíhu a vliv posouvající síly zanedbejte.""",
+        en=r"""The cantilever AB carries the force $F$. Its tip rests on the tip of the cantilever BC; with no
+        load they just touch. Both have the diameter $D$ and are of {{material}}, with the yield stress
+        $\sigma_K$. Neglect friction, the beams' own weight and the effect of shear.""",
+        cs=r"""Vetknutý nosník AB je zatížen silou $F$ a koncem se opírá o konec vetknutého nosníku BC; bez
+        zatížení se právě dotýkají. Oba mají průměr $D$ a jejich materiálem je {{material}} s mezí kluzu
+        $\sigma_K$. Tření, vlastní tíhu a vliv posouvající síly zanedbejte.""",
     ),
     magnitudes=True,
 )
@@ -51,7 +51,7 @@ ex.ask(w_B, Text(en="The deflection at B", cs="Průhyb v bodě B"))
 
 hint = Text(
     en="This treats B as a rigid support. The lower beam bends too, so its energy counts.",
-    cs="Tento výsledek platí pro tuhou podporu v bodě B. Prohýbá se ale i spodní nosník, započtěte jeho energii.",
+    cs="Tento výsledek platí pro tuhou podporu v bodě B. Započtěte i energii spodního nosníku.",
 )
 ex.mistake(F_B, "rigid_support", F_B * (1 + c**3 / (a + b) ** 3), hint=hint)
 

@@ -8,11 +8,11 @@ ex = Exercise(
     title=Text(en="Cantilever on a spring", cs="Vetknutý nosník na pružině"),
     statement=Text(
         en=r"""A round beam is clamped at A and loaded by the force $F$ at C. Its tip B rests on a spring of
-        compliance $c_p$, which is unstressed before the load is applied. The material is {{material}},
-        with the yield stress $\sigma_K$. Neglect the beam's own weight and the effect of shear.""",
+        compliance $c_p$, which is unstressed before the load is applied. The material is {{material}}, with
+        the yield stress $\sigma_K$. Neglect the beam's own weight and the effect of shear.""",
         cs=r"""Nosník kruhového průřezu je vetknut v bodě A a v bodě C zatížen silou $F$. Jeho konec B leží na
-        pružině s poddajností $c_p$, která před zatížením není stlačena. Materiálem je {{material}}
-        s mezí kluzu $\sigma_K$. Vlastní tíhu a vliv posouvající síly zanedbejte.""",
+        pružině s poddajností $c_p$, která před zatížením není stlačena. Materiálem je {{material}} s mezí
+        kluzu $\sigma_K$. Vlastní tíhu a vliv posouvající síly zanedbejte.""",
     ),
     magnitudes=True,
 )

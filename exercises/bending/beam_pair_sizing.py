@@ -9,14 +9,14 @@ ex = Exercise(
     "beam-pair-sizing",
     title=Text(en="Sizing a pair of cantilevers", cs="Návrh průřezu dvojice nosníků"),
     statement=Text(
-        en=r"""The cantilever AB carries the force $F$. Its tip rests on the tip of the cantilever BC; with no load
-        they just touch. Both are of {{material}}, with the yield stress $\sigma_K$, and have the same rectangular
-        section with $h = 2b$. It is to be the smallest that gives the safety factor $k$ against yield.
-        Neglect friction, the beams' own weight and the effect of shear.""",
-        cs=r"""Vetknutý nosník AB je zatížen silou $F$ a koncem se opírá o konec vetknutého nosníku BC; bez zatížení
-        se právě dotýkají. Materiálem obou je {{material}} s mezí kluzu $\sigma_K$ a oba mají stejný obdélníkový
-        průřez, $h = 2b$. Ten má být nejmenší, který zajistí bezpečnost $k$ k meznímu stavu pružnosti.
-        Tření, vlastní tíhu a vliv posouvající síly zanedbejte.""",
+        en=r"""The cantilever AB carries the force $F$. Its tip rests on the tip of the cantilever BC; with no
+        load they just touch. Both are of {{material}}, with the yield stress $\sigma_K$, and have the same
+        rectangular section with $h = 2b$. It is to be the smallest that gives the safety factor $k$ against
+        yield. Neglect friction, the beams' own weight and the effect of shear.""",
+        cs=r"""Vetknutý nosník AB je zatížen silou $F$ a koncem se opírá o konec vetknutého nosníku BC; bez
+        zatížení se právě dotýkají. Materiálem obou je {{material}} s mezí kluzu $\sigma_K$ a oba mají stejný
+        obdélníkový průřez, $h = 2b$. Ten má být nejmenší, který zajistí bezpečnost $k$ vůči meznímu stavu
+        pružnosti. Tření, vlastní tíhu a vliv posouvající síly zanedbejte.""",
     ),
     magnitudes=True,
 )
@@ -43,7 +43,7 @@ F_B, M_max = upper.reaction("B"), upper.greatest_moment()
 ex.heading(Text(en="Sizing", cs="Návrh průřezu"))
 why = Text(en=r"The stress may reach $\sigma_K/k$.", cs=r"Napětí smí dosáhnout $\sigma_K/k$.")
 W_o = ex.step("W_o", k * M_max / sigma_K, "mm^3", why=why)
-why = Text(en="The section must have this modulus.", cs="Tento modul musí mít navržený průřez.")
+why = Text(en="The section must have this modulus.", cs="Průřez musí mít právě tento modul.")
 ex.solve(Eq(W_o, section.bending_modulus), Eq(h, 2 * b), why=why)
 
 w_B = lower.deflection("B")

@@ -7,12 +7,13 @@ ex = Exercise(
     "beam-spring-overhang",
     title=Text(en="Overhanging beam on a spring", cs="Nosník na pružině s převislým koncem"),
     statement=Text(
-        en=r"""A beam of width $B$ and height $H$ is clamped at A and loaded by the force $F$ at its tip C. At B it
-        rests on a spring of compliance $c_p$, which is unstressed before the load is applied. The material is
-        {{material}}, with the yield stress $\sigma_K$. Neglect the beam's own weight and the effect of shear.""",
-        cs=r"""Nosník šířky $B$ a výšky $H$ je vetknut v bodě A a na konci C zatížen silou $F$. V bodě B leží na
-        pružině s poddajností $c_p$, která před zatížením není stlačena. Materiálem je {{material}}
-        s mezí kluzu $\sigma_K$. Vlastní tíhu a vliv posouvající síly zanedbejte.""",
+        en=r"""A beam of width $B$ and height $H$ is clamped at A and loaded by the force $F$ at its tip C. At
+        B it rests on a spring of compliance $c_p$, which is unstressed before the load is applied. The
+        material is {{material}}, with the yield stress $\sigma_K$. Neglect the beam's own weight and the
+        effect of shear.""",
+        cs=r"""Nosník šířky $B$ a výšky $H$ je vetknut v bodě A a na konci C zatížen silou $F$. V bodě B leží
+        na pružině s poddajností $c_p$, která před zatížením není stlačena. Materiálem je {{material}} s mezí
+        kluzu $\sigma_K$. Vlastní tíhu a vliv posouvající síly zanedbejte.""",
     ),
     magnitudes=True,
 )
@@ -45,5 +46,5 @@ ex.ask(k, Text(en="The safety factor against yield", cs="Bezpečnost k meznímu 
 ex.ask(w_B, Text(en="The deflection at the spring", cs="Průhyb v místě pružiny"))
 ex.ask(w_C, Text(en="The deflection of the tip C", cs="Průhyb konce C"))
 
-ex.require(H > B, H <= 2.5 * B, b >= 10 * H, F_B > F / 5, k > 1, k < 4, w_C < (a + b) / 40)
+ex.require(H > B, H <= 2.5 * B, b >= 10 * H, F_B > F / 5, k > 1.01, k < 4, w_C < (a + b) / 40)
 ex.require_well_conditioned()

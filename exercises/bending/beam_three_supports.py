@@ -7,12 +7,12 @@ ex = Exercise(
     "beam-three-supports",
     title=Text(en="Clamped beam on two supports", cs="Vetknutý nosník se dvěma podporami"),
     statement=Text(
-        en="""A beam of width $B$ and height $H$ is clamped at A and held by the supports B and C, which can both
-        push and pull. The force $F$ acts at D. The material is {{material}}. Solve by integrating the equation
-        of the elastic line. Neglect the beam's own weight and the effect of shear.""",
-        cs="""Nosník šířky $B$ a výšky $H$ je vetknut v bodě A a uložen na podporách B a C, které přenášejí tlak
-        i tah. V bodě D působí síla $F$. Materiálem je {{material}}. Řešte integrací diferenciální rovnice
-        průhybové čáry. Vlastní tíhu a vliv posouvající síly zanedbejte.""",
+        en="""A beam of width $B$ and height $H$ is clamped at A and held by the supports B and C, which can
+        both push and pull. The force $F$ acts at D. The material is {{material}}. Solve by integrating the
+        equation of the elastic line. Neglect the beam's own weight and the effect of shear.""",
+        cs="""Nosník šířky $B$ a výšky $H$ je vetknut v bodě A a uložen na podporách B a C, které přenášejí
+        tlak i tah. V bodě D působí síla $F$. Materiálem je {{material}}. Řešte integrací diferenciální
+        rovnice průhybové čáry. Vlastní tíhu a vliv posouvající síly zanedbejte.""",
     ),
     magnitudes=True,
 )

@@ -9,12 +9,13 @@ ex = Exercise(
     "beam-tie-rod",
     title=Text(en="Cantilever hung from a tie", cs="Vetknutý nosník zavěšený na táhle"),
     statement=Text(
-        en=r"""A beam is clamped at A, hangs from a vertical tie at B, and carries a uniform load $q$. Beam and tie
-        have the diameter $d$ and are of {{material}}, with the yield stress $\sigma_K$. Each must keep the
-        safety factor $k$ against yield. Neglect their own weight and the effect of shear.""",
-        cs=r"""Nosník je vetknut v bodě A, v bodě B zavěšen na svislém táhle a nese rovnoměrné spojité zatížení $q$.
-        Nosník i táhlo mají průměr $d$; materiálem je {{material}} s mezí kluzu $\sigma_K$. Oba musí mít bezpečnost
-        $k$ k meznímu stavu pružnosti. Vlastní tíhu a vliv posouvající síly zanedbejte.""",
+        en=r"""A beam is clamped at A, hangs from a vertical tie at B, and carries a uniform load $q$. Beam
+        and tie have the diameter $d$ and are of {{material}}, with the yield stress $\sigma_K$. Each must
+        keep the safety factor $k$ against yield. Neglect their own weight and the effect of shear.""",
+        cs=r"""Nosník je vetknut v bodě A, v bodě B zavěšen na svislém táhle a nese rovnoměrné spojité
+        zatížení $q$. Nosník i táhlo mají průměr $d$; materiálem je {{material}} s mezí kluzu $\sigma_K$. Oba
+        musí mít bezpečnost $k$ vůči meznímu stavu pružnosti. Vlastní tíhu a vliv posouvající síly
+        zanedbejte.""",
     ),
     magnitudes=True,
 )
@@ -28,7 +29,7 @@ k = ex.given("k", grid(1.5, 3, 0.1), example=2)
 
 why = Text(
     en="Every force and stress is proportional to the load, so we solve for a trial value and then scale it.",
-    cs="Všechny síly i napětí jsou úměrné zatížení. Úlohu proto vyřešíme pro zkušební hodnotu a tu pak přepočteme.",
+    cs="Síly i napětí jsou úměrné zatížení, úlohu proto vyřešíme pro zkušební hodnotu a pak ji přepočteme.",
 )
 q = ex.step("q", 1000, "N/m", why=why)
 
@@ -50,23 +51,15 @@ F_B = ex.step("F_B", beam.reaction("B") * q_max / q, "N", why=why)
 beam.diagrams(scale=q_max / q)
 
 ex.heading(Text(en="Conclusion", cs="Závěr"))
-ex.explain(
-    Text(
-        en="Bending of the beam limits the load to {{q_max}}.",
-        cs="Ohyb nosníku omezuje zatížení na {{q_max}}.",
-    )
-)
+why = Text(en="The beam limits the load to {{q_max}}.", cs="Nosník omezuje zatížení na {{q_max}}.")
+ex.explain(why)
 
-ex.ask(
-    q_beam, Text(en="The greatest load that the beam allows", cs="Největší zatížení, které dovoluje nosník")
-)
-ex.ask(q_rod, Text(en="The greatest load that the tie allows", cs="Největší zatížení, které dovoluje táhlo"))
+ex.ask(q_beam, Text(en="The load that the beam allows", cs="Zatížení, které dovoluje nosník"))
+ex.ask(q_rod, Text(en="The load that the tie allows", cs="Zatížení, které dovoluje táhlo"))
 ex.ask(q_max, Text(en="The allowable load of the whole", cs="Dovolené zatížení celé soustavy"))
 ex.ask(F_B, Text(en="The force in the tie at that load", cs="Síla v táhle při tomto zatížení"))
 
-hint = Text(
-    en="This load reaches yield. Divide by $k$.", cs="Toto zatížení vede na mez kluzu. Vydělte je $k$."
-)
+hint = Text(en="This load reaches yield. Divide by $k$.", cs="Toto zatížení vede na mez kluzu. Dělte $k$.")
 ex.mistake(k, "safety_forgotten", 1, hint=hint)
 
 ex.require(c >= 20 * d, c <= 50 * d, b >= 5 * d, b <= 0.6 * c, q_beam < q_rod)

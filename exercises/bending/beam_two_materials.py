@@ -7,14 +7,14 @@ ex = Exercise(
     "beam-two-materials",
     title=Text(en="Stepped beam of two materials", cs="Osazený nosník ze dvou materiálů"),
     statement=Text(
-        en=r"""A round beam is clamped at A, supported at B and loaded by the force $F$ at E. The part AS is of
-        {{aluminium}} (subscript Al) and is rigidly joined to the part SB, of {{steel}} (subscript Fe).
-        The shoulder C has the stress concentration factor $\alpha$; $\sigma_K$ is a yield stress.
-        Neglect the beam's own weight and the effect of shear.""",
+        en=r"""A round beam is clamped at A, supported at B and loaded by the force $F$ at E. The part AS is
+        of {{aluminium}} (subscript Al) and is rigidly joined to the part SB, of {{steel}} (subscript Fe). The
+        shoulder C has the stress concentration factor $\alpha$; $\sigma_K$ is a yield stress. Neglect the
+        beam's own weight and the effect of shear.""",
         cs=r"""Nosník kruhového průřezu je vetknut v bodě A, podepřen v bodě B a v bodě E zatížen silou $F$.
-        Část AS ({{aluminium}}, index Al) je pevně spojena s částí SB ({{steel}}, index Fe).
-        Osazení C má součinitel koncentrace napětí $\alpha$; $\sigma_K$ značí mez kluzu.
-        Vlastní tíhu a vliv posouvající síly zanedbejte.""",
+        Část AS ({{aluminium}}, index Al) je pevně spojena s částí SB ({{steel}}, index Fe). Osazení C má
+        součinitel koncentrace napětí $\alpha$; $\sigma_K$ značí mez kluzu. Vlastní tíhu a vliv posouvající
+        síly zanedbejte.""",
     ),
     magnitudes=True,
 )
@@ -44,8 +44,8 @@ beam.roller("B")
 F_B = beam.reaction("B")
 w_F = beam.deflection("E", name="w_F")
 beam.diagrams()
-sigma_A, sigma_C, sigma_E = beam.stress("A"), beam.stress("C"), beam.stress("E")
 k = beam.safety()
+sigma_A, sigma_C, sigma_E = beam.stress("A"), beam.stress("C"), beam.stress("E")
 beam.conclusion()
 
 ex.ask(F_B, Text(en="The force at the support B", cs="Styková síla v podpoře B"))

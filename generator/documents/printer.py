@@ -224,7 +224,7 @@ class FormulaPrinter(LatexPrinter):
         return sorted(self._in_order(candidates), key=order)
 
     def _in_order(self, terms: Any) -> list[sympy.Expr]:
-        """Constants first, then by falling powers of the quantities, taken in the order of a product's factors."""
+        """Constants first, then by falling powers of the quantities, ranked as in a product."""
         symbols = sorted(set().union(*(term.free_symbols for term in terms)), key=self._rank)
 
         def order(term: sympy.Expr) -> tuple[Any, ...]:
@@ -253,7 +253,7 @@ def _under_one_root(factors: list[tuple[sympy.Expr, sympy.Expr]]) -> list[tuple[
 def _kind(unit: Unit) -> int:
     powers = dict(unit.dimension)
     if not powers:
-        return _OTHER if unit.angle else _NUMBER
+        return _LENGTH if unit.angle else _NUMBER
     if powers.keys() & CURRENCIES:
         return _MONEY
     if powers.keys() == {"length"}:

@@ -36,11 +36,18 @@ class Workings:
         self._per_unit = {
             name: Exact.of(1 / unit.factor, -unit.pi_power) for name, unit in self.units.items()
         }
-        typical = calculation.in_si(
+        self._typical = calculation.in_si(
             calculation.floats({n: np.array(float(v)) for n, v in definition.example.items()})
         )
-        self.symbols = FormulaPrinter(definition, typical=typical)
-        self.slots = FormulaPrinter(definition, slots=True, typical=typical)
+        self.symbols = FormulaPrinter(definition, typical=self._typical)
+
+    def printers(self, case: sympy.Basic) -> tuple[FormulaPrinter, FormulaPrinter]:
+        """For symbols and for numbers. The example tells nothing of the signs in another case."""
+        with np.errstate(all="ignore"):
+            typical = self._typical if float_evaluator(case)(self._typical) else None
+        return FormulaPrinter(self.definition, typical=typical), FormulaPrinter(
+            self.definition, True, typical
+        )
 
     def in_working_units(self, values: Values) -> dict[str, Decimal]:
         return {name: (value * self._per_unit[name]).as_decimal() for name, value in values.items()}
@@ -53,13 +60,12 @@ class Workings:
 class _Substitution:
     """A formula printed once, with slots for each student's numbers."""
 
-    def __init__(self, workings: Workings, shown: list[sympy.Expr]) -> None:
-        self.symbolic = [workings.symbols.pieces(formula) for formula in shown if formula.free_symbols]
+    def __init__(self, workings: Workings, shown: list[sympy.Expr], case: sympy.Basic) -> None:
+        symbols, slots = workings.printers(case)
+        self.symbolic = [symbols.pieces(formula) for formula in shown if formula.free_symbols]
         formula = shown[-1]
         is_obvious = formula.is_Symbol or not formula.free_symbols
-        self._templates = (
-            [] if is_obvious else [piece.split(SLOT) for piece in workings.slots.pieces(formula)]
-        )
+        self._templates = [] if is_obvious else [piece.split(SLOT) for piece in slots.pieces(formula)]
         self._evaluate = float_evaluator(formula)
         names = [symbol.name for symbol in formula.free_symbols]
         given_exactly = [
@@ -112,7 +118,7 @@ class StepLine:
         self._cases = [
             (
                 exact_evaluator(case),
-                _Substitution(workings, [formula] if closed is None else [formula, closed]),
+                _Substitution(workings, [formula] if closed is None else [formula, closed], case),
             )
             for formula, case in cases
         ]
@@ -120,20 +126,23 @@ class StepLine:
     def formula(self, values: Values, working: dict[str, Decimal]) -> Formula:
         name, unit = self._step.name, self._quantity.unit.text
         substitution = next(substitution for applies, substitution in self._cases if applies(values))
-        result = round_for_display(working[name])
+        own = self._workings.calculation.in_own_unit(values, name)
+        final = round_for_display(own.as_decimal())
+        # A change of unit must not seem to add digits, as in 206.6 N/mm = 206 618 N/m.
+        result = round_for_display(working[name], max(len(final.as_tuple().digits), SHOWN_DIGITS))
         parts = [("=", pieces) for pieces in (*self._origin, *substitution.symbolic)]
         with np.errstate(all="ignore"):
             if numbers := substitution.numbers(working, result):
                 parts.append(("=", numbers))
         ending = []
-        own = self._workings.calculation.in_own_unit(values, name)
         if self._is_converted and result:
             ending.append("= " + with_unit(result, self._workings.units[name].text))
-            result = round_for_display(own.as_decimal())
         if self._is_asked and (exact := self._exact_form(own, values)):
-            ending += ["= " + with_unit(exact, unit), r"\approx " + with_unit(result, unit)]
+            if numbers != [exact] or self._is_converted:
+                ending.append("= " + with_unit(exact, unit))
+            ending.append(r"\approx " + with_unit(final, unit))
         else:
-            ending.append("= " + with_unit(result, unit))
+            ending.append("= " + with_unit(final, unit))
         return broken_into_rows(self._quantity.latex, [*parts, ("", [" ".join(ending)])])
 
     def _exact_form(self, value: Exact, values: Values) -> str:
@@ -167,7 +176,7 @@ class StepLine:
 
 
 def broken_into_rows(left: str, parts: Sequence[tuple[str, Sequence[str]]]) -> Formula:
-    """Each part is a relation and its pieces. Rows break before a relation, and inside a part only if they must."""
+    """Each part is a relation and its pieces. Rows break before a relation, or else between pieces."""
     room = LINE_EM - width_em(left)
     rows, used, widest = [""], 0.0, 0.0
     for relation, pieces in parts:

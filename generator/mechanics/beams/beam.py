@@ -95,7 +95,7 @@ class Beam:
             raise InputError("A beam needs its modulus of elasticity E.")
 
     def add_beam(self, section: Section | None = None, *, E: Any = None, sigma_K: Any = None) -> "Beam":
-        """Another beam, drawn under this one and solved with it. It is like this one unless told otherwise."""
+        """Another beam, drawn under this one, solved with it, and like it unless told otherwise."""
         self._here()
         other = copy(self)
         other._member, other._usual = Member(), self._made_of(self._usual, section, E, sigma_K)
@@ -111,7 +111,7 @@ class Beam:
         E: Any = None,
         sigma_K: Any = None,
     ) -> None:
-        """Go on by `length`. `distributed` is a force per length; the rest replace the beam's own, here only."""
+        """Go on by `length`. `distributed` is a force per length; a section or material holds here only."""
         start, loads = self._here(), self._problem.structure.loads
         segment = replace(
             self._made_of(self._usual, section, E, sigma_K), length=self._length(length, "A segment")
@@ -207,9 +207,9 @@ class Beam:
         """`M_max`, a magnitude, over all the beams."""
         return self._strength().greatest_moment()
 
-    def stress(self, at: str, name: str | None = None) -> sympy.Symbol:
+    def stress(self, at: str, name: str | None = None, latex: str | None = None) -> sympy.Symbol:
         """The bending stress, a magnitude. It includes a notch's alpha, and is the worse side's."""
-        return self._strength().stress(self._find(at), name)
+        return self._strength().stress(self._find(at), name, latex)
 
     def greatest_stress(self) -> sympy.Symbol:
         """The greatest bending stress over all dangerous sections of all the beams."""
@@ -301,8 +301,8 @@ class Beam:
         point = self._here(name)
         if point.support:
             raise InputError(
-                f"{point.name} already has a {point.support.kind}, so a {kind} there contradicts it or carries "
-                "an unknowable share of the load. Keep one of the two."
+                f"{point.name} already has a {point.support.kind}, which contradicts a {kind} there. "
+                "Keep one of the two."
             )
         point.support = Support(kind, point, **details)
 

@@ -111,7 +111,7 @@ class Cuts:
         ]
 
     def _thinner_first(self, cuts: list[Cut]) -> tuple[Cut, Cut]:
-        """A shoulder's notch is on the side that the figure shows thinner, so no variant may turn it round."""
+        """The notch is on the side that the figure shows thinner, so no variant may turn it round."""
         thin, thick = sorted(cuts, key=lambda cut: self._key.sketch.size(cut.section.bending_modulus))
         self._key.require(sympy.Lt(thin.section.bending_modulus, thick.section.bending_modulus))
         return thin, thick

@@ -17,7 +17,7 @@ _SECTION_PITCH = 23.0
 
 
 class Dimensioning:
-    """`sections` are in the order in which the key numbers them; `lowest` is where extension lines may start."""
+    """`sections` are in the order in which the key numbers them; extension lines start at `lowest`."""
 
     def __init__(
         self, figure: Figure, placement: Placement, sections: list[Section], lowest: Mapping[Point, float]

@@ -76,7 +76,7 @@ class Integration(Solution):
         constants: tuple[sympy.Expr, ...] = (),
         x: sympy.Expr | None = None,
     ) -> sympy.Expr:
-        """EJ times the slope (for a couple) or the deflection (for a force), at a point, at `x` or anywhere."""
+        """EJ times the slope (for a couple) or the deflection (for a force), anywhere or at one place."""
         along = self.along.with_variable(x) if x else self.along
         first, second = constants or self._constants
         bent = along.moment(field.terms, 1 + kind, -1, at)

@@ -51,9 +51,11 @@ class Key:
         latex: str | None = None,
         positive: bool = False,
     ) -> sympy.Symbol:
-        """Our own `name` gives way to the author's quantities; a name that the author has `chosen` does not."""
+        """Our own `name` gives way to the author's quantities; one that they have `chosen` does not."""
         free = chosen or self.sketch.free_name(name)
-        return self._definition.declare(free, unit, latex if free == name else None, positive=positive)
+        return self._definition.declare(
+            free, unit, latex if chosen or free == name else None, positive=positive
+        )
 
     def define(
         self,
@@ -74,12 +76,12 @@ class Key:
             self._written[known] = self.define(self.declare(name, unit, **naming), formula, why)
         return self._written[known]
 
-    def also_called(self, name: str | None, found: sympy.Symbol) -> sympy.Symbol:
+    def also_called(self, name: str | None, found: sympy.Symbol, latex: str | None = None) -> sympy.Symbol:
         """A result that was written before its author chose a name for it."""
         if name in (None, found.name):
             return found
         unit = self._definition.quantities[found.name].unit.text
-        return self.step(found.name, found, unit, chosen=name, positive=bool(found.is_positive))
+        return self.step(found.name, found, unit, chosen=name, latex=latex, positive=bool(found.is_positive))
 
     def later(
         self,

@@ -43,7 +43,7 @@ def one_by_one(zeros: Sequence[sympy.Expr], unknowns: Sequence[sympy.Symbol]) ->
 
 
 def in_closed_form(redundant: Sequence[Reaction], matrix: Matrix, right: list[sympy.Expr]) -> Formulas | None:
-    """The redundants in terms of the givens, if every formula is short. `matrix` multiplies downward forces."""
+    """Formulas for the redundants, if each is short. `matrix` multiplies them taken downwards."""
     size = len(redundant)
     if sum(map(sympy.count_ops, (*right, *(entry for row in matrix for entry in row)))) > _WORTH_TRYING:
         return None

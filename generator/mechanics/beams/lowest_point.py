@@ -84,7 +84,7 @@ def _start_of(line: Integration, name: str, field: Field) -> _Start:
 
 
 def _level_places(line: Integration, start: _Start) -> list[tuple[sympy.Expr, sympy.Basic]]:
-    """The root of `EJ*slope - moment*u - shear*u**2/2` at which the beam sags, u being the way into the field."""
+    """The root of `EJ*slope - moment*u - shear*u**2/2` at which the beam sags; u is 0 at the start."""
     place, turn = line.along.place(start.field.start), line.stiffness * start.slope
     shear, moment = start.shear, start.moment
     if turn == 0:

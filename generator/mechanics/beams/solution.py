@@ -148,21 +148,22 @@ class Solution(ABC):
             lead = "equilibrium" if len(self.structure.members) == 1 else "equilibrium_of"
             text = phrase(lead, pivot=statics.pivot(member).name, **member.ends)
             forces, moments = statics.equilibrium(member)
-            about = rf"\Sigma M_{{{statics.pivot(member).name}}}"
             key.say(
-                text, key.chain(r"\Sigma F", forces, sympy.S.Zero), key.chain(about, moments, sympy.S.Zero)
+                text,
+                key.chain(r"\Sigma F", forces, sympy.S.Zero),
+                key.chain(r"\Sigma M", moments, sympy.S.Zero),
             )
 
     def _write_internal_forces(self) -> None:
         self.key.heading("internal_forces")
         for member, coordinate in self.coordinates.items():
-            if not self.is_closed and self.statics.keeps_clamp(coordinate.points[-1]):
-                coordinate.name_far_places(self.key)
             ends = {"first": coordinate.points[0].name, "last": coordinate.points[-1].name}
             self.key.say(
                 phrase("fields", x=self.key.sketch.label(coordinate.x), **ends),
                 partial(internal_forces, coordinate, self.fields(member), self.key),
             )
+            if not self.is_closed and self.statics.keeps_clamp(coordinate.points[-1]):
+                coordinate.name_far_places(self.key)
 
     def _write_redundants(self, closed: Formulas) -> None:
         if not closed:

@@ -28,12 +28,12 @@ class Strength:
             return moments[0]
         return self._worst([abs(m) for m in moments], f"M_{point.name}", self._key.moment_unit, "worse_side")
 
-    def stress(self, point: Point, name: str | None) -> sympy.Symbol:
+    def stress(self, point: Point, name: str | None, latex: str | None) -> sympy.Symbol:
         cuts = self._cuts.at(point)
         self._cuts.dangerous()
-        stresses = self._stresses_of(cuts, name if len(cuts) == 1 else None)
+        stresses = self._stresses_of(cuts, name, latex) if len(cuts) == 1 else self._stresses_of(cuts)
         worst = self._worst(stresses, f"sigma_{point.name}", "MPa", "worse_side")
-        return self._key.also_called(name, worst)
+        return self._key.also_called(name, worst, latex)
 
     def tie_stress(self, support: Support) -> sympy.Symbol:
         if support not in self._stresses:
@@ -115,7 +115,9 @@ class Strength:
             return values[0]
         return self._key.step(name, sympy.Max(*values, evaluate=False), unit, phrase(why), positive=True)
 
-    def _stresses_of(self, cuts: Sequence[Cut], chosen: str | None = None) -> list[sympy.Symbol]:
+    def _stresses_of(
+        self, cuts: Sequence[Cut], chosen: str | None = None, printed: str | None = None
+    ) -> list[sympy.Symbol]:
         key, moduli = self._key, self._properties.moduli
         moments = {cut: self._cuts.moment(cut) for cut in cuts if cut not in self._stresses}
         key.need(*filter(key.can_give, moduli.values()))
@@ -125,7 +127,7 @@ class Strength:
             name, latex = cut.naming("sigma", r"\sigma")
             why = in_a_row(*self._remarks(cut))
             self._stresses[cut] = key.step(
-                name, formula, "MPa", why, chosen=chosen, latex=latex, positive=True
+                name, formula, "MPa", why, chosen=chosen, latex=printed or latex, positive=True
             )
             if cut.notch:
                 key.mistake(self._stresses[cut], "alpha_forgotten", nominal)

@@ -101,7 +101,7 @@ class Kind(IntEnum):
 
 @dataclass(frozen=True)
 class Action:
-    """A load or a reaction: positive downwards or clockwise. Only a spread one ends elsewhere than it starts."""
+    """A load or a reaction, positive downwards or clockwise. Only a spread one has two different ends."""
 
     kind: Kind
     start: Point
@@ -171,8 +171,8 @@ class Structure:
         if point.support and point.support.kind == "clamp":
             if len(point.sides) == 2:
                 raise InputError(
-                    f"The clamp {point.name} is not at an end, so it cuts the beam into two that know nothing "
-                    "of each other. Describe each as a beam of its own."
+                    f"The clamp {point.name} is not at an end, so the parts on its two sides are "
+                    "independent. Describe each as a beam of its own."
                 )
             if any(load.kind is Kind.COUPLE and load.start is point for load in self.loads):
                 raise InputError(f"The couple at the clamp {point.name} does not load the beam. Move it.")

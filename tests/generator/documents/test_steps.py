@@ -103,6 +103,11 @@ def test_numbers_are_substituted_in_consistent_units_and_the_result_converted(ex
     )
 
 
+def test_a_change_of_unit_adds_no_digits(ex):
+    ex.step("q", ex.given("F", 620, "N") / ex.given("l", 3, "mm"), "N/m")
+    assert re.findall(r"= ([\d.]+)\\ ", last_line(ex)) == ["206.667", "206667"]
+
+
 def test_negative_and_scaled_numbers_get_brackets(ex):
     a, b = ex.given("a", -3), ex.given("b", 2e-6)
     ex.step("c", a**2 - a * b**2)
@@ -125,7 +130,8 @@ def test_a_difference_of_near_numbers_gets_more_digits(ex):
 @pytest.mark.parametrize(
     ("formula", "ending"),
     [
-        (lambda a: a / 3, r"= \frac{8}{3} \approx 2.667"),
+        (lambda a: a / 6, r"= \frac{8}{6} = \frac{4}{3} \approx 1.333"),
+        (lambda a: a / 3, r"= \frac{a}{3} = \frac{8}{3} \approx 2.667"),
         (lambda a: a / sympy.pi, r"= \frac{8}{\pi} \approx 2.546"),
         (sympy.sqrt, r"= 2 \sqrt{2} \approx 2.828"),
         (lambda a: a / 5, r"\frac{8}{5} = 1.6"),
@@ -140,6 +146,14 @@ def test_only_the_case_that_applies_is_shown(ex):
     a = ex.given("a", 2)
     ex.step("b", sympy.Piecewise((a**2, a > 5), (3 * a, True)))
     assert last_line(ex) == r"= 3 a = 3 \cdot 2 = 6"
+
+
+def test_the_example_does_not_turn_a_bracket_in_a_case_that_is_not_its_own(ex):
+    a, b = ex.given("a", 2), ex.given("b", 3)
+    ex.step("c", sympy.Piecewise(((a - b) ** 3, a > b), (0, True)))
+    assert lines_of(course.calculation_of(ex), {"a": 5, "b": 3})["c"].startswith(
+        "= (a - b)^{3} = (5 - 3)^{3}"
+    )
 
 
 def test_a_closed_form_is_shown_only_if_it_is_short_and_new(ex):
