@@ -187,7 +187,8 @@ def _is_remark(row: Row, columns: Columns) -> bool:
     about_person = [row.cells[index] for indexes in columns.values() for index in indexes]
     wordy = [cell for cell in row.cells if cell and not cell.replace(".", "").isdigit()]
     labelled = len(wordy) == 1 and wordy[0] == next(filter(None, row.cells))
-    return not any(about_person) or (labelled and is_footer(row.cells))
+    is_rule = len(wordy) == 1 and bool(re.fullmatch(r"([-=_*`~])\1{2,}", "".join(row.cells)))
+    return not any(about_person) or is_rule or (labelled and is_footer(row.cells))
 
 
 def _mend_overfull(table: Table, row: Row, columns: Columns) -> None:

@@ -2,7 +2,7 @@
 
 import codecs
 import re
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -21,6 +21,7 @@ _MARKS = (
 )
 _CENTRAL_EUROPEAN = {"cs", "sk", "pl", "hu", "sl", "hr", "ro"}
 _SAMPLE_BYTES = 200_000
+_UTF8_LETTER = re.compile(rb"([\xc2-\xdf][\x80-\xbf]|[\xe1-\xec][\x80-\xbf]{2})")
 
 
 @dataclass(frozen=True)
@@ -119,14 +120,32 @@ def _decode_legacy(data: bytes, source: str, hints: Hints) -> Decoded:
     legacy = [line for line in accented if not _is_utf8(line)]
     # Rows pasted together from two files. A legacy line that is UTF-8 by chance gives no words.
     modern = {line for line in accented if _is_utf8(line) and reads_as_words(line.decode())}
-    page = hints.encoding or _choose_code_page(b"".join(legacy)[:_SAMPLE_BYTES], lines, source, hints)
-    text = "".join(line.decode() if line in modern else _decode_as(line, page, source) for line in lines)
-    if modern:
+    mixed = {line for line in legacy if _is_mostly_utf8(line)}
+    sample = b"".join(_UTF8_LETTER.sub(b"e", line) if line in mixed else line for line in legacy)
+
+    def read(line: bytes, page: str) -> str:
+        if line not in mixed:
+            return line.decode() if line in modern else _decode_as(line, page, source)
+        pieces = enumerate(_UTF8_LETTER.split(line))
+        return "".join(piece.decode() if at % 2 else _decode_as(piece, page, source) for at, piece in pieces)
+
+    page = hints.encoding or _choose_code_page(sample[:_SAMPLE_BYTES], lines, read, source, hints)
+    text = "".join(read(line, page) for line in lines)
+    if modern or mixed:
         return Decoded(text, "utf-8", note=f"read as UTF-8, with {len(legacy)} line(s) in {page}")
     return Decoded(text, page, note=f"read as {page} (--encoding changes that)")
 
 
-def _choose_code_page(sample: bytes, lines: list[bytes], source: str, hints: Hints) -> str:
+def _is_mostly_utf8(line: bytes) -> bool:
+    """A line of UTF-8 that an editor working in a code page has added a letter to."""
+    rest, letters = _UTF8_LETTER.subn(b"", line)
+    strays = sum(byte > 127 for byte in rest)
+    return letters > strays and reads_as_words(line.decode(errors="ignore"))
+
+
+def _choose_code_page(
+    sample: bytes, lines: list[bytes], read: Callable[[bytes, str], str], source: str, hints: Hints
+) -> str:
     pages, fits = best_code_pages(sample, hints.known_words)
     if hints.language in _CENTRAL_EUROPEAN and COMMON[0] in pages:
         pages = [COMMON[0]]
@@ -138,7 +157,7 @@ def _choose_code_page(sample: bytes, lines: list[bytes], source: str, hints: Hin
         guess = charset_normalizer.from_bytes(sample).best()
         way_out = hints.way_out.format(guess.encoding if guess else pages[0])
         raise InputError(f"{source}: the file is not UTF-8, and its encoding cannot be told. {way_out}")
-    both = ((line.decode(pages[0], "replace"), line.decode(pages[1], "replace")) for line in lines)
+    both = ((read(line, pages[0]), read(line, pages[1])) for line in lines)
     number, first, second = next(
         (n, a.rstrip("\r\n"), b.rstrip("\r\n")) for n, (a, b) in enumerate(both, 1) if a != b
     )

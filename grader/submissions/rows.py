@@ -143,6 +143,8 @@ def _long(table: Table, layout: Layout, questions: Questions) -> list[Attempt]:
         cells = row.cells
         heading = questions.heading(cells[question_at])
         label = heading.label if heading and heading.label in questions.units else None
+        if row is table.rows[-1] and not heading and is_footer(cells):
+            break
         typed = _long_answer(table, row, layout, row.number in overfull, questions.units.get(label or "", ""))
         if not typed.text and (found := labelled(cells[question_at], questions)):
             # An answer typed after its label, unless the question's own text starts with a number.

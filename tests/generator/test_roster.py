@@ -56,6 +56,7 @@ def roster(tmp_path):
             "Vzorek,Jiří,55,007,jv,A\nStudent,Test,56,,0f3a,A",
             {"other_ids": ["jv", "55"]},
         ),
+        ("```csv\nstudent_id,name\n-----\n007,Jiří Vzorek\n```", {}),
         ("First,Last,Student #\nJiří,Vzorek,007", {}),
         ("student_id,name\nGroup A,\n007,Jiří Vzorek\nstudent_id,name\nCount: 1", {}),
         ("name\nJiří Vzorek", {"id": "Jiří Vzorek"}),

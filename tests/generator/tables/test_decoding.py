@@ -69,6 +69,11 @@ def test_another_script_is_refused_and_not_turned_into_accents():
         read("id,name\n1,山田太郎\n2,佐藤花子\n", "shift_jis")
 
 
+def test_a_stray_letter_does_not_spoil_the_utf8_around_it():
+    data = b"1,Zo" + "ë".encode("cp1252") + " Příkladová\n".encode()
+    assert decode(data, "list.csv", Hints()).text == "1,Zoë Příkladová\n"
+
+
 def test_rows_pasted_together_from_two_encodings():
     data = "1,Žofie Příkladová\n".encode() + "2,Jiří Dvořák\n".encode("cp1250")
     assert decode(data, "list.csv", Hints()).text == "1,Žofie Příkladová\n2,Jiří Dvořák\n"

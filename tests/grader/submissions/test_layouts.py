@@ -12,7 +12,7 @@ MAIL = "vzorek@example.edu"
 EXPECTED = {"00123": [[431.5, -13.1, 1500]]}
 SHAPES = {
     "wide": "student_id,1a,1b,2a\n00123,431.5,-13.1,1500\n00456,,,\n",
-    "long": "student_id,question,answer\n123,1a,431.5\n123,1B,-13.1\n123,2a),1500\n",
+    "long": "student_id,question,answer\n123,1a,431.5\n123,1B,-13.1\n123,2a),1500\nTotal,,1918.4",
     "form": "student_id,question,answer,unit\n00123,1a,431.5,N·m\n00123,1b,-13.1,\n00123,2a,1.5,kN\n",
     "form in Notepad": "student_id,question,answer,unit\n00123,1a,431,5,N·m\n00123,1b,-13,1\n"
     "00123,2a,,1500\n",
