@@ -41,13 +41,16 @@ class Workings:
         )
         self.symbols = FormulaPrinter(definition, typical=self._typical)
 
-    def printers(self, case: sympy.Basic) -> tuple[FormulaPrinter, FormulaPrinter]:
+    def printers(self, is_typical: bool) -> tuple[FormulaPrinter, FormulaPrinter]:
         """For symbols and for numbers. The example tells nothing of the signs in another case."""
-        with np.errstate(all="ignore"):
-            typical = self._typical if float_evaluator(case)(self._typical) else None
+        typical = self._typical if is_typical else None
         return FormulaPrinter(self.definition, typical=typical), FormulaPrinter(
             self.definition, True, typical
         )
+
+    def typical_case(self, cases: Sequence[sympy.Basic]) -> sympy.Basic | None:
+        with np.errstate(all="ignore"):
+            return next((case for case in cases if float_evaluator(case)(self._typical)), None)
 
     def in_working_units(self, values: Values) -> dict[str, Decimal]:
         return {name: (value * self._per_unit[name]).as_decimal() for name, value in values.items()}
@@ -60,8 +63,8 @@ class Workings:
 class _Substitution:
     """A formula printed once, with slots for each student's numbers."""
 
-    def __init__(self, workings: Workings, shown: list[sympy.Expr], case: sympy.Basic) -> None:
-        symbols, slots = workings.printers(case)
+    def __init__(self, workings: Workings, shown: list[sympy.Expr], is_typical: bool) -> None:
+        symbols, slots = workings.printers(is_typical)
         self.symbolic = [symbols.pieces(formula) for formula in shown if formula.free_symbols]
         formula = shown[-1]
         is_obvious = formula.is_Symbol or not formula.free_symbols
@@ -115,10 +118,11 @@ class StepLine:
         closed = short_closed_form(workings.definition, step.name) if step.closed_form else None
         # Of a formula with cases, a key shows the case that applies to its student.
         cases = written.args if isinstance(written, sympy.Piecewise) else [(written, sympy.true)]
+        typical = workings.typical_case([case for _, case in cases])
         self._cases = [
             (
                 exact_evaluator(case),
-                _Substitution(workings, [formula] if closed is None else [formula, closed], case),
+                _Substitution(workings, [formula] if closed is None else [formula, closed], case is typical),
             )
             for formula, case in cases
         ]

@@ -1,8 +1,12 @@
+import csv
 from math import pi
+from pathlib import Path
 from types import SimpleNamespace
 
 import numpy as np
 import pytest
+
+from varisheet import generate
 
 from support import course_exercises as course
 from support.beam_elements import Elements
@@ -227,3 +231,10 @@ def test_the_lowest_point_may_lie_on_either_side_of_the_force():
     calculation = course.loaded("beam-three-supports")
     variants = [course.in_si(calculation, givens) for givens in course.random_givens(calculation, 12)]
     assert {values["x_w_max"] < values["a"] for values in variants} == {True, False}
+
+
+def test_the_example_sheet_gives_each_student_their_own_numbers(tmp_path):
+    sheet = Path(__file__).parents[2] / "examples" / "bending.toml"
+    generate(sheet, count=5, out=tmp_path, engine="none")
+    with (tmp_path / "teacher" / "answers.csv").open(encoding="utf-8") as answers:
+        assert len({row["value"] for row in csv.DictReader(answers) if row["question"] == "1a"}) == 5

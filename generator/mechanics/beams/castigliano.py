@@ -34,7 +34,7 @@ class Castigliano(Solution):
         if self.is_closed:
             self.key.define(symbol, self.displacement(pattern), why, self._integrals(pattern))
         else:
-            self.key.say(why)
+            self.key.introduce(why)
             self.key.define(symbol, self.displacement(pattern))
 
     def _how(self, unit: Action) -> Phrase:

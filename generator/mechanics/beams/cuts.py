@@ -51,7 +51,7 @@ class Cuts:
         points = [p for p in self._statics.structure.points if self._can_peak(p) and self._cuts_at(p)]
         if points:
             names = ", ".join(dict.fromkeys(point.name for point in points))
-            self._key.say(phrase("dangerous", points=names))
+            self._key.introduce(phrase("dangerous", points=names))
         cuts = [cut for point in points for cut in self._cuts_at(point)]
         for cut in cuts:
             self.moment(cut)

@@ -140,5 +140,6 @@ class Integration(Solution):
             return
         self._has_constants = True
         zeros = [line - held for line, held in map(self._boundary_sides, self.statics.kept)]
-        for number, (symbol, formula) in enumerate(one_by_one(zeros, self._constants)):
-            self.key.define(symbol, formula, "" if number else phrase("line.constants"))
+        self.key.introduce(phrase("line.constants"))
+        for symbol, formula in one_by_one(zeros, self._constants):
+            self.key.define(symbol, formula)

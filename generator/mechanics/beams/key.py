@@ -41,6 +41,7 @@ class Key:
         self._waiting: dict[sympy.Symbol, _Waiting] = {}
         self._written: dict[tuple[str, sympy.Expr], sympy.Symbol] = {}
         self._heading = ""
+        self._introduction: list[Words] = []
 
     def declare(
         self,
@@ -66,7 +67,7 @@ class Key:
     ) -> sympy.Symbol:
         self.need(formula)
         self._put_heading()
-        self._definition.define(symbol.name, formula, why, origin)
+        self._definition.define(symbol.name, formula, self._introduced(why), origin)
         return symbol
 
     def step(self, name: str, formula: sympy.Expr, unit: str, why: Words = "", **naming: Any) -> sympy.Symbol:
@@ -120,9 +121,15 @@ class Key:
         """It appears when something is written under it, so a result that is known already adds none."""
         self._heading = key
 
+    def introduce(self, words: Words) -> None:
+        """A sentence that opens the next step's text, so that no page break can part the two."""
+        self._introduction.append(words)
+
     def say(self, words: Words, *shown: Any, when: Any = sympy.true) -> None:
         self._put_heading()
-        self._ex.explain(words, *shown, when=when)
+        if self._introduction and when is not sympy.true:
+            self.say("")
+        self._ex.explain(self._introduced(words), *shown, when=when)
 
     def require(self, *conditions: Any) -> None:
         self._ex.require(*conditions)
@@ -157,6 +164,10 @@ class Key:
             return broken_into_rows(left, [("=", printer.pieces(side)) for side in sides])
 
         return printed
+
+    def _introduced(self, words: Words) -> Words:
+        sentences, self._introduction = self._introduction, []
+        return in_a_row(*filter(None, (*sentences, words)))
 
     def _put_heading(self) -> None:
         wanted = phrase(f"heading.{self._heading}")

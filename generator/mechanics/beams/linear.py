@@ -84,13 +84,13 @@ def eliminate(
         return key.step(f"Delta_{label}" + (f"_e{stage}" if stage else ""), formula, unit, latex=latex)
 
     if size > 1 and (sums := [row for row in range(size) if right[row].is_Add]):
-        key.say(phrase("load_terms"))
+        key.introduce(phrase("load_terms"))
         for row in sums:
             right[row] = gap(row, right[row])
     for pivot in range(size - 1):
         coupled = [row for row in range(pivot + 1, size) if matrix[pivot][row] != 0]
         if coupled:
-            key.say(phrase("eliminate", unknown=key.listed([redundant[pivot].symbol])))
+            key.introduce(phrase("eliminate", unknown=key.listed([redundant[pivot].symbol])))
         for row in coupled:
             ratio = matrix[pivot][row] / matrix[pivot][pivot]
             for column in (column for column in coupled if column >= row):
@@ -99,7 +99,7 @@ def eliminate(
                 matrix[row][column] = key.define(symbol, reduced)
             if right[pivot] != 0:
                 right[row] = gap(row, ordered_sum(right[row], -ratio * right[pivot]), pivot + 1)
-    key.say(phrase("back_substitute" if size > 1 else "solve_condition"))
+    key.introduce(phrase("back_substitute" if size > 1 else "solve_condition"))
     for row, reaction in reversed(list(enumerate(redundant))):
         known = [-matrix[row][j] * redundant[j].sense * redundant[j].symbol for j in range(row + 1, size)]
         top = sympy.Add(*(reaction.sense * term for term in (right[row], *known)))

@@ -34,7 +34,7 @@ def lowest_point(line: Integration, start: Point, end: Point) -> tuple[sympy.Sym
     key, along = line.key, line.along
     key.heading("displacements")
     line.write_constants()
-    key.say(phrase("line.lowest", first=start.name, last=end.name))
+    key.introduce(phrase("line.lowest", first=start.name, last=end.name))
     fields = [
         (name, field) for name, field in line.fields(start.member) if start.index <= field.start < end.index
     ]

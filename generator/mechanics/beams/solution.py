@@ -168,12 +168,13 @@ class Solution(ABC):
     def _write_redundants(self, closed: Formulas) -> None:
         if not closed:
             eliminate(self.statics.redundant, *self._system(), self.flexibility, self.key)
-        why = phrase("solve_condition" if len(closed) == 1 else "solve_conditions")
-        for number, (symbol, formula) in enumerate(closed):
-            self.key.define(symbol, formula, "" if number else why)
+            return
+        self.key.introduce(phrase("solve_condition" if len(closed) == 1 else "solve_conditions"))
+        for symbol, formula in closed:
+            self.key.define(symbol, formula)
 
     def _write_reactions(self) -> None:
         zeros = [total for member in self.structure.members for total in self.statics.equilibrium(member)]
-        why = phrase("other_reactions" if self.statics.redundant else "reactions")
-        for number, (symbol, formula) in enumerate(one_by_one(zeros, [r.symbol for r in self.statics.kept])):
-            self.key.define(symbol, formula, "" if number else why)
+        self.key.introduce(phrase("other_reactions" if self.statics.redundant else "reactions"))
+        for symbol, formula in one_by_one(zeros, [reaction.symbol for reaction in self.statics.kept]):
+            self.key.define(symbol, formula)

@@ -128,10 +128,22 @@ class Statics:
             total for member in self.structure.members for total in _resultants(pattern, member.points[0])
         ]
 
+    def _in_order_of_keeping(self) -> list[Reaction]:
+        """After a beam's first support comes the farthest, as a long released span loses fewest digits."""
+        ranked = sorted(self.reactions, key=lambda r: _KEPT_FIRST.index(r.support.kind))
+        first = {r.support.point.member: r.support.point for r in reversed(ranked)}
+
+        def order(reaction: Reaction) -> tuple[int, bool, int]:
+            point = reaction.support.point
+            away = abs(point.index - first[point.member].index)
+            return _KEPT_FIRST.index(reaction.support.kind), away > 0, -away
+
+        return sorted(ranked, key=order)
+
     def _least_that_hold(self) -> list[Reaction]:
         kept: list[Reaction] = []
         columns: list[list[float]] = []
-        for reaction in sorted(self.reactions, key=lambda r: _KEPT_FIRST.index(r.support.kind)):
+        for reaction in self._in_order_of_keeping():
             column = [self._key.sketch.size(entry) for entry in self._column(reaction.pattern)]
             if np.linalg.matrix_rank(np.array([*columns, column])) > len(columns):
                 kept.append(reaction)

@@ -150,7 +150,7 @@ def test_only_the_case_that_applies_is_shown(ex):
 
 def test_the_example_does_not_turn_a_bracket_in_a_case_that_is_not_its_own(ex):
     a, b = ex.given("a", 2), ex.given("b", 3)
-    ex.step("c", sympy.Piecewise(((a - b) ** 3, a > b), (0, True)))
+    ex.step("c", sympy.Piecewise((0, a < b), ((a - b) ** 3, True)))
     assert lines_of(course.calculation_of(ex), {"a": 5, "b": 3})["c"].startswith(
         "= (a - b)^{3} = (5 - 3)^{3}"
     )

@@ -7,7 +7,7 @@ from types import SimpleNamespace
 import pytest
 import sympy
 
-from varisheet import Exercise
+from varisheet import Exercise, check
 from varisheet.generator.errors import InputError
 from varisheet.generator.model.closed_form import in_givens
 from varisheet.generator.model.exercise import definition_of
@@ -107,7 +107,7 @@ def test_three_redundants_are_eliminated_step_by_step(g):
     text = key(g)
     assert "5 - 2 = 3" in text
     assert text.count("We eliminate") == 2
-    assert r"\delta_{HH}^{(2)} = " in text
+    assert r"\delta_{GG}^{(2)} = " in text
 
 
 def test_the_extreme_under_a_spread_load_is_a_dangerous_section(g):
@@ -310,5 +310,6 @@ def test_the_example_in_the_docs(tmp_path):
     calculation = load_exercise("propped.py", tmp_path)
     values = calculation.exact(calculation.definition.example)
     assert float(calculation.answer(values, "F_B")) == pytest.approx(3 * 4000 / 8 + 500 * (1 + 3 * 0.2 / 2))
-    assert calculation.broken_constraints(values) == []
+    report = check(tmp_path / "propped.py", engine="typst")
+    assert report.faults + report.warnings == []
     assert [name for name in dir(Beam) if not name.startswith("_") and f"`{name}(" not in page] == []
