@@ -31,7 +31,7 @@ disc.diagrams()
 ex.ask(sigma_t_r1, Text(en="The hoop stress at the inner rim", cs="Obvodové napětí na vnitřním okraji"))
 ex.ask(sigma_t_r2, Text(en="The hoop stress at the outer rim", cs="Obvodové napětí na vnějším okraji"))
 ex.ask(sigma_r_max, Text(en="The greatest radial stress", cs="Největší radiální napětí"))
-ex.ask(r_max, Text(en="The radius at which it acts", cs="Poloměr, na kterém působí"))
+ex.ask(r_max, Text(en="The radius where the radial stress peaks", cs="Poloměr s největším radiálním napětím"))
 ex.ask(dr2, Text(en="The growth of the outer radius", cs="Zvětšení vnějšího poloměru"))
 
 halfway = Text(

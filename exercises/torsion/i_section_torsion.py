@@ -8,11 +8,11 @@ ex = Exercise(
     title=Text(en="Torsion of an I-section", cs="Krut profilu I"),
     statement=Text(
         en=r"""A thin-walled bar of I-section is twisted by torques at its ends, which are free to warp. The
-        shear stress must not exceed $\tau_D$. Treat the web and the flanges as thin strips, and neglect
-        the stress concentration in the corners. Material: {{material}}.""",
-        cs=r"""Tenkostěnný prut profilu I je namáhán volným krutem momenty na koncích. Smykové napětí nesmí
-        překročit $\tau_D$. Stojinu i pásnice považujte za úzké obdélníky a koncentraci napětí v koutech
-        zanedbejte. Materiál: {{material}}.""",
+        shear stress just reaches the allowable $\tau_D$. Treat the web and the flanges as thin strips, and
+        neglect the stress concentration in the corners. Material: {{material}}.""",
+        cs=r"""Tenkostěnný prut profilu I je namáhán volným krutem momenty na koncích. Smykové napětí právě
+        dosahuje dovolené hodnoty $\tau_D$. Stojinu i pásnice považujte za úzké obdélníky a koncentraci napětí
+        v koutech zanedbejte. Materiál: {{material}}.""",
     ),
     magnitudes=True,
 )
@@ -53,10 +53,8 @@ bar.diagrams()
 
 ex.ask(J_k, Text(en="The torsion constant", cs="Moment tuhosti v krutu"))
 ex.ask(M_k, Text(en="The greatest allowable torque", cs="Největší dovolený krouticí moment"))
-ex.ask(
-    tau_web, Text(en="The greatest stress in the web at that torque", cs="Největší napětí ve stojině při něm")
-)
-ex.ask(phi, Text(en="The twist of the bar at that torque", cs="Úhel zkroucení prutu při něm"))
+ex.ask(tau_web, Text(en="The stress in the web under $M_k$", cs="Napětí ve stojině při momentu $M_k$"))
+ex.ask(phi, Text(en="The twist of the bar under $M_k$", cs="Úhel zkroucení při momentu $M_k$"))
 
 thickest = Text(en="The thickest strip has the greatest stress.", cs="Největší napětí je v nejtlustší části.")
 ex.mistake(M_k, "web_thickness", tau_D * J_k / t1, hint=thickest)

@@ -31,7 +31,7 @@ tau_max = shaft.stress("tau_max")
 theta_max = shaft.twist_rate("theta_max")
 x_phi_max = shaft.place_of_greatest_twist("x_phi_max")
 phi_max = shaft.greatest_twist("phi_max")
-shaft.diagrams()
+shaft.diagrams(formulas=True)
 
 ex.ask(M_A, Text(en="The reaction torque at A", cs="Reakční moment ve vetknutí A"))
 ex.ask(M_B, Text(en="The reaction torque at B", cs="Reakční moment ve vetknutí B"))
@@ -40,8 +40,8 @@ ex.ask(theta_max, Text(en="The greatest twist rate", cs="Největší zkrut"))
 ex.ask(
     x_phi_max,
     Text(
-        en="The distance from A of the section that turns most",
-        cs="Vzdálenost nejvíce natočeného průřezu od A",
+        en="The distance from A to the greatest angle",
+        cs="Vzdálenost největšího natočení od A",
     ),
 )
 ex.ask(phi_max, Text(en="The greatest angle of twist", cs="Největší úhel zkroucení"))

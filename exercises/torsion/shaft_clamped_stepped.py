@@ -42,9 +42,9 @@ x_max = shaft.place_of_greatest_stress("x_max")
 ex.heading(Text(en="Greatest strain", cs="Největší přetvoření"))
 why = Text(
     en=r"""In pure shear the principal stresses are $\sigma_1 = \tau$ and $\sigma_3 = -\tau$, at 45° to the
-    axis. By Hooke's law, $E\varepsilon_1 = \sigma_1 - \mu\sigma_3$:""",
+    axis. Along the first of them, by Hooke's law $E\varepsilon = \sigma_1 - \mu\sigma_3$:""",
     cs=r"""Při prostém smyku jsou hlavní napětí $\sigma_1 = \tau$ a $\sigma_3 = -\tau$, pod úhlem 45° k ose.
-    Podle Hookeova zákona je $E\varepsilon_1 = \sigma_1 - \mu\sigma_3$:""",
+    Ve směru prvního z nich je podle Hookeova zákona $E\varepsilon = \sigma_1 - \mu\sigma_3$:""",
 )
 eps_max = ex.step("eps_max", (1 + mu) * tau_max / E, why=why)
 shaft.diagrams()
@@ -52,7 +52,8 @@ shaft.diagrams()
 ex.ask(M_A, Text(en="The reaction torque at A", cs="Reakční moment ve vetknutí A"))
 ex.ask(M_B, Text(en="The reaction torque at B", cs="Reakční moment ve vetknutí B"))
 ex.ask(tau_max, Text(en="The greatest shear stress in the shaft", cs="Největší smykové napětí v hřídeli"))
-ex.ask(x_max, Text(en="Its distance from A", cs="Jeho vzdálenost od A"), absolute=1)
+where = Text(en="The distance from A to the greatest stress", cs="Vzdálenost nebezpečného průřezu od A")
+ex.ask(x_max, where, absolute=1)
 ex.ask(eps_max, Text(en="The greatest normal strain", cs="Největší délkové přetvoření"))
 
 uniaxial = Text(

@@ -8,7 +8,7 @@ from varisheet.generator.figures.figure import Figure, Point
 from varisheet.generator.mechanics import drawing
 from varisheet.generator.mechanics.drawing import Sketch
 
-_DISC_RADIUS, _DISC_THICKNESS = 19.0, 3.5
+_DISC_RADIUS, _DISC_THICKNESS = 16.0, 3.0
 _ROTOR_RADIUS, _ROTOR_LENGTH, _ROLLER = 12.0, 78.0, 1.1
 
 
@@ -17,7 +17,7 @@ def draw_body(
 ) -> Figure:
     figure = Figure()
     radius, length = (_ROTOR_RADIUS, _ROTOR_LENGTH) if ends else (_DISC_RADIUS, _DISC_THICKNESS)
-    hole = radius * min(max(sketch.size(inner / outer), 0.36), 0.7) if inner != 0 else 0.0
+    hole = radius * min(max(sketch.size(inner / outer), 0.38), 0.55) if inner != 0 else 0.0
     _draw_side(figure, radius, hole, length, ends)
     if ends and not hole:
         drawing.diameter_dimension(

@@ -68,7 +68,7 @@ def root_within(derivation: Derivation, segment: Segment, linear: sympy.Expr) ->
     slope = sympy.factor(linear.diff(X))
     if slope == 0:
         return []
-    root = segment.start - sympy.expand(linear.xreplace({X: segment.start})) / slope
+    root = segment.start - sympy.factor(linear.xreplace({X: segment.start})) / slope
     after_start, before_end = derivation.sign(root - segment.start), derivation.sign(segment.end - root)
     if {after_start, before_end} & {0, -1}:
         return []

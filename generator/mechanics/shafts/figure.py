@@ -74,9 +74,15 @@ class _View:
             drawing.diameter_dimension(figure, (x, 0), diameter, text, self._clear_height(x, reach, text))
 
     def dimension_lengths(self) -> None:
+        """Where the materials differ, each segment's modulus stands under its length."""
         points = [(x, -reach - 0.6) for x, reach in zip(self._xs, self._reach, strict=True)]
         texts = [self._sketch.label(segment.length) for segment in self._layout.segments]
-        drawing.dimension_chain(self.figure, points, self._floor() - 5.5, texts)
+        level = self._floor() - 5.5
+        drawing.dimension_chain(self.figure, points, level, texts)
+        moduli = [segment.G for segment in self._layout.segments]
+        if len(set(moduli)) > 1:
+            for modulus, (left, right) in zip(moduli, pairwise(self._xs), strict=True):
+                self.figure.label(((left + right) / 2, level), self._sketch.label(modulus), "below")
 
     def plan_diameters(self) -> None:
         """Each size once, on an unloaded segment if there is one."""

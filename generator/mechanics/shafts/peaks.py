@@ -79,17 +79,25 @@ class Peak(ABC):
         )
         return contenders(self._derivation, candidates)
 
-    def _value(self, segment: Segment, x: sympy.Expr, as_step: bool = False) -> sympy.Expr:
-        as_step = as_step and _is_named(segment, x)
-        torque = self._derivation.magnitude(self._statics.torque(segment, x))
-        return torque / self.resistance(segment, segment.section_at(x), as_step)
+    def _value(self, segment: Segment, x: sympy.Expr) -> sympy.Expr:
+        return self._torque(segment, x) / self.resistance(segment, segment.section_at(x))
+
+    def _value_by_steps(self, segment: Segment, x: sympy.Expr) -> sympy.Expr:
+        if _is_named(segment, x):
+            return self._torque(segment, x) / self.resistance(segment, segment.section_at(x), as_step=True)
+        derivation, suffix = self._derivation, f"{self.letter}_{segment.numeral}"
+        why = derivation.phrase("cone_peak", segment=segment.numeral, power=str(self.diameter_power))
+        place = derivation.step(derivation.free_name(f"x_{suffix}"), x, "mm", why)
+        diameter = derivation.step(derivation.free_name(f"D_{suffix}"), segment.diameter_at(place), "mm")
+        return self._torque(segment, place) / self.resistance(segment, segment.with_diameter(diameter))
+
+    def _torque(self, segment: Segment, x: sympy.Expr) -> sympy.Expr:
+        return self._derivation.magnitude(self._statics.torque(segment, x))
 
     def _step(self, name: str, unit: str, left: list[Candidate], scope: str) -> sympy.Symbol:
         derivation, segment = self._derivation, left[0].segment
         derivation.part(self.topic)
-        formula = greatest(
-            [self._value(candidate.segment, candidate.place, as_step=True) for candidate in left]
-        )
+        formula = greatest([self._value_by_steps(candidate.segment, candidate.place) for candidate in left])
         is_level = not segment.is_cone and segment.distributed == 0
         case = "by_numbers" if len(left) > 1 else "level" if is_level else "at"
         values = {"segment": segment.numeral, "place": f"$x = {derivation.latex(left[0].place)}$"}

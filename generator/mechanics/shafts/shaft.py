@@ -63,6 +63,10 @@ class Shaft:
         )
         for end in (segment.section, segment.to):
             formula(end.area, "A section's area", "m^2")
+            if segment.bore != 0 and self._derivation.sign(end.height - segment.bore) != 1:
+                self._derivation.ex.require(segment.bore < end.height)
+        if segment.is_cone and self._derivation.sign(segment.taper) is None:
+            self._derivation.ex.require(sympy.Ne(segment.section.height, segment.to.height))
         layout.segments.append(segment)
 
     def torque(self, torque: Any) -> None:
@@ -121,9 +125,9 @@ class Shaft:
         """Its distance from the left end. Ask for it first, and `greatest_twist` builds on it."""
         return self._derivation.named(name, self._twist.place_of_greatest(name, unit), unit, ask)
 
-    def diagrams(self) -> None:
-        """Plot torque, stress, twist rate and angle in the key; under a distributed torque, add phi(x)."""
-        self._twist.explain_diagrams()
+    def diagrams(self, *, formulas: bool = False) -> None:
+        """Plot torque, stress, twist rate and angle in the key. `formulas` adds the angle piece by piece."""
+        self._twist.explain_diagrams(formulas)
 
     def _open_layout(self) -> Layout:
         if self._solved:

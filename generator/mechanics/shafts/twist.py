@@ -94,12 +94,11 @@ class Twist:
         angles = [derivation.magnitude(self._angle_by_steps(peak, unit)) for peak in self._peaks]
         return derivation.step(name, greatest(angles), unit, self._why_there())
 
-    def explain_diagrams(self) -> None:
+    def explain_diagrams(self, formulas: bool) -> None:
         derivation = self._derivation
         derivation.part("diagrams")
-        pieces = [partial(self._angle_piece, segment) for segment in self._segments]
-        is_curved = any(segment.distributed != 0 for segment in self._segments)
-        if is_curved and not any(segment.is_cone for segment in self._segments):
+        if formulas:
+            pieces = (partial(self._angle_piece, segment) for segment in self._segments)
             derivation.explain("angle_from_right" if self._from_right else "angle_from_left", *pieces)
         derivation.explain("diagrams", self._diagram)
 

@@ -57,7 +57,7 @@ def test_positive_down_hangs_below_the_axis():
 def test_a_curve_is_traced_to_within_a_line_width():
     (outline,) = contents(drawn((1, 8, 1 / x**2)))[0][0].outlines
     axis, full = outline[0][1], outline[1][1] - outline[0][1]
-    for before, curve in zip(outline[1:], outline[2:-1], strict=False):
+    for before, curve in pairwise(outline[1:-1]):
         controls = np.array([before[-2:], *np.reshape(curve, (3, 2))])
         for t in np.linspace(0, 1, 9):
             across, up = np.array([(1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t**2 * (1 - t), t**3]) @ controls

@@ -71,7 +71,7 @@ def test_random_shafts_agree_with_quadrature(seed):
     twists = [shaft.twist(f"phi_{n + 1}", segment=n + 1) for n in range(len(parts))]
     shaft.place_of_greatest_twist("x_phi")
     shaft.greatest_twist("phi")
-    shaft.diagrams()
+    shaft.diagrams(formulas=True)
     calculation = course.calculation_of(bench.ex)
     pages = course.pages_of(calculation, "cs" if seed % 2 else "en")
     for givens in course.random_givens(calculation, 4, seed):
@@ -156,6 +156,13 @@ def test_an_open_section_is_most_stressed_in_its_thickest_strip(bench):
     course.assert_pictures_are_clean(
         course.key_blocks(course.pages_of(calculation), calculation.definition.example)
     )
+
+
+def test_no_variant_has_a_flat_cone_or_a_bore_wider_than_its_tube(bench):
+    bore = bench.ex.given("c", grid(10, 28), "mm")
+    bench.shaft.segment(bench.a, Tube(bench.d, bore), to=Tube(2 * bore, bore))
+    for givens in course.random_givens(course.calculation_of(bench.ex), 300):
+        assert givens["c"] < givens["d"] != 2 * givens["c"]
 
 
 def described(*calls):

@@ -1,0 +1,21 @@
+"""Redraw the catalogue's figures from the exercises themselves: `python docs/catalogue/draw.py`."""
+
+from pathlib import Path
+
+from varisheet import Figure, list_exercises
+from varisheet.generator.model.loading import load_exercise
+from varisheet.generator.wording import load_wording
+from varisheet.generator.writers.style import Style
+from varisheet.generator.writers.svg import svg_of
+
+
+def main() -> None:
+    style = Style(load_wording("en"))
+    for entry in list_exercises():
+        first = load_exercise(entry.id).definition.figures[0]
+        figure = first if isinstance(first, Figure) else first()
+        Path(__file__).with_name(f"{entry.id}.svg").write_bytes(svg_of(figure, style))
+
+
+if __name__ == "__main__":
+    main()
