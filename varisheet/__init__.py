@@ -4,6 +4,7 @@ The names here and in `varisheet.mechanics` are the public interface; docs/pytho
 """
 
 from importlib import import_module
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -35,6 +36,11 @@ __all__ = [
     "list_exercises",
     "solve",
 ]
+
+# Python started in a checkout finds this folder first, whose parts lie beside it, not inside.
+_CHECKOUT = Path(__file__).parent.parent
+if (_CHECKOUT / "generator" / "generation.py").is_file():
+    __path__.append(str(_CHECKOUT))
 
 # A name is imported when first used, so that `varisheet --help` does not wait for SymPy.
 _HOMES = {

@@ -6,10 +6,11 @@ from fractions import Fraction
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 
 from varisheet.generator.authoring.samples import sample_documents
 from varisheet.generator.errors import InputError, VarisheetError, suggest
-from varisheet.generator.model.calculation import Calculation, spell_givens
+from varisheet.generator.model.calculation import Calculation, Floats, spell_givens
 from varisheet.generator.model.dimensions import dimension_faults
 from varisheet.generator.model.loading import find_exercise, run_exercise_file
 from varisheet.generator.model.text import Text
@@ -18,7 +19,7 @@ from varisheet.generator.record.schema import Question, Variant
 from varisheet.generator.rounding import decimal_text
 from varisheet.generator.sheet.plan import plan_exercise
 from varisheet.generator.sheet.problems import PlannedProblem
-from varisheet.generator.variants.conditioning import cancellation_errors, hand_errors
+from varisheet.generator.variants.conditioning import hand_errors
 from varisheet.generator.variants.drawing import class_served, with_keys
 from varisheet.generator.variants.space import Picks, Space
 from varisheet.generator.wording import languages, load_wording
@@ -27,9 +28,8 @@ from varisheet.generator.writers.style import Style
 _TRIED = 2000
 _PAGES_BUILT = 30
 _LARGE_CLASS = 1000
+_NEAR_ZERO = 0.02
 _SMALL_CLASS = 30
-# A calculator keeps its digits within one line, so only a severe loss there counts.
-_ONE_LINE_ALLOWANCE = 3
 
 
 @dataclass
@@ -75,7 +75,7 @@ def _check_numbers(planned: PlannedProblem, space: Space, reference: str, report
         f"Tried {len(picks):,} variants, out of {space.combinations:,} combinations of the givens."
     )
 
-    def witness(found: np.typing.NDArray[np.bool_], at: int | None = None) -> str:
+    def witness(found: NDArray[np.bool_], at: int | None = None) -> str:
         spelt = spell_givens(space.exactly(picks[int(found.argmax()) if at is None else at])[0])
         return f"in {found.sum():,} of {len(picks):,} variants, such as\n    varisheet solve {reference} {spelt}\n"
 
@@ -88,7 +88,7 @@ def _check_numbers(planned: PlannedProblem, space: Space, reference: str, report
             sound &= ~broken
     if not sound.any():
         return
-    between_steps, within_steps = hand_errors(calculation, givens), cancellation_errors(calculation, givens)
+    errors_by_hand = hand_errors(calculation, givens)
     for question in planned.problem.questions:
         name, place = question.name, definition.asks[question.name].place
         keys = calculation.float_answer(values, name)
@@ -98,11 +98,11 @@ def _check_numbers(planned: PlannedProblem, space: Space, reference: str, report
                 f"{place}: '{name}' has no absolute tolerance, but is 0 {witness(zero)}"
                 "Ask for it with ex.ask(..., absolute=...), or exclude 0 with ex.require(...)."
             )
-        elif question.tolerance.absolute is None and keys[sound].min() < 0 < keys[sound].max():
+        elif question.tolerance.absolute is None and _passes_zero(keys[sound]):
             report.warnings.append(
-                f"'{name}' takes both signs, so it may come near 0. Consider an absolute tolerance."
+                f"'{name}' passes through 0, where 1 % is next to nothing. Consider an absolute tolerance."
             )
-        errors = np.fmax(between_steps[name], within_steps[name] / _ONE_LINE_ALLOWANCE)
+        errors = errors_by_hand[name]
         margins = question.tolerance.margins(keys)
         if (missed := sound & (margins > 0) & (errors > margins)).any():
             worst = int(np.divide(errors, margins, out=np.zeros_like(errors), where=missed).argmax())
@@ -122,7 +122,11 @@ def _allowed_sample(space: Space) -> Picks:
     return np.concatenate(found)
 
 
-def _range_of(question: Question, keys: np.typing.NDArray[np.float64]) -> str:
+def _passes_zero(keys: Floats) -> bool:
+    return bool(keys.min() < 0 < keys.max() and np.abs(keys).min() < _NEAR_ZERO * np.median(np.abs(keys)))
+
+
+def _range_of(question: Question, keys: Floats) -> str:
     low, high = (decimal_text(Fraction(f"{end:.4g}")) for end in (keys.min(), keys.max()))
     span = f"is always {low}" if low == high else f"ranges from {low} to {high}"
     return f"{question.name} {span} {question.unit}".rstrip()

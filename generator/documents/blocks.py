@@ -59,6 +59,11 @@ class Table:
     header: tuple[Line, ...] = ()
     small: bool = False
 
+    @property
+    def is_long(self) -> bool:
+        """Only a long table may break across pages."""
+        return len(self.rows) > 14
+
 
 @dataclass(frozen=True)
 class AnswerBox:

@@ -14,7 +14,7 @@ from varisheet.generator.documents.blocks import (
     Table,
     Together,
 )
-from varisheet.generator.documents.heights import line_width_em
+from varisheet.generator.documents.heights import fits_on_a_page, line_width_em
 from varisheet.generator.documents.markup import parse_line
 from varisheet.generator.documents.problem import ProblemPages
 from varisheet.generator.documents.questions import Rules, points_text, question_line
@@ -35,14 +35,13 @@ class Homework:
         self._pages = [ProblemPages(p.calculation, p.problem, self._words) for p in plan.problems]
         self._rules = Rules(record.questions, self._words)
         self._headings = [self._heading(number, problem) for number, problem in enumerate(record.problems, 1)]
-        labels = ", ".join(
-            [question.label for question in record.questions[:2]] + ["…"] * (len(record.questions) > 2)
-        )
+        labels = "–".join(dict.fromkeys((record.questions[0].label, record.questions[-1].label)))
         submit = parse_line(self._words("sheet.submit", labels=labels))
         rules = self._rules.sentences()
         notice = (
             [Paragraph((*rules, " ", *submit))] if plan.submit is None else [Paragraph(rules), *plan.submit]
         )
+        self._fits: dict[tuple[str, ProblemPages], bool] = {}
         self._opening = (*plan.instructions, *notice)
 
     def sheet(self, student: Student) -> Document:
@@ -55,19 +54,16 @@ class Homework:
                 self._rules.answer_box(question, pages.problem, variant)
                 for question in pages.problem.questions
             ]
-            content.append(
-                Together((heading, *pages.statement(variant), *planned.instructions, find, *boxes))
-            )
+            problem = (heading, *pages.statement(variant), *planned.instructions, find, *boxes)
+            content += self._together(problem, ("sheet", pages))
         return self._document("sheet", "", content, student)
 
     def key(self, student: Student) -> Document:
         content: list[Block] = []
         for heading, pages, variant in zip(self._headings, self._pages, student.variants, strict=True):
-            content += [
-                Together((heading, *pages.statement(variant, converted=True))),
-                *pages.solution(variant),
-            ]
-            content.append(Together(tuple(self._results(pages.problem, variant))))
+            content += self._together((heading, *pages.statement(variant, converted=True)), ("key", pages))
+            content += pages.solution(variant)
+            content += self._together(tuple(self._results(pages.problem, variant)), ("results", pages))
         return self._document("key", self._words("key.subtitle"), content, student)
 
     def answer_table(self) -> Document:
@@ -92,6 +88,12 @@ class Homework:
                 )
         record = self._record
         return Document("table", record.title, tuple(content), self._words("table.subtitle"), record.course)
+
+    def _together(self, content: tuple[Block, ...], part: tuple[str, ProblemPages]) -> tuple[Block, ...]:
+        """A part is about as tall for every student, so it is measured once."""
+        if part not in self._fits:
+            self._fits[part] = fits_on_a_page(content)
+        return (Together(content),) if self._fits[part] else content
 
     def _document(self, kind: str, subtitle: str, content: list[Block], student: Student) -> Document:
         record = self._record

@@ -75,7 +75,9 @@ def _span(node: SyntaxTreeNode) -> str | Math | Styled:
         return Styled("emphasis" if node.type == "em" else "strong", tuple(map(_span, node.children)))
     if node.type == "code_inline":
         return Styled("code", (node.content,))
-    return " " if node.type.endswith("break") else re.sub(r"(?<=\w)'(?=\w)", "’", node.content)
+    return (
+        " " if node.type.endswith("break") else re.sub(r"(?<=\w)'(?=\w)|(?<=[a-z]s)'(?= )", "’", node.content)
+    )
 
 
 @lru_cache(maxsize=4096)

@@ -12,7 +12,7 @@ from varisheet.generator.record.schema import Problem, Record, Student, Variant
 from varisheet.generator.rounding import decimal_text
 from varisheet.generator.sheet.plan import Plan
 from varisheet.generator.sheet.problems import PlannedProblem
-from varisheet.generator.variants.drawing import exact_givens, with_keys
+from varisheet.generator.variants.drawing import with_keys
 
 
 @dataclass(frozen=True)
@@ -79,7 +79,7 @@ def with_current_keys(plan: Plan, students: list[Student]) -> tuple[list[Student
     for index, planned in enumerate(plan.problems):
         issued = [student.variants[index] for student in students]
         columns.append(
-            with_keys(planned.calculation, planned.problem, [(exact_givens(v), v.choices) for v in issued])
+            with_keys(planned.calculation, planned.problem, [(v.exact_givens(), v.choices) for v in issued])
         )
         for student, then, now in zip(students, issued, columns[-1], strict=True):
             for question in planned.problem.questions:

@@ -69,7 +69,9 @@ class Exact:
     def _without_pi(self) -> "Exact":
         if not self.pi_power:
             return self
-        return Exact(self.top, self.bottom, 0, False) * Exact(_PI.numerator, _PI.denominator) ** Exact(self.pi_power)
+        return Exact(self.top, self.bottom, 0, False) * Exact(_PI.numerator, _PI.denominator) ** Exact(
+            self.pi_power
+        )
 
     def __float__(self) -> float:
         return self.top / self.bottom * math.pi**self.pi_power

@@ -91,6 +91,6 @@ class Mistake:
 def authors_line() -> str:
     """The file and line of the exercise that is calling us."""
     frame: FrameType | None = sys._getframe(1)
-    while frame and frame.f_globals.get("__name__", "").startswith("varisheet.generator"):
+    while frame and frame.f_globals.get("__name__", "").startswith(("varisheet.generator", "functools")):
         frame = frame.f_back
     return f"{Path(frame.f_code.co_filename)}, line {frame.f_lineno}" if frame else "exercise"

@@ -10,6 +10,7 @@ from pikepdf import Array, Dictionary, Name, Pdf
 
 from varisheet.generator.pdf.engines import Run
 from varisheet.generator.record.folder import digest
+from varisheet.generator.writers.typst import END_MARK
 
 _FONT_SET = "/VarisheetFonts"
 """Documents with the same value here came from one engine run, so their fonts are the same."""
@@ -18,7 +19,7 @@ _FONT_SET = "/VarisheetFonts"
 def split(run: Run, titles: Sequence[str]) -> list[bytes]:
     with pikepdf.open(io.BytesIO(run.pdf)) as whole:
         pages = [page.obj for page in whole.pages]
-        starts = run.starts or _first_pages(whole)
+        starts = run.starts or _first_pages(whole, pages)
         if len(starts) != len(titles):
             raise ValueError(f"expected {len(titles)} documents in the PDF, but found {len(starts)}")
         font_set = digest(run.pdf)
@@ -67,11 +68,10 @@ def _copied_pages(document: Pdf, whole: Pdf, fonts: dict[tuple[str, ...], Any]) 
     return copies
 
 
-def _first_pages(pdf: Pdf) -> list[int]:
-    labels = list(pdf.Root.PageLabels.Nums) if "/PageLabels" in pdf.Root else [0, {}]
-    return [
-        int(index) for index, label in zip(labels[::2], labels[1::2], strict=True) if label.get("/St", 1) == 1
-    ]
+def _first_pages(pdf: Pdf, pages: list[Any]) -> list[int]:
+    numbers = {page.objgen: number for number, page in enumerate(pages)}
+    marks = [item for item in pdf.open_outline().root if item.title == END_MARK]
+    return [0, *(numbers[item.obj.Dest[0].objgen] + 1 for item in marks if item.obj is not None)][:-1]
 
 
 def _saved(pdf: Pdf, pages: list[Any], info: dict[str, str]) -> bytes:

@@ -32,7 +32,7 @@ class EngineError(Exception):
 class Run:
     pdf: bytes
     starts: list[int] | None
-    """The index of each document's first page; None if the page numbers in the PDF tell."""
+    """The index of each document's first page; None if the bookmarks in the PDF tell."""
     layout_faults: list[str] = field(default_factory=list)
 
 

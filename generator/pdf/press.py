@@ -14,8 +14,8 @@ from varisheet.generator.writers.pages import EXERCISE_MARK, Page
 from varisheet.generator.writers.style import Style
 
 ENGINES = ("auto", "latex", "typst", "none")
-_RUN_CHARACTERS = {"typst": 400_000}
-_LATEX_RUN_CHARACTERS = 1_500_000
+# Typst's memory grows with the run, while LaTeX is slow to start.
+_RUN_CHARACTERS = {"typst": 200_000, "latex": 900_000}
 _MOST_WORKERS = 8
 
 
@@ -54,7 +54,7 @@ class Press:
             pool.shutdown(cancel_futures=True)
 
     def _batches(self, pages: Iterable[Page]) -> Iterator[list[Page]]:
-        most = _RUN_CHARACTERS.get(self.engine_name, _LATEX_RUN_CHARACTERS)
+        most = _RUN_CHARACTERS[self.writer.format]
         for _, alike in itertools.groupby(pages, key=lambda page: page.compact):
             batch: list[Page] = []
             size = 0

@@ -17,6 +17,12 @@ NumberText = Annotated[str, Field(pattern=r"^-?\d+(/[1-9]\d*|(\.\d+)?(e[-+]?\d{1
 """A number as `Fraction` reads it: exact (`1294/3`, `0.3`) if it is rational, else 25 digits."""
 
 
+def to_float(text: str) -> float:
+    """A `NumberText` as a float, much sooner than by way of `Fraction`."""
+    top, _, bottom = text.partition("/")
+    return int(top) / int(bottom) if bottom else float(top)
+
+
 class _Stored(BaseModel):
     model_config = ConfigDict(extra="forbid")
 
@@ -66,6 +72,9 @@ class Variant(_Stored):
     """By question name. Never negative unless the question is signed."""
     mistakes: dict[str, dict[str, float]] = {}
     """By mistake, then question name: where that mistake leads, if it is outside the tolerance."""
+
+    def exact_givens(self) -> dict[str, Fraction]:
+        return {name: Fraction(text) for name, text in self.givens.items()}
 
 
 class Person(_Stored):

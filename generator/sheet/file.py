@@ -19,6 +19,10 @@ Share = Annotated[float, Field(ge=0, le=1)]
 Points = Annotated[float, Field(ge=0, le=10_000)]
 KeyPath = Sequence[str | int]
 
+_QUOTED_OR_ODD_SPACE = re.compile(
+    r"""(#[^\n]*|"{3}.*?"{3,5}|'{3}.*?'{3,5}|"(?:\\.|[^"\\\n])*"|'[^'\n]*')|[\xa0\u200b\u202f]""", re.DOTALL
+)
+
 
 class _Table(BaseModel):
     model_config = ConfigDict(extra="forbid", strict=True, allow_inf_nan=False)
@@ -69,6 +73,8 @@ class SheetFile:
 
 def read_sheet_file(path: Path) -> SheetFile:
     text = read_text(path).replace("\r\n", "\n").replace("\r", "\n")
+    # Text pasted from a web page brings no-break spaces, which TOML allows only inside quotes.
+    text = _QUOTED_OR_ODD_SPACE.sub(lambda found: found[1] or " ", text)
     try:
         table = tomllib.loads(text)
     except (tomllib.TOMLDecodeError, RecursionError) as error:

@@ -9,11 +9,12 @@ from varisheet.generator.documents.images import image_block
 from varisheet.generator.documents.markup import parse_markup
 from varisheet.generator.errors import InputError, at, suggest
 from varisheet.generator.library import library_files
+from varisheet.generator.model.calculation import Calculation
 from varisheet.generator.model.exercise import REASON_CODES
 from varisheet.generator.model.loading import find_exercise, load_exercise
 from varisheet.generator.record.schema import Marking, Record
 from varisheet.generator.record.store import remember_location
-from varisheet.generator.sheet.file import SheetFile, read_sheet_file
+from varisheet.generator.sheet.file import ProblemEntry, SheetEntries, SheetFile, read_sheet_file
 from varisheet.generator.sheet.problems import PlannedProblem, plan_problem
 from varisheet.generator.wording import Wording, load_wording
 from varisheet.generator.writers.style import Style
@@ -74,6 +75,16 @@ def plan_homework(path: Path) -> Plan:
     with at(file.place("submit")):
         submit = None if entries.submit is None else parse_markup(entries.submit, folder)
     return Plan(file, style, problems, instructions, submit)
+
+
+def plan_exercise(calculation: Calculation, path: Path, style: Style) -> Plan:
+    """The exercise as the only problem of a sheet that sets nothing."""
+    problem = ProblemEntry(exercise=str(path))
+    entries = SheetEntries(
+        title=calculation.definition.id, language=style.wording.language, problem=[problem]
+    )
+    file = SheetFile(path, "", entries)
+    return Plan(file, style, [plan_problem(calculation, path, style.wording, file, 0)], (), None)
 
 
 def _style(file: SheetFile) -> Style:

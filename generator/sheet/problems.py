@@ -13,7 +13,7 @@ from varisheet.generator.model.parts import Ask, Axis
 from varisheet.generator.model.text import in_language
 from varisheet.generator.record.schema import Problem, Question
 from varisheet.generator.rounding import as_fraction
-from varisheet.generator.sheet.file import AnswerEntry, ProblemEntry, SheetEntries, SheetFile
+from varisheet.generator.sheet.file import AnswerEntry, ProblemEntry, SheetFile
 from varisheet.generator.sheet.ranges import narrowed
 from varisheet.generator.tolerance import Tolerance
 from varisheet.generator.wording import PLACEHOLDER, Wording
@@ -27,12 +27,6 @@ class PlannedProblem:
     problem: Problem
     instructions: tuple[Block, ...]
     place: str
-
-
-def plan_exercise(calculation: Calculation, path: Path, wording: Wording) -> PlannedProblem:
-    """The exercise as the only problem of a sheet that sets nothing."""
-    entries = SheetEntries(title=path.stem, problem=[ProblemEntry(exercise=str(path))])
-    return plan_problem(calculation, path, wording, SheetFile(path, "", entries), 0)
 
 
 def plan_problem(

@@ -4,16 +4,27 @@ from collections.abc import Mapping
 
 import numpy as np
 import sympy
+from numpy.typing import NDArray
 
 from varisheet.generator.model.calculation import Calculation, Floats
+from varisheet.generator.model.evaluation import float_evaluator
 from varisheet.generator.rounding import SHOWN_DIGITS
 
 # The typical relative error of a four-digit number that starts with 1.
 _SLIP = 3e-4
+# A calculator keeps most of its digits within one line.
+_SLIP_IN_A_LINE = 1e-4
+_NOTICEABLE = 0.002
 
 
 def hand_errors(calculation: Calculation, givens: Mapping[str, Floats]) -> dict[str, Floats]:
-    """By question, in its unit: the largest error of several ways to round every step.
+    """By question, in its unit."""
+    between, within = _errors_between_steps(calculation, givens), _errors_within_steps(calculation, givens)
+    return {name: np.fmax(error, within[name]) for name, error in between.items()}
+
+
+def _errors_between_steps(calculation: Calculation, givens: Mapping[str, Floats]) -> dict[str, Floats]:
+    """The largest error of several ways to round every step.
 
     A student rounds at other places than the key, so besides plain rounding each step is pushed
     up or down, in patterns such that any two steps are once pushed apart.
@@ -22,9 +33,7 @@ def hand_errors(calculation: Calculation, givens: Mapping[str, Floats]) -> dict[
     computed = [name for name, step in definition.steps.items() if not _only_picks(step.formula)]
     position = {name: index for index, name in enumerate(computed)}
     right = calculation.floats(givens)
-    has_more_digits = {
-        name: ~np.isclose(_rounded(right[name]), right[name], rtol=1e-12, atol=0) for name in computed
-    }
+    has_more_digits = {name: _has_more_digits(right[name]) for name in computed}
     errors = {name: np.zeros_like(right[ask.step]) for name, ask in definition.asks.items()}
     for bit in range(-1, len(computed).bit_length()):
 
@@ -40,6 +49,37 @@ def hand_errors(calculation: Calculation, givens: Mapping[str, Floats]) -> dict[
             error = np.abs(calculation.float_answer(found, name) - calculation.float_answer(right, name))
             errors[name] = np.maximum(errors[name], np.nan_to_num(error, nan=np.inf))
     return errors
+
+
+def _errors_within_steps(calculation: Calculation, givens: Mapping[str, Floats]) -> dict[str, Floats]:
+    """The error from rounding the terms of a sum, which is large where they nearly cancel."""
+    definition = calculation.definition
+    right = calculation.floats(givens)
+    values, slip = calculation.in_si(right), sympy.Symbol("slip of the sum")
+    errors = {name: np.zeros_like(right[ask.step]) for name, ask in definition.asks.items()}
+    with np.errstate(all="ignore"):
+        for name, step in definition.steps.items():
+            for total in step.formula.atoms(sympy.Add):
+                terms = [float_evaluator(term)(values) for term in total.args]
+                shift = _SLIP_IN_A_LINE * sum(np.abs(term) * _has_more_digits(term) for term in terms)
+                if not np.any(shift > _NOTICEABLE * np.abs(sum(terms))):
+                    continue
+                slipped = float_evaluator(step.formula.xreplace({total: total + slip}))(
+                    values | {slip.name: shift}
+                )
+                found = calculation.floats(
+                    givens, overrides={name: slipped / definition.quantities[name].unit.size}
+                )
+                for question, error in errors.items():
+                    moved = calculation.float_answer(found, question) - calculation.float_answer(
+                        right, question
+                    )
+                    errors[question] = np.fmax(error, np.abs(moved))
+    return errors
+
+
+def _has_more_digits(values: Floats) -> NDArray[np.bool_]:
+    return ~np.isclose(_rounded(values), values, rtol=1e-12, atol=0)
 
 
 def _only_picks(formula: sympy.Expr) -> bool:

@@ -8,10 +8,10 @@ import numpy as np
 
 from varisheet.generator.model.calculation import Calculation, Floats
 from varisheet.generator.model.exact import Exact
-from varisheet.generator.record.schema import Problem, Variant
+from varisheet.generator.record.schema import Problem, Variant, to_float
 from varisheet.generator.rounding import decimal_text
 from varisheet.generator.sheet.problems import PlannedProblem
-from varisheet.generator.variants.space import Space
+from varisheet.generator.variants.space import Picks, Space
 from varisheet.generator.variants.spreading import Spread, count_clashing
 from varisheet.generator.variants.stream import shuffled
 
@@ -23,24 +23,34 @@ def draw_variants(
     planned: PlannedProblem, key: str, count: int, taken: Sequence[Variant] = ()
 ) -> tuple[list[Variant], bool]:
     """`count` new variants, and whether they keep clear of each other and of those `taken`."""
-    space, problem = Space(planned, key), planned.problem
+    space = Space(planned, key)
+    picks, spread = _spread_out(planned.problem, space, count, taken)
+    is_apart = len(spread.chosen) == count
+    spread.fill(count)
+    drawn = [space.exactly(picks[spread.chosen[at]]) for at in shuffled(f"{key}/deal", count)]
+    return with_keys(planned.calculation, planned.problem, drawn), is_apart
+
+
+def class_served(planned: PlannedProblem, most: int) -> int:
+    """How many variants, up to `most`, keep clear of each other."""
+    return len(_spread_out(planned.problem, Space(planned, "class size"), most, ())[1].chosen)
+
+
+def _spread_out(problem: Problem, space: Space, count: int, taken: Sequence[Variant]) -> tuple[Picks, Spread]:
     tolerances = [question.tolerance for question in problem.questions]
     names = list(problem.given_units)
-    issued = Counter(tuple(float(Fraction(variant.givens[name])) for name in names) for variant in taken)
-    everyone = count + len(taken)
-    for size in (max(_LEAST_POOL, _FIRST_POOL * everyone), max(_LARGEST_POOL, _FIRST_POOL * everyone)):
+    issued = Counter(tuple(float(variant.givens[name]) for name in names) for variant in taken)
+    plenty = _FIRST_POOL * (count + len(taken))
+    for size in sorted({max(_LEAST_POOL, plenty), max(_LARGEST_POOL, plenty)}):
         picks = space.usable(size)
         columns = space.givens(picks)
         rows = zip(*(columns[name].tolist() for name in names), strict=True)
         used = np.array([issued.get(row, 0) for row in rows], dtype=np.int64)
         spread = Spread(space.keys(picks), tolerances, float_keys(problem, taken), used)
-        is_apart = spread.well_apart(count)
-        if is_apart or len(picks) < size or size >= _LARGEST_POOL:
+        if spread.well_apart(count) or len(picks) < size:
             break
-    is_apart = is_apart or spread.apart(count)
-    spread.fill(count)
-    drawn = [space.exactly(picks[spread.chosen[at]]) for at in shuffled(f"{key}/deal", count)]
-    return with_keys(planned.calculation, problem, drawn), is_apart
+    spread.apart(count)
+    return picks, spread
 
 
 def with_keys(
@@ -62,12 +72,8 @@ def with_keys(
     return variants
 
 
-def exact_givens(variant: Variant) -> dict[str, Fraction]:
-    return {name: Fraction(text) for name, text in variant.givens.items()}
-
-
 def float_keys(problem: Problem, variants: Sequence[Variant]) -> Floats:
-    rows = [[float(Fraction(variant.answers[q.name])) for q in problem.questions] for variant in variants]
+    rows = [[to_float(variant.answers[q.name]) for q in problem.questions] for variant in variants]
     return np.array(rows, dtype=float).reshape(len(variants), len(problem.questions))
 
 

@@ -84,7 +84,7 @@ class Spread:
         """Try for variants of which no two accept a common set of answers."""
         return self._choose_free(range(len(self._keys)), self._overlaps, count)
 
-    def apart(self, count: int) -> bool:
+    def apart(self, count: int) -> None:
         """Try for variants that do not clash. Taking them in order of size packs the most in."""
         self._choose_free(range(len(self._keys)), self._clashes, count)
         if len(self.chosen) < count:
@@ -95,7 +95,6 @@ class Spread:
             self._start()
             for row in best:
                 self._choose(row)
-        return len(self.chosen) == count
 
     def fill(self, count: int) -> None:
         """Go on with the variants that are used least, and among them those that clash least."""

@@ -15,7 +15,6 @@ from varisheet.generator.writers.pages import PageWriter
 START_MARK = "varisheet-document-starts-after-page="
 
 _PT_PER_MM = 72.27 / 25.4
-_LONG_TABLE = 14
 _STYLES = {"emphasis": r"\emph", "strong": r"\textbf", "code": r"\texttt"}
 # What TeX would join into a ligature or turn into a curly quote, and signs that only maths fonts have.
 _LITERALS = str.maketrans(
@@ -96,7 +95,7 @@ class LatexWriter(PageWriter):
         foot = "\\bottomrule\n" if block.header else ""
         rows = "".join(map(row, block.rows))
         size = r"\footnotesize" if block.small else ""
-        if len(block.rows) > _LONG_TABLE:
+        if block.is_long:
             ends = f"{head}\\endhead\n{foot}\\endfoot\n" if head else ""
             table = f"\\begin{{longtable}}[l]{{@{{}}{_fixed_columns(block)}@{{}}}}\n{ends}{rows}\\end{{longtable}}"
         elif "p" in block.columns and set(block.columns) != {"p"}:
@@ -106,6 +105,8 @@ class LatexWriter(PageWriter):
             columns = _fixed_columns(block) if "p" in block.columns else block.columns
             table = f"\\begin{{tabular}}[t]{{@{{}}{columns}@{{}}}}\n{head}{rows}{foot}\\end{{tabular}}"
             table = table if "p" in block.columns else rf"\vsfit{{\linewidth}}{{{table}}}"
+        if head and not block.is_long:
+            table = r"\vskip-0.6em " + table  # its top rule stands on the baseline
         return rf"{{{size}\renewcommand{{\arraystretch}}{{1.12}}{table}\par}}\vskip0.2em"
 
     def answer_box(self, block: blocks.AnswerBox) -> str:
@@ -119,7 +120,7 @@ class LatexWriter(PageWriter):
     def bullets(self, block: blocks.Bullets) -> str:
         kind = "enumerate" if block.numbered else "itemize"
         items = "".join(f"\\item {self.body(item)}\n" for item in block.items)
-        return f"\\vskip-\\parskip\\begin{{{kind}}}\\setlength{{\\itemsep}}{{0pt}}\\setlength{{\\parskip}}{{0.2em}}\n{items}\\end{{{kind}}}"
+        return f"\\vskip-0.8em\\begin{{{kind}}}\\setlength{{\\itemsep}}{{0pt}}\\setlength{{\\parskip}}{{0.2em}}\n{items}\\end{{{kind}}}"
 
     def image(self, block: blocks.Image) -> str:
         size = rf"width={block.width_mm:.1f}mm,height=0.8\textheight,keepaspectratio"
@@ -150,8 +151,8 @@ class LatexWriter(PageWriter):
     def centred(self, source: str) -> str:
         return rf"\vspicture{{{source}}}"
 
-    def unbroken(self, body: str) -> str:
-        return f"\\par\\addvspace{{1.3em}}\\vbox{{\\vskip-1.3em\n{body}\n\\par}}"
+    def together(self, block: blocks.Together) -> str:
+        return f"\\vstogether{{%\n{self.body(block.blocks)}}}"
 
     def joined(self, shared: list[str], pages: list[str]) -> str:
         if len(pages) > 1:
@@ -163,7 +164,11 @@ class LatexWriter(PageWriter):
 
 def _escaped(text: str) -> str:
     source = str(escape_latex(text)).translate(_LITERALS)
-    return source.replace(",,", ",{\\kern0pt},").replace("{-}{-}", "{-}\\kern0pt{-}")
+    return (
+        source.replace(r"\^{}", r"\textasciicircum{}")
+        .replace(",,", ",{\\kern0pt},")
+        .replace("{-}{-}", "{-}\\kern0pt{-}")
+    )
 
 
 def _fixed_columns(table: blocks.Table) -> str:

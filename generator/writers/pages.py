@@ -7,7 +7,6 @@ from pathlib import Path
 
 from varisheet.generator.documents import blocks
 from varisheet.generator.documents.blocks import Document
-from varisheet.generator.documents.heights import fits_on_a_page
 from varisheet.generator.figures.figure import Figure
 from varisheet.generator.record.folder import digest
 from varisheet.generator.writers.glyphs import code_point, printable
@@ -108,10 +107,6 @@ class PageWriter(Writer):
         self._used[definition] = None
         return self.centred(use)
 
-    def together(self, block: blocks.Together) -> str:
-        body = self.body(block.blocks)
-        return self.unbroken(body) if fits_on_a_page(block.blocks) else body
-
     def exercise_mark(self, heading: blocks.Heading) -> str:
         return f"{self.comment} {EXERCISE_MARK}{heading.exercise}\n" if heading.exercise else ""
 
@@ -145,9 +140,6 @@ class PageWriter(Writer):
 
     @abstractmethod
     def centred(self, source: str) -> str: ...
-
-    @abstractmethod
-    def unbroken(self, body: str) -> str: ...
 
     @abstractmethod
     def joined(self, shared: list[str], pages: list[str]) -> str: ...

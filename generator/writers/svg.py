@@ -13,5 +13,5 @@ def svg_of(figure: Figure, style: Style) -> bytes:
 
 def figure_source(figure: Figure, style: Style) -> str:
     writer = TypstWriter(style)
-    page = "#set page(width: auto, height: auto, margin: 1mm, numbering: none, fill: white)\n"
+    page = "#set page(width: auto, height: auto, margin: 1mm, footer: none, header: none, fill: white)\n"
     return f"{writer.preamble(compact=True)}{page}#{writer.drawing(figure)}"

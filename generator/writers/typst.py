@@ -5,6 +5,7 @@ from functools import cached_property
 
 from varisheet.generator.documents import blocks
 from varisheet.generator.figures.figure import Figure, Shape, bounds, contents
+from varisheet.generator.maths import width_em
 from varisheet.generator.writers.embedded import string
 from varisheet.generator.writers.image_files import aspect_ratio
 from varisheet.generator.writers.layouts import Source
@@ -12,9 +13,12 @@ from varisheet.generator.writers.pages import PageWriter
 from varisheet.generator.writers.style import Style
 from varisheet.generator.writers.typst_maths import TypstMaths
 
+END_MARK = "varisheet-document-ends"
+
 _STYLES = {"emphasis": "#emph", "strong": "#strong", "code": '#text(font: "DejaVu Sans Mono", size: 0.85em)'}
 _ALIGNS = {"l": "left", "p": "left", "c": "center", "r": "right"}
 _TEXT_WIDTH_MM = 162
+_SURELY_FITS_EM = 32
 _LOGO_MM = 40, 16
 
 
@@ -43,7 +47,7 @@ class TypstWriter(PageWriter):
         left = self._maths(block.left) if block.left else ""
         rows = " \\\n  &".join(map(self._maths, block.rows))
         equation = f"$ {left}&{rows} $"
-        return f"#vs-formula({f'vs-fit({equation})' if block.may_be_too_wide else equation})"
+        return f"#vs-formula({f'vs-fit({equation})' if _may_be_too_wide(block) else equation})"
 
     def heading(self, block: blocks.Heading) -> str:
         if block.level > 1:
@@ -64,7 +68,8 @@ class TypstWriter(PageWriter):
             rule = "table.hline(stroke: 0.8pt)"
             rows = f"table.header({rule}, {row(block.header)}table.hline(stroke: 0.5pt)),\n{rows}{rule}"
         table = f"table({options},\n{rows})"
-        return f"#vs-table({f'text(size: 0.8em, {table})' if block.small else table})"
+        sized = f"text(size: 0.8em, {table})" if block.small else table
+        return f"#vs-table({sized}, breakable: {str(block.is_long).lower()})"
 
     def answer_box(self, block: blocks.AnswerBox) -> str:
         parts = (
@@ -116,13 +121,22 @@ class TypstWriter(PageWriter):
     def centred(self, source: str) -> str:
         return f"#vs-picture({source})"
 
-    def unbroken(self, body: str) -> str:
-        return f"#block(breakable: false, width: 100%, above: 2.2em)[\n{body}\n]"
+    def together(self, block: blocks.Together) -> str:
+        return f"#block(breakable: false, width: 100%, above: 2.2em)[\n{self.body(block.blocks)}\n]"
 
     def joined(self, shared: list[str], pages: list[str]) -> str:
-        # The page numbers tell where to split the PDF.
+        # A bookmark on each document's last page tells where to split the PDF.
+        end = f"#place(hide(heading(bookmarked: true, {string(END_MARK)})))"
         restart = "\n#pagebreak(weak: true)\n#counter(page).update(1)\n"
-        return "\n".join(shared) + "\n" + restart.join(f"#[\n{page}\n]" for page in pages)
+        return "\n".join(shared) + "\n" + restart.join(f"#[\n{page}\n{end}\n]" for page in pages)
+
+
+def _may_be_too_wide(formula: blocks.Formula) -> bool:
+    """Fitting lays a formula out twice, so it is kept for those that could need it."""
+    return (
+        formula.may_be_too_wide
+        and width_em(formula.left) + max(map(width_em, formula.rows)) > _SURELY_FITS_EM
+    )
 
 
 def _curve(shape: Shape, left: float, top: float) -> str:

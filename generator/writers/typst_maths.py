@@ -120,7 +120,7 @@ class TypstMaths:
             case "mrow" if children and children[0].get("form") == "prefix" and children[0].get("fence"):
                 return self._fenced(children) if children[-1].get("fence") else f"lr({self._row(children)})"
             case "mrow" if not children:
-                return "zws"
+                return 'class("normal",zws)'
             case "mrow" if len(children) == 1 and children[0].tag == "mo":
                 return f'class("normal",{self._argument(children[0])})'
         return self._row(children)
@@ -170,7 +170,7 @@ def _token(node: Element) -> str:
 def _text(node: Element) -> str:
     text = node.text or ""
     if text == "\xa0":
-        return "space"
+        return "#h(0.33em);"
     if len(text) == 1 and text.isascii() and text.isalpha():
         return f"upright({text})"
     variant = node.get("mathvariant", "")

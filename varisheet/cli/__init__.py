@@ -1,5 +1,6 @@
 """The command line. Commands import what they need when they run, so that `--help` is quick."""
 
+import gc
 import io
 import sys
 from typing import Annotated
@@ -53,6 +54,8 @@ def main(arguments: list[str] | None = None) -> None:
         # A console in a legacy code page must not end a run over one student's name.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    # Jobs make millions of small objects and few cycles, so frequent collections only cost time.
+    gc.set_threshold(100_000)
     try:
         app(arguments, prog_name="varisheet")
     except VarisheetError as error:

@@ -1,0 +1,76 @@
+import pytest
+
+import varisheet
+from varisheet import VarisheetError
+
+GIVENS = 'a = ex.given("a", grid(1, 9), "m", example=3)\nb = ex.given("b", grid(1, 9), "cm", example=4)\n'
+
+
+@pytest.mark.parametrize(
+    ("body", "exact"),
+    [
+        ('ex.step("x", a + b, "mm", ask="x")', "3040"),
+        ('ex.step("x", 0.1 * a + 1 / 3 * a, "m", ask="x")', "13/10"),
+        ('import math\nex.step("x", math.pi * a**2 / 4, "m^2", ask="x")', "9*pi/4"),
+        ('ex.step("x", b / a, "deg", ask="x")', "12/(5*pi)"),
+        ('ex.step("x", sqrt(a * b), "cm", ask="x")', "20*sqrt(3)"),
+        ('ex.step("x", Piecewise((a, a > b), (b, True)), "m", ask="x")', "3"),
+        ('s = Symbol("s")\nex.step("x", Integral(s, (s, 0, a)), "m^2", ask="x")', "9/2"),
+        ('ex.step("x", 5, "mm", ask="x")', "5"),
+        ('ex.ask(ex.step("x", b - a, "m"), "x", signed=False)', "74/25"),
+        (
+            'x, y = ex.unknown("x", "m"), ex.unknown("y", "m")\nex.solve(Eq(x + y, a), Eq(x, 2 * y))\nex.ask(x, "x")',
+            "2",
+        ),
+        ('x = ex.unknown("x", "m", positive=True)\nex.solve(Eq(x**2, 4 * a**2))\nex.ask(x, "x")', "6"),
+    ],
+)
+def test_results_are_exact_and_in_their_unit(desk, body, exact):
+    assert varisheet.solve(desk.exercise(GIVENS + body)).answers["x"].exact == exact
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ('ex.step("x", a * c, "m", ask="x")', "name 'c' is not defined"),
+        ('ex.step("x", a +, "m")', "Python cannot read this"),
+        ('ex.step("x", a^2, "m^2", ask="x")', "a**2"),
+        ('ex.step("x", "a * b", "m^2", ask="x")', "no quotes"),
+        ('ex.step("x", a * b, "m", ask="x")', "dimensions of 'x' do not match"),
+        ('ex.step("x", a + 1, "m", ask="x")', "adds or compares different dimensions"),
+        ('ex.step("x", sin(a), ask="x")', "needs a pure number"),
+        ('ex.step("x", a, "metrs", ask="x")', "not a known unit"),
+        ('ex.step("x", a if a > b else b, "m", ask="x")', "Piecewise"),
+        ('import math; ex.step("x", math.sqrt(a * b), "m", ask="x")', "from sympy"),
+        ('ex.step("a", b, "m", ask="x")', "used twice"),
+        ('ex.ask(a, "a")', "is a given"),
+        ("ex.require(a == b)", "Eq(a, b)"),
+        ('ex.given("c", grid(5, 1))', "is empty"),
+        ('ex.step("x", a, "m", ask="$\\frac{a}{b}$")', 'r"..."'),
+        ('x = ex.unknown("x", "m"); ex.solve(Eq(x**2, a * b))', "2 solutions"),
+        ('ex.stepp("x", a, "m")', "stepp"),
+    ],
+)
+def test_an_error_points_at_the_teachers_line(desk, line, cause):
+    with pytest.raises(VarisheetError) as error:
+        varisheet.solve(desk.exercise(GIVENS + line))
+    assert "own.py, line 6: " in str(error.value)
+    assert cause in str(error.value)
+    assert "generator" not in str(error.value)
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        (r'ex.explain(r"$\input{secret}$")', r"unknown command \input"),
+        (r'ex.explain(r"$\frac{a}{b$")', "braces"),
+        ('ex.explain("{{c}} is given")', "{{c}} is not a given"),
+        ('ex.explain("![](pump.png)")', "no image file"),
+    ],
+)
+def test_an_error_in_text_points_at_the_teachers_line(desk, line, cause):
+    desk.exercise(GIVENS + line + '\nex.step("x", a, "m", ask="x")')
+    with pytest.raises(VarisheetError, match=r"own\.py, line 6: ") as error:
+        desk.generate()
+    assert cause in str(error.value)
+    assert not desk.out.exists()
