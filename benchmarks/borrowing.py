@@ -28,6 +28,7 @@ SHEETS = [
     ["beam-two-materials", "beam-three-supports", "beam-tie-rod"],
     ["beam-on-cantilever", "rotor-fixed-ends"],
     ["i-section-torsion"],
+    ["shaft-two-torques"],
 ]
 COPIERS = 10
 CLASSES_A_DRAW = 10

@@ -14,12 +14,14 @@ from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-import varisheet
-from varisheet.generator.record.store import load_record
+from varisheet.generator.issuing import enrolment
+from varisheet.generator.record.store import save_record
+from varisheet.generator.sheet.plan import plan_homework
 from varisheet.grader.simulation import simulate_submissions, submissions_csv
 
 EXERCISES = ("i-section-torsion", "shaft-clamped-stepped", "beam-two-materials")
-SLIP_RATE = 0.6
+SLIP_RATE = 1.3
+"""Leaves about a third of the answers wrong."""
 COMMAND = (sys.executable, "-c", "from varisheet.cli import main; main()", "grade")
 
 
@@ -27,8 +29,12 @@ def prepare(root: Path, students: int) -> tuple[Path, Path]:
     sheet, answers = root / "sheet.toml", root / "answers.csv"
     problems = "".join(f'[[problem]]\nexercise = "{exercise}"\n' for exercise in EXERCISES)
     sheet.write_text(f'title = "Benchmark"\nseed = 1\n{problems}', encoding="utf-8")
-    folder = varisheet.generate(sheet, out=root / "class", count=students, engine="none").folder
-    record = load_record(folder)
+    # The record alone, as writing the class's pages would take far longer than grading it.
+    folder, plan = root / "class", plan_homework(sheet)
+    record = plan.empty_record(1, folder)
+    record.students = enrolment.enrolled(enrolment.numbered_people(students), [])
+    enrolment.deal(plan, record.seed, record.students)
+    save_record(folder, record)
     answers.write_bytes(
         submissions_csv(record, simulate_submissions(record, folder, seed=1, slip_rate=SLIP_RATE))
     )

@@ -25,6 +25,7 @@ from varisheet.grader.marking.marker import Marker
 from varisheet.grader.marking.overrides import Override, apply_overrides, default_overrides, read_overrides
 from varisheet.grader.marking.scripts import Attempt, mark_class
 from varisheet.grader.marking.statistics import question_statistics
+from varisheet.grader.memory import cycle_search_paused
 from varisheet.grader.results.earlier import lost_submissions, unread_decisions
 from varisheet.grader.results.outcome import Outcome
 from varisheet.grader.results.writing import remove_outdated_feedback, write_feedback, write_summaries
@@ -86,7 +87,8 @@ def grade(
     paths = [Path(submissions)] if isinstance(submissions, str | PathLike) else list(map(Path, submissions))
     feedback = feedback and engine != "none"
     rule = _check_options(paths, attempt, feedback, solutions)
-    record = load_record(folder)
+    with cycle_search_paused():
+        record = load_record(folder)
     results = results_folder(folder, out)
     check_private(folder, results)
     style = style_of(record, folder)
@@ -136,6 +138,7 @@ def _check_options(paths: Sequence[Path], attempt: str, feedback: bool, solution
     raise InputError(f"--attempt {attempt}: there is no such rule. {suggest(attempt, get_args(Attempt))}")
 
 
+@cycle_search_paused()
 def _calculations(
     record: Record, folder: Path, solutions: bool
 ) -> tuple[list[Calculation | None], list[str]]:
@@ -153,6 +156,7 @@ def _calculations(
     return [None if isinstance(one, str) else one for one in found], warnings
 
 
+@cycle_search_paused()
 def _assess(
     record: Record, collected: Collected, marker: Marker, attempt: Attempt, overrides: list[Override]
 ) -> Outcome:
@@ -168,8 +172,9 @@ def _assess(
         *review.answers_to_withdrawn_sheets(marked, marker),
         *review.outdated_overrides(scripts, overrides),
     ]
+    similar = find_borrowed(record, marked, columns)
     notes = [*collected.notes, *_attempt_notes(collected, attempt)]
-    return Outcome(record, scripts, statistics, items, find_borrowed(record, marked, columns), notes, [])
+    return Outcome(record, scripts, columns, statistics, items, similar, notes, [])
 
 
 def _attempt_notes(collected: Collected, attempt: Attempt) -> Iterator[str]:

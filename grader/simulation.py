@@ -59,7 +59,7 @@ class SimulatedClass:
         for number, problem in enumerate(self._record.problems):
             calculation = self._calculations[number]
             values = self._work_out(calculation, [student.variants[number] for student in students])
-            gives_up = self._random.random(self._size) < self._carelessness / 10
+            gives_up = self._random.random(self._size) < self._carelessness / 20
             for question in problem.questions:
                 results = np.where(gives_up, math.nan, calculation.float_answer(values, question.name))
                 columns[question.label] = self._type(question, results)

@@ -19,6 +19,7 @@ _FINEST = 1e-4
 _WIDEST = 0.05
 _SHORTLIST = 3
 _LEAST_ANSWERS = 2
+_GIVENS_A_SLIP_CHANGES = 2
 
 
 @dataclass(frozen=True)
@@ -52,8 +53,8 @@ class _Search:
         self._ids = [script.student.id for script in scripts]
         self._labels = [question.label for question in record.questions]
         self._problem_of = [n for n, problem in enumerate(record.problems) for _ in problem.questions]
-        variants = list(zip(*(script.student.variants for script in scripts), strict=True))
-        self._floors = [share_with_same_givens(drawn) for drawn in variants]
+        self._variants = list(zip(*(script.student.variants for script in scripts), strict=True))
+        self._floors = [share_with_same_givens(drawn) for drawn in self._variants]
         values = np.abs(np.transpose([column.values for column in columns]))
         self._keys = Population(_logs(np.transpose([column.keys for column in columns])))
         self._typed = Population(_logs(values))
@@ -118,8 +119,13 @@ class _Search:
             for question in (q for q in fitting if self._problem_of[q] == problem):
                 share *= self._share(comparison, student, question, known)
                 known.append(question)
-            chance *= max(share, floor)
+            chance *= max(share, floor) if self._are_neighbours(problem, student, other) else share
         return chance
+
+    def _are_neighbours(self, problem: int, student: int, other: int) -> bool:
+        """Whether one slip, such as a misread given, could turn the student's problem into the other's."""
+        own, others = (self._variants[problem][row].givens for row in (student, other))
+        return sum(own[name] != others[name] for name in own) <= _GIVENS_A_SLIP_CHANGES
 
     def _share(self, comparison: _Comparison, student: int, question: int, known: list[int]) -> float:
         """The chance that a classmate who fits the `known` answers also fits this one."""

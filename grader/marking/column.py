@@ -38,8 +38,9 @@ class Column:
         self.question, self.variants, self.readings = question, variants, readings
         self.keys = np.array([to_float(variant.answers[question.name]) for variant in variants], dtype=float)
         self.margins = question.tolerance.margins(self.keys)
-        typed = np.array([float(r.values[0]) if len(r.values) == 1 else math.nan for r in readings])
-        self.values: Floats = typed if question.signed else np.abs(typed)
+        ratios = [r.values[0].as_integer_ratio() if len(r.values) == 1 else (math.nan, 1) for r in readings]
+        self.signed_values: Floats = np.array([top / bottom for top, bottom in ratios], dtype=float)
+        self.values = self.signed_values if question.signed else np.abs(self.signed_values)
 
     def exact_key(self, row: int) -> Fraction:
         return Fraction(self.variants[row].answers[self.question.name])

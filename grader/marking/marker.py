@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from functools import cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from varisheet.generator.record.schema import Record, Variant
@@ -78,6 +79,11 @@ class Marker:
             for reason in {"", "dimension", *reasons.values()}
         }
         follow_points = full * self._follow_share
+
+        @cache
+        def following(labels: tuple[str, ...], reason: str) -> Mark:
+            return Mark("follow_through", max(follow_points, wrong[reason].points), follows=labels)
+
         marks = []
         for row, (reading, inside) in enumerate(
             zip(column.readings, column.within_tolerance.tolist(), strict=True)
@@ -91,10 +97,10 @@ class Marker:
                 mark = wrong["dimension"] if inside else Mark("wrong", reason="dimension")
             elif inside:
                 mark = correct
+            elif row in followed:
+                mark = following(followed[row], reasons.get(row, ""))
             else:
                 mark = wrong[reasons.get(row, "")]
-                if row in followed:
-                    mark = Mark("follow_through", max(follow_points, mark.points), follows=followed[row])
             marks.append(mark)
         return marks
 

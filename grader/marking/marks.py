@@ -1,14 +1,17 @@
 """What marking gives: a mark for each answer, and a script for each student."""
 
+import math
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from typing import Literal, NamedTuple, get_args
+from typing import Literal, NamedTuple, TypeVar, get_args
 
 from varisheet.generator.record.schema import Student
 from varisheet.grader.answers.reading import BLANK, Reading
 from varisheet.grader.submissions.model import Submission
 
+T = TypeVar("T")
 Status = Literal["correct", "follow_through", "wrong", "blank", "review"]
 STATUSES: tuple[Status, ...] = get_args(Status)
 
@@ -29,7 +32,17 @@ Marks = dict[str, Mark]
 
 
 def total(marks: Marks) -> Fraction:
-    return sum((mark.points for mark in marks.values() if mark.points), Fraction(0))
+    """In whole numbers, since adding fractions one by one is slow for a large class."""
+    ratios = [mark.points.as_integer_ratio() for mark in marks.values()]
+    common = math.lcm(*[bottom for _, bottom in ratios])
+    return Fraction(sum([top * common // bottom for top, bottom in ratios]), common)
+
+
+def converted(marks: Sequence[Mark], convert: Callable[[Mark], T]) -> list[T]:
+    """`convert` of each mark. Equal marks are mostly one object, which is converted only once."""
+    distinct = dict(zip(map(id, marks), marks, strict=True))
+    results = {identity: convert(mark) for identity, mark in distinct.items()}
+    return [results[identity] for identity in map(id, marks)]
 
 
 @dataclass(frozen=True)
@@ -59,3 +72,7 @@ class Script:
 
     def reading(self, label: str) -> Reading:
         return self.submission.readings[label] if self.submission else BLANK
+
+
+def marks_by_question(scripts: Sequence[Script]) -> list[Sequence[Mark]]:
+    return list(zip(*(script.marks.values() for script in scripts), strict=True))

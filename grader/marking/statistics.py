@@ -9,7 +9,7 @@ import numpy as np
 
 from varisheet.generator.record.schema import Question
 from varisheet.grader.marking.column import Column, Floats
-from varisheet.grader.marking.marks import Mark, Script, Status
+from varisheet.grader.marking.marks import Mark, Script, Status, converted, marks_by_question
 
 _LEAST_FOR_CORRELATION = 5
 _SAME_RATIO = 0.02
@@ -61,10 +61,11 @@ def question_statistics(scripts: Sequence[Script], columns: Sequence[Column]) ->
     rows = [row for row, script in enumerate(scripts) if script.is_assessed]
     totals = np.array([float(scripts[row].points) for row in rows])
     found = []
-    for column in columns:
+    by_question = marks_by_question(scripts)
+    for column, everyones in zip(columns, by_question, strict=True):
         question = column.question
-        marks = [scripts[row].marks[question.label] for row in rows]
-        points = np.array([mark.points.numerator / mark.points.denominator for mark in marks])
+        marks = [everyones[row] for row in rows]
+        points = np.array(converted(marks, lambda mark: float(mark.points)))
         with np.errstate(all="ignore"):
             ratios = (column.values / column.keys)[rows]
         found.append(

@@ -17,6 +17,7 @@ from varisheet.generator.documents.blocks import (
     Table,
 )
 from varisheet.generator.documents.markup import parse_line
+from varisheet.generator.documents.questions import question_line
 from varisheet.generator.maths import with_unit
 from varisheet.generator.record.folder import digest
 from varisheet.generator.record.schema import Question
@@ -30,7 +31,7 @@ if TYPE_CHECKING:
     from varisheet.generator.documents.problem import ProblemPages
 
 _LONGEST_TYPED = 80
-_UNBROKEN = re.compile(r"\S{18}(?=\S)")
+_UNBROKEN = re.compile(r"\S{24}(?=\S)")
 """As much of one word as the table's cell is sure to hold."""
 _DIGITS_READ = 8
 
@@ -94,9 +95,11 @@ class FeedbackPages:
         )
         header = ((), *((self._wording(key),) for key in headings))
         for number, problem in enumerate(self._outcome.record.problems):
-            answers = list(answers_to(problem, script.student.variants[number], script))
+            variant = script.student.variants[number]
+            answers = list(answers_to(problem, variant, script))
+            rows = tuple(self._row(one, question_line(one.question, problem, variant)) for one in answers)
             yield Heading(1, self._title(number), (self._score(answers),), problem.exercise)
-            yield Table("lpprlr", tuple(map(self._row, answers)), header, small=True)
+            yield Table("lpprlr", rows, header, small=True)
             for answer in answers:
                 if why := [span for line in self._why(answer) for span in (" ", *line)]:
                     yield Paragraph((Styled("strong", (answer.question.label,)), *why))
@@ -114,11 +117,11 @@ class FeedbackPages:
         title = parse_line(self._outcome.record.problems[number].title)
         return self._filled("feedback.problem", number=(str(number + 1),), title=title)
 
-    def _row(self, answer: Answer) -> tuple[Line, ...]:
+    def _row(self, answer: Answer, text: Line) -> tuple[Line, ...]:
         question = answer.question
         return (
             (Styled("strong", (question.label,)),),
-            parse_line(question.text),
+            text,
             (_UNBROKEN.sub(r"\g<0> ", shorten(answer.reading.typed, _LONGEST_TYPED)),),
             _quantity(round_for_display(Fraction(answer.key)), question),
             (self._wording(f"results.status.{answer.mark.status}"),),

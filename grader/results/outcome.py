@@ -1,6 +1,6 @@
 """All that one grading run found, as the writers of results need it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, lru_cache
@@ -10,7 +10,8 @@ from varisheet.generator.record.schema import Problem, Question, Record, Variant
 from varisheet.generator.rounding import as_fraction
 from varisheet.grader.answers.reading import Reading
 from varisheet.grader.marking.borrowing import Similarity
-from varisheet.grader.marking.marks import Mark, Script
+from varisheet.grader.marking.column import Column
+from varisheet.grader.marking.marks import Mark, Script, marks_by_question
 from varisheet.grader.marking.review import ReviewItem
 from varisheet.grader.marking.statistics import QuestionStatistics
 
@@ -33,6 +34,7 @@ def answers_to(problem: Problem, variant: Variant, script: Script) -> Iterator[A
 class Outcome:
     record: Record
     scripts: list[Script]
+    columns: list[Column]
     statistics: list[QuestionStatistics]
     review: list[ReviewItem]
     similar: list[Similarity]
@@ -47,6 +49,11 @@ class Outcome:
     def by_id(self) -> dict[str, Script]:
         return {script.student.id: script for script in self.scripts}
 
+    @cached_property
+    def marked_columns(self) -> list[tuple[Column, Sequence[Mark]]]:
+        """The class question by question, which is the quick way through a large one."""
+        return list(zip(self.columns, marks_by_question(self.scripts), strict=True))
+
     def answers(self, script: Script) -> Iterator[Answer]:
         for problem, variant in zip(self.record.problems, script.student.variants, strict=True):
             yield from answers_to(problem, variant, script)
@@ -58,7 +65,7 @@ class Outcome:
         return next(answer for answer in answers if answer.question.label == item.question)
 
     def percent(self, script: Script) -> Fraction:
-        return 100 * script.points / self.max_points if self.max_points else Fraction(0)
+        return script.points * self._percent_a_point
 
     def letter(self, script: Script) -> str:
         """Empty if no boundary is reached. The percentage counts as it is shown, to two decimals."""
@@ -68,9 +75,19 @@ class Outcome:
         return next((letter for least, letter in self._boundaries if percent >= least), "")
 
     @cached_property
+    def _percent_a_point(self) -> Fraction:
+        return 100 / self.max_points if self.max_points else Fraction(0)
+
+    @cached_property
     def _boundaries(self) -> list[tuple[Fraction, str]]:
         boundaries = self.record.marking.grade_boundaries
         return sorted(((as_fraction(least), letter) for letter, least in boundaries.items()), reverse=True)
+
+
+def numbers_read(column: Column, digits: int) -> list[str]:
+    """Empty where the answer is not one number in the question's unit."""
+    pairs = zip(column.readings, column.signed_values.tolist(), strict=True)
+    return [f"{value:.{digits}g}" if reading.kind == "number" else "" for reading, value in pairs]
 
 
 def points_text(points: Fraction, decimals: int = 4) -> str:

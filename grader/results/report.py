@@ -2,20 +2,22 @@
 
 import statistics
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any, get_args
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from varisheet.generator.documents.markup import parse_line
+from varisheet.generator.documents.questions import question_line
 from varisheet.generator.tables.words import shorten
 from varisheet.generator.units import pretty_unit
 from varisheet.generator.wording import TEMPLATES, Wording
 from varisheet.generator.writers.html import HtmlWriter
-from varisheet.grader.marking.column import to_float
-from varisheet.grader.marking.marks import STATUSES, Script
+from varisheet.grader.marking.column import Column, to_float
+from varisheet.grader.marking.marks import STATUSES, Mark, Script, converted
 from varisheet.grader.marking.review import Kind, ReviewItem
-from varisheet.grader.results.outcome import Answer, Outcome, points_text
+from varisheet.grader.results.outcome import Outcome, numbers_read, points_text
 from varisheet.grader.results.phrases import reason_name, slip_name
 from varisheet.grader.submissions.model import Submission
 
@@ -36,6 +38,7 @@ def report_bytes(outcome: Outcome, wording: Wording) -> bytes:
     html = HtmlWriter(wording)
     environment.filters |= {
         "markup": lambda text: html.line(parse_line(text)),
+        "asked_in": lambda question, problem: html.line(question_line(question, problem)),
         "number": lambda value, form: "–" if value is None else wording.number(format(value, form)),
         "unit": pretty_unit,
         "shorten": lambda text: shorten(text, _LONGEST_TYPED),
@@ -74,17 +77,32 @@ def _by_kind(items: list[ReviewItem]) -> dict[str, list[ReviewItem]]:
 
 
 def _class_data(outcome: Outcome, wording: Wording) -> dict[str, Any]:
-    reasons = {mark.reason for script in outcome.scripts for mark in script.marks.values()}
     return {
         "words": wording.section("results") | wording.section("report"),
         "decimalMark": wording.number("."),
-        "reasons": {reason: reason_name(reason, wording) for reason in sorted(reasons)},
         "graded": bool(outcome.record.marking.grade_boundaries),
-        "questions": [
-            {"label": one.label, "unit": pretty_unit(one.unit), "points": points_text(one.max_points, 2)}
-            for one in outcome.record.questions
-        ],
+        "questions": [_question_data(column, marks, wording) for column, marks in outcome.marked_columns],
         "students": [_student_data(outcome, script) for script in outcome.scripts],
+    }
+
+
+def _question_data(column: Column, marks: Sequence[Mark], wording: Wording) -> dict[str, Any]:
+    """The lists have an entry for each student. One of `markOf` is a position in `marks`."""
+    distinct: dict[Mark, int] = {}
+    positions = converted(marks, lambda mark: distinct.setdefault(mark, len(distinct)))
+    return {
+        "label": column.question.label,
+        "unit": pretty_unit(column.question.unit),
+        "points": points_text(column.question.max_points, 2),
+        "typed": [reading.typed[:_LONGEST_TYPED] for reading in column.readings],
+        "values": numbers_read(column, 6),
+        "keys": [f"{key:.6g}" for key in column.keys.tolist()],
+        "markOf": positions,
+        "marks": [
+            mark._asdict()
+            | {"points": points_text(mark.points, 2), "reason": reason_name(mark.reason, wording)}
+            for mark in distinct
+        ],
     }
 
 
@@ -98,20 +116,8 @@ def _student_data(outcome: Outcome, script: Script) -> dict[str, Any]:
         "submitted": script.submitted,
         "source": _origin(script.submission) if script.submission else "",
         "passedOver": [[_origin(other), points_text(points, 2)] for other, points in script.passed_over],
-        "answers": [_answer_data(answer) for answer in outcome.answers(script)],
     }
 
 
 def _origin(submission: Submission) -> str:
     return submission.source + (f", {submission.time:%Y-%m-%d %H:%M}" if submission.time else "")
-
-
-def _answer_data(answer: Answer) -> list[object]:
-    """A list in the order that report.js unpacks: names would triple the size of a large report."""
-    _, reading, mark, key = answer
-    typed = reading.typed[:_LONGEST_TYPED]
-    value = f"{float(reading.values[0]):.6g}" if reading.kind == "number" else ""
-    data: list[object] = [mark.status, points_text(mark.points, 2), typed, value, f"{to_float(key):.6g}"]
-    if mark.reason or mark.follows or mark.overridden or mark.note:
-        data += [mark.reason, ", ".join(mark.follows), mark.overridden, mark.note]
-    return data

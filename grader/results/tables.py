@@ -1,12 +1,14 @@
 """The results as CSV files. Other programs rely on the names and the order of the first columns."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import repeat
 
 from varisheet.generator.tables.writing import csv_bytes
 from varisheet.grader.marking.column import to_float
-from varisheet.grader.results.outcome import Outcome, points_text
+from varisheet.grader.marking.marks import Mark, converted
+from varisheet.grader.results.outcome import Outcome, numbers_read, points_text
 
-Rows = Iterator[list[str]]
+Rows = Iterator[Sequence[str]]
 
 
 def csv_files(outcome: Outcome) -> dict[str, bytes]:
@@ -18,14 +20,15 @@ def grade_rows(outcome: Outcome) -> Rows:
     labels = [question.label for question in outcome.record.questions]
     graded = bool(outcome.record.marking.grade_boundaries)
     yield ["student_id", "name", "points", "max_points", "percent", *labels, "submitted", *["grade"] * graded]
-    for script in outcome.scripts:
+    points = [converted(marks, lambda mark: points_text(mark.points)) for _, marks in outcome.marked_columns]
+    for script, *by_question in zip(outcome.scripts, *points, strict=True):
         yield [
             script.student.id,
             script.student.name,
             points_text(script.points),
             points_text(outcome.max_points),
             points_text(outcome.percent(script), 2),
-            *(points_text(mark.points) for mark in script.marks.values()),
+            *by_question,
             script.submitted,
             *[outcome.letter(script)] * graded,
         ]
@@ -36,22 +39,26 @@ def detail_rows(outcome: Outcome) -> Rows:
         *("student_id", "question", "typed", "value", "expected", "unit", "status", "reason", "points"),
         *("follows", "overridden", "note"),
     ]
-    for script in outcome.scripts:
-        for question, reading, mark, key in outcome.answers(script):
-            yield [
-                script.student.id,
-                question.label,
-                reading.typed,
-                f"{float(reading.values[0]):.15g}" if reading.kind == "number" else "",
-                f"{to_float(key):.15g}",
-                question.unit,
-                mark.status,
-                mark.reason,
-                points_text(mark.points),
-                " ".join(mark.follows),
-                "yes" if mark.overridden else "",
-                mark.note,
-            ]
+    ids = [script.student.id for script in outcome.scripts]
+    by_question = [
+        zip(
+            ids,
+            repeat(column.question.label),
+            [reading.typed for reading in column.readings],
+            numbers_read(column, 15),
+            [f"{key:.15g}" for key in column.keys.tolist()],
+            repeat(column.question.unit),
+            converted(marks, _mark_cells),
+        )
+        for column, marks in outcome.marked_columns
+    ]
+    for answers in zip(*by_question, strict=True):
+        yield from (answer[:-1] + answer[-1] for answer in answers)
+
+
+def _mark_cells(mark: Mark) -> tuple[str, ...]:
+    overridden = "yes" if mark.overridden else ""
+    return mark.status, mark.reason, points_text(mark.points), " ".join(mark.follows), overridden, mark.note
 
 
 def review_rows(outcome: Outcome) -> Rows:

@@ -8,7 +8,7 @@ from typing import Any
 import xlsxwriter
 
 from varisheet.generator.wording import Wording
-from varisheet.grader.marking.marks import STATUSES
+from varisheet.grader.marking.marks import STATUSES, converted
 from varisheet.grader.results.outcome import Outcome
 from varisheet.grader.results.phrases import slip_name
 
@@ -56,11 +56,13 @@ class _Sheets:
             sheet.write_number(row, 2, float(script.points), self._decimals)
             sheet.write_number(row, 3, full, self._decimals)
             sheet.write_number(row, 4, float(outcome.percent(script)), self._decimals)
-            for column, (status, points, *_) in enumerate(script.marks.values(), 5):
-                sheet.write_number(row, column, points.numerator / points.denominator, self._statuses[status])
             sheet.write_string(row, submitted, words[f"submitted_as.{script.submitted}"])
             if graded:
                 sheet.write_string(row, submitted + 1, outcome.letter(script))
+        for column, (_, marks) in enumerate(outcome.marked_columns, 5):
+            cells = converted(marks, lambda mark: (float(mark.points), self._statuses[mark.status]))
+            for row, (points, style) in enumerate(cells, 1):
+                sheet.write_number(row, column, points, style)
 
     def add_questions(self) -> None:
         """Its headings have the colours of the first sheet's cells, and so serve as their legend."""

@@ -1,7 +1,7 @@
 // The class table. Students' text only ever goes into the page as text nodes.
 "use strict";
 
-const { words, decimalMark, reasons, graded, questions, students } = JSON.parse(
+const { words, decimalMark, graded, questions, students } = JSON.parse(
   document.getElementById("data").textContent,
 );
 const FIRST_ROWS = 500;
@@ -21,9 +21,9 @@ function element(tag, properties, ...children) {
   return made;
 }
 
-function answerOf(student, index) {
-  const [status, points, typed, value, expected, reason, follows, overridden, note] = student.answers[index];
-  return { status, points, typed, value, expected, reason, follows, overridden, note };
+function answerOf({ row }, question) {
+  const mark = question.marks[question.markOf[row]];
+  return { ...mark, typed: question.typed[row], value: question.values[row], expected: question.keys[row] };
 }
 
 function textColumn(heading, text) {
@@ -35,13 +35,13 @@ function numberColumn(heading, number) {
   return { heading, className: "figure", compare: (a, b) => number(a) - number(b), cell };
 }
 
-function questionColumn(question, index) {
+function questionColumn(question) {
   function cell(student) {
-    const { status, points } = answerOf(student, index);
+    const { status, points } = answerOf(student, question);
     const text = { blank: "–", review: "?" }[status] ?? local(points);
     return element("td", { className: `cell ${status}`, title: words[`status.${status}`] }, text);
   }
-  return { ...numberColumn(question.label, (student) => answerOf(student, index).points), className: "cell", cell };
+  return { ...numberColumn(question.label, (student) => answerOf(student, question).points), className: "cell", cell };
 }
 
 const columns = [
@@ -58,8 +58,8 @@ const columns = [
 function answerRow(question, answer) {
   const quantity = (number) => number && `${local(number)} ${question.unit}`;
   const remarks = [
-    answer.reason && reasons[answer.reason],
-    answer.follows && phrase("follows", { labels: answer.follows }),
+    answer.reason,
+    answer.follows.length && phrase("follows", { labels: answer.follows.join(", ") }),
     answer.overridden && words.overridden,
     answer.note,
   ];
@@ -77,7 +77,7 @@ function answerRow(question, answer) {
 
 function answersOf(student) {
   const headings = ["question", "typed", "read_as", "expected", "result", "points"].map((key) => element("th", {}, words[key]));
-  const rows = questions.map((question, index) => answerRow(question, answerOf(student, index)));
+  const rows = questions.map((question) => answerRow(question, answerOf(student, question)));
   const origins = [
     ...(student.source ? [phrase("counted", student)] : []),
     ...student.passedOver.map(([source, points]) => phrase("passed_over", { source, points: local(points) })),
@@ -124,7 +124,7 @@ function headingOf(column) {
   return heading;
 }
 
-for (const student of students) student.searched = folded(`${student.id} ${student.name}`);
+students.forEach((student, row) => Object.assign(student, { row, searched: folded(`${student.id} ${student.name}`) }));
 for (const link of document.querySelectorAll("[data-student]")) {
   link.onclick = () => {
     search.value = link.dataset.student;

@@ -87,3 +87,9 @@ def test_an_exercise_that_changed_is_graded_as_issued_and_the_teacher_is_told(ho
     assert [grade.points for grade in result.grades[:2]] == [0, 5]
     assert "no follow-through marks" in result.warnings[0]
     assert "no follow-through marks" in result.report.read_text(encoding="utf-8")
+
+
+def test_digits_that_were_carried_but_not_typed_are_allowed_for(homework):
+    energy = worked_from(homework, stress=100.49)["1d"] * 1.005
+    assert homework.marks({"1b": "100", "1d": energy})["1d"] == "follow_through"
+    assert homework.marks({"1b": "100.00", "1d": energy})["1d"] == "wrong"

@@ -1,24 +1,22 @@
-import pypdf
 import pytest
 
+from varisheet import VarisheetError
+from varisheet.generator.record.store import remember_location
 from varisheet.generator.wording import load_wording
 
-from support.engines import needs_latex
+from support.engines import each_engine, pdf_text, squeezed
 from support.homework import Homework
-
-ENGINES = ["typst", pytest.param("latex", marks=needs_latex)]
 
 
 def text_of(homework, student):
-    pages = pypdf.PdfReader(homework.results / "feedback" / f"{student}.pdf").pages
-    return "".join("".join(page.extract_text() for page in pages).replace("-\n", "").split())
+    return pdf_text(homework.results / "feedback" / f"{student}.pdf")
 
 
 def says(text, *phrases):
-    return [phrase for phrase in phrases if "".join(phrase.split()) in text] == list(phrases)
+    return all(squeezed(phrase) in text for phrase in phrases)
 
 
-@pytest.mark.parametrize("engine", ENGINES)
+@each_engine
 def test_feedback_shows_what_was_typed_the_right_value_and_why(homework, engine):
     size, keys = homework.givens(), homework.keys()
     typed = {
@@ -34,7 +32,7 @@ def test_feedback_shows_what_was_typed_the_right_value_and_why(homework, engine)
     assert says(text, "Sample 001", "0.75 out of 5", f"{typed['1a']:.5g}", f"{keys['1a']:g}", typed["1c"])
     assert says(text, "your own answer to 1a", "Cube the shorter side", "See me & bring *notes*.", "may rise")
     assert not says(text, "The section is a rectangle")
-    assert says(text_of(homework, "s2"), "No answers were received")
+    assert says(text_of(homework, "s2"), "No answers of yours were found")
 
 
 def test_a_copier_learns_nothing_of_the_classmate_or_the_suspicion(homework):
@@ -65,3 +63,14 @@ def test_feedback_that_no_longer_holds_is_removed_and_the_rest_stays(homework):
 def test_czech_has_every_phrase():
     mine = ("results.", "feedback.", "report.")
     assert [key for key in load_wording("cs").untranslated if key.startswith(mine)] == []
+
+
+def test_a_layout_that_does_not_compile_still_leaves_the_grades(homework, tmp_path):
+    (tmp_path / "own" / "typst").mkdir(parents=True)
+    (tmp_path / "own" / "typst" / "page.typ.j2").write_text("#no-such-function()", encoding="utf-8")
+    homework.save(
+        homework.record.model_copy(update={"templates": remember_location(tmp_path / "own", homework.folder)})
+    )
+    with pytest.raises(VarisheetError, match="only the feedback is unfinished"):
+        homework.grade({"s1": homework.keys()}, feedback=True, engine="typst")
+    assert homework.table("grades")[0]["points"] == "5"

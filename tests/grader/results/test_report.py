@@ -1,20 +1,9 @@
-import shutil
-
 import pytest
 
-from support.homework import Homework
+from support.homework import Homework, single_question
 
 NAMES = ["Žofie Příkladová", "</script><b>Bold & Co", "Adam Sample"]
 MARKUP = "<img src=x onerror=document.title='run'>"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    playwright = pytest.importorskip("playwright.sync_api")
-    if not (chromium := shutil.which("chromium")):
-        pytest.skip("needs the chromium browser on the PATH")
-    with playwright.sync_playwright() as driver:
-        yield driver.chromium.launch(executable_path=chromium)
 
 
 @pytest.fixture(scope="module")
@@ -93,3 +82,8 @@ def test_a_czech_report_of_a_class_too_large_to_list_at_once(visit, tmp_path):
     assert len(ids(page)) == 510
     page.locator("tr.student").first.click()
     assert "1,5 mm²" in page.inner_text("tr.answers")
+
+
+def test_an_ambiguous_answer_is_shown_with_both_readings(visit, tmp_path):
+    page = visit(single_question(tmp_path, "1593.787", "N").grade({"s1": {"1a": "1,594"}}).report)
+    assert "Ambiguous: 1.594 or 1594" in page.inner_text("#attention")
