@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from varisheet.generator.record.schema import Question, Record, Variant
+from varisheet.generator.record.schema import Question, Record, Variant, to_float
 from varisheet.grader.answers.reading import Reading
 from varisheet.grader.marking.marks import Script
 
@@ -16,12 +16,6 @@ Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 
 _FLOAT_DOUBT = 1e-9
-
-
-def to_float(text: str) -> float:
-    """A number of the record."""
-    top, _, bottom = text.partition("/")
-    return int(top) / int(bottom) if bottom else float(top)
 
 
 def float_givens(variants: Sequence[Variant]) -> dict[str, Floats]:

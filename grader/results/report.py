@@ -10,11 +10,12 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from varisheet.generator.documents.markup import parse_line
 from varisheet.generator.documents.questions import question_line
+from varisheet.generator.record.schema import to_float
 from varisheet.generator.tables.words import shorten
 from varisheet.generator.units import pretty_unit
 from varisheet.generator.wording import TEMPLATES, Wording
 from varisheet.generator.writers.html import HtmlWriter
-from varisheet.grader.marking.column import Column, to_float
+from varisheet.grader.marking.column import Column
 from varisheet.grader.marking.marks import STATUSES, Mark, Script, converted
 from varisheet.grader.marking.review import Kind, ReviewItem
 from varisheet.grader.results.outcome import Outcome, numbers_read, points_text

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from itertools import repeat
 
+from varisheet.generator.record.schema import to_float
 from varisheet.generator.tables.writing import csv_bytes
-from varisheet.grader.marking.column import to_float
 from varisheet.grader.marking.marks import Mark, converted
 from varisheet.grader.results.outcome import Outcome, numbers_read, points_text
 
