@@ -90,6 +90,7 @@ class Space:
 
     def allowed(self, picks: Picks) -> Picks:
         """Those that meet the author's conditions."""
+        self._tried += len(picks)
         calculation = self._calculation
         values = calculation.in_si(calculation.floats(self.givens(picks)))
         with np.errstate(all="ignore"):
@@ -107,7 +108,6 @@ class Space:
         return self._passing(picks, tests)
 
     def _screened(self, picks: Picks) -> Picks:
-        self._tried += len(picks)
         picks = self.allowed(picks)
         values = self._calculation.floats(self.givens(picks))
         steps = self._calculation.definition.steps
@@ -142,5 +142,5 @@ class Space:
         )
         return InputError(
             f"{self._planned.place}: no variant of '{self._planned.problem.exercise}' meets all its conditions. "
-            f"Of {self._tried:,} tried:{worst}\nWiden the ranges of the givens, or loosen the condition."
+            f"Of those tried:{worst}\nWiden the ranges of the givens, or loosen the condition."
         )

@@ -163,12 +163,8 @@ class LatexWriter(PageWriter):
 
 
 def _escaped(text: str) -> str:
-    source = str(escape_latex(text)).translate(_LITERALS)
-    return (
-        source.replace(r"\^{}", r"\textasciicircum{}")
-        .replace(",,", ",{\\kern0pt},")
-        .replace("{-}{-}", "{-}\\kern0pt{-}")
-    )
+    source = re.sub(r"(,(?=,)|\{-\}(?=\{-\}))", r"\1\\kern0pt", escape_latex(text)).translate(_LITERALS)
+    return source.replace(r"\^{}", r"\textasciicircum{}")
 
 
 def _fixed_columns(table: blocks.Table) -> str:

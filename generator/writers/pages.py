@@ -70,13 +70,19 @@ class PageWriter(Writer):
             **self.logo(),
         )
         owner = f"student {document.student_id} ({document.name})" if document.name else document.student_id
-        if lacking := sorted(code_point(c) for c in self._missing if code_point(c) in source):
-            warning = (
-                f"{owner or document.subtitle or document.title}: no available font has {', '.join(lacking)}, "
-                "so the code is printed in its place. Install a font for that script, such as one of Noto."
-            )
-            self.warnings[warning[0].upper() + warning[1:] if document.name else warning] = None
+        self._warn_of_missing_letters(source, owner, document.title)
         return Page(source, tuple(self._used), document.kind != "sheet", document.title, owner)
+
+    def _warn_of_missing_letters(self, source: str, owner: str, title: str) -> None:
+        lacking = sorted(code for code in map(code_point, self._missing) if code in source)
+        if not owner:  # a page about the whole class only repeats its students' letters
+            lacking = [code for code in lacking if not any(code in warning for warning in self.warnings)]
+        if lacking:
+            warning = (
+                f"The pages of {owner or repr(title)} have {', '.join(lacking)}, which no available font has, so "
+                "the code is printed in its place. Install a font for that script, such as one of Noto."
+            )
+            self.warnings[warning] = None
 
     def preamble(self, compact: bool) -> str:
         if compact not in self._preambles:

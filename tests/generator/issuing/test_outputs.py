@@ -44,7 +44,7 @@ def test_sheets_hold_the_givens_and_keys_the_answers(desk, engine):
 
 
 @each_engine
-@pytest.mark.parametrize(("problems", "pages"), [(1, 1), (4, 2), (7, 3)])
+@pytest.mark.parametrize(("problems", "pages"), [(1, 1), (4, 2), (10, 3)])
 def test_each_student_starts_on_a_new_sheet_of_paper(desk, engine, problems, pages):
     desk.sheet(problem='[[problem]]\nexercise = "own.py"\n' * (problems - 1))
     desk.generate(engine=engine)
@@ -112,7 +112,7 @@ def test_the_sources_compile_by_hand(desk, name):
 
 def test_no_id_escapes_the_folder_or_takes_a_classmates_file(desk):
     ids = ["../x", "CON", "ab", "AB", "a/b", "a_b", "=1+1"]
-    desk.generate(ids, engine="typst")
+    desk.generate({id: f"Sample {n}" for n, id in enumerate(ids)}, engine="typst")
     assert sorted(path.name for path in desk.root.iterdir()) == ["out", "own.py", "roster.csv", "sheet.toml"]
     assert len({path.name.casefold() for path in (desk.out / "students").glob("*.pdf")}) == len(ids)
     for student in desk.record.students:

@@ -42,7 +42,11 @@ def test_the_rosters_order_does_not_matter(desk):
 
 def test_a_seed_gives_the_same_variants_everywhere(desk):
     desk.generate()
-    assert {id: " ".join(v.givens.values()) for id, v in desk.variants().items()} == PINNED
+    assert {id: " ".join(v.givens.values()) for id, v in desk.variants().items()} == {
+        "a": "3 21 0.8 210 355",
+        "b": "8.1 24 1.3 100 200",
+        "c": "5.2 30 2.1 100 200",
+    }
 
 
 def test_with_no_seed_one_is_drawn_and_kept(desk):
