@@ -3,11 +3,17 @@
 import sympy
 
 from varisheet.generator.documents.ordered_sum import ordered_sum
-from varisheet.generator.mechanics.beams.key import in_a_row, phrase
+from varisheet.generator.documents.steps import broken_into_rows
+from varisheet.generator.mechanics.beams.key import phrase
 from varisheet.generator.mechanics.beams.solution import Solution
 from varisheet.generator.mechanics.beams.statics import Reaction
 from varisheet.generator.mechanics.beams.structure import Action, Kind, Pattern, Point
 from varisheet.generator.model.text import Phrase
+
+_THEOREM = broken_into_rows(
+    r"\frac{\partial U}{\partial X}",
+    [("=", [r"\int \frac{M_o}{E\,J}\,\frac{\partial M_o}{\partial X}\,\mathrm{d}x"])],
+)
 
 
 class Castigliano(Solution):
@@ -51,14 +57,13 @@ class Castigliano(Solution):
         self._has_theorem = True
         self.properties.write_stiffnesses()
         kept = [reaction.support for reaction in self.statics.kept]
-        sentences = [phrase("theorem", x=self.key.sketch.latex(self.key.variable))]
+        self.key.say(phrase("theorem"), _THEOREM)
         if any(self.properties.compliances[support] != 0 for support in kept):
-            sentences.append(phrase("springs_store_energy"))
+            self.key.introduce(phrase("springs_store_energy"))
         if any(support.displacement != 0 for support in kept):
-            sentences.append(phrase("supports_move"))
+            self.key.introduce(phrase("supports_move"))
         if not self.is_closed:
-            sentences.append(phrase("coefficients", x=self.key.sketch.latex(self.key.variable)))
-        self.key.say(in_a_row(*sentences))
+            self.key.introduce(phrase("coefficients"))
 
     def _integrals(self, pattern: Pattern, sign: int = 1) -> sympy.Expr:
         parts = [
