@@ -115,7 +115,7 @@ class Figure:
 
     def arrow(self, *points: Point, style: str = "normal") -> None:
         """A line with a head at its last point."""
-        if len(set(points)) < 2:
+        if len(set(map(_coordinates, points))) < 2:
             raise InputError("An arrow needs two different points or more.")
         tip = points[-1]
         length = ARROWHEAD_MM * (0.75 if style == "thin" else 1)

@@ -34,7 +34,7 @@ _FAMILIES = {
         _Grade("42CrMo4", 210, 80, 0.3, 7850, 750),
     ),
     "stainless": (
-        _Grade("X2CrNiMoN22-5-3", 200, 77, 0.3, 7800, 450),
+        _Grade("duplex", 200, 77, 0.3, 7800, 450),
         _Grade("X20Cr13", 215, 83, 0.3, 7700, 500),
     ),
     "aluminium": (

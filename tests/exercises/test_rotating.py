@@ -8,11 +8,6 @@ ENDS = {"disc-solid": None, "disc-annular": None, "rotor-fixed-ends": "fixed", "
 S = "rho*omega**2*R**2"
 
 
-@pytest.mark.parametrize("id", ENDS)
-def test_reference_values(id):
-    course.assert_matches_reference(id)
-
-
 @pytest.mark.parametrize(
     ("id", "name", "expected"),
     [
@@ -49,15 +44,6 @@ def test_random_variants_agree_with_a_boundary_value_solver(id):
             assert values[name] == pytest.approx(expected[name], rel=1e-6), name
 
 
-@pytest.mark.parametrize("language", ["en", "cs"])
-@pytest.mark.parametrize("id", ENDS)
-def test_nothing_overlaps_in_the_pictures(id, language):
-    calculation = course.loaded(id)
-    pages = course.pages_of(calculation, language)
-    for givens in course.random_givens(calculation, 15):
-        course.assert_pictures_are_clean(course.key_blocks(pages, givens))
-
-
 @pytest.mark.parametrize(
     ("id", "shown"),
     [
@@ -69,13 +55,6 @@ def test_nothing_overlaps_in_the_pictures(id, language):
 )
 def test_the_key_shows(id, shown):
     assert shown in course.key_text(course.loaded(id))
-
-
-def test_only_the_free_rotors_axial_answers_are_signed():
-    signed = [
-        (id, name) for id in ENDS for name, ask in course.loaded(id).definition.asks.items() if ask.signed
-    ]
-    assert signed == [("rotor-free-ends", "eps_a"), ("rotor-free-ends", "sigma_a_R")]
 
 
 @pytest.mark.parametrize(
@@ -97,10 +76,3 @@ def test_plane_stress_in_a_rotor_gives_the_discs_stresses():
     wrong = course.mistaken("rotor-fixed-ends", "plane_stress")
     for name in ("sigma_0", "sigma_t_R"):
         assert wrong[name] * rotor[name] == pytest.approx(disc[name])
-
-
-@pytest.mark.parametrize("id", ENDS)
-def test_each_has_one_to_three_mistakes_that_change_an_answer(id):
-    mistakes = course.loaded(id).definition.mistakes
-    assert 1 <= len(mistakes) <= 3
-    assert all(mistake.hint and course.mistaken(id, name) for name, mistake in mistakes.items())

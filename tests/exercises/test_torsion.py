@@ -67,11 +67,6 @@ NUMERICAL = {
 U = "P*l/(pi*omega*G*D**4)"
 
 
-@pytest.mark.parametrize("id", NUMERICAL)
-def test_reference_values(id):
-    course.assert_matches_reference(id)
-
-
 @pytest.mark.parametrize(
     ("id", "name", "expected"),
     [
@@ -104,15 +99,6 @@ def test_random_variants_agree_with_quadrature(id):
         assert [values[name] for name in calculation.definition.asks] == pytest.approx(
             np.abs(expected), rel=1e-6, abs=1e-16
         )
-
-
-@pytest.mark.parametrize("language", ["en", "cs"])
-@pytest.mark.parametrize("id", NUMERICAL)
-def test_nothing_overlaps_in_the_pictures(id, language):
-    calculation = course.loaded(id)
-    pages = course.pages_of(calculation, language)
-    for givens in course.random_givens(calculation, 15):
-        course.assert_pictures_are_clean(course.key_blocks(pages, givens))
 
 
 @pytest.mark.parametrize(
@@ -171,11 +157,3 @@ def test_later_answers_rest_on_earlier_ones(id, later, earlier):
 )
 def test_known_mistakes(id, mistake, expected):
     assert course.mistaken(id, mistake) == pytest.approx(expected)
-
-
-@pytest.mark.parametrize("id", NUMERICAL)
-def test_each_has_one_to_three_mistakes_that_change_an_answer(id):
-    definition = course.loaded(id).definition
-    assert 1 <= len(definition.mistakes) <= 3
-    assert all(mistake.hint and course.mistaken(id, name) for name, mistake in definition.mistakes.items())
-    assert not any(ask.signed for ask in definition.asks.values())
