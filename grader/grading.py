@@ -61,6 +61,7 @@ class GradeResult:
     warnings: list[str]
 
 
+@cycle_search_paused()
 def grade(
     folder: str | Path,
     submissions: str | Path | Iterable[str | Path],
@@ -87,8 +88,7 @@ def grade(
     paths = [Path(submissions)] if isinstance(submissions, str | PathLike) else list(map(Path, submissions))
     feedback = feedback and engine != "none"
     rule = _check_options(paths, attempt, feedback, solutions)
-    with cycle_search_paused():
-        record = load_record(folder)
+    record = load_record(folder)
     results = results_folder(folder, out)
     check_private(folder, results)
     style = style_of(record, folder)
@@ -138,7 +138,6 @@ def _check_options(paths: Sequence[Path], attempt: str, feedback: bool, solution
     raise InputError(f"--attempt {attempt}: there is no such rule. {suggest(attempt, get_args(Attempt))}")
 
 
-@cycle_search_paused()
 def _calculations(
     record: Record, folder: Path, solutions: bool
 ) -> tuple[list[Calculation | None], list[str]]:
@@ -156,7 +155,6 @@ def _calculations(
     return [None if isinstance(one, str) else one for one in found], warnings
 
 
-@cycle_search_paused()
 def _assess(
     record: Record, collected: Collected, marker: Marker, attempt: Attempt, overrides: list[Override]
 ) -> Outcome:

@@ -1,5 +1,6 @@
 """Putting the results into their folder."""
 
+import gc
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -9,7 +10,6 @@ from varisheet.generator.progress import Progress
 from varisheet.generator.record.folder import OutputFolder
 from varisheet.generator.wording import Wording
 from varisheet.grader.marking.marks import Script
-from varisheet.grader.memory import cycle_search_paused
 from varisheet.grader.results.feedback import FeedbackPages, marks_fingerprint
 from varisheet.grader.results.outcome import Outcome
 from varisheet.grader.results.report import report_bytes
@@ -21,7 +21,6 @@ if TYPE_CHECKING:
     from varisheet.generator.pdf.press import Press
 
 
-@cycle_search_paused()
 def write_summaries(output: OutputFolder, outcome: Outcome, wording: Wording) -> dict[str, Path]:
     """Returns where each file went, by its usual name."""
     files = csv_files(outcome)
@@ -61,6 +60,7 @@ def write_feedback(
         for done, (script, pdf) in enumerate(zip(scripts, pdfs, strict=True), 1):
             output.write(_feedback_name(script), pdf, marks_fingerprint(outcome, script))
             progress("Feedback", done, len(scripts))
+            gc.collect(0)  # grading pauses the collector, and typesetting does leave cycles behind
     except BuildError as error:
         state = f"The grades are in {output.root}; only the feedback is unfinished."
         raise BuildError(f"{error}\n{state}") from None
