@@ -13,10 +13,11 @@ from varisheet.generator.units import latex_unit
 from varisheet.generator.wording import Wording
 
 LIST_SEPARATOR = r",\;"
-NUMBER = re.compile(
-    r"\\text\{[^{}]*\}|(?<![\^_a-zA-Z\d.])(?<!frac )(\d+(?:\.\d+)?)(?![\d.]*(?:[cm]m|pt|e[mx])\b)"
-)
 
+# Text, which is passed over, or a number that is not part of a name, a lone index or a length.
+_NUMBER = re.compile(
+    r"(?=[\\\d])(?:(\\text\{[^{}]*\})|(?<![\^_a-zA-Z\d.])(?<!frac )(\d+(?:\.\d+)?)(?![\d.]*(?:[cm]m|pt|e[mx])\b))"
+)
 _TOKEN = re.compile(r"\\[a-zA-Z]+|\\.|\S")
 _ZEROS = str.maketrans("123456789", "000000000")
 _FRACTIONS = (r"\frac", r"\dfrac", r"\tfrac")
@@ -60,6 +61,8 @@ class Notation:
 
     def __init__(self, wording: Wording) -> None:
         self.decimal_mark = wording("format.decimal_mark")
+        self._changes = re.compile(r"\d{5}" if self.decimal_mark == "." else r"\d(?:\d{4}|\.\d)")
+        self._latex_number = lru_cache(maxsize=4096)(self._in_latex)
         self._names = wording.section("notation")
         alternatives = [
             re.escape(name) + ("(?![a-zA-Z])" if name[-1].isalpha() else "") for name in self._names
@@ -77,12 +80,17 @@ class Notation:
         return whole + (point and mark) + fraction
 
     def latex(self, latex: str) -> str:
-        mark = "." if self.decimal_mark == "." else f"{{{self.decimal_mark}}}"
-        return replace_numbers(self.renamed(latex), lambda digits: self.number(digits, r"\,", mark))
+        latex = self.renamed(latex)
+        return replace_numbers(latex, self._latex_number) if self._changes.search(latex) else latex
+
+    def _in_latex(self, digits: str) -> str:
+        return self.number(digits, r"\,", "." if self.decimal_mark == "." else f"{{{self.decimal_mark}}}")
 
 
 def replace_numbers(latex: str, replacement: Callable[[str], str]) -> str:
-    return NUMBER.sub(lambda found: replacement(found[1]) if found[1] else found[0], latex)
+    pieces = _NUMBER.split(latex)
+    pieces[2::3] = [digits and replacement(digits) for digits in pieces[2::3]]
+    return "".join(filter(None, pieces))
 
 
 def to_mathml(latex: str) -> Element:
@@ -114,6 +122,7 @@ def to_mathml(latex: str) -> Element:
     return root
 
 
+@lru_cache(maxsize=4096)
 def width_em(latex: str) -> float:
     """A slightly generous guess at the typeset width, which is the same for both engines."""
     return _width_of_shape(latex.translate(_ZEROS))

@@ -28,12 +28,13 @@ def round_for_display(value: Fraction | Decimal, digits: int = SHOWN_DIGITS) -> 
 
 
 def round_inwards(low: Fraction, high: Fraction) -> tuple[Decimal, Decimal]:
-    """The ends of an interval, rounded so that both printed numbers lie inside it."""
+    """The ends of an interval, rounded so that both printed numbers lie inside it, and near its ends."""
+    least_width = 0.9 * (float(high) - float(low))
     for digits in range(SHOWN_DIGITS + 1, 25):
         ends = round_to(low, digits, ROUND_CEILING), round_to(high, digits, ROUND_FLOOR)
-        if 10 * Fraction(ends[1] - ends[0]) >= 9 * (high - low):
-            break
-    return ends
+        if float(ends[1] - ends[0]) >= least_width:
+            return ends
+    return round_to(low, 15), round_to(high, 15)
 
 
 def decimal_text(value: Fraction, digits: int = 15) -> str:

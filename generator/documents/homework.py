@@ -17,13 +17,12 @@ from varisheet.generator.documents.blocks import (
 from varisheet.generator.documents.heights import fits_on_a_page, line_width_em
 from varisheet.generator.documents.markup import parse_line
 from varisheet.generator.documents.problem import ProblemPages
-from varisheet.generator.documents.questions import Rules, points_text, question_line
-from varisheet.generator.maths import with_unit
+from varisheet.generator.documents.questions import Rules, points_text
+from varisheet.generator.documents.results import ResultsTable
 from varisheet.generator.record.schema import Problem, Question, Record, Student, Variant
-from varisheet.generator.rounding import decimal_text, latex_number, round_for_display, round_inwards
+from varisheet.generator.rounding import latex_number, round_for_display
 from varisheet.generator.sheet.plan import Plan
 from varisheet.generator.units import latex_unit
-from varisheet.generator.wording import PLACEHOLDER
 
 _TABLE_ROOM_EM = 38
 _CELL_GAP_EM = 1.5
@@ -33,6 +32,7 @@ class Homework:
     def __init__(self, record: Record, plan: Plan) -> None:
         self._record, self._plan, self._words = record, plan, plan.style.wording
         self._pages = [ProblemPages(p.calculation, p.problem, self._words) for p in plan.problems]
+        self._results = [ResultsTable(problem, self._words) for problem in record.problems]
         self._rules = Rules(record.questions, self._words)
         self._headings = [self._heading(number, problem) for number, problem in enumerate(record.problems, 1)]
         labels = "–".join(dict.fromkeys((record.questions[0].label, record.questions[-1].label)))
@@ -60,10 +60,12 @@ class Homework:
 
     def key(self, student: Student) -> Document:
         content: list[Block] = []
-        for heading, pages, variant in zip(self._headings, self._pages, student.variants, strict=True):
+        for heading, pages, results, variant in zip(
+            self._headings, self._pages, self._results, student.variants, strict=True
+        ):
             content += self._together((heading, *pages.statement(variant, converted=True)), ("key", pages))
             content += pages.solution(variant)
-            content += self._together(tuple(self._results(pages.problem, variant)), ("results", pages))
+            content += self._together(results.blocks(variant), ("results", pages))
         return self._document("key", self._words("key.subtitle"), content, student)
 
     def answer_table(self) -> Document:
@@ -115,29 +117,6 @@ class Homework:
         )
         title = (self._words("problem.heading", number=number), *parse_line(problem.title))
         return Heading(1, title, (points,), problem.exercise)
-
-    def _results(self, problem: Problem, variant: Variant) -> Iterator[Block]:
-        words = self._words
-        yield Heading(2, (words("key.results"),))
-        rows = []
-        for question in problem.questions:
-            key = Fraction(variant.answers[question.name])
-            margin = question.tolerance.margin(key)
-            ends = dict(zip(("low", "high"), round_inwards(key - margin, key + margin), strict=True))
-            pieces = enumerate(PLACEHOLDER.split(words("key.interval")))
-            rows.append(
-                (
-                    (Styled("strong", (question.label,)),),
-                    question_line(question, problem, variant),
-                    (Math(f"{question.latex} = {with_unit(round_for_display(key), question.unit)}"),),
-                    tuple(Math(latex_number(ends[piece])) if at % 2 else piece for at, piece in pieces),
-                    (words.number(decimal_text(round(question.max_points, 2))),),
-                )
-            )
-        header = tuple(
-            (words(f"key.{column}"),) for column in ("question", "quantity", "result", "accepted", "points")
-        )
-        yield Table("lpllr", tuple(rows), header)
 
 
 def _answer_column(question: Question, variants: list[Variant]) -> list[Line]:

@@ -69,6 +69,7 @@ class _Substitution:
         formula = shown[-1]
         is_obvious = formula.is_Symbol or not formula.free_symbols
         self._templates = [] if is_obvious else [piece.split(SLOT) for piece in slots.pieces(formula)]
+        self._slots = {slot for template in self._templates for slot in template[1::2]}
         self._evaluate = float_evaluator(formula)
         names = [symbol.name for symbol in formula.free_symbols]
         given_exactly = [
@@ -93,13 +94,13 @@ class _Substitution:
             typed = self._evaluate({name: np.float64(number) for name, number in operands.items()})
             if abs(typed - float(result)) <= 0.500001 * 10.0**last_place:
                 break
-        return [
-            "".join(
-                _operand(operands[part[1:]], part[0]) if index % 2 else part
-                for index, part in enumerate(template)
-            )
-            for template in self._templates
-        ]
+        printed = {slot: _operand(operands[slot[1:]], slot[0]) for slot in self._slots}
+        filled = []
+        for template in self._templates:
+            pieces = template.copy()
+            pieces[1::2] = map(printed.__getitem__, template[1::2])
+            filled.append("".join(pieces))
+        return filled
 
 
 class StepLine:
@@ -130,10 +131,13 @@ class StepLine:
     def formula(self, values: Values, working: dict[str, Decimal]) -> Formula:
         name, unit = self._step.name, self._quantity.unit.text
         substitution = next(substitution for applies, substitution in self._cases if applies(values))
-        own = self._workings.calculation.in_own_unit(values, name)
-        final = round_for_display(own.as_decimal())
-        # A change of unit must not seem to add digits, as in 206.6 N/mm = 206 618 N/m.
-        result = round_for_display(working[name], max(len(final.as_tuple().digits), SHOWN_DIGITS))
+        in_own_unit = self._workings.calculation.in_own_unit
+        final = result = round_for_display(
+            in_own_unit(values, name).as_decimal() if self._is_converted else working[name]
+        )
+        if self._is_converted:
+            # A change of unit must not seem to add digits, as in 206.6 N/mm = 206 618 N/m.
+            result = round_for_display(working[name], max(len(final.as_tuple().digits), SHOWN_DIGITS))
         parts = [("=", pieces) for pieces in (*self._origin, *substitution.symbolic)]
         with np.errstate(all="ignore"):
             if numbers := substitution.numbers(working, result):
@@ -141,7 +145,7 @@ class StepLine:
         ending = []
         if self._is_converted and result:
             ending.append("= " + with_unit(result, self._workings.units[name].text))
-        if self._is_asked and (exact := self._exact_form(own, values)):
+        if self._is_asked and (exact := self._exact_form(in_own_unit(values, name), values)):
             if numbers != [exact] or self._is_converted:
                 ending.append("= " + with_unit(exact, unit))
             ending.append(r"\approx " + with_unit(final, unit))

@@ -26,6 +26,7 @@ class Calculation:
         self.definition = definition
         units = {name: quantity.unit for name, quantity in definition.quantities.items()}
         self._exact_sizes = {name: Exact.of(unit.factor, unit.pi_power) for name, unit in units.items()}
+        self._per_unit = {name: size ** Exact(-1) for name, size in self._exact_sizes.items()}
         self._sizes = {name: unit.size for name, unit in units.items()}
         self._floats = {name: float_evaluator(step.formula) for name, step in definition.steps.items()}
         self._mistakes = {
@@ -58,7 +59,7 @@ class Calculation:
         return values
 
     def in_own_unit(self, values: Values, name: str) -> Exact:
-        return (values[name] * self._exact_sizes[name] ** Exact(-1)).reduced()
+        return (values[name] * self._per_unit[name]).reduced()
 
     def answer(self, values: Values, name: str) -> Exact:
         """The key to the question `name`, in its unit."""

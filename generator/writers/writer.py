@@ -3,6 +3,7 @@
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import lru_cache
 
 from varisheet.generator.documents import blocks
@@ -30,9 +31,17 @@ class Writer(ABC):
 
     def _prose(self, line: Line) -> str:
         """Like `source`, with the language's rules for breaking lines."""
-        if not (short_word := self._short_word):
-            return self.source(line)
-        return self.source(tuple(short_word.sub("\\1\xa0", s) if isinstance(s, str) else s for s in line))
+        return self.source(self._tied(line) if self._short_word else line)
+
+    def _tied(self, line: Line) -> Line:
+        return tuple(
+            replace(span, content=self._tied(span.content))
+            if isinstance(span, Styled)
+            else self._short_word.sub("\\1\xa0", span)
+            if self._short_word and isinstance(span, str)
+            else span
+            for span in line
+        )
 
     def _span(self, span: str | Math | Styled) -> str:
         if isinstance(span, Math):

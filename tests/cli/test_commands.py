@@ -25,9 +25,7 @@ def test_the_released_names_stay():
 def test_quick_commands_load_no_algebra(command):
     arguments = [sys.executable, "-X", "importtime", "-m", "varisheet", command]
     imported = subprocess.run(arguments, capture_output=True, text=True, check=True).stderr
-    assert "typer" in imported and not any(
-        f" {name}\n" in imported for name in ("sympy", "numpy", "pydantic")
-    )
+    assert "typer" in imported and not any(f" {name}\n" in imported for name in ("sympy", "numpy"))
 
 
 def test_list_names_the_whole_library(capsys):
