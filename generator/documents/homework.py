@@ -14,11 +14,11 @@ from varisheet.generator.documents.blocks import (
     Table,
     Together,
 )
-from varisheet.generator.documents.heights import fits_on_a_page, line_width_em
 from varisheet.generator.documents.markup import parse_line
 from varisheet.generator.documents.problem import ProblemPages
 from varisheet.generator.documents.questions import Rules, points_text
 from varisheet.generator.documents.results import ResultsTable
+from varisheet.generator.documents.sizes import fits_on_a_page, line_width_em
 from varisheet.generator.record.schema import Problem, Question, Record, Student, Variant
 from varisheet.generator.rounding import latex_number, round_for_display
 from varisheet.generator.sheet.plan import Plan

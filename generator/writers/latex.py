@@ -5,7 +5,7 @@ import re
 from pylatex.utils import escape_latex
 
 from varisheet.generator.documents import blocks
-from varisheet.generator.documents.heights import line_width_em
+from varisheet.generator.documents.sizes import column_widths_em
 from varisheet.generator.figures.figure import Figure, Outline, Shape, bounds, contents
 from varisheet.generator.writers.embedded import word_picture
 from varisheet.generator.writers.glyphs import LATIN
@@ -169,11 +169,7 @@ def _escaped(text: str) -> str:
 
 def _fixed_columns(table: blocks.Table) -> str:
     """Widths that are known in advance, as LaTeX would need a second run to find them."""
-    lines = list(zip(*filter(None, (table.header, *table.rows)), strict=True))
-    widths = [
-        0.0 if kind == "p" else max(map(line_width_em, cells))
-        for kind, cells in zip(table.columns, lines, strict=True)
-    ]
+    widths = column_widths_em(table)
     taken = rf"{sum(widths):.1f}em-{2 * len(widths) - 2}\tabcolsep"
     share = (
         rf">{{\raggedright\arraybackslash}}p{{\dimexpr(\linewidth-{taken}-0.1pt)/{table.columns.count('p')}}}"

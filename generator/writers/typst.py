@@ -4,6 +4,7 @@ import re
 from functools import cached_property
 
 from varisheet.generator.documents import blocks
+from varisheet.generator.documents.sizes import column_widths_em
 from varisheet.generator.figures.figure import Figure, Shape, bounds, contents
 from varisheet.generator.maths import width_em
 from varisheet.generator.writers.embedded import string
@@ -18,6 +19,7 @@ END_MARK = "varisheet-document-ends"
 _STYLES = {"emphasis": "#emph", "strong": "#strong", "code": '#text(font: "DejaVu Sans Mono", size: 0.85em)'}
 _ALIGNS = {"l": "left", "p": "left", "c": "center", "r": "right"}
 _TEXT_WIDTH_MM = 162
+_ROOM_EM, _GAP_EM, _LEAST_WRAPPED_EM = 46, 1.1, 6
 _SURELY_FITS_EM = 32
 _LOGO_MM = 40, 16
 
@@ -57,6 +59,41 @@ class TypstWriter(PageWriter):
         )
 
     def table(self, block: blocks.Table) -> str:
+        widths = column_widths_em(block)
+        is_roomy = (
+            sum(widths) + _GAP_EM * len(widths) + _LEAST_WRAPPED_EM * block.columns.count("p") < _ROOM_EM
+        )
+        table = (
+            self._stacked_table(block, widths)
+            if is_roomy and not block.is_long
+            else self._measured_table(block)
+        )
+        sized = f"text(size: 0.8em, {table})" if block.small else table
+        return f"#vs-table({sized}, breakable: {str(block.is_long).lower()})"
+
+    def _stacked_table(self, block: blocks.Table, widths: list[float]) -> str:
+        """With estimated widths, which takes half the time of Typst's own table: that lays a cell out thrice."""
+        fixed = sum(widths) + _GAP_EM * (len(widths) - 1)
+        wrapping = block.columns.count("p")
+        share = f"{100 / (wrapping or 1):.2f}%-{fixed / (wrapping or 1):.2f}em"
+        sizes = [
+            share if kind == "p" else f"{width:.2f}em"
+            for kind, width in zip(block.columns, widths, strict=True)
+        ]
+
+        def row(cells: tuple[blocks.Line, ...]) -> str:
+            boxes = (
+                f"block(width:{size})[{self.source(cell)}]"
+                if kind in "lp"
+                else f"block(width:{size},align({_ALIGNS[kind]})[{self.source(cell)}])"
+                for kind, size, cell in zip(block.columns, sizes, cells, strict=True)
+            )
+            return f"stack(dir:ltr,spacing:{_GAP_EM}em,{','.join(boxes)})"
+
+        rows = ",\n".join(map(row, block.rows))
+        return f"vs-rows({rows})" if not block.header else f"vs-ruled-rows({row(block.header)},\n{rows})"
+
+    def _measured_table(self, block: blocks.Table) -> str:
         def row(cells: tuple[blocks.Line, ...]) -> str:
             return "".join(f"[{self.source(cell)}], " for cell in cells)
 
@@ -67,9 +104,7 @@ class TypstWriter(PageWriter):
         if block.header:
             rule = "table.hline(stroke: 0.8pt)"
             rows = f"table.header({rule}, {row(block.header)}table.hline(stroke: 0.5pt)),\n{rows}{rule}"
-        table = f"table({options},\n{rows})"
-        sized = f"text(size: 0.8em, {table})" if block.small else table
-        return f"#vs-table({sized}, breakable: {str(block.is_long).lower()})"
+        return f"table({options},\n{rows})"
 
     def answer_box(self, block: blocks.AnswerBox) -> str:
         parts = (

@@ -1,6 +1,7 @@
-"""A rough height of blocks, so that both engines make the same choices about page breaks."""
+"""Rough sizes of blocks, so that both engines make the same choices about page breaks and columns."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 
 from varisheet.generator.documents import blocks
 from varisheet.generator.documents.blocks import Block, Line, Math, Styled
@@ -15,6 +16,16 @@ def fits_on_a_page(content: Iterable[Block]) -> bool:
     return sum(map(_height_mm, content)) < _ROOM_MM
 
 
+def column_widths_em(table: blocks.Table) -> list[float]:
+    """Those of the columns that wrap are 0."""
+    columns = zip(*filter(None, (table.header, *table.rows)), strict=True)
+    return [
+        0.0 if kind == "p" else max(map(line_width_em, cells))
+        for kind, cells in zip(table.columns, columns, strict=False)
+    ]
+
+
+@lru_cache(maxsize=4096)
 def line_width_em(line: Line) -> float:
     return sum(
         width_em(span.latex)
