@@ -76,13 +76,12 @@ def measure(folder: Path, students: int, repeats: int, scale: bool) -> None:
         seconds, memory, _ = runs[len(runs) // 2]
         rate = "" if engine == "none" else f", {baseline * students / seconds:.1f} times the baseline's rate"
         print(
-            f"{engine}, {students} students: {seconds:.1f} s ({runs[0][0]:.1f} to {runs[-1][0]:.1f}), {memory}{rate}"
+            f"{engine}, {students} students: {seconds:.1f} s "
+            f"({runs[0][0]:.1f} to {runs[-1][0]:.1f}), {memory}{rate}"
         )
         if engine != "none":
             late, _, output = generate(folder, engine, students + 1, fresh=False)
-            print(
-                f"  one late student: {late:.1f} s. {next(line for line in output.splitlines() if 'Typeset' in line)}"
-            )
+            print(f"  one late student: {late:.1f} s. {output.splitlines()[-3]}")
         if scale:
             large, memory, _ = generate(folder, engine, 10 * students)
             print(f"  {10 * students} students: {large:.1f} s, {large / seconds:.1f} times as long, {memory}")

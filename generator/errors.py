@@ -21,13 +21,17 @@ class BuildError(VarisheetError):
     """A document did not compile, or an output could not be written."""
 
 
-def suggest(word: str, known: Iterable[str]) -> str:
-    """A sentence that offers the nearest known word, or else lists them."""
+def did_you_mean(word: str, known: Iterable[str]) -> str:
+    """A sentence that offers the nearest known word, or "" if none is near."""
     by_folded = {name.casefold(): name for name in known}
     close = difflib.get_close_matches(word.casefold(), by_folded, n=1)
-    if close:
-        return f"Did you mean '{by_folded[close[0]]}'?"
-    return f"Choose from: {', '.join(by_folded.values())}." if by_folded else ""
+    return f"Did you mean '{by_folded[close[0]]}'?" if close else ""
+
+
+def suggest(word: str, known: Iterable[str]) -> str:
+    """A sentence that offers the nearest known word, or else lists them."""
+    names = list(dict.fromkeys(known))
+    return did_you_mean(word, names) or (f"Choose from: {', '.join(names)}." if names else "")
 
 
 @contextmanager

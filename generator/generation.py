@@ -13,12 +13,10 @@ from varisheet.generator.issuing.printing import Printer
 from varisheet.generator.pdf.press import ENGINES, Press
 from varisheet.generator.progress import Progress, silent
 from varisheet.generator.record.folder import LEDGER_NAME, open_folder
-from varisheet.generator.record.schema import Person, Record
+from varisheet.generator.record.schema import Person, Record, Student
 from varisheet.generator.record.store import load_record, record_path, save_record
 from varisheet.generator.roster import read_roster
 from varisheet.generator.sheet.plan import Plan, plan_homework
-
-_CHANGED_KEYS = "teacher/changed-keys.csv"
 
 
 @dataclass
@@ -82,7 +80,7 @@ def generate(
         if _issued_record(folder) != issued:
             raise BuildError(f"{folder}: another run has just changed this folder. Run the command again.")
         if changed_keys:
-            output.write(_CHANGED_KEYS, key_changes_csv(changed_keys))
+            output.write(changes.CHANGED_KEYS, key_changes_csv(changed_keys))
         # The record comes first: no sheet may exist that it does not account for.
         if kept := save_record(folder, record):
             result.notes.append(f"The earlier record is kept as {kept}.")
@@ -109,8 +107,8 @@ def _issued_record(folder: Path) -> Record | None:
         return load_record(folder)
     if (folder / "teacher" / LEDGER_NAME).exists():
         raise InputError(
-            f"{record_path(folder)} is missing, though sheets were issued from this folder. Restore it from a "
-            "backup or from teacher/history, or choose another folder with --out."
+            f"{record_path(folder)} is missing, though sheets were issued from this folder. "
+            "Restore it from a backup or from teacher/history, or choose another folder with --out."
         )
     return None
 
@@ -127,23 +125,12 @@ def _next_record(
     record = plan.empty_record(
         issued.seed if issued else secrets.randbelow(10**9) if seed is None else seed, folder
     )
-    students, changed_keys = [], []
+    students: list[Student] = []
+    changed_keys: list[changes.KeyChange] = []
     if issued:
         changes.refuse_other_numbers(plan, issued, folder, redrawn)
         students, changed_keys = changes.with_current_keys(plan, issued.students)
-        listed = changes.describe_key_changes(changed_keys)
-        if changed_keys and not recompute_keys:
-            raise InputError(
-                f"{folder}: the exercises no longer give the keys that were issued:\n{listed}\nNothing was changed. "
-                "If you have corrected a formula, run the same command with --recompute-keys; the givens stay as "
-                "they are. Otherwise undo the edit."
-            )
-        if changed_keys:
-            result.notes.append(
-                f"Recomputed the keys:\n{listed}\nAll are in {folder / _CHANGED_KEYS}. Grade again to apply them."
-            )
-        elif recompute_keys:
-            result.notes.append("Recomputed the keys: none has changed.")
+        result.notes += changes.accept_key_changes(changed_keys, recompute_keys, folder)
         result.notes += changes.marking_notes(issued, record)
     before = {student.id for student in students if student.on_roster}
     students = students if people is None else enrolment.enrolled(people, students)
@@ -176,5 +163,6 @@ def _wording_warnings(plan: Plan) -> list[str]:
     if not (missing := wording.untranslated):
         return []
     return [
-        f"{len(missing)} phrase(s) have no '{wording.language}' wording and stay in English, such as {missing[0]}."
+        f"{len(missing)} phrase(s) have no '{wording.language}' wording and stay in English, "
+        f"such as {missing[0]}."
     ]

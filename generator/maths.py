@@ -16,7 +16,8 @@ LIST_SEPARATOR = r",\;"
 
 # Text, which is passed over, or a number that is not part of a name, a lone index or a length.
 _NUMBER = re.compile(
-    r"(?=[\\\d])(?:(\\text\{[^{}]*\})|(?<![\^_a-zA-Z\d.])(?<!frac )(\d+(?:\.\d+)?)(?![\d.]*(?:[cm]m|pt|e[mx])\b))"
+    r"(?=[\\\d])(?:(\\text\{[^{}]*\})|"
+    r"(?<![\^_a-zA-Z\d.])(?<!frac )(\d+(?:\.\d+)?)(?![\d.]*(?:[cm]m|pt|e[mx])\b))"
 )
 _TOKEN = re.compile(r"\\[a-zA-Z]+|\\.|\S")
 _ZEROS = str.maketrans("123456789", "000000000")

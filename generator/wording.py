@@ -51,7 +51,8 @@ def load_wording(language: str, own_templates: Path | None = None) -> Wording:
     own, english = phrases_of(language), phrases_of("en")
     if not own:
         raise InputError(
-            f"There is no wording for the language '{language}'. {suggest(language, map(_language_of, files))} "
+            f"There is no wording for the language '{language}'. "
+            f"{suggest(language, map(_language_of, files))} "
             f"To add a language, put wording/{language}.toml into the sheet's own `templates` folder."
         )
     return Wording(language, english | own, tuple(key for key in english if key not in own))

@@ -11,8 +11,7 @@ from numpy.typing import NDArray
 from varisheet.generator.authoring.samples import sample_documents
 from varisheet.generator.errors import InputError, VarisheetError, suggest
 from varisheet.generator.model.calculation import Calculation, Floats, spell_givens
-from varisheet.generator.model.dimensions import dimension_faults
-from varisheet.generator.model.loading import find_exercise, run_exercise_file
+from varisheet.generator.model.loading import find_exercise, run_exercise_file, unit_faults
 from varisheet.generator.model.text import Text
 from varisheet.generator.pdf.press import ENGINES, Press
 from varisheet.generator.record.schema import Question, Variant
@@ -40,7 +39,7 @@ class CheckReport:
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     serves: int = 0
-    """How many students it serves with nobody's answers fitting a classmate's key, up to 1000 or `class_size`."""
+    """The size of class in which no two keys clash, counted up to 1000 or `class_size`."""
 
 
 def check(exercise: str | Path, *, engine: str = "auto", class_size: int | None = None) -> CheckReport:
@@ -49,9 +48,9 @@ def check(exercise: str | Path, *, engine: str = "auto", class_size: int | None 
         raise InputError(f"There is no engine '{engine}'. {suggest(engine, ENGINES)}")
     path, report = find_exercise(exercise), CheckReport()
     try:
-        definition = run_exercise_file(path)
-        report.faults += dimension_faults(definition)
-        calculation = Calculation(definition)
+        calculation = Calculation(run_exercise_file(path))
+        if faults := unit_faults(calculation):
+            return CheckReport(faults)  # its numbers mean nothing yet
         planned = plan_exercise(calculation, path, Style(load_wording("en"))).problems[0]
         space = Space(planned, "check")
         _check_numbers(planned, space, str(exercise), report)
@@ -77,13 +76,15 @@ def _check_numbers(planned: PlannedProblem, space: Space, reference: str, report
 
     def witness(found: NDArray[np.bool_], at: int | None = None) -> str:
         spelt = spell_givens(space.exactly(picks[int(found.argmax()) if at is None else at])[0])
-        return f"in {found.sum():,} of {len(picks):,} variants, such as\n    varisheet solve {reference} {spelt}\n"
+        command = f"varisheet solve {reference} {spelt}"
+        return f"in {found.sum():,} of {len(picks):,} variants, such as\n    {command}\n"
 
     sound = np.ones(len(picks), dtype=bool)
     for name, step in definition.steps.items():
         if (broken := sound & ~np.isfinite(values[name])).any():
             report.faults.append(
-                f"{step.place}: '{name}' is not finite or not real {witness(broken)}Exclude them with ex.require(...)."
+                f"{step.place}: '{name}' is not finite or not real {witness(broken)}"
+                "Exclude them with ex.require(...)."
             )
             sound &= ~broken
     if not sound.any():
@@ -107,7 +108,7 @@ def _check_numbers(planned: PlannedProblem, space: Space, reference: str, report
         if (missed := sound & (margins > 0) & (errors > margins)).any():
             worst = int(np.divide(errors, margins, out=np.zeros_like(errors), where=missed).argmax())
             report.faults.append(
-                f"{place}: '{name}' is ill-conditioned: a student who carries four digits misses the tolerance "
+                f"{place}: '{name}' is ill-conditioned: with four digits carried, it misses the tolerance "
                 f"{witness(missed, worst)}Keep nearly equal terms apart with ex.require(...), call "
                 "ex.require_well_conditioned(), or widen the tolerance."
             )

@@ -30,7 +30,7 @@ def write_preview(
         raise InputError(f"{out} is already there, and is not a preview. Name another file with --out.")
     style = Style(load_wording(language))
     paths = [find_exercise(reference) for reference in references]
-    exercises = []
+    exercises: list[dict[str, Any]] = []
     for reference, path in zip(references, paths, strict=True):
         progress("Drawing", len(exercises), len(paths))
         exercises.append(_shown(reference, path, style, count))

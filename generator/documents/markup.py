@@ -1,4 +1,4 @@
-"""Authors' markup: *emphasis*, **strong**, `code`, lists, $maths$, $$displayed maths$$ and ![images](file)."""
+"""Authors' markup: *emphasis*, **strong**, `code`, lists, $maths$, $$displays$$ and ![images](file)."""
 
 import re
 from collections.abc import Iterator

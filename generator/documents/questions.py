@@ -17,7 +17,7 @@ from varisheet.generator.wording import PLACEHOLDER, Wording
 
 
 def question_line(question: Question, problem: Problem, variant: Variant | None = None) -> Line:
-    """The question's text with the variant's givens in it, or else their symbols. It needs the record alone."""
+    """The question with the variant's givens in it, or else their symbols. It needs the record alone."""
 
     def filled(text: str, form: str) -> str:
         def value(name: str) -> str:

@@ -92,7 +92,7 @@ def _lift(box: Box, away: int, xs: Floats, heights: Floats) -> float:
     if first == last:
         return 0
     under = heights[first:last]
-    return float(under.max() - box[1] if away > 0 else box[3] - under.min())
+    return float(under.max() - box[1] if away > 0 else box[3] - under.min()) + _CLEARANCE
 
 
 def _are_near(one: _Point, other: _Point) -> bool:

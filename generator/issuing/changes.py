@@ -14,6 +14,8 @@ from varisheet.generator.sheet.plan import Plan
 from varisheet.generator.sheet.problems import PlannedProblem
 from varisheet.generator.variants.drawing import with_keys
 
+CHANGED_KEYS = "teacher/changed-keys.csv"
+
 
 @dataclass(frozen=True)
 class KeyChange:
@@ -44,7 +46,8 @@ def refuse_other_numbers(plan: Plan, issued: Record, folder: Path, redrawn: Coll
             faults += [f"problem {index + 1} ({problem.exercise}): {fault}" for fault in found]
     if faults:
         raise InputError(
-            f"{folder} holds a homework that was already issued, and {plan.file.path} would change its numbers:\n"
+            f"{folder} holds a homework that was already issued, and {plan.file.path} "
+            "would change its numbers:\n"
             + "".join(f"  - {fault}\n" for fault in faults)
             + "Nothing was changed. To add students, undo that change. To start again with new numbers, "
             "choose another folder with --out."
@@ -69,7 +72,10 @@ def _values_now_excluded(planned: PlannedProblem, students: list[Student], index
             values = ", ".join(
                 f"{n} = {decimal_text(v)}" for n, v in zip(axis.givens, rows[outside[0]], strict=True)
             )
-            yield f"{len(outside)} student(s) have a value of '{axis.name}' that is no longer allowed ({outside[0]}: {values})"
+            yield (
+                f"{len(outside)} student(s) have a value of '{axis.name}' that is no longer allowed "
+                f"({outside[0]}: {values})"
+            )
 
 
 def with_current_keys(plan: Plan, students: list[Student]) -> tuple[list[Student], list[KeyChange]]:
@@ -92,12 +98,27 @@ def with_current_keys(plan: Plan, students: list[Student]) -> tuple[list[Student
     return [student.model_copy(update={"variants": list(variants)}) for student, variants in rows], changes
 
 
-def describe_key_changes(changes: list[KeyChange]) -> str:
+def accept_key_changes(changes: list[KeyChange], wanted: bool, folder: Path) -> list[str]:
+    """Refuses them unless they are `wanted`. Returns the notes."""
+    if not changes:
+        return ["Recomputed the keys: none has changed."] if wanted else []
+    if not wanted:
+        raise InputError(
+            f"{folder}: the exercises no longer give the keys that were issued:\n{_listed(changes)}\n"
+            "Nothing was changed. If you have corrected a formula, run the same command with "
+            "--recompute-keys; the givens stay as they are. Otherwise undo the edit."
+        )
+    where = f"All are in {folder / CHANGED_KEYS}. Grade again to apply them."
+    return [f"Recomputed the keys:\n{_listed(changes)}\n{where}"]
+
+
+def _listed(changes: list[KeyChange]) -> str:
     by_question: dict[str, list[KeyChange]] = {}
     for change in changes:
         by_question.setdefault(change.question, []).append(change)
     return "\n".join(
-        f"  - {label}: {len(found)} key(s); for {found[0].student_id}, {decimal_text(found[0].old, 6)} becomes "
+        f"  - {label}: {len(found)} key(s); for {found[0].student_id}, "
+        f"{decimal_text(found[0].old, 6)} becomes "
         f"{decimal_text(found[0].new, 6)} {found[0].unit}".rstrip()
         for label, found in by_question.items()
     )

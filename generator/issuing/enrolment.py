@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from varisheet.generator.errors import InputError, suggest
+from varisheet.generator.errors import InputError, did_you_mean
 from varisheet.generator.record.folder import digest
 from varisheet.generator.record.schema import Person, Student, Variant
 from varisheet.generator.roster import file_stem, id_key
@@ -25,10 +25,8 @@ def find_students(ids: Iterable[str], students: Sequence[Student]) -> set[str]:
     found = set()
     for id in ids:
         if not (match := known.get(id) or known.get(id_key(id))):
-            nearest = suggest(id, [student.id for student in students])
-            raise InputError(
-                f"--redraw {id}: no sheet was issued to this id. {nearest if nearest.startswith('Did') else ''}".strip()
-            )
+            hint = did_you_mean(id, [student.id for student in students])
+            raise InputError(f"--redraw {id}: no sheet was issued to this id. {hint}".strip())
         found.add(match)
     return found
 
@@ -76,9 +74,10 @@ def deal(plan: Plan, seed: int, students: Sequence[Student]) -> list[str]:
         if not is_apart:
             distinct, clashing = crowding(problem, [student.variants[index] for student in students])
             warnings.append(
-                f"Problem {index + 1} ({problem.exercise}) has too few variants for {len(students)} students. They get "
-                f"{distinct} different sets of givens, and the answers of {clashing} would also earn a classmate "
-                "full marks. Widen the ranges of the givens, ask for more answers or tighten the tolerance."
+                f"Problem {index + 1} ({problem.exercise}) has too few variants for {len(students)} "
+                f"students. They get {distinct} different sets of givens, and the answers of {clashing} "
+                "would also earn a classmate full marks. Widen the ranges of the givens, ask for more "
+                "answers or tighten the tolerance."
             )
     for student in waiting:
         student.code = variant_code(student.variants)

@@ -47,14 +47,18 @@ def dimension_faults(definition: Definition) -> Iterator[str]:
         if step.formula.free_symbols and found is not None and found != unit.dimension:
             lacking = _described(combine((unit.dimension, Fraction(1)), (found, Fraction(-1))))
             yield (
-                f"{step.place}: the dimensions of '{name}' do not match: its formula gives {_described(found)}, "
+                f"{step.place}: the dimensions of '{name}' do not match: "
+                f"its formula gives {_described(found)}, "
                 f"but its unit is '{unit.text}'. A factor in {lacking} is missing, or the unit is wrong."
             )
     for rule in definition.constraints:
         try:
             _dimension(rule.condition, definition, numbers_have_units=True)
         except _MismatchError as mismatch:
-            yield f"{rule.place}: the condition {rule.text} {mismatch}. Make a step of it, and compare the step."
+            yield (
+                f"{rule.place}: the condition {rule.text} {mismatch}. "
+                "Make a step of it, and compare the step."
+            )
 
 
 def dimension_of(formula: sympy.Basic, definition: Definition) -> Dimension | None:
@@ -96,7 +100,10 @@ def _dimension(
             _common(found)
     elif any(found) and not isinstance(node, sympy.sign):
         use = "in a power" if node.is_Pow else f"in {node.func.__name__}()"
-        raise _MismatchError(f"has {_described(next(filter(None, found)))} {use}, which needs a pure number")
+        raise _MismatchError(
+            f"has a quantity of the dimension {_described(next(filter(None, found)))} {use}, which needs a "
+            "pure number. Divide it by a reference value, declared as a given with one value"
+        )
     return DIMENSIONLESS
 
 
@@ -105,5 +112,6 @@ def _common(found: list[Dimension | None]) -> Dimension | None:
     if len(distinct) > 1:
         raise _MismatchError(
             f"adds or compares different dimensions: {' and '.join(map(_described, distinct))}"
+            + (". Declare a constant that has a unit as a given with one value" * (DIMENSIONLESS in distinct))
         )
     return distinct[0] if distinct else None

@@ -10,6 +10,7 @@ from varisheet.generator.model.calculation import Calculation
 from varisheet.generator.model.definition import Definition
 from varisheet.generator.model.dimensions import dimension_faults
 from varisheet.generator.model.exercise import Exercise, definition_of
+from varisheet.generator.model.temperatures import temperature_faults
 from varisheet.generator.tables.decoding import read_text
 
 _ADVICE = {
@@ -39,10 +40,14 @@ def find_exercise(reference: str | Path, base: Path = Path()) -> Path:
 
 def load_exercise(reference: str | Path, base: Path = Path()) -> Calculation:
     """An exercise that is fit to be handed out."""
-    definition = run_exercise_file(find_exercise(reference, base))
-    if faults := list(dimension_faults(definition)):
+    calculation = Calculation(run_exercise_file(find_exercise(reference, base)))
+    if faults := unit_faults(calculation):
         raise InputError("\n".join(faults))
-    return Calculation(definition)
+    return calculation
+
+
+def unit_faults(calculation: Calculation) -> list[str]:
+    return list(dimension_faults(calculation.definition)) or list(temperature_faults(calculation))
 
 
 def run_exercise_file(path: Path) -> Definition:

@@ -29,7 +29,8 @@ def solve_equations(equations: Sequence[sympy.Eq], unknowns: Sequence[sympy.Symb
         raise InputError(f"The equations have no solution for {names}. Check that they do not contradict.")
     if len(found) > 1:
         raise InputError(
-            f"The equations have {len(found)} solutions for {names}: {'; '.join(str(list(f)) for f in found)}. "
+            f"The equations have {len(found)} solutions for {names}: "
+            f"{'; '.join(str(list(f)) for f in found)}. "
             "Declare the unknown with positive=True, or write the root that you mean as a step."
         )
     if any(root.has(*unknowns) for root in found[0]):

@@ -11,22 +11,21 @@ import sympy
 
 from varisheet.generator.errors import InputError
 from varisheet.generator.model.exact import Exact
-from varisheet.generator.rounding import as_fraction
+from varisheet.generator.rounding import as_fraction, decimal_text
 from varisheet.generator.units import Unit, parse_unit
 
 MOST_GRID_VALUES = 100_000
 
 
-def grid(first: float, last: float, step: float = 1) -> tuple[Fraction, ...]:
+def grid(first: float | Fraction, last: float | Fraction, step: float | Fraction = 1) -> tuple[Fraction, ...]:
     """Round values from `first` to `last`, both included: `grid(80, 200, 5)`."""
     low, high, stride = exact_number(first), exact_number(last), exact_number(step)
+    written = f"grid({', '.join(map(decimal_text, (low, high, stride)))})"
     if stride <= 0 or high < low:
-        raise InputError(f"grid({first}, {last}, {step}) is empty. Write grid(least, greatest, step).")
+        raise InputError(f"{written} is empty. Write grid(least, greatest, step).")
     count = int((high - low) / stride) + 1
     if count > MOST_GRID_VALUES:
-        raise InputError(
-            f"grid({first}, {last}, {step}) has over {MOST_GRID_VALUES} values. Take a larger step."
-        )
+        raise InputError(f"{written} has over {MOST_GRID_VALUES} values. Take a larger step.")
     return tuple(low + index * stride for index in range(count))
 
 

@@ -127,7 +127,7 @@ class Record(_Stored):
     def _every_student_is_whole(self) -> Self:
         expected = [(set(p.given_units), {q.name for q in p.questions}) for p in self.problems]
         for student in self.students:
-            if [(v.givens.keys(), v.answers.keys()) for v in student.variants] != expected:
+            if [(set(v.givens), set(v.answers)) for v in student.variants] != expected:
                 raise ValueError(f"the numbers of student '{student.id}' do not fit the problems")
             if not student.file_stem or set(student.file_stem) & set("/\\:") or student.file_stem[0] == ".":
                 raise ValueError(f"the file name of student '{student.id}' is not a plain name")

@@ -102,7 +102,8 @@ def _explained(keys: KeyPath, fault: ErrorDetails) -> str:
     key = next(key for key in reversed(keys) if isinstance(key, str))
     if fault["type"] == "extra_forbidden":
         in_tolerance = keys[-2:-1] == ("tolerance",)
-        table = Tolerance if in_tolerance else {1: SheetEntries, 3: ProblemEntry}.get(len(keys), AnswerEntry)
+        tables: dict[int, type[BaseModel]] = {1: SheetEntries, 3: ProblemEntry}
+        table = Tolerance if in_tolerance else tables.get(len(keys), AnswerEntry)
         if table is ProblemEntry and key in SheetEntries.model_fields:
             return f"'{key}' is for the whole sheet. Move it above the first [[problem]]."
         return f"there is no key '{key}'. {suggest(key, table.model_fields)}"

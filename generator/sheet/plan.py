@@ -38,8 +38,8 @@ class Plan:
             due=_due(entries.due, style.wording),
             language=entries.language,
             paper=entries.paper,
-            templates=style.templates and remember_location(style.templates, folder),
-            logo=style.logo and remember_location(style.logo, folder),
+            templates=remember_location(style.templates, folder) if style.templates else None,
+            logo=remember_location(style.logo, folder) if style.logo else None,
             marking=Marking(
                 follow_through=entries.follow_through,
                 partial_credit=entries.partial_credit,

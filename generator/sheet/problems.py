@@ -92,7 +92,7 @@ def _tolerance(ask: Ask, entry: ProblemEntry, file: SheetFile) -> Tolerance:
         return own
     if entry.tolerance and ask.tolerance and ask.tolerance.absolute is not None:
         # The author's absolute tolerance is there for a key of 0, and is in this answer's unit.
-        return Tolerance(**entry.tolerance.model_dump() | {"absolute": ask.tolerance.absolute})
+        return Tolerance.model_validate(entry.tolerance.model_dump() | {"absolute": ask.tolerance.absolute})
     return entry.tolerance or ask.tolerance or file.entries.tolerance
 
 

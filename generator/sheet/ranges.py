@@ -47,7 +47,7 @@ def _with_values(axis: Axis, name: str, written: Any, definition: Definition) ->
             raise InputError(f"a range has no key '{unknown[0]}'. {suggest(unknown[0], _RANGE_KEYS)}")
         low, high = number(written.get("min", min(present))), number(written.get("max", max(present)))
         if "step" in written:
-            values = set(grid(low, high, number(written["step"])))  # type: ignore[arg-type]
+            values = set(grid(low, high, number(written["step"])))
         else:
             values = {value for value in present if low <= value <= high}
     else:

@@ -141,6 +141,7 @@ class Space:
             if count
         )
         return InputError(
-            f"{self._planned.place}: no variant of '{self._planned.problem.exercise}' meets all its conditions. "
+            f"{self._planned.place}: no variant of '{self._planned.problem.exercise}' "
+            "meets all its conditions. "
             f"Of those tried:{worst}\nWiden the ranges of the givens, or loosen the condition."
         )

@@ -14,6 +14,10 @@ from varisheet.generator.writers.pages import PageWriter
 
 START_MARK = "varisheet-document-starts-after-page="
 
+_START_COMMAND = (
+    r"\newcount\vspages\newcommand{\vsstart}[1]{\clearpage"
+    r"\advance\vspages\numexpr\value{page}-1\relax\setcounter{page}{1}\typeout{#1\the\vspages}}"
+)
 _PT_PER_MM = 72.27 / 25.4
 _STYLES = {"emphasis": r"\emph", "strong": r"\textbf", "code": r"\texttt"}
 # What TeX would join into a ligature or turn into a curly quote, and signs that only maths fonts have.
@@ -40,7 +44,8 @@ _OTHER_LETTER = f"[^{LATIN}−Ω⁻⁰⁴-⁹]"
 _RIGHT_TO_LEFT = r"[\u0590-\u08ff]"
 _HAS_OTHER_LETTER = re.compile(_OTHER_LETTER)
 _OTHER_WORD = re.compile(
-    rf"({_RIGHT_TO_LEFT}+(?: {_RIGHT_TO_LEFT}+){{0,4}}|[^\W_]{{0,15}}{_OTHER_LETTER}(?:[^\W_]|{_OTHER_LETTER}){{0,20}})"
+    rf"({_RIGHT_TO_LEFT}+(?: {_RIGHT_TO_LEFT}+){{0,4}}|"
+    rf"[^\W_]{{0,15}}{_OTHER_LETTER}(?:[^\W_]|{_OTHER_LETTER}){{0,20}})"
 )
 _MATHS_SIGNS = {"°": r"\text{°}", "µ": r"\text{µ}", "−": "-", "·": r"\cdot ", "×": r"\times "}
 _TEXT_IN_MATHS = re.compile(r"(\\text(?:rm|it|bf)?\{[^{}]*\})|[^\x00-\x7f]")
@@ -85,7 +90,9 @@ class LatexWriter(PageWriter):
     def heading(self, block: blocks.Heading) -> str:
         if block.level > 1:
             return rf"\vspart{{{self.prose(block.content)}}}"
-        return rf"{self.exercise_mark(block)}\vsproblem{{{self.prose(block.content)}}}{{{self.source(block.aside)}}}"
+        return self.exercise_mark(block) + _command(
+            "vsproblem", self.prose(block.content), self.source(block.aside)
+        )
 
     def table(self, block: blocks.Table) -> str:
         def row(cells: tuple[blocks.Line, ...]) -> str:
@@ -97,14 +104,16 @@ class LatexWriter(PageWriter):
         size = r"\footnotesize" if block.small else ""
         if block.is_long:
             ends = f"{head}\\endhead\n{foot}\\endfoot\n" if head else ""
-            table = f"\\begin{{longtable}}[l]{{@{{}}{_fixed_columns(block)}@{{}}}}\n{ends}{rows}\\end{{longtable}}"
-        elif "p" in block.columns and set(block.columns) != {"p"}:
-            columns = block.columns.replace("p", r">{\raggedright\arraybackslash}X")
-            table = f"\\begin{{tabularx}}{{\\linewidth}}[t]{{@{{}}{columns}@{{}}}}\n{head}{rows}{foot}\\end{{tabularx}}"
+            table = _tabular("longtable", "[l]", _fixed_columns(block), ends + rows)
+        elif "p" not in block.columns:
+            table = _command(
+                "vsfit", r"\linewidth", _tabular("tabular", "[t]", block.columns, head + rows + foot)
+            )
+        elif set(block.columns) == {"p"}:
+            table = _tabular("tabular", "[t]", _fixed_columns(block), head + rows + foot)
         else:
-            columns = _fixed_columns(block) if "p" in block.columns else block.columns
-            table = f"\\begin{{tabular}}[t]{{@{{}}{columns}@{{}}}}\n{head}{rows}{foot}\\end{{tabular}}"
-            table = table if "p" in block.columns else rf"\vsfit{{\linewidth}}{{{table}}}"
+            columns = block.columns.replace("p", r">{\raggedright\arraybackslash}X")
+            table = _tabular("tabularx", r"{\linewidth}[t]", columns, head + rows + foot)
         if head and not block.is_long:
             table = r"\vskip-0.6em " + table  # its top rule stands on the baseline
         return rf"{{{size}\renewcommand{{\arraystretch}}{{1.12}}{table}\par}}\vskip0.2em"
@@ -115,12 +124,12 @@ class LatexWriter(PageWriter):
             self.prose(block.text),
             *(self.source((m,)) for m in (block.symbol, block.unit)),
         )
-        return r"\vsanswer" + "".join(f"{{{part}}}" for part in parts)
+        return _command("vsanswer", *parts)
 
     def bullets(self, block: blocks.Bullets) -> str:
         kind = "enumerate" if block.numbered else "itemize"
         items = "".join(f"\\item {self.body(item)}\n" for item in block.items)
-        return f"\\vskip-0.8em\\begin{{{kind}}}\\setlength{{\\itemsep}}{{0pt}}\\setlength{{\\parskip}}{{0.2em}}\n{items}\\end{{{kind}}}"
+        return _command("vslist", kind, items)
 
     def image(self, block: blocks.Image) -> str:
         size = rf"width={block.width_mm:.1f}mm,height=0.8\textheight,keepaspectratio"
@@ -157,9 +166,17 @@ class LatexWriter(PageWriter):
     def joined(self, shared: list[str], pages: list[str]) -> str:
         if len(pages) > 1:
             # The log tells where to split the PDF.
-            start = f"\\clearpage\\advance\\vspages\\numexpr\\value{{page}}-1\\relax\\setcounter{{page}}{{1}}\\typeout{{{START_MARK}\\the\\vspages}}\n"
-            shared, pages = [r"\newcount\vspages", *shared], [start + page for page in pages]
+            start = _command("vsstart", START_MARK) + "\n"
+            shared, pages = [_START_COMMAND, *shared], [start + page for page in pages]
         return "\n".join(["", r"\begin{document}", *shared, *pages, "\\end{document}\n"])
+
+
+def _command(name: str, *arguments: str) -> str:
+    return "\\" + name + "".join(f"{{{argument}}}" for argument in arguments)
+
+
+def _tabular(kind: str, options: str, columns: str, rows: str) -> str:
+    return f"\\begin{{{kind}}}{options}{{@{{}}{columns}@{{}}}}\n{rows}\\end{{{kind}}}"
 
 
 def _escaped(text: str) -> str:

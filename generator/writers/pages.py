@@ -79,7 +79,8 @@ class PageWriter(Writer):
             lacking = [code for code in lacking if not any(code in warning for warning in self.warnings)]
         if lacking:
             warning = (
-                f"The pages of {owner or repr(title)} have {', '.join(lacking)}, which no available font has, so "
+                f"The pages of {owner or repr(title)} have {', '.join(lacking)}, "
+                "which no available font has, so "
                 "the code is printed in its place. Install a font for that script, such as one of Noto."
             )
             self.warnings[warning] = None

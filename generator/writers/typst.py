@@ -72,7 +72,7 @@ class TypstWriter(PageWriter):
         return f"#vs-table({sized}, breakable: {str(block.is_long).lower()})"
 
     def _stacked_table(self, block: blocks.Table, widths: list[float]) -> str:
-        """With estimated widths, which takes half the time of Typst's own table: that lays a cell out thrice."""
+        """Estimated widths take half the time of Typst's own table, which lays each cell out thrice."""
         fixed = sum(widths) + _GAP_EM * (len(widths) - 1)
         wrapping = block.columns.count("p")
         share = f"{100 / (wrapping or 1):.2f}%-{fixed / (wrapping or 1):.2f}em"
@@ -100,7 +100,8 @@ class TypstWriter(PageWriter):
         widths = "".join("1fr, " if kind == "p" else "auto, " for kind in block.columns)
         aligns = "".join(f"{_ALIGNS[kind]}, " for kind in block.columns)
         rows = "\n".join(map(row, block.rows))
-        options = f"columns: ({widths}), align: ({aligns}), inset: vs-inset({len(block.columns)}, {str(bool(block.header)).lower()})"
+        inset = f"vs-inset({len(block.columns)}, {str(bool(block.header)).lower()})"
+        options = f"columns: ({widths}), align: ({aligns}), inset: {inset}"
         if block.header:
             rule = "table.hline(stroke: 0.8pt)"
             rows = f"table.header({rule}, {row(block.header)}table.hline(stroke: 0.5pt)),\n{rows}{rule}"
@@ -147,7 +148,8 @@ class TypstWriter(PageWriter):
             )
             parts.append(f"place({place},text({label.size_pt:g}pt)[{self.label_source(label)}])")
         body = "\n".join(parts)
-        drawing = f"block(width: {right - left:.2f}mm, height: {top - bottom:.2f}mm, breakable: false, {{\n{body}\n}})"
+        size = f"width: {right - left:.2f}mm, height: {top - bottom:.2f}mm"
+        drawing = f"block({size}, breakable: false, {{\n{body}\n}})"
         return drawing if right - left <= _TEXT_WIDTH_MM else f"vs-fit({drawing})"
 
     def named(self, name: str, drawing: str) -> tuple[str, str]:

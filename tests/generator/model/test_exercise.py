@@ -19,7 +19,8 @@ GIVENS = 'a = ex.given("a", grid(1, 9), "m", example=3)\nb = ex.given("b", grid(
         ('ex.step("x", 5, "mm", ask="x")', "5"),
         ('ex.ask(ex.step("x", b - a, "m"), "x", signed=False)', "74/25"),
         (
-            'x, y = ex.unknown("x", "m"), ex.unknown("y", "m")\nex.solve(Eq(x + y, a), Eq(x, 2 * y))\nex.ask(x, "x")',
+            'x, y = ex.unknown("x", "m"), ex.unknown("y", "m")\n'
+            'ex.solve(Eq(x + y, a), Eq(x, 2 * y))\nex.ask(x, "x")',
             "2",
         ),
         ('x = ex.unknown("x", "m", positive=True)\nex.solve(Eq(x**2, 4 * a**2))\nex.ask(x, "x")', "6"),
@@ -74,3 +75,35 @@ def test_an_error_in_text_points_at_the_teachers_line(desk, line, cause):
         desk.generate()
     assert cause in str(error.value)
     assert not desk.out.exists()
+
+
+THERMOMETERS = """
+t1, t2 = ex.given("t1", grid(10, 30), "degC"), ex.given("t2", grid(90, 110), "degC")
+T, T0 = ex.given("T", 300, "K"), ex.given("T0", 273.15, "K")
+c = ex.given("c", 2, "J/K")
+"""
+
+
+@pytest.mark.parametrize(
+    ("formula", "unit", "value"),
+    [
+        ("c * (t2 - t1)", "J", 160),
+        ("c * (t1 + T0)", "J", 586.3),
+        ("(3 * t1 + t2) / 4", "degC", 40),
+        ("t2 + T0", "K", 373.15),
+        ("T - T0", "degC", 26.85),
+        ("c * t1", "J", None),
+        ("t1 / t2", "", None),
+        ("t2", "K", None),
+        ("T", "degC", None),
+        ("T - t1", "K", None),
+        ("t2", "degF", None),
+    ],
+)
+def test_celsius_gives_the_right_key_or_is_refused(desk, formula, unit, value):
+    path = desk.exercise(THERMOMETERS + f'ex.step("x", {formula}, "{unit}", ask="x")')
+    if value is None:
+        with pytest.raises(VarisheetError, match="degC"):
+            varisheet.solve(path)
+    else:
+        assert varisheet.solve(path).answers["x"].value == pytest.approx(value)

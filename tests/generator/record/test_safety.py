@@ -66,7 +66,7 @@ def test_a_full_disk_leaves_the_record_whole(desk, monkeypatch, name):
         failing_replace(
             patch, OSError(errno.ENOSPC, "No space left on device"), lambda path: path.name == name
         )
-        with pytest.raises(VarisheetError, match="No space left.*same command again") as error:
+        with pytest.raises(VarisheetError, match=r"No space left.*same command again") as error:
             desk.generate("abcd", engine="typst")
     assert error.value.exit_status == 1
     assert {id: desk.variants()[id] for id in before} == before

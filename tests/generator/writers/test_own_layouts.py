@@ -21,13 +21,13 @@ def own_file(desk, name, text):
 def test_own_template_logo_images_and_instructions(desk, engine):
     page = (TEMPLATES / PAGES[engine]).read_text(encoding="utf-8")
     own_file(desk, PAGES[engine], page + "\n\nSigned by << page.name >>")
-    Image.new("P", (60, 30)).save(desk.root / "my logo#1.gif")
+    Image.new("P", (60, 30)).save(desk.root / "a b#1.gif")
     Image.new("RGB", (40, 50)).save(desk.root / "photo.JPG")
     (desk.root / "part.svg").write_text(SVG, encoding="utf-8")
     desk.edit("Work it out.", "See:\\n\\n1. one\\n2. two\\n\\n![](photo.JPG '20mm')")
     desk.edit("ex.require", 'ex.figure("part.svg")\nex.require')
     desk.sheet(
-        'templates = "mine"\nlogo = "my logo#1.gif"\ninstructions = "Work *alone*."\nsubmit = "Use the form."',
+        'templates = "mine"\nlogo = "a b#1.gif"\ninstructions = "Work *alone*."\nsubmit = "Use the form."',
         'instructions = "Ignore $g$."',
     )
     desk.generate({"a": "A & B_"}, engine=engine)

@@ -32,8 +32,10 @@ FORMULAS = [
     r"\sum_{i=1}^n \lim_{x\to 0} \binom{a}{b} \prod_k \oint \partial \infty \nabla \ldots \pm \ne \propto",
     r"\begin{cases} a & x<1 \\ b & \text{else, or; so}\end{cases} \begin{pmatrix}1&2\\3&4\end{pmatrix}",
     r"\begin{aligned} a &= b \\ c &= d\end{aligned}",
-    r"\bigl( |x| \bigr) \left. y \right|_0^1 \dfrac12 \tfrac{a,b}{c;d} \left\{ [0, 1) \right\} \langle a \rangle",
-    r"\underbrace{x}_{y} \overset{!}{=} \boxed{x} 30^\circ \! 5\% \$ \# {}^{14}C \phantom{x} a\hspace{1em}b \underline{u}",
+    r"\bigl( |x| \bigr) \left. y \right|_0^1 \dfrac12 \tfrac{a,b}{c;d} "
+    r"\left\{ [0, 1) \right\} \langle a \rangle",
+    r"\underbrace{x}_{y} \overset{!}{=} \boxed{x} 30^\circ \! 5\% \$ \# {}^{14}C "
+    r"\phantom{x} a\hspace{1em}b \underline{u}",
     r"x_{} \frac{}{2} n! f' a/b \text{\% čas} 5 µ° α \mathit{Re} \boldsymbol{\sigma} a \ast b : c",
 ]
 

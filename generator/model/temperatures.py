@@ -1,0 +1,43 @@
+"""Checking that no result depends on where a temperature scale has its zero.
+
+No offset is ever added to degC, so `n * R * T` with T in degC would silently give a wrong key.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from varisheet.generator.model.calculation import Calculation
+from varisheet.generator.units import parse_unit
+
+_SCALES = ((("degC", 1),), (("degF", 1),))
+_ICE_POINT, _SHIFT_KELVIN = 273.15, 7.0
+_RECIPE = (
+    "degC is for readings of a thermometer, and no offset is added. Give a difference in K. "
+    'For an absolute temperature T, declare T0 = ex.given("T0", 273.15, "K"), and write T = t + T0.'
+)
+
+
+def temperature_faults(calculation: Calculation) -> Iterator[str]:
+    """Moving the scale's zero must move each reading by as much, and nothing else."""
+    definition = calculation.definition
+    units = {name: quantity.unit for name, quantity in definition.quantities.items()}
+    readings = {name: unit for name, unit in units.items() if unit.atoms in _SCALES}
+    if not readings:
+        return
+    if len({unit.atoms for unit in readings.values()}) > 1:
+        yield f"{definition.place}: the exercise has both degC and degF, which are not converted. Keep to one."
+        return
+    shifts = {name: _SHIFT_KELVIN / unit.size for name, unit in readings.items()}
+    for axis in definition.axes:
+        is_constant = len(axis.rows) == 1 and units[axis.givens[0]].atoms == parse_unit("K").atoms
+        if is_constant and abs(float(axis.rows[0][0]) - _ICE_POINT) < 0.2:
+            shifts[axis.givens[0]] = -_SHIFT_KELVIN
+    example = {name: np.array(float(value)) for name, value in definition.example.items()}
+    before = calculation.floats(example)
+    after = calculation.floats({name: value + shifts.get(name, 0) for name, value in example.items()})
+    for name, step in definition.steps.items():
+        if not np.isclose(after[name], before[name] + shifts.get(name, 0), rtol=1e-9, atol=0, equal_nan=True):
+            cause = "is not such a reading" if name in readings else "depends on where the scale has its zero"
+            yield f"{step.place}: '{name}', in '{units[name].text}', {cause}. {_RECIPE}"
+            return
