@@ -7,10 +7,8 @@ from os import PathLike
 from pathlib import Path
 from typing import get_args
 
-from varisheet.generator.documents.problem import ProblemPages
 from varisheet.generator.errors import InputError, suggest
 from varisheet.generator.model.calculation import Calculation
-from varisheet.generator.pdf.press import Press
 from varisheet.generator.progress import Progress, silent
 from varisheet.generator.record.folder import open_folder
 from varisheet.generator.record.issued import reproducing_calculations
@@ -28,7 +26,7 @@ from varisheet.grader.marking.statistics import question_statistics
 from varisheet.grader.memory import cycle_search_paused
 from varisheet.grader.results.earlier import lost_submissions, unread_decisions
 from varisheet.grader.results.outcome import Outcome
-from varisheet.grader.results.writing import remove_outdated_feedback, write_feedback, write_summaries
+from varisheet.grader.results.writing import remove_outdated_feedback, write_summaries
 from varisheet.grader.submissions.collect import Collected, ReadOptions, collect
 
 
@@ -92,7 +90,12 @@ def grade(
     results = results_folder(folder, out)
     check_private(folder, results)
     style = style_of(record, folder)
-    press = Press(style, engine) if feedback else None
+    printer = None
+    if feedback:
+        # The PDF libraries are slow to import, and a run with no feedback needs none of them.
+        from varisheet.grader.results.printing import FeedbackPrinter
+
+        printer = FeedbackPrinter(style, engine)
     overrides_file = Path(overrides) if overrides else default_overrides(folder)
     decisions = read_overrides(overrides_file, record) if overrides_file else []
 
@@ -113,14 +116,8 @@ def grade(
         written = write_summaries(output, outcome, style.wording)
         removed = remove_outdated_feedback(output, outcome)
         progress("Grading", 3, 3)
-        if press:
-            worked = [
-                ProblemPages(calculation, problem, style.wording) if solutions and calculation else None
-                for calculation, problem in zip(calculations, record.problems, strict=True)
-            ]
-            write_feedback(output, outcome, style.wording, press, worked, progress)
-            outcome.notes.extend([*press.notes, f"The feedback was typeset with {press.engine_name}."])
-            outcome.warnings.extend(press.warnings)
+        if printer:
+            printer.write(output, outcome, calculations if solutions else [], progress)
         elif removed:
             outcome.notes.append(f"Removed {removed} feedback PDF(s) whose marks no longer hold.")
     outcome.warnings.extend(output.warnings)

@@ -22,9 +22,7 @@ def diagnose(column: Column) -> dict[int, str]:
     for reason, rows in _routine_slips(column).items():
         for row in np.flatnonzero(rows & column.misses).tolist():
             reasons.setdefault(row, reason)
-    # No rounding moves a number by more than half of itself.
-    near = np.abs(column.values - column.keys) <= np.abs(column.values) * 0.501
-    for row in np.flatnonzero(near & column.misses).tolist():
+    for row in np.flatnonzero(_may_be_rounded(column) & column.misses).tolist():
         if row not in reasons and _is_rounded_key(column, row):
             reasons[row] = "rounding"
     return reasons
@@ -66,6 +64,14 @@ def _routine_slips(column: Column) -> dict[str, Flags]:
         shifted = (powers != 0) & (np.abs(powers) <= _MAX_POWER_OF_TEN)
         slips["power_of_ten"] = shifted & fits(values * 10.0**powers)
     return slips
+
+
+def _may_be_rounded(column: Column) -> Flags:
+    """Spares most rows the slow exact test."""
+    distances = np.abs(column.values - column.keys) * 0.999
+    with np.errstate(all="ignore"):
+        ends_in_zero = np.round(column.values / column.rounding / 2) % 10 == 0
+    return distances <= np.where(ends_in_zero, np.abs(column.values) / 2, column.rounding)
 
 
 def _is_rounded_key(column: Column, row: int) -> bool:

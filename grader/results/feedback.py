@@ -1,10 +1,9 @@
 """A student's feedback as a document. It is built from that student's script alone."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from typing import TYPE_CHECKING
 
 from varisheet.generator.documents.blocks import (
     Block,
@@ -17,9 +16,9 @@ from varisheet.generator.documents.blocks import (
     Table,
 )
 from varisheet.generator.documents.markup import parse_line
+from varisheet.generator.documents.problem import ProblemPages
 from varisheet.generator.documents.questions import question_line
 from varisheet.generator.maths import with_unit
-from varisheet.generator.record.folder import digest
 from varisheet.generator.record.schema import Question
 from varisheet.generator.rounding import round_for_display, round_inwards, round_to
 from varisheet.generator.tables.words import shorten
@@ -27,29 +26,16 @@ from varisheet.generator.wording import PLACEHOLDER, Wording
 from varisheet.grader.marking.marks import Script
 from varisheet.grader.results.outcome import Answer, Outcome, answers_to, points_text
 
-if TYPE_CHECKING:
-    from varisheet.generator.documents.problem import ProblemPages
-
 _LONGEST_TYPED = 80
 _UNBROKEN = re.compile(r"\S{24}(?=\S)")
 """As much of one word as the table's cell is sure to hold."""
 _DIGITS_READ = 8
 
 
-def marks_fingerprint(outcome: Outcome, script: Script) -> str:
-    """Changes whenever a feedback PDF made earlier would now say something untrue."""
-    answers = [
-        (q.label, q.tolerance, reading.typed, mark, key) for q, reading, mark, key in outcome.answers(script)
-    ]
-    return digest(repr((answers, script.submitted, outcome.letter(script), outcome.max_points)))
-
-
 class FeedbackPages:
-    """`solutions` has an entry for each problem; one that is None gets no worked solution."""
+    """`solutions` are the problems to work out in full, by their position on the sheet."""
 
-    def __init__(
-        self, outcome: Outcome, wording: Wording, solutions: Sequence["ProblemPages | None"]
-    ) -> None:
+    def __init__(self, outcome: Outcome, wording: Wording, solutions: Mapping[int, ProblemPages]) -> None:
         self._outcome, self._wording, self._solutions = outcome, wording, solutions
 
     def document(self, script: Script) -> Document:
@@ -105,13 +91,12 @@ class FeedbackPages:
                     yield Paragraph((Styled("strong", (answer.question.label,)), *why))
 
     def _worked_solutions(self, script: Script) -> Iterator[Block]:
-        for number, (pages, variant) in enumerate(zip(self._solutions, script.student.variants, strict=True)):
-            if pages:
-                yield Heading(
-                    1, self._title(number), (self._wording("feedback.solution"),), pages.problem.exercise
-                )
-                yield from pages.statement(variant, converted=True)
-                yield from pages.solution(variant)
+        aside = (self._wording("feedback.solution"),)
+        for number, pages in self._solutions.items():
+            variant = script.student.variants[number]
+            yield Heading(1, self._title(number), aside, pages.problem.exercise)
+            yield from pages.statement(variant, converted=True)
+            yield from pages.solution(variant)
 
     def _title(self, number: int) -> Line:
         title = parse_line(self._outcome.record.problems[number].title)

@@ -35,9 +35,8 @@ class _Sheets:
         self._words = wording.section("results")
         self._decimals = book.add_format({"num_format": "0.00"})
         self._percent = book.add_format({"num_format": "0.0%"})
-        self._statuses = dict.fromkeys(STATUSES, self._decimals) | {
-            status: book.add_format({"num_format": "0.00", "bg_color": colour})
-            for status, colour in _STATUS_COLOURS.items()
+        self._fills = {
+            status: book.add_format({"bg_color": tint}) for status, tint in _STATUS_COLOURS.items()
         }
 
     def add_grades(self) -> None:
@@ -60,7 +59,7 @@ class _Sheets:
             if graded:
                 sheet.write_string(row, submitted + 1, outcome.letter(script))
         for column, (_, marks) in enumerate(outcome.marked_columns, 5):
-            cells = converted(marks, lambda mark: (float(mark.points), self._statuses[mark.status]))
+            cells = converted(marks, lambda mark: (float(mark.points), self._fills.get(mark.status)))
             for row, (points, style) in enumerate(cells, 1):
                 sheet.write_number(row, column, points, style)
 
