@@ -89,7 +89,7 @@ def generate(
         printer.write(output, progress)
 
     result.students, result.typeset = [student.id for student in record.students], printer.typeset
-    result.warnings += [*_wording_warnings(plan), *printer.warnings, *output.warnings]
+    result.warnings += [*plan.warnings(), *printer.warnings, *output.warnings]
     if press:
         result.engine = press.engine_name
         result.notes += press.notes
@@ -156,13 +156,3 @@ def _refuse_occupied(folder: Path, names: list[str]) -> None:
             f"{present} is already there, and Varisheet did not write it. Move it away, or choose another "
             "folder with --out."
         )
-
-
-def _wording_warnings(plan: Plan) -> list[str]:
-    wording = plan.style.wording
-    if not (missing := wording.untranslated):
-        return []
-    return [
-        f"{len(missing)} phrase(s) have no '{wording.language}' wording and stay in English, "
-        f"such as {missing[0]}."
-    ]

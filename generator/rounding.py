@@ -40,16 +40,20 @@ def round_inwards(low: Fraction, high: Fraction) -> tuple[Decimal, Decimal]:
 def decimal_text(value: Fraction, digits: int = 15) -> str:
     """A number for files that programs read."""
     rounded = round_to(value, digits)
-    return f"{rounded:f}" if -10 < rounded.adjusted() < digits else f"{rounded:e}"
+    return (
+        f"{rounded:f}"
+        if -10 < rounded.adjusted() < digits
+        else f"{_context(digits, ROUND_HALF_UP).normalize(rounded):e}"
+    )
 
 
 def latex_number(value: Decimal) -> str:
-    """LaTeX maths with a decimal point; very large and small numbers get a power of a thousand."""
+    """LaTeX maths with a decimal point; very large and small numbers get a power of ten."""
     if not value or value.adjusted() in _PLAIN_EXPONENTS:
         return f"{value:f}"
-    exponent = value.adjusted() // 3 * 3
+    exponent = value.adjusted()
     mantissa = value.scaleb(-exponent)
-    if value.as_tuple().exponent == 0 or (exponent > 0 and mantissa == int(mantissa)):
+    if value.as_tuple().exponent == 0:
         mantissa = mantissa.normalize()
     return rf"{mantissa:f} \cdot 10^{{{exponent}}}"
 

@@ -35,7 +35,17 @@ CURRENCIES = {
 }
 
 # Pint reads these as something else (`Nm` is a yarn count), or not at all.
-_SPELLINGS = {"Nm": "N*m", "kNm": "kN*m", "Nmm": "N*mm", "°": "deg", "°C": "degC"}
+_SPELLINGS = {
+    "Nm": "N*m",
+    "kNm": "kN*m",
+    "Nmm": "N*mm",
+    "°": "deg",
+    "°C": "degC",
+    "Ohm": "ohm",
+    "kOhm": "kohm",
+    "MOhm": "Mohm",
+    "Kč": "CZK",
+}
 # Pint takes half a second to start, which these spare most runs. A test holds them to Pint's values.
 _BASES = ("mass", "length", "time")
 _EVERYDAY = {
@@ -101,7 +111,8 @@ def combine(*parts: tuple[Dimension, Fraction]) -> Dimension:
 @cache
 def split_unit(text: str) -> Atoms:
     malformed = InputError(
-        f"The unit '{text}' cannot be read. Write units like 'kN*m', 'kg/m^3' or 'W/(m*K)'."
+        f"The unit '{text}' cannot be read. Write units like 'kN*m', 'kg/m^3' or 'W/(m*K)', "
+        "and money like 'EUR' or 'USD'."
     )
     atoms: list[tuple[str, int]] = []
     group_signs, sign, position = [1], 1, 0

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from varisheet.generator.authoring.samples import sample_documents
 from varisheet.generator.errors import InputError, VarisheetError, suggest
 from varisheet.generator.model.calculation import Calculation, Floats, spell_givens
+from varisheet.generator.model.conversions import conversion_warnings
 from varisheet.generator.model.loading import find_exercise, run_exercise_file, unit_faults
 from varisheet.generator.model.text import Text
 from varisheet.generator.pdf.press import ENGINES, Press
@@ -51,6 +52,7 @@ def check(exercise: str | Path, *, engine: str = "auto", class_size: int | None 
         calculation = Calculation(run_exercise_file(path))
         if faults := unit_faults(calculation):
             return CheckReport(faults)  # its numbers mean nothing yet
+        report.warnings += conversion_warnings(calculation.definition)
         planned = plan_exercise(calculation, path, Style(load_wording("en"))).problems[0]
         space = Space(planned, "check")
         _check_numbers(planned, space, str(exercise), report)

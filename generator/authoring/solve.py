@@ -7,6 +7,7 @@ from pathlib import Path
 import sympy
 
 from varisheet.generator.errors import InputError, at, suggest
+from varisheet.generator.model.conversions import conversion_warnings
 from varisheet.generator.model.definition import Definition
 from varisheet.generator.model.loading import load_exercise
 from varisheet.generator.model.text import name_of
@@ -32,6 +33,8 @@ class Solution:
     givens: dict[str, Given]
     answers: dict[str, Answer]
     warnings: list[str]
+    options: dict[str, list[str]]
+    """The names of each choice's options."""
 
 
 def solve(exercise: str | Path, /, **givens: float | Fraction | str) -> Solution:
@@ -56,13 +59,16 @@ def solve(exercise: str | Path, /, **givens: float | Fraction | str) -> Solution
             definition.quantities[ask.step].unit.text,
             str(sympy.factor_terms(exact)),
         )
-    broken = calculation.broken_constraints(values) if givens else []
-    return Solution(
-        {name: Given(float(value), definition.quantities[name].unit.text) for name, value in numbers.items()},
-        answers,
-        [f"No student would get these givens, as they break the exercise's conditions: {'; '.join(broken)}."]
-        * bool(broken),
-    )
+    warnings = list(conversion_warnings(definition))
+    if broken := calculation.broken_constraints(values) if givens else []:
+        warnings.append(
+            f"No student would get these givens, as they break the conditions: {'; '.join(broken)}."
+        )
+    shown = {
+        name: Given(float(value), definition.quantities[name].unit.text) for name, value in numbers.items()
+    }
+    options = {axis.name: list(map(name_of, axis.labels)) for axis in definition.axes if axis.labels}
+    return Solution(shown, answers, warnings, options)
 
 
 def _values_of(name: str, written: float | Fraction | str, definition: Definition) -> dict[str, Fraction]:

@@ -80,7 +80,7 @@ class ProblemPages:
     def _solution(self) -> list[_Maker]:
         units = {name: None for unit in self._workings.units.values() for name, _ in unit.atoms}
         note = self._wording("key.working_units", units=", ".join(map(pretty_unit, units)))
-        makers = [_fixed([Paragraph((Styled("emphasis", (note,)),))])] if units else []
+        makers = [_fixed([Paragraph((Styled("emphasis", (note,)),), leads=True)])] if units else []
         for part in self._definition.solution:
             if isinstance(part, parts.Heading):
                 makers.append(_fixed([blocks.Heading(2, parse_line(in_language(part.text, self._wording)))]))

@@ -18,10 +18,11 @@ from varisheet.generator.model.evaluation import exact_evaluator, float_evaluato
 from varisheet.generator.model.exact import Exact
 from varisheet.generator.model.parts import Step
 from varisheet.generator.rounding import SHOWN_DIGITS, latex_number, round_for_display
+from varisheet.generator.units import CURRENCIES
 
 LINE_EM = 44.0
 _RUN_ON = r"\qquad {}"
-_MOST_DIGITS = 11
+_MOST_DIGITS, _MOST_GIVEN_DIGITS = 11, 15
 _LARGEST_EXACT_PRODUCT = 10**7
 _LONGEST_EXACT_LATEX = 32
 
@@ -71,25 +72,24 @@ class _Substitution:
         self._templates = [] if is_obvious else [piece.split(SLOT) for piece in slots.pieces(formula)]
         self._slots = {slot for template in self._templates for slot in template[1::2]}
         self._evaluate = float_evaluator(formula)
-        names = [symbol.name for symbol in formula.free_symbols]
-        given_exactly = [
-            n
-            for n in names
-            if n in workings.definition.example and not workings.definition.quantities[n].unit.pi_power
-        ]
-        self._exact_names, self._rounded_names = given_exactly, [n for n in names if n not in given_exactly]
+        self._names = [symbol.name for symbol in formula.free_symbols]
+        self._givens = [name for name in self._names if name in workings.definition.example]
 
     def numbers(self, working: dict[str, Decimal], result: Decimal) -> list[str]:
         """Earlier results get as many digits as a calculator needs to arrive at `result`."""
         if not self._templates:
             return []
-        operands = {name: working[name] for name in self._exact_names}
+        # A given keeps all its digits, unless a change of unit has made them endless.
+        operands = {
+            n: working[n] for n in self._givens if len(working[n].as_tuple().digits) <= _MOST_GIVEN_DIGITS
+        }
+        rounded = [name for name in self._names if name not in operands]
         last_place = min(int(result.as_tuple().exponent), result.adjusted() + 1 - SHOWN_DIGITS)
         if last_place > 0 and "^" not in latex_number(result):
             last_place = 0
         for digits in range(SHOWN_DIGITS, _MOST_DIGITS):
-            operands.update({name: round_for_display(working[name], digits) for name in self._rounded_names})
-            if not self._rounded_names:
+            operands.update({name: round_for_display(working[name], digits) for name in rounded})
+            if not rounded:
                 break
             typed = self._evaluate({name: np.float64(number) for name, number in operands.items()})
             if abs(typed - float(result)) <= 0.500001 * 10.0**last_place:
@@ -107,7 +107,10 @@ class StepLine:
     def __init__(self, workings: Workings, step: Step) -> None:
         self._workings, self._step = workings, step
         self._quantity = workings.definition.quantities[step.name]
-        self._is_asked = any(ask.step == step.name for ask in workings.definition.asks.values())
+        is_money = any(base in CURRENCIES for base, _ in self._quantity.unit.dimension)
+        self._shows_exact = not is_money and any(
+            ask.step == step.name for ask in workings.definition.asks.values()
+        )
         self._is_converted = workings.is_converted(step.name)
         is_latex = isinstance(step.origin, str)
         self._origin = (
@@ -145,7 +148,7 @@ class StepLine:
         ending = []
         if self._is_converted and result:
             ending.append("= " + with_unit(result, self._workings.units[name].text))
-        if self._is_asked and (exact := self._exact_form(in_own_unit(values, name), values)):
+        if self._shows_exact and (exact := self._exact_form(in_own_unit(values, name), values)):
             if numbers != [exact] or self._is_converted:
                 ending.append("= " + with_unit(exact, unit))
             ending.append(r"\approx " + with_unit(final, unit))

@@ -71,8 +71,16 @@ class Definition:
         if formula.has(sympy.Integral, sympy.Derivative, sympy.Sum):
             formula = formula.doit()
         if formula.has(sympy.Integral, sympy.Derivative, sympy.Sum):
-            raise InputError(f"SymPy cannot work out the formula of '{name}'. Write its result instead.")
-        if formula.has(sympy.zoo, sympy.oo, -sympy.oo, sympy.nan, sympy.I):
+            raise InputError(
+                f"SymPy cannot work out the formula of '{name}'. "
+                "Write its result instead, or for a fixed number of terms use Python's sum()."
+            )
+        if formula.has(sympy.I):
+            raise InputError(
+                f"The formula of '{name}' has a complex number, and steps are real. Work with the two parts, "
+                "as in sqrt(R**2 + X**2) and atan2(X, R)."
+            )
+        if formula.has(sympy.zoo, sympy.oo, -sympy.oo, sympy.nan):
             raise InputError(f"The formula of '{name}' is never a finite real number: {formula}.")
         unit = self.quantities[name].unit
         return formula if formula.free_symbols else formula * size_of(unit)

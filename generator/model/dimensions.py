@@ -100,9 +100,11 @@ def _dimension(
             _common(found)
     elif any(found) and not isinstance(node, sympy.sign):
         use = "in a power" if node.is_Pow else f"in {node.func.__name__}()"
+        inner = next(argument for argument, dimension in zip(node.args, found, strict=True) if dimension)
+        unit = f" (in {definition.quantities[inner.name].unit.text})" if inner.is_Symbol else ""
         raise _MismatchError(
-            f"has a quantity of the dimension {_described(next(filter(None, found)))} {use}, which needs a "
-            "pure number. Divide it by a reference value, declared as a given with one value"
+            f"has {inner}{unit} {use}, which needs a pure number. Give a count no unit, or divide by a "
+            "reference value that is a given with one value"
         )
     return DIMENSIONLESS
 

@@ -7,6 +7,7 @@ from typing import Any
 from varisheet.generator.errors import InputError, suggest
 from varisheet.generator.library import library_files
 from varisheet.generator.model.calculation import Calculation
+from varisheet.generator.model.conversions import conversion_faults
 from varisheet.generator.model.definition import Definition
 from varisheet.generator.model.dimensions import dimension_faults
 from varisheet.generator.model.exercise import Exercise, definition_of
@@ -47,7 +48,11 @@ def load_exercise(reference: str | Path, base: Path = Path()) -> Calculation:
 
 
 def unit_faults(calculation: Calculation) -> list[str]:
-    return list(dimension_faults(calculation.definition)) or list(temperature_faults(calculation))
+    definition = calculation.definition
+    return list(dimension_faults(definition)) or [
+        *temperature_faults(calculation),
+        *conversion_faults(definition),
+    ]
 
 
 def run_exercise_file(path: Path) -> Definition:

@@ -1,6 +1,7 @@
 """A sheet file together with its exercises: everything about a homework but the students."""
 
 import datetime
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from varisheet.generator.documents.markup import parse_markup
 from varisheet.generator.errors import InputError, at, suggest
 from varisheet.generator.library import library_files
 from varisheet.generator.model.calculation import Calculation
+from varisheet.generator.model.conversions import conversion_warnings
 from varisheet.generator.model.exercise import REASON_CODES
 from varisheet.generator.model.loading import find_exercise, load_exercise
 from varisheet.generator.record.schema import Marking, Record
@@ -27,6 +29,16 @@ class Plan:
     problems: list[PlannedProblem]
     instructions: tuple[Block, ...]
     submit: tuple[Block, ...] | None
+
+    def warnings(self) -> Iterator[str]:
+        wording = self.style.wording
+        if missing := wording.untranslated:
+            yield (
+                f"{len(missing)} phrase(s) have no '{wording.language}' wording and stay in English, "
+                f"such as {missing[0]}."
+            )
+        for definition in dict.fromkeys(planned.calculation.definition for planned in self.problems):
+            yield from conversion_warnings(definition)
 
     def empty_record(self, seed: int, folder: Path) -> Record:
         entries, style = self.file.entries, self.style

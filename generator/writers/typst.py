@@ -18,9 +18,12 @@ END_MARK = "varisheet-document-ends"
 
 _STYLES = {"emphasis": "#emph", "strong": "#strong", "code": '#text(font: "DejaVu Sans Mono", size: 0.85em)'}
 _ALIGNS = {"l": "left", "p": "left", "c": "center", "r": "right"}
+# A cell that is wider than its estimate uses the gap beside it, and does not wrap.
+_CELLS = {"p": "", "l": ",inset:(right:-2em)", "c": ",inset:(x:-1em)", "r": ",inset:(left:-2em)"}
+_CELL_STARTS = {"c": "#set align(center);", "r": "#set align(right);"}
 _TEXT_WIDTH_MM = 162
 _ROOM_EM, _GAP_EM, _LEAST_WRAPPED_EM = 46, 1.1, 6
-_SURELY_FITS_EM = 32
+_SURELY_FITS_EM, _NARROW_EM = 32, 4.5
 _LOGO_MM = 40, 16
 
 
@@ -83,9 +86,7 @@ class TypstWriter(PageWriter):
 
         def row(cells: tuple[blocks.Line, ...]) -> str:
             boxes = (
-                f"block(width:{size})[{self.source(cell)}]"
-                if kind in "lp"
-                else f"block(width:{size},align({_ALIGNS[kind]})[{self.source(cell)}])"
+                f"block(width:{size}{_CELLS[kind]})[{_CELL_STARTS.get(kind, '')}{self.source(cell)}]"
                 for kind, size, cell in zip(block.columns, sizes, cells, strict=True)
             )
             return f"stack(dir:ltr,spacing:{_GAP_EM}em,{','.join(boxes)})"
@@ -108,12 +109,13 @@ class TypstWriter(PageWriter):
         return f"table({options},\n{rows})"
 
     def answer_box(self, block: blocks.AnswerBox) -> str:
-        parts = (
-            self.text(block.label),
-            self.prose(block.text),
-            *(self.source((m,)) for m in (block.symbol, block.unit)),
+        symbol, unit = (
+            f"#vs-fit[{self.source((maths,))}]"
+            if width_em(maths.latex) > _NARROW_EM
+            else self.source((maths,))
+            for maths in (blocks.Math(block.symbol.latex + " ="), block.unit)
         )
-        return "#vs-answer" + "".join(f"[{part}]" for part in parts)
+        return f"#vs-answer[{self.text(block.label)}][{self.prose(block.text)}][{symbol}][{unit}]"
 
     def bullets(self, block: blocks.Bullets) -> str:
         return ("#enum" if block.numbered else "#list") + "".join(

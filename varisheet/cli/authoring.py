@@ -62,6 +62,8 @@ def solve(
     say("Givens")
     for name, given in solution.givens.items():
         say(f"  {name:<{width}} = {given.value:.12g} {given.unit}".rstrip())
+    for name, options in solution.options.items():
+        say(f"  ({name} can be: {', '.join(options)})")
     say("Answers")
     for name, answer in solution.answers.items():
         rounded = decimal_text(Fraction(repr(answer.value)), 7)

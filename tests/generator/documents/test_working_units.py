@@ -17,7 +17,11 @@ def converted(*texts):
         ("mm N*m/m mm/N um", "mm N*mm/mm mm/N mm"),
         ("mm kg/m^3 GPa rad/s um", "m kg/m^3 Pa rad/s m"),
         ("m kN MPa", "m N Pa"),
-        ("kohm mA V", "ohm A V"),
+        ("kohm mA V", "kohm mA V"),
+        ("ohm mA V", "ohm A V"),
+        ("%/year month EUR", "1/year year EUR"),
+        ("mol/L mL g/mol", "mol/L L g/mol"),
+        ("degC K kJ/(kg*K)", "degC K kJ/(kg*K)"),
         ("EUR month", "EUR month"),
     ],
 )

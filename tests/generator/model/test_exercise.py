@@ -107,3 +107,53 @@ def test_celsius_gives_the_right_key_or_is_refused(desk, formula, unit, value):
             varisheet.solve(path)
     else:
         assert varisheet.solve(path).answers["x"].value == pytest.approx(value)
+
+
+MIXED_UNITS = """
+n, f, r = ex.given("n", 1500, "rpm"), ex.given("f", 50, "Hz"), ex.given("r", 5, "%")
+alpha, v, L = ex.given("alpha", 30, "deg"), ex.given("v", 72, "km/h"), ex.given("L", 500, "mm")
+M = ex.given("M", 10, "N*m")
+"""
+
+
+@pytest.mark.parametrize(
+    ("formula", "unit", "outcome"),
+    [
+        ("n / (2 * pi)", "Hz", 25),
+        ("2 * pi / n", "ms", 40),
+        ("2 * pi * f / 2", "rpm", 1500),
+        ("1 / f", "ms", 20),
+        ("v / L", "rad/s", 40),
+        ("n * M", "W", 1570.7963),
+        ("pi / 2 - alpha", "deg", 60),
+        ("(1 + r / 12) ** 12 - 1", "%", 5.1161898),
+        ("pi * L**4 / 64", "m^4", 0.0030679616),
+        ("n", "Hz", "refused"),
+        ("1 / n", "s", "refused"),
+        ("2 * pi * n", "rad/s", "refused"),
+        ("f / 2", "rpm", "refused"),
+        ("L * cos(90 - alpha)", "m", "refused"),
+        ("2 * pi * n * M", "W", "warned"),
+        ("2 * pi * n * M / 60", "W", "warned"),
+        ("sin(2 * alpha * pi / 180)", "", "warned"),
+        ("atan(r) * 180 / pi", "deg", "warned"),
+        ("(1 + r / 100) ** 3", "", "warned"),
+        ("100 * sin(alpha)", "%", "warned"),
+        ("v / 3.6", "m/s", "warned"),
+        ("L / 1000", "m", "warned"),
+    ],
+)
+def test_a_conversion_by_hand_never_passes_in_silence(desk, formula, unit, outcome):
+    path = desk.exercise(MIXED_UNITS + f'ex.step("x", {formula}, "{unit}", ask="x")')
+    if outcome == "refused":
+        with pytest.raises(VarisheetError, match="line 7"):
+            varisheet.solve(path)
+    elif outcome == "warned":
+        (warning,) = varisheet.solve(path).warnings
+        assert "line 7" in warning
+        assert (
+            warning in desk.generate(1).warnings and warning in varisheet.check(path, engine="none").warnings
+        )
+    else:
+        solution = varisheet.solve(path)
+        assert (solution.answers["x"].value, solution.warnings) == (pytest.approx(outcome), [])

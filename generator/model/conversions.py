@@ -1,0 +1,94 @@
+"""Slips with units that dimensions cannot show: a conversion done twice, degrees for radians, turns for angles."""
+
+from collections.abc import Iterator
+
+import sympy
+
+from varisheet.generator.model.definition import Definition
+from varisheet.generator.model.parts import Step
+from varisheet.generator.model.values import size_of
+from varisheet.generator.units import Unit
+
+_TURNS = {"rpm", "rps", "turn", "revolution"}
+_TURN_RULE = (
+    "In formulas rpm is already an angular speed, and Hz is not: with n in rpm and f in Hz, "
+    "write omega = n, f = n / (2*pi) and n = 2*pi*f."
+)
+_SMALL = 12
+
+
+def conversion_faults(definition: Definition) -> Iterator[str]:
+    units = {quantity.symbol: quantity.unit for quantity in definition.quantities.values()}
+    for step in definition.steps.values():
+        for total in step.formula.atoms(sympy.Add):
+            number, rest = total.as_coeff_Add()
+            angles = [term.as_coeff_Mul()[1] for term in sympy.Add.make_args(rest)]
+            if number and any(angle in units and _names(units[angle]) == {"deg"} for angle in angles):
+                yield (
+                    f"{step.place}: the formula of '{step.name}' adds the bare number {abs(number)} to an angle, "
+                    f"which is in radians inside formulas. For degrees write {abs(number)} * pi / 180."
+                )
+        if _miscounts_turns(step, definition.quantities[step.name].unit, units):
+            yield f"{step.place}: '{step.name}' would be wrong by a factor of 2*pi. {_TURN_RULE}"
+
+
+def conversion_warnings(definition: Definition) -> Iterator[str]:
+    """For factors that look like a conversion by hand. They may be meant, so nothing is refused."""
+    units = {quantity.symbol: quantity.unit for quantity in definition.quantities.values()}
+    for step in definition.steps.values():
+        own = definition.quantities[step.name].unit
+        for product in sorted(step.formula.atoms(sympy.Mul), key=str):
+            factor, powers = _parts(product)
+            suspects = [(units[base], power) for base, power in powers.items() if base in units]
+            suspects += [(own, sympy.S.NegativeOne)] * (product in sympy.Add.make_args(step.formula))
+            if unit := next((unit for unit, power in suspects if _converts(factor, unit, power)), None):
+                rule = (
+                    _TURN_RULE if _names(unit) & _TURNS else "Units are converted for you, so leave it out."
+                )
+                yield f"{step.place}: the factor {factor} in '{step.name}' looks like a conversion of '{unit.text}'. {rule}"
+                break
+
+
+def _parts(product: sympy.Expr) -> tuple[sympy.Expr, dict[sympy.Expr, sympy.Expr]]:
+    """The size of the number in front, with its power of pi, and the powers of the other factors."""
+    factors = sympy.Mul.make_args(product)
+    powers = dict(factor.as_base_exp() for factor in factors if not factor.is_number)
+    return abs(sympy.Mul(*(factor for factor in factors if factor.is_number))), powers
+
+
+def _converts(factor: sympy.Expr, unit: Unit, power: sympy.Expr) -> bool:
+    if not power.is_Integer or _is_small(factor) or unit.size == 1:
+        return False
+    if _names(unit) & _TURNS and _is_small(factor / (2 * sympy.pi) ** power):
+        return True
+    size = size_of(unit) ** power
+    return _is_small(factor / size) or (not unit.pi_power and _is_small(factor * size))
+
+
+def _is_small(number: sympy.Expr) -> bool:
+    return bool(number.is_Rational and 1 in (number.p, number.q) and number.p * number.q <= _SMALL)
+
+
+def _miscounts_turns(step: Step, own: Unit, units: dict[sympy.Symbol, Unit]) -> bool:
+    """For a period or a rate that is worked out from a rate, with rpm or Hz on either side."""
+    factor, powers = _parts(step.formula)
+    if not _is_time_alone(own) or not all(
+        base in units and power.is_Rational for base, power in powers.items()
+    ):
+        return False
+    rates = [units[base] for base in powers if dict(units[base].dimension) == {"time": -1}]
+    if not rates or not any(
+        name in _TURNS or name.endswith("Hz") for unit in (own, *rates) for name in _names(unit)
+    ):
+        return False
+    angle = sum(units[base].angle * power for base, power in powers.items())
+    is_plain = all(_is_time_alone(units[base]) or not units[base].dimension for base in powers)
+    return is_plain and bool(angle + factor.as_coeff_exponent(sympy.pi)[1] != own.angle)
+
+
+def _is_time_alone(unit: Unit) -> bool:
+    return dict(unit.dimension) in ({"time": 1}, {"time": -1})
+
+
+def _names(unit: Unit) -> set[str]:
+    return {name for name, _ in unit.atoms}
