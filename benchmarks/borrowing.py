@@ -15,7 +15,6 @@ from varisheet.generator.record.issued import reproducing_calculations
 from varisheet.generator.record.schema import Record
 from varisheet.generator.record.store import load_record
 from varisheet.grader.marking.borrowing import Similarity, find_borrowed
-from varisheet.grader.marking.column import class_columns
 from varisheet.grader.marking.marker import Marker
 from varisheet.grader.marking.scripts import mark_class
 from varisheet.grader.simulation import SimulatedClass, Typed, submissions_csv
@@ -45,8 +44,8 @@ def search(root: Path, record: Record, calculations: list[Calculation], typed: T
     file = root / "answers.csv"
     file.write_bytes(submissions_csv(record, typed))
     submissions = collect([file], record, ReadOptions()).submissions
-    scripts = mark_class(record, submissions, Marker(record, calculations), "latest")
-    return find_borrowed(record, scripts, class_columns(record, scripts))
+    scripts, columns = mark_class(record, submissions, Marker(record, calculations), "latest")
+    return find_borrowed(record, scripts, columns)
 
 
 def measure(exercises: list[str], students: int, classes: int) -> Counter[str]:

@@ -18,7 +18,6 @@ from varisheet.generator.writers.style import style_of
 from varisheet.grader.course.outputs import check_private, results_folder
 from varisheet.grader.marking import review
 from varisheet.grader.marking.borrowing import Similarity, find_borrowed
-from varisheet.grader.marking.column import class_columns
 from varisheet.grader.marking.marker import Marker
 from varisheet.grader.marking.overrides import Override, apply_overrides, default_overrides, read_overrides
 from varisheet.grader.marking.scripts import Attempt, mark_class
@@ -155,9 +154,8 @@ def _calculations(
 def _assess(
     record: Record, collected: Collected, marker: Marker, attempt: Attempt, overrides: list[Override]
 ) -> Outcome:
-    marked = mark_class(record, collected.submissions, marker, attempt)
+    marked, columns = mark_class(record, collected.submissions, marker, attempt)
     scripts = apply_overrides(marked, overrides)
-    columns = class_columns(record, scripts)
     statistics = question_statistics(scripts, columns)
     items = [
         *review.keys_in_doubt(statistics),

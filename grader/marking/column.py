@@ -1,21 +1,28 @@
 """Many students' answers to one question, as arrays."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from varisheet.generator.record.schema import Question, Record, Variant, to_float
 from varisheet.grader.answers.reading import Reading
-from varisheet.grader.marking.marks import Script
 
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 
 _FLOAT_DOUBT = 1e-9
+
+
+class Paper(NamedTuple):
+    """Answers by label, with the numbers that they are to be marked against."""
+
+    variants: Sequence[Variant]
+    readings: Mapping[str, Reading]
 
 
 def float_givens(variants: Sequence[Variant]) -> dict[str, Floats]:
@@ -71,13 +78,13 @@ class Column:
             return 10.0 ** (np.floor(np.log10(np.abs(self.values)) + 1e-12) + 1 - digits) / 2
 
 
-def class_columns(record: Record, scripts: Sequence[Script]) -> list[Column]:
-    """A column for each question of the sheet, with a row for each script."""
+def columns_of(record: Record, papers: Sequence[Paper]) -> list[Column]:
+    """A column for each question of the sheet, with a row for each paper."""
     columns = []
     for number, problem in enumerate(record.problems):
-        variants = [script.student.variants[number] for script in scripts]
+        variants = [paper.variants[number] for paper in papers]
         columns += [
-            Column(question, variants, [script.reading(question.label) for script in scripts])
+            Column(question, variants, [paper.readings[question.label] for paper in papers])
             for question in problem.questions
         ]
     return columns

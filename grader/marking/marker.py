@@ -4,12 +4,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
-from varisheet.generator.record.schema import Record, Variant
+from varisheet.generator.record.schema import Record
 from varisheet.generator.rounding import as_fraction
 from varisheet.grader.answers.reading import Reading
-from varisheet.grader.marking.column import Column
+from varisheet.grader.marking.column import Column, Paper, columns_of
 from varisheet.grader.marking.diagnosis import diagnose
 from varisheet.grader.marking.follow_through import Followed, follow_through
 from varisheet.grader.marking.marks import Mark, Marks
@@ -17,14 +17,7 @@ from varisheet.grader.marking.marks import Mark, Marks
 if TYPE_CHECKING:
     from varisheet.generator.model.calculation import Calculation
 
-BLANK_MARK = Mark("blank")
-
-
-class Paper(NamedTuple):
-    """Answers by label, with the numbers that they are to be marked against."""
-
-    variants: Sequence[Variant]
-    readings: Mapping[str, Reading]
+_BLANK = Mark("blank")
 
 
 class Marker:
@@ -36,33 +29,30 @@ class Marker:
         self._shares = {reason: as_fraction(share) for reason, share in record.marking.partial_credit.items()}
 
     def mark(self, papers: Sequence[Paper]) -> list[Marks]:
-        """A paper with ambiguous numbers is marked under each reading, and the outcomes are compared."""
-        doubtful = [
-            index
-            for index, paper in enumerate(papers)
-            if any(reading.kind == "ambiguous" for reading in paper.readings.values())
-        ]
-        plain = [*papers, *(_settled(papers[index], 1) for index in doubtful)]
-        for index in doubtful:
-            plain[index] = _settled(papers[index], 0)
-        marks = self._mark_plain(plain)
-        for index, other in zip(doubtful, marks[len(papers) :], strict=True):
-            marks[index] = {
-                label: _either(mark, other[label], papers[index].readings[label])
-                for label, mark in marks[index].items()
-            }
-        return marks[: len(papers)]
+        return self.mark_columns(papers, columns_of(self._record, papers))
 
-    def _mark_plain(self, papers: Sequence[Paper]) -> list[Marks]:
+    def mark_columns(self, papers: Sequence[Paper], columns: Sequence[Column]) -> list[Marks]:
+        """A paper with ambiguous numbers is marked under each reading, and the outcomes are compared."""
         if not papers:
             return []
+        marks = self._mark_plain(columns)
+        doubtful = [
+            row
+            for row, paper in enumerate(papers)
+            if "ambiguous" in [reading.kind for reading in paper.readings.values()]
+        ]
+        firsts, seconds = (
+            self.mark([_settled(papers[row], choice) for row in doubtful]) for choice in (0, 1)
+        )
+        for row, first, second in zip(doubtful, firsts, seconds, strict=True):
+            readings = papers[row].readings
+            marks[row] = {label: _either(first[label], second[label], readings[label]) for label in first}
+        return marks
+
+    def _mark_plain(self, all_columns: Sequence[Column]) -> list[Marks]:
         by_question: list[list[Mark]] = []
         for number, problem in enumerate(self._record.problems):
-            variants = [paper.variants[number] for paper in papers]
-            columns = [
-                Column(question, variants, [paper.readings[question.label] for paper in papers])
-                for question in problem.questions
-            ]
+            columns = all_columns[len(by_question) :][: len(problem.questions)]
             reasons = [diagnose(column) for column in columns]
             followed: list[Followed] = [{} for _ in columns]
             if self._follow_share and (calculation := self._calculations[number]):
@@ -89,7 +79,7 @@ class Marker:
             zip(column.readings, column.within_tolerance.tolist(), strict=True)
         ):
             if reading.kind == "blank":
-                mark = BLANK_MARK
+                mark = _BLANK
             elif reading.kind == "unreadable":
                 mark = Mark("review", reason="unreadable")
             elif reading.kind == "dimension":

@@ -7,7 +7,8 @@ from typing import Literal
 
 from varisheet.generator.rounding import decimal_text
 from varisheet.generator.tables.words import shorten
-from varisheet.grader.marking.marker import Marker, Paper
+from varisheet.grader.marking.column import Paper
+from varisheet.grader.marking.marker import Marker
 from varisheet.grader.marking.marks import Marks, Script
 from varisheet.grader.marking.overrides import Override
 from varisheet.grader.marking.statistics import QuestionStatistics

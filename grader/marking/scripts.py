@@ -1,38 +1,58 @@
 """Choosing the submission that counts for each student."""
 
 from collections.abc import Mapping, Sequence
+from fractions import Fraction
 from typing import Literal
 
-from varisheet.generator.record.schema import Record, Student
-from varisheet.grader.marking.marker import BLANK_MARK, Marker, Paper
-from varisheet.grader.marking.marks import Marks, Script, total
+from varisheet.generator.record.schema import Record
+from varisheet.grader.answers.reading import BLANK
+from varisheet.grader.marking.column import Column, Paper, columns_of
+from varisheet.grader.marking.marker import Marker
+from varisheet.grader.marking.marks import Script, total
 from varisheet.grader.submissions.model import Submission
 
 Attempt = Literal["latest", "first", "best"]
+_Scored = tuple[Submission, Fraction]
+_Choice = tuple[Submission | None, list[_Scored]]
+"""The submission that counts, and the others with their points."""
 
 
 def mark_class(
     record: Record, submissions: Mapping[str, Sequence[Submission]], marker: Marker, attempt: Attempt
-) -> list[Script]:
-    """A script for every student of the record, in its order."""
+) -> tuple[list[Script], list[Column]]:
+    """A script for every student of the record, in its order, and the same answers by question."""
+    choices = _choices(record, submissions, marker, attempt)
+    nothing = dict.fromkeys((question.label for question in record.questions), BLANK)
+    papers = [
+        Paper(student.variants, chosen.readings if chosen else nothing)
+        for student, (chosen, _) in zip(record.students, choices, strict=True)
+    ]
+    columns = columns_of(record, papers)
+    marked = zip(record.students, choices, marker.mark_columns(papers, columns), strict=True)
+    return [Script(student, chosen, marks, others) for student, (chosen, others), marks in marked], columns
+
+
+def _choices(
+    record: Record, submissions: Mapping[str, Sequence[Submission]], marker: Marker, attempt: Attempt
+) -> list[_Choice]:
     handed_in = [(student, submissions.get(student.id, ())) for student in record.students]
-    marks = iter(
-        marker.mark([Paper(student.variants, one.readings) for student, own in handed_in for one in own])
-    )
-    nothing = dict.fromkeys((question.label for question in record.questions), BLANK_MARK)
+    rivals = [
+        Paper(student.variants, one.readings) for student, own in handed_in if len(own) > 1 for one in own
+    ]
+    points = map(total, marker.mark(rivals))
     return [
-        _script(student, [(one, next(marks)) for one in own], attempt)
-        if own
-        else Script(student, None, nothing)
-        for student, own in handed_in
+        _choose([(one, next(points)) for one in own], attempt)
+        if len(own) > 1
+        else (own[0] if own else None, [])
+        for _, own in handed_in
     ]
 
 
-def _script(student: Student, marked: list[tuple[Submission, Marks]], attempt: Attempt) -> Script:
+def _choose(scored: list[_Scored], attempt: Attempt) -> _Choice:
     """A late submission counts only where there is none on time."""
-    eligible = [one for one in marked if not one[0].late] or marked
+    eligible = [one for one in scored if not one[0].late] or scored
     if attempt == "best":
-        chosen = max(reversed(eligible), key=lambda one: total(one[1]))
+        chosen = max(reversed(eligible), key=lambda one: one[1])
     else:
         chosen = eligible[0 if attempt == "first" else -1]
-    return Script(student, *chosen, [(one[0], total(one[1])) for one in marked if one is not chosen])
+    return chosen[0], [one for one in scored if one is not chosen]

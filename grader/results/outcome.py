@@ -65,7 +65,7 @@ class Outcome:
         return next(answer for answer in answers if answer.question.label == item.question)
 
     def percent(self, script: Script) -> Fraction:
-        return script.points * self._percent_a_point
+        return self._percents[script.student.id]
 
     def letter(self, script: Script) -> str:
         """Empty if no boundary is reached. The percentage counts as it is shown, to two decimals."""
@@ -75,8 +75,9 @@ class Outcome:
         return next((letter for least, letter in self._boundaries if percent >= least), "")
 
     @cached_property
-    def _percent_a_point(self) -> Fraction:
-        return 100 / self.max_points if self.max_points else Fraction(0)
+    def _percents(self) -> dict[str, Fraction]:
+        scale = 100 / self.max_points if self.max_points else 0
+        return {script.student.id: script.points * scale for script in self.scripts}
 
     @cached_property
     def _boundaries(self) -> list[tuple[Fraction, str]]:

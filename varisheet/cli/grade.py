@@ -1,5 +1,6 @@
 """The commands that grade: `grade`, and `demo`, which also makes something to grade."""
 
+import gc
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -10,6 +11,7 @@ from varisheet.cli.console import progress_bars, say, warn
 from varisheet.cli.course import Aliases, Encoding, Folder, parse_aliases
 from varisheet.generator.errors import InputError
 from varisheet.generator.tables.words import shorten
+from varisheet.grader.memory import cycle_search_paused
 
 if TYPE_CHECKING:
     from varisheet.grader.grading import GradeResult
@@ -54,7 +56,7 @@ def grade(
     """Mark the submissions, and write the grades, a report and each student's feedback."""
     from varisheet.grader import grading
 
-    with progress_bars() as progress:
+    with progress_bars() as progress, cycle_search_paused():
         result = grading.grade(
             folder,
             submissions,
@@ -72,6 +74,7 @@ def grade(
             encoding=encoding,
             progress=progress,
         )
+        gc.freeze()  # the process is about to end, which frees a large class sooner than the collector would
     for note in result.notes:
         say(note)
     say()

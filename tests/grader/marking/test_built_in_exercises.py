@@ -25,7 +25,7 @@ REUSED = {
     "rotor-fixed-ends": {"sigma_t_R": "sigma_a_R dR"},
     "rotor-free-ends": {"eps_a": "sigma_a_R", "sigma_a_R": "dR"},
     "beam-two-materials": {"F_B": "sigma_A sigma_C sigma_E k w_F"},
-    "beam-three-supports": {"F_C": "F_B sigma_max"},
+    "beam-three-supports": {"F_B": "F_C sigma_max"},
     "beam-on-cantilever": {"F_B": "sigma_max k w_B", "sigma_max": "k"},
     "beam-on-spring": {"F_B": "sigma_max k w_B w_F", "sigma_max": "k"},
     "beam-imposed-deflection": {"F_1": "sigma_1 ratio", "F_2": "sigma_2 ratio", "sigma_1": "ratio"},

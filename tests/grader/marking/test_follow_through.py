@@ -93,3 +93,10 @@ def test_digits_that_were_carried_but_not_typed_are_allowed_for(homework):
     energy = worked_from(homework, stress=100.49)["1d"] * 1.005
     assert homework.marks({"1b": "100", "1d": energy})["1d"] == "follow_through"
     assert homework.marks({"1b": "100.00", "1d": energy})["1d"] == "wrong"
+
+
+def test_an_ambiguous_number_that_may_follow_goes_to_review_and_spares_the_classmates(homework):
+    stress = f"{homework.givens()['R'] / 1.234:.0f}"
+    homework.grade({"s1": {"1b": stress, "1c": "1,234"}, "s2": homework.keys("s2")})
+    assert homework.details()["1c"]["reason"] == "ambiguous"
+    assert {row["status"] for row in homework.details("s2").values()} == {"correct"}
