@@ -206,8 +206,11 @@ def _atom_from_pint(name: str) -> Unit:
         )
         factor, root = registry.get_root_units(full_name)
     except Exception:  # Pint raises several unrelated types
+        recased = [prefix + base for prefix in _PREFIXES for base in (*_EVERYDAY, "V", "A", "Hz")]
+        meant = " or ".join(f"'{other}'" for other in recased if other.lower() == name.lower())
         raise InputError(
-            f"'{name}' is not a known unit. Use symbols such as mm, kN, MPa, deg, rad/s, kohm, % or EUR, "
+            f"'{name}' is not a known unit. {meant and f'Did you mean {meant}? '}"
+            "Use symbols such as mm, kN, MPa, deg, rad/s, kohm, % or EUR, "
             "and '' for a pure number."
         ) from None
     roots = dict(registry.Quantity(1, root).unit_items())

@@ -50,6 +50,12 @@ class ProblemPages:
             self._givens = GivensTable(self._workings, wording)
         self._given = Paragraph((Styled("strong", (wording("problem.given"),)),), leads=True)
         mentioned = PLACEHOLDER.findall(in_language(self._definition.statement, wording))
+        asked = {self._definition.asks[question.name].step for question in problem.questions}
+        if told := next((name for name in mentioned if name in asked), None):
+            raise InputError(
+                f"{self._definition.place}: {{{{{told}}}}} in the statement would print an answer. "
+                f"For its symbol, write ${self._definition.quantities[told].latex}$."
+            )
         self._unmentioned_choices = [name for name in self._options if name not in mentioned]
         self._last: Numbers | None = None
 
@@ -140,8 +146,12 @@ class ProblemPages:
         parsed = list(parse_markup(text, self._definition.folder))
         if leads and parsed and isinstance(parsed[-1], Paragraph):
             parsed[-1] = replace(parsed[-1], leads=True)
-        names = PLACEHOLDER.findall(re.sub(r"(?<!\\)\$[^$]*\$", "", text))
-        known = [*self._definition.quantities, *self._options]
+        prose = re.sub(r"(?<!\\)\$\$?[^$]*\$\$?", "", text)
+        names, known = PLACEHOLDER.findall(prose), [*self._definition.quantities, *self._options]
+        if lone := [name for name in re.findall(r"(?<!\{)\{(\w+)\}", prose) if name in known]:
+            raise InputError(
+                f"For the value of '{lone[0]}' write two braces on each side: {{{{{lone[0]}}}}}."
+            )
         if unknown := [name for name in names if name not in known]:
             raise InputError(
                 f"{{{{{unknown[0]}}}}} is not a given, a choice or a step. {suggest(unknown[0], known)}"

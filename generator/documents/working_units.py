@@ -16,7 +16,7 @@ def working_units(units: Mapping[str, Unit]) -> dict[str, Unit]:
     """
     atoms = {name: parse_unit(name) for unit in units.values() for name, _ in unit.atoms}
     in_millimetres = "mm" in atoms and all(map(_is_static, atoms.values()))
-    preferred = _preferred(list(atoms.values()))
+    preferred = _preferred([atoms[name] for unit in units.values() for name, _ in unit.atoms])
     keeps_own = _are_consistent(list(preferred.values()))
 
     def replacement(name: str) -> Atoms:
@@ -45,8 +45,10 @@ def working_units(units: Mapping[str, Unit]) -> dict[str, Unit]:
 
 
 def _preferred(atoms: list[Unit]) -> dict[Dimension, Unit]:
-    """For each dimension the SI unit if the author uses it, and else their first."""
-    ranked = sorted((atom for atom in atoms if atom.dimension), key=lambda atom: atom.size != 1)
+    """For each dimension the SI unit if the author uses it, and else the one that they use most."""
+    ranked = sorted(
+        (atom for atom in atoms if atom.dimension), key=lambda atom: (atom.size != 1, -atoms.count(atom))
+    )
     return {atom.dimension: atom for atom in reversed(ranked)}
 
 

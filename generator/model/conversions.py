@@ -1,4 +1,4 @@
-"""Slips with units that dimensions cannot show: a conversion done twice, degrees for radians, turns for angles."""
+"""Slips that dimensions cannot show: a conversion done twice, degrees for radians, turns for angles."""
 
 from collections.abc import Iterator
 
@@ -25,7 +25,7 @@ def conversion_faults(definition: Definition) -> Iterator[str]:
             angles = [term.as_coeff_Mul()[1] for term in sympy.Add.make_args(rest)]
             if number and any(angle in units and _names(units[angle]) == {"deg"} for angle in angles):
                 yield (
-                    f"{step.place}: the formula of '{step.name}' adds the bare number {abs(number)} to an angle, "
+                    f"{step.place}: the formula of '{step.name}' adds a bare {abs(number)} to an angle, "
                     f"which is in radians inside formulas. For degrees write {abs(number)} * pi / 180."
                 )
         if _miscounts_turns(step, definition.quantities[step.name].unit, units):
@@ -45,7 +45,10 @@ def conversion_warnings(definition: Definition) -> Iterator[str]:
                 rule = (
                     _TURN_RULE if _names(unit) & _TURNS else "Units are converted for you, so leave it out."
                 )
-                yield f"{step.place}: the factor {factor} in '{step.name}' looks like a conversion of '{unit.text}'. {rule}"
+                yield (
+                    f"{step.place}: the factor {factor} in '{step.name}' looks like a conversion of "
+                    f"'{unit.text}'. {rule}"
+                )
                 break
 
 

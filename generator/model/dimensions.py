@@ -18,6 +18,9 @@ _BASE_UNITS = {
     "substance": "mol",
 }
 _NAMED_UNITS = ("N", "Pa", "N*m", "N/m", "m/N", "1/Pa", "W", "V", "ohm", "F", "H", "C", "T", "S", "Wb")
+_NO_UNIT = (
+    "but it has no unit. Write its unit after the formula; if it is a pure number, a factor is missing."
+)
 _KEEPS_DIMENSION = (sympy.Add, sympy.Abs, sympy.Max, sympy.Min, sympy.Mod)
 
 
@@ -46,10 +49,11 @@ def dimension_faults(definition: Definition) -> Iterator[str]:
             continue
         if step.formula.free_symbols and found is not None and found != unit.dimension:
             lacking = _described(combine((unit.dimension, Fraction(1)), (found, Fraction(-1))))
+            remedy = f"A factor in {lacking} is missing, or the unit is wrong."
             yield (
                 f"{step.place}: the dimensions of '{name}' do not match: "
                 f"its formula gives {_described(found)}, "
-                f"but its unit is '{unit.text}'. A factor in {lacking} is missing, or the unit is wrong."
+                + (f"but its unit is '{unit.text}'. {remedy}" if unit.text else _NO_UNIT)
             )
     for rule in definition.constraints:
         try:

@@ -1,11 +1,12 @@
 """Running an exercise file. It is code, and is trusted like any script."""
 
-import traceback
+import warnings
 from pathlib import Path
 from typing import Any
 
 from varisheet.generator.errors import InputError, suggest
 from varisheet.generator.library import library_files
+from varisheet.generator.model.advice import explained
 from varisheet.generator.model.calculation import Calculation
 from varisheet.generator.model.conversions import conversion_faults
 from varisheet.generator.model.definition import Definition
@@ -13,14 +14,6 @@ from varisheet.generator.model.dimensions import dimension_faults
 from varisheet.generator.model.exercise import Exercise, definition_of
 from varisheet.generator.model.temperatures import temperature_faults
 from varisheet.generator.tables.decoding import read_text
-
-_ADVICE = {
-    "cannot determine truth value": "Python's if, and, or, max and min do not work on givens. Use &, |, Max, "
-    "Min or Piecewise from sympy, and write a < b < c as two conditions.",
-    "Cannot convert expression to float": "Import sqrt, sin and the like from sympy, not from math.",
-    "for ^": "Write a power as a**2, not a^2.",
-    "expecting bool or Boolean": "Write a power as a**2, not a^2; put each side of & and | in brackets.",
-}
 
 
 def find_exercise(reference: str | Path, base: Path = Path()) -> Path:
@@ -59,9 +52,12 @@ def run_exercise_file(path: Path) -> Definition:
     namespace: dict[str, Any] = {"__name__": "__exercise__", "__file__": str(path)}
     source = read_text(path)
     try:
-        exec(compile(source, str(path), "exec", dont_inherit=True), namespace)
+        # Python warns of LaTeX such as "\sigma" outside r"...", which works as meant.
+        with warnings.catch_warnings(action="ignore"):
+            code = compile(source, str(path), "exec", dont_inherit=True)
+        exec(code, namespace)
     except (Exception, SystemExit) as error:
-        raise InputError(_explained(error, path, source)) from None
+        raise InputError(explained(error, path, source)) from None
     found = {value for value in namespace.values() if isinstance(value, Exercise)}
     if len(found) != 1:
         raise InputError(f"{path}: expected one line like `ex = Exercise(...)`, but found {len(found)}.")
@@ -74,20 +70,3 @@ def run_exercise_file(path: Path) -> Definition:
     if unsolved := [name for name in definition.quantities if not definition.has_value(name)]:
         raise InputError(f"{path}: the unknown '{unsolved[0]}' is never found. Add ex.solve(Eq(...)).")
     return definition
-
-
-def _explained(error: BaseException, path: Path, source: str) -> str:
-    lines = [
-        frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == str(path)
-    ]
-    if isinstance(error, SyntaxError) and not lines:
-        line, cause = error.lineno, f"Python cannot read this: {error.msg}."
-    else:
-        line = lines[-1] if lines else None
-        cause = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
-    advice = next((f" {text}" for sign, text in _ADVICE.items() if sign in cause), "")
-    if not line:
-        return f"{path}: {cause}"
-    return (
-        f"{path}, line {line}: {cause}{advice}\n    {''.join(source.splitlines()[line - 1 : line]).strip()}"
-    )

@@ -26,7 +26,7 @@ def temperature_faults(calculation: Calculation) -> Iterator[str]:
     if not readings:
         return
     if len({unit.atoms for unit in readings.values()}) > 1:
-        yield f"{definition.place}: the exercise has both degC and degF, which are not converted. Keep to one."
+        yield f"{definition.place}: degC and degF are not converted into each other. Keep to one."
         return
     shifts = {name: _SHIFT_KELVIN / unit.size for name, unit in readings.items()}
     for axis in definition.axes:

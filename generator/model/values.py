@@ -17,12 +17,16 @@ from varisheet.generator.units import Unit, parse_unit
 MOST_GRID_VALUES = 100_000
 
 
-def grid(first: float | Fraction, last: float | Fraction, step: float | Fraction = 1) -> tuple[Fraction, ...]:
+def grid(
+    first: float | Fraction, last: float | Fraction, step: float | Fraction | None = None
+) -> tuple[Fraction, ...]:
     """Round values from `first` to `last`, both included: `grid(80, 200, 5)`."""
-    low, high, stride = exact_number(first), exact_number(last), exact_number(step)
+    low, high, stride = exact_number(first), exact_number(last), exact_number(1 if step is None else step)
     written = f"grid({', '.join(map(decimal_text, (low, high, stride)))})"
     if stride <= 0 or high < low:
         raise InputError(f"{written} is empty. Write grid(least, greatest, step).")
+    if step is None and (high - low).denominator > 1:
+        raise InputError(f"Steps of 1 do not lead from {first} to {last}. Write grid(least, greatest, step).")
     count = int((high - low) / stride) + 1
     if count > MOST_GRID_VALUES:
         raise InputError(f"{written} has over {MOST_GRID_VALUES} values. Take a larger step.")

@@ -72,6 +72,11 @@ class SheetFile:
 
 
 def read_sheet_file(path: Path) -> SheetFile:
+    if path.suffix == ".py":
+        raise InputError(
+            f"{path}: this is an exercise. Name a sheet file, such as {path.with_suffix('.toml').name}, "
+            f'with the lines title = "...", [[problem]] and exercise = "{path.name}".'
+        )
     text = read_text(path).replace("\r\n", "\n").replace("\r", "\n")
     # Text pasted from a web page brings no-break spaces, which TOML allows only inside quotes.
     text = _QUOTED_OR_ODD_SPACE.sub(lambda found: found[1] or " ", text)

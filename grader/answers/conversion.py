@@ -4,7 +4,7 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from varisheet.generator.units import Unit, parse_unit, pretty_unit
+from varisheet.generator.units import CURRENCIES, Unit, parse_unit, pretty_unit
 from varisheet.grader.answers.numbers import PI
 from varisheet.grader.answers.spelling import plain_spelling
 from varisheet.grader.answers.unit_text import Candidate, candidates
@@ -40,6 +40,10 @@ def conversion(typed_unit: str, question_unit: str) -> Conversion:
     found = list(candidates(text, wanted))
     fitting = [(candidate, scales) for candidate in found if (scales := _scales(candidate.unit, wanted))]
     if not fitting:
+        # A monthly payment is usually written as a sum of money alone.
+        money = [atom for atom in wanted.atoms if atom[0] in CURRENCIES]
+        if money and any(list(candidate.unit.atoms) == money for candidate in found):
+            return SAME
         return "dimension" if any(candidate.certain for candidate in found) else "unreadable"
     case_is_meant = text not in (text.lower(), text.upper())
 

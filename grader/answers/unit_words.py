@@ -74,6 +74,10 @@ _WORDS = {
     "s": "sec secs second seconds sek sekund sekunda sekundy sekundu",
     "min": "mins minute minutes minut minuta minuty minutu",
     "h": "hr hrs hour hours hod hodin hodina hodiny hodinu",
+    "day": "day days den dny dni dnu",
+    "week": "week weeks tyden tydny tydnu",
+    "month": "month months mesic mesice mesicu",
+    "year": "year years yr yrs rok roky roku let",
     "um": "micron microns mikron mikronu",
     "t": "tonne tonnes tun tuna tuny",
     "lb": "lbs",
@@ -106,11 +110,14 @@ _SPELT = {
     "A": "ampere amper amp",
     "ohm": "ohm",
     "Hz": "hertz",
+    "L": "litre liter litr",
+    "mol": "mole",
     "N m": "newtonmetre newtonmeter newtonmetr",
 }
 # Alone, these are more often a multiplier, a remark (compression, tension) or the start of a word.
 _DOUBTFUL = {"C", "T", "K", "S", "H", "F", "l", "t", "'", '"'}
 _OTHER_USES = {"lb": "lbf", "lbs": "lbf", "C": "degC", "c": "degC", "F": "degF", "°": "degC", '"': "in"}
+_OTHER_USES |= {"M": "molar", "mM": "millimolar", "μM": "micromolar"}
 _PER_MINUTE = {"r": "revolution", "U": "revolution"}
 
 
@@ -176,6 +183,7 @@ def _single(word: str, own: tuple[str, ...]) -> Iterator[Meaning]:
     symbols = _symbols()
     names = {symbol: symbols[symbol] for symbol in _by_folded().get(word.casefold(), ())}
     names |= {name: name for name in own if name.casefold() == word.casefold()}
+    names |= {name + "s": name for name in own if len(name) > 3 and name.casefold() + "s" == word.casefold()}
     if word in symbols:
         names[word] = symbols[word]
     for symbol, name in names.items():

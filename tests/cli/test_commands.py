@@ -62,6 +62,7 @@ def test_solve_takes_an_option_and_warns_of_broken_conditions(desk, capsys):
         ("solve own.py d", "NAME=VALUE"),
         ("solve own.py d=__import__('os')", "not a number"),
         ("generate shet.toml --count 2 --out out", "shet.toml"),
+        ("generate own.py --count 2 --out out", "such as own.toml"),
         ("generate sheet.toml --out out", "--roster"),
         ("generate sheet.toml --roster none.csv --out out", "none.csv"),
         ("generate sheet.toml --roster twice.csv --out out", "s1"),

@@ -49,6 +49,15 @@ def test_results_are_exact_and_in_their_unit(desk, body, exact):
         ('ex.given("c", grid(5, 1))', "is empty"),
         ('ex.step("x", a, "m", ask="$\\frac{a}{b}$")', 'r"..."'),
         ('x = ex.unknown("x", "m"); ex.solve(Eq(x**2, a * b))', "2 solutions"),
+        ("del sqrt; sqrt(a)", "from sympy import sqrt"),
+        ('ex.step("x", 2(a + b), "m")', "Is a * missing"),
+        ('ex.step("x", a b, "m^2")', "is a * missing"),
+        ('ex.step("x", round(a, 2), "m")', "Leave round() out"),
+        ('ex.step("x", a * b, ask="x")', "it has no unit"),
+        ('ex.step("x", a + 1j * b, "m")', "atan2"),
+        ('ex.given("P", 2, "kw")', "Did you mean 'kW'?"),
+        ('ex.given("P", grid(0.5, 2.4))', "Steps of 1"),
+        ('ex.given("P", grid(0,5, 2,4))', "decimal point"),
         ('ex.stepp("x", a, "m")', "stepp"),
     ],
 )
@@ -66,6 +75,7 @@ def test_an_error_points_at_the_teachers_line(desk, line, cause):
         (r'ex.explain(r"$\input{secret}$")', r"unknown command \input"),
         (r'ex.explain(r"$\frac{a}{b$")', "braces"),
         ('ex.explain("{{c}} is given")', "{{c}} is not a given"),
+        ('ex.explain("{a} is given")', "two braces"),
         ('ex.explain("![](pump.png)")', "no image file"),
     ],
 )
@@ -157,3 +167,12 @@ def test_a_conversion_by_hand_never_passes_in_silence(desk, formula, unit, outco
     else:
         solution = varisheet.solve(path)
         assert (solution.answers["x"].value, solution.warnings) == (pytest.approx(outcome), [])
+
+
+def test_a_statement_cannot_show_an_asked_answer(desk):
+    desk.edit("Work it out.", "The stress is ${{sigma}}$.")
+    with pytest.raises(VarisheetError, match="would print an answer"):
+        desk.generate()
+    desk.sheet(problem='ask = ["dL"]')
+    desk.generate()
+    assert b"MPa}}$" in desk.files()["teacher/tex/a-sheet.tex"]
