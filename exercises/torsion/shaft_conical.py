@@ -9,9 +9,11 @@ ex = Exercise(
     statement=Text(
         en=r"""A conical shaft transmits the power $P$ from one end to the other at the angular velocity
         $\omega$. Its thin half is solid, and its thick half has an axial bore. Neglect the stress
-        concentration at the bottom of the bore. Material: {{material}}.""",
+        concentration at the bottom of the bore. Where two arctangents nearly cancel, join them into one or
+        carry six digits. Material: {{material}}.""",
         cs=r"""Kuželový hřídel přenáší z jednoho konce na druhý výkon $P$ při úhlové rychlosti $\omega$.
-        Jeho tenčí polovina je plná, v silnější je osový otvor. Koncentraci napětí u dna otvoru zanedbejte.
+        Jeho tenčí polovina je plná, v tlustší je osový otvor. Koncentraci napětí u dna otvoru zanedbejte.
+        Odečítáte-li dva blízké arkustangensy, slučte je v jeden, nebo je počítejte na šest číslic.
         Materiál: {{material}}.""",
     ),
     magnitudes=True,
@@ -41,8 +43,7 @@ shaft.diagrams()
 ex.ask(M_k, Text(en="The torque transmitted", cs="Přenášený krouticí moment"))
 ex.ask(tau_max, Text(en="The greatest shear stress in the shaft", cs="Největší smykové napětí v hřídeli"))
 ex.ask(phi_1, Text(en="The twist of the solid half", cs="Úhel zkroucení plné poloviny"))
-# Its arctangents nearly cancel: carried to four digits they put the result 1.3 % off.
-ex.ask(phi_2, Text(en="The twist of the bored half", cs="Úhel zkroucení poloviny s otvorem"), tolerance=0.02)
+ex.ask(phi_2, Text(en="The twist of the bored half", cs="Úhel zkroucení poloviny s otvorem"))
 ex.ask(phi, Text(en="The twist of the whole shaft", cs="Úhel zkroucení celého hřídele"))
 
 mean = Text(

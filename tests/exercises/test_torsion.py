@@ -2,6 +2,7 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
+import sympy
 
 from support import course_exercises as course
 from support.numerical_torsion import NumericalShaft, Part
@@ -74,7 +75,7 @@ U = "P*l/(pi*omega*G*D**4)"
         ("shaft-two-torques", "phi", "96*M*a/(pi*G*D**4)"),
         ("shaft-stepped-distributed", "phi", "19*m*l**2/(pi*G*D**4)"),
         ("shaft-conical", "phi_1", f"488*{U}/375"),
-        ("shaft-conical", "phi_2", f"32*(atan(5/2) - atan(3) + log(7/6)/2)*{U}"),
+        ("shaft-conical", "phi_2", f"32*(-atan(1/17) + log(7/6)/2)*{U}"),
         ("shaft-clamped-torque", "M_A", "3*M/4"),
         ("shaft-clamped-distributed", "M_A", "4*m*b/3"),
         ("shaft-clamped-distributed", "x_phi_max", "4*b/3"),
@@ -88,6 +89,20 @@ U = "P*l/(pi*omega*G*D**4)"
 )
 def test_closed_forms(id, name, expected):
     course.assert_closed_form(id, name, expected)
+
+
+def test_the_cones_one_arctangent_is_the_difference_of_the_courses_two():
+    difference = sympy.atan(3) - sympy.atan(sympy.Rational(5, 2))
+    assert 0 < difference < sympy.pi / 2
+    assert sympy.expand_trig(sympy.tan(difference)) == sympy.Rational(1, 17)
+
+
+def test_four_digits_give_the_cones_twist_under_the_sheets_tolerance():
+    definition = course.loaded("shaft-conical").definition
+    formula = definition.steps["phi_2"].formula
+    by_hand = formula.xreplace({call: float(f"{float(call):.4g}") for call in formula.atoms(sympy.Function)})
+    assert float(by_hand / formula) == pytest.approx(1, rel=0.003)
+    assert definition.asks["phi_2"].tolerance is None
 
 
 @pytest.mark.parametrize("id", NUMERICAL)
@@ -107,6 +122,9 @@ def test_random_variants_agree_with_quadrature(id):
         ("shaft-two-torques", r"\frac{96 M a}{\pi G D^{4}}"),
         ("shaft-stepped-distributed", r"\frac{19 m l^{2}}{\pi G D^{4}}"),
         ("shaft-conical", r"\frac{488 P l}{375 \pi G \omega D^{4}}"),
+        ("shaft-conical", r"2 \arctan\left(\frac{5}{2}\right) + \ln\left(\frac{7}{6}\right) - 2 \arctan(3)"),
+        ("shaft-conical", r"\ln\left(\frac{7}{6}\right) - 2 \arctan\left(\frac{1}{17}\right)"),
+        ("shaft-conical", "modulus of the circle of diameter 2 D"),
         ("shaft-clamped-torque", "statically indeterminate"),
         ("shaft-clamped-distributed", r"\varphi(x) = \frac{16 m x (8 b - 3 x)}{3 \pi G D^{4}}"),
         ("shaft-clamped-distributed", r"\varphi(x) = \frac{64 m b (3 b - x)}{3 \pi G D^{4}}"),

@@ -84,12 +84,13 @@ class Segment:
     def twist(self, torque: sympy.Expr, x: sympy.Expr, constant: sympy.Expr | None = None) -> sympy.Expr:
         """The integral of torque/(GJ) from the start to `x`. `constant` stands for a prism's J."""
         if self.is_cone:
-            return self._twist_of_cone(torque, self.section_at(x).height)
+            return self.twist_of_cone(torque, self.section_at(x).height)
         # The torque is linear in x, so its mean is its value halfway.
         mean = sympy.expand(torque.xreplace({X: (self.start + x) / 2}))
         return mean * (x - self.start) / (self.G * (constant or self.section.torsion_constant))
 
-    def _twist_of_cone(self, torque: sympy.Expr, last: sympy.Expr) -> sympy.Expr:
+    def twist_of_cone(self, torque: sympy.Expr, last: sympy.Expr, joined: bool = True) -> sympy.Expr:
+        """Up to the diameter `last`. A bore's two arctangents nearly cancel unless they are `joined`."""
         first, bore = self.section.height, self.bore
         linear = self.by_diameter(torque)
         parts = linear.xreplace({DIAMETER: sympy.S.Zero}), linear.diff(DIAMETER)
@@ -103,7 +104,8 @@ class Segment:
                 )
                 for n in (1, 2)
             ]
-            angles = sympy.atan(first / bore) - sympy.atan(last / bore)
+            p, q = last / bore, first / bore
+            angles = -sympy.atan((p - q) / (1 + p * q)) if joined else sympy.atan(q) - sympy.atan(p)
             integrals = (logs[0] + 2 * angles) / bore**3 / 4, logs[1] / bore**2 / 4
         return 32 / sympy.pi / self.G / self.taper * (parts[0] * integrals[0] + parts[1] * integrals[1])
 

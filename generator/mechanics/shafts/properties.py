@@ -15,6 +15,7 @@ class Properties:
         self._derivation = derivation
         ends = (section for segment in layout.segments for section in (segment.section, segment.to))
         self._is_uniform = len(set(ends)) == 1
+        self._has_cone = any(segment.is_cone for segment in layout.segments)
         self._numbers: dict[Section, int] = {}
         self._sentences: Iterator[Words] | None = None
         self._described_cones: set[Segment] = set()
@@ -51,7 +52,9 @@ class Properties:
         return function
 
     def _together(self, name: str, make: Callable[[Section], sympy.Symbol], sections: list[Section]) -> None:
-        if len(set(sections)) > 1 and not any(isinstance(section, Strips) for section in sections):
+        # A cone has a new section at every x, so there the key must say which one is meant.
+        is_plain = not self._has_cone and not any(isinstance(section, Strips) for section in sections)
+        if len(set(sections)) > 1 and is_plain:
             self._sentences = iter([self._derivation.phrase(f"each_{name}")])
             for section in sections:
                 make(section)

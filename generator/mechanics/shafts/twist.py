@@ -4,6 +4,7 @@ from functools import cached_property, partial
 
 import sympy
 
+from varisheet.generator.documents.steps import broken_into_rows
 from varisheet.generator.figures.diagram import Curve, Diagram
 from varisheet.generator.mechanics.shafts.extremes import (
     Candidate,
@@ -21,6 +22,7 @@ _BORED_CONE = (
     r"\int \frac{\mathrm{d}u}{u^{4} - c^{4}} = \frac{1}{4\,c^{3}}"
     r"\left(\ln\frac{u - c}{u + c} - 2\arctan\frac{u}{c}\right)"
 )
+_JOINED = r"\arctan p - \arctan q = \arctan\frac{p - q}{1 + p\,q}"
 
 
 class Twist:
@@ -52,11 +54,13 @@ class Twist:
             which = "twist.segment" if len(self._segments) > 1 else "twist.whole"
             why = derivation.phrase(which, segment=segment.numeral)
             if segment.is_cone:
-                origin += " = " + self._integral_over_diameter(segment)
-                why = derivation.phrase("twist.cone")
+                integrals = origin, self._integral_over_diameter(segment)
+                origin = " = ".join(integrals)
+                stretch = derivation.label(1 / segment.taper).strip("$")
+                why = derivation.phrase("twist.cone", stretch=rf"$\mathrm{{d}}x/\mathrm{{d}}D_x = {stretch}$")
                 if segment.bore != 0:
-                    derivation.explain("twist.bored_cone", _BORED_CONE)
-                    why = derivation.phrase("twist.bored_cone_step")
+                    self._explain_bored_cone(segment, integrals, why)
+                    origin, why = "", derivation.phrase("twist.bored_cone_step")
             self._steps[segment] = self._step(
                 name, self._statics.twist(segment, segment.end), unit, why, origin
             )
@@ -119,6 +123,14 @@ class Twist:
         factor, integrand = sympy.factor_terms(rate).as_independent(DIAMETER, as_Add=False)
         integral = sympy.Integral(integrand, (DIAMETER, segment.section.height, segment.to.height))
         return f"{derivation.latex(factor)} {derivation.latex(integral)}"
+
+    def _explain_bored_cone(self, segment: Segment, integrals: tuple[str, str], why: Words) -> None:
+        derivation = self._derivation
+        derivation.explain("twist.bored_cone", _BORED_CONE, bore=derivation.label(segment.bore))
+        apart = segment.twist_of_cone(self._statics.torques[segment.index], segment.to.height, joined=False)
+        sides = [("=", [side]) for side in (integrals[1], derivation.latex(apart))]
+        derivation.ex.explain(why, broken_into_rows(integrals[0], sides))
+        derivation.explain("twist.arctangents", _JOINED)
 
     def _angle(self, segment: Segment, x: sympy.Expr) -> sympy.Expr:
         torques = self._statics.torques
