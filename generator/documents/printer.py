@@ -224,8 +224,9 @@ class FormulaPrinter(LatexPrinter):
         return sorted(self._in_order(candidates), key=order)
 
     def _in_order(self, terms: Any) -> list[sympy.Expr]:
-        """Constants first, then by falling powers of the quantities, ranked as in a product."""
+        """Constants and lone loads (M + F a) first, then by falling powers of the ranked quantities."""
         symbols = sorted(set().union(*(term.free_symbols for term in terms)), key=self._rank)
+        has_products = any(len(term.free_symbols) > 1 for term in terms)
 
         def order(term: sympy.Expr) -> tuple[Any, ...]:
             powers = term.as_powers_dict()
@@ -233,7 +234,8 @@ class FormulaPrinter(LatexPrinter):
             present = [
                 degree or 0.5 * term.has(symbol) for degree, symbol in zip(degrees, symbols, strict=True)
             ]
-            return not term.is_Number, [-max(degree, 0) for degree in present], str(term)
+            is_lone_load = has_products and term.is_Symbol and self._rank(term)[0] == _LOAD
+            return not term.is_Number, not is_lone_load, [-max(degree, 0) for degree in present], str(term)
 
         return sorted(terms, key=order)
 

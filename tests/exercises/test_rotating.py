@@ -48,6 +48,8 @@ def test_random_variants_agree_with_a_boundary_value_solver(id):
     ("id", "shown"),
     [
         ("disc-solid", r"r^{2} \psi'' + r \psi' - \psi = -(3 + \nu) \rho \omega^{2} r^{3}"),
+        ("disc-annular", r"= C_{1} - \frac{C_{2}}{r_{1}^{2}} - \frac{(1 + 3 \nu)"),
+        ("disc-annular", r"= C_{1} + \frac{C_{2}}{r_{\mathrm{max}}^{2}} - "),
         ("disc-annular", r"\sqrt{r_{1} r_{2}}"),
         ("rotor-fixed-ends", r"- \psi = -\frac{(3 - 2 \nu) \rho \omega^{2} r^{3}}{1 - \nu}"),
         ("rotor-free-ends", r"-\frac{\nu \rho \omega^{2} R^{2}}{2 E}"),

@@ -6,6 +6,7 @@ from typing import Any
 
 import sympy
 
+from varisheet.generator.documents.ordered_sum import ordered_sum
 from varisheet.generator.errors import InputError, suggest
 from varisheet.generator.figures.diagram import Curve, Diagram
 from varisheet.generator.mechanics.derivation import Derivation
@@ -142,7 +143,7 @@ class _RotatingBody:
 
     def _formula(self, kind: str, r: sympy.Expr) -> Callable[[Theory], sympy.Expr]:
         if kind != "axial":
-            return lambda theory: sympy.Add(*self._terms(kind, theory)).xreplace({RADIUS: r})
+            return lambda theory: ordered_sum(*(t.xreplace({RADIUS: r}) for t in self._terms(kind, theory)))
         parts = self._strain_along_axis("eps_a", ""), self._known("radial", r), self._known("hoop", r)
         return lambda _: self._body.elasticity.axial_stress(*parts)
 

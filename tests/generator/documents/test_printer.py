@@ -27,6 +27,8 @@ def printed(formula, **options):
         (b**2 + 2 * a * b + a**2, "a^{2} + 2 a b + b^{2}"),
         (-F * a + F_B * b, "F_{B} b - F a"),
         (F_B * a + F * b, "F b + F_{B} a"),
+        (F * a / b + F_B, r"F_{B} + \frac{F a}{b}"),
+        (2 * F + F_B, "2 F + F_{B}"),
         ((a + b) / 3, r"\frac{a + b}{3}"),
         (F * (x - a), "F (x - a)"),
         (F * (-a - b), "-F (a + b)"),
