@@ -62,8 +62,12 @@ class Castigliano(Solution):
             self.key.introduce(phrase("springs_store_energy"))
         if any(support.displacement != 0 for support in kept):
             self.key.introduce(phrase("supports_move"))
+        if self.statics.redundant:
+            self.key.introduce(phrase("redundants_are_loads"))
         if not self.is_closed:
             self.key.introduce(phrase("coefficients"))
+        elif len(self.causes) > len(self.structure.members):
+            self.key.introduce(phrase("load_by_load"))
 
     def _integrals(self, pattern: Pattern, sign: int = 1) -> sympy.Expr:
         parts = [

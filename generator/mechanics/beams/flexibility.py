@@ -53,12 +53,12 @@ class Flexibility:
         """The coefficient as a formula, with one product for each beam of uniform stiffness."""
         pair = frozenset((one, other))
         if pair not in self._closed:
-            total = sympy.S.Zero
+            parts = []
             for member, shares in groupby(self._shares(one, other), lambda share: share.member):
                 values = [share.value for share in shares]
                 worth_factoring = member and member.is_uniform and len(values) > 1
-                total += sympy.factor(sympy.Add(*values)) if worth_factoring else sympy.Add(*values)
-            self._closed[pair] = total
+                parts.append(sympy.factor(sympy.Add(*values)) if worth_factoring else sympy.Add(*values))
+            self._closed[pair] = ordered_sum(*parts)
         return self._closed[pair]
 
     def named(self, one: Pattern, other: Pattern) -> sympy.Expr:
@@ -151,8 +151,11 @@ class Flexibility:
             numbers = list(run)
             low, high = numbers[0], numbers[-1] + 1
             factor = early.factor * late.factor / stiffness
-            lead, ends = span(early.start, late.start), (span(late.start, low), span(late.start, high))
-            value = sympy.Mul(factor, *_integral(early.power, late.power, lead, *ends))
+            # A reader can check powers of the limits themselves, unless the bracket starts at the lower one.
+            other, origin = (late, early) if early.start == 0 and low != late.start else (early, late)
+            lead = span(early.start, late.start) * (1 if origin is late else -1)
+            ends = span(origin.start, low), span(origin.start, high)
+            value = sympy.Mul(factor, *_integral(other.power, origin.power, lead, *ends))
             yield _Share(value, coordinate.member, sympy.Mul(factor, *arms), (x, place(low), place(high)))
 
 

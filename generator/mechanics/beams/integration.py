@@ -84,7 +84,8 @@ class Integration(Solution):
             return ordered_sum(bent, first)
         return ordered_sum(bent, first * (along.x if at is None else along.place(at)), second)
 
-    def _name(self, field: str, kind: Kind, at: int | None = None) -> str:
+    def name_of(self, field: str, kind: Kind, at: int | None = None) -> str:
+        """LaTeX for a field's slope or deflection, anywhere or at one place."""
         name = ("w'" if kind is Kind.COUPLE else "w") + rf"_{{\mathrm{{{field}}}}}"
         return name if at is None else f"{name}({self.key.sketch.latex(self.along.place(at))})"
 
@@ -96,7 +97,7 @@ class Integration(Solution):
         constants = sympy.symbols(f"C_1:{2 * len(self._fields) + 1}")
         lines = [
             key.chain(
-                rf"{stiffness}\,{self._name(name, kind)}",
+                rf"{stiffness}\,{self.name_of(name, kind)}",
                 self.curve(field, kind, None, constants[2 * n :][:2]),
             )
             for n, (name, field) in enumerate(self._fields)
@@ -105,7 +106,7 @@ class Integration(Solution):
         key.say(phrase("line.integrate", stiffness=stiffness), *lines)
         if len(self._fields) > 1:
             joints = [
-                f"${self._name(name, kind, field.end)} = {self._name(following, kind, field.end)}$"
+                f"${self.name_of(name, kind, field.end)} = {self.name_of(following, kind, field.end)}$"
                 for (name, field), (following, _) in pairwise(self._fields)
                 for kind in (Kind.FORCE, Kind.COUPLE)
             ]
@@ -117,7 +118,7 @@ class Integration(Solution):
         if self._constants[0] != 0:
             return phrase("line.boundary")
         name = self._fields[0][0]
-        held = f"${self._name(name, Kind.FORCE, 0)} = {self._name(name, Kind.COUPLE, 0)} = 0$"
+        held = f"${self.name_of(name, Kind.FORCE, 0)} = {self.name_of(name, Kind.COUPLE, 0)} = 0$"
         return phrase("line.clamp_and_others" if self.statics.redundant else "line.clamp", conditions=held)
 
     def _unmet_conditions(self) -> list[Reaction]:
@@ -130,7 +131,7 @@ class Integration(Solution):
 
     def _boundary(self, reaction: Reaction, stiffness: str) -> object:
         point = reaction.support.point
-        name = self._name(self._field_at(point)[0], reaction.kind, point.index)
+        name = self.name_of(self._field_at(point)[0], reaction.kind, point.index)
         return self.key.chain(rf"{stiffness}\,{name}", *self._boundary_sides(reaction))
 
     def write_constants(self) -> None:

@@ -70,11 +70,13 @@ class Key:
         self._definition.define(symbol.name, formula, self._introduced(why), origin)
         return symbol
 
-    def step(self, name: str, formula: sympy.Expr, unit: str, why: Words = "", **naming: Any) -> sympy.Symbol:
+    def step(
+        self, name: str, formula: sympy.Expr, unit: str, why: Words = "", origin: str = "", **naming: Any
+    ) -> sympy.Symbol:
         """One that has been written already is not written again."""
         known = naming.get("chosen") or name, formula
         if known not in self._written:
-            self._written[known] = self.define(self.declare(name, unit, **naming), formula, why)
+            self._written[known] = self.define(self.declare(name, unit, **naming), formula, why, origin)
         return self._written[known]
 
     def also_called(self, name: str | None, found: sympy.Symbol, latex: str | None = None) -> sympy.Symbol:

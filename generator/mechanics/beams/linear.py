@@ -1,6 +1,6 @@
 """Solving linear equations in the way that one would by hand, as steps of the key."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import sympy
 
@@ -52,23 +52,34 @@ def in_closed_form(redundant: Sequence[Reaction], matrix: Matrix, right: list[sy
             sympy.together(r.sense * right[i]) / sympy.together(matrix[i][i]) for i, r in enumerate(redundant)
         ]
         formulas = [(r.symbol, value) for r, value in zip(redundant, values, strict=True)]
-    elif size == 2:
-        formulas = _of_two(redundant, matrix, right)
-    else:
-        return None
-    return formulas if all(sympy.count_ops(value) <= _SHORT for _, value in formulas) else None
+        return formulas if _are_short(formulas) else None
+    return next(filter(_are_short, _of_two(redundant, matrix, right)), None) if size == 2 else None
 
 
-def _of_two(redundant: Sequence[Reaction], matrix: Matrix, right: list[sympy.Expr]) -> Formulas:
-    """The one that is shorter by Cramer's rule, and then the other from its own condition."""
+def _are_short(formulas: Formulas) -> bool:
+    return all(sympy.count_ops(value) <= _SHORT for _, value in formulas)
+
+
+def _of_two(redundant: Sequence[Reaction], matrix: Matrix, right: list[sympy.Expr]) -> Iterator[Formulas]:
+    """Ways to find one from the loads and the other from it; those that begin at the left come first.
+
+    Sheets ask from left to right, and follow-through marks run in the order of the key.
+    """
     (a, b), (_, d) = matrix
     tops = d * right[0] - b * right[1], a * right[1] - b * right[0]
-    values = [sympy.factor(top / (a * d - b**2)) for top in tops]
-    one, other = sorted((0, 1), key=lambda row: sympy.count_ops(values[row]))
-    first, second = redundant[one], redundant[other]
-    terms = right[other], -b * first.sense * first.symbol
-    rest = [sympy.together(second.sense * term) / sympy.together(matrix[other][other]) for term in terms]
-    return [(first.symbol, first.sense * values[one]), (second.symbol, ordered_sum(*rest))]
+    by_cramer = [r.sense * sympy.factor(top / (a * d - b**2)) for r, top in zip(redundant, tops, strict=True)]
+
+    def by_condition(row: int, wanted: int, other: sympy.Expr) -> sympy.Expr:
+        terms = right[row], -matrix[row][1 - wanted] * redundant[1 - wanted].sense * other
+        divisor = sympy.together(matrix[row][wanted])
+        return ordered_sum(*(sympy.together(redundant[wanted].sense * term) / divisor for term in terms))
+
+    one, two = (reaction.symbol for reaction in redundant)
+    if sympy.count_ops(by_cramer[0]) <= sympy.count_ops(by_cramer[1]):
+        yield [(one, by_cramer[0]), (two, by_condition(1, 1, one))]
+    else:
+        yield [(one, by_condition(0, 0, by_cramer[1])), (two, by_condition(0, 1, one))]
+        yield [(two, by_cramer[1]), (one, by_condition(0, 0, two))]
 
 
 def eliminate(

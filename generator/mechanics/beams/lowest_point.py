@@ -43,7 +43,8 @@ def lowest_point(line: Integration, start: Point, end: Point) -> tuple[sympy.Sym
     reached = [following.is_past_the_lowest for following in starts[1:]] + [sympy.true]
     places, no_earlier = [], sympy.true
     for here, is_reached in zip(starts, reached, strict=True):
-        level = sympy.Eq(line.curve(here.field, Kind.COUPLE), 0, evaluate=False)
+        slope = rf"{key.sketch.latex(line.stiffness)}\,{line.name_of(here.name, Kind.COUPLE)}"
+        level = key.chain(slope, _slope_from(line, here), sympy.S.Zero)
         key.say(phrase("line.lowest_in", field=here.name), level, when=no_earlier & is_reached)
         places += [(root, is_reached & case) for root, case in _level_places(line, here)]
         no_earlier &= ~is_reached
@@ -70,21 +71,28 @@ def _check_span(line: Integration, start: Point, end: Point) -> None:
 def _start_of(line: Integration, name: str, field: Field) -> _Start:
     key, point = line.key, line.along.points[field.start]
 
-    def named(label: str, formula: sympy.Expr, unit: str) -> sympy.Expr:
-        return formula if formula.is_Atom else key.step(label, formula, unit)
+    def named(label: str, formula: sympy.Expr, unit: str, origin: str = "") -> sympy.Expr:
+        return formula if formula.is_Atom else key.step(label, formula, unit, origin=origin)
 
     side = field.start if line.statics.has_couple(point) else point.sides[0]
+    slope = line.curve(field, Kind.COUPLE, field.start) / line.stiffness
     return _Start(
         name,
         field,
         named(f"T_{name}", line.along.shear(field.terms), key.force_unit),
         named(f"M_{point.name}", line.statics.moment(point, side), key.moment_unit),
-        named(f"phi_{point.name}", line.curve(field, Kind.COUPLE, field.start) / line.stiffness, "rad"),
+        named(f"phi_{point.name}", slope, "rad", line.name_of(name, Kind.COUPLE, field.start)),
     )
 
 
+def _slope_from(line: Integration, start: _Start) -> sympy.Expr:
+    """EJ times the slope, by the state of the beam where the field begins."""
+    u = line.along.x - line.along.place(start.field.start)
+    return ordered_sum(line.stiffness * start.slope, -start.moment * u, -start.shear * u**2 / 2)
+
+
 def _level_places(line: Integration, start: _Start) -> list[tuple[sympy.Expr, sympy.Basic]]:
-    """The root of `EJ*slope - moment*u - shear*u**2/2` at which the beam sags; u is 0 at the start."""
+    """The root of `_slope_from` at which the beam sags."""
     place, turn = line.along.place(start.field.start), line.stiffness * start.slope
     shear, moment = start.shear, start.moment
     if turn == 0:

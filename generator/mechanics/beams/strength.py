@@ -121,7 +121,8 @@ class Strength:
         key, moduli = self._key, self._properties.moduli
         moments = {cut: self._cuts.moment(cut) for cut in cuts if cut not in self._stresses}
         key.need(*filter(key.can_give, moduli.values()))
-        for cut, moment in moments.items():
+        # Notches and jumps come last, so that no plain section stands under their sentences.
+        for cut, moment in sorted(moments.items(), key=lambda pair: bool(pair[0].notch or pair[0].side)):
             nominal = abs(moment) / moduli[cut.section]
             formula = cut.notch.alpha * nominal if cut.notch else nominal
             name, latex = cut.naming("sigma", r"\sigma")
