@@ -9,12 +9,14 @@ ex = Exercise(
     statement=Text(
         en=r"""A round beam is clamped at A, supported at B and loaded by the force $F$ at its tip E. The part
         AS is of {{steel}} (subscript Fe) and is rigidly joined to the part SE, of {{aluminium}} (subscript
-        Al). The groove C has the stress concentration factor $\alpha$ and is too narrow to change the
-        stiffness; $\sigma_K$ is a yield stress. Neglect the beam's own weight and the effect of shear.""",
+        Al). The groove C has the stress concentration factor $\alpha$, referred to its root section, and is
+        too narrow to change the stiffness; $\sigma_K$ denotes the yield stress. Neglect any other stress
+        concentration, the beam's own weight and the effect of shear.""",
         cs=r"""Nosník kruhového průřezu je vetknut v bodě A, podepřen v bodě B a na konci E zatížen silou $F$.
         Část AS ({{steel}}, index Fe) je pevně spojena s částí SE ({{aluminium}}, index Al). Zápich C má
-        součinitel koncentrace napětí $\alpha$ a je tak úzký, že nemění tuhost; $\sigma_K$ značí mez kluzu.
-        Vlastní tíhu a vliv posouvající síly zanedbejte.""",
+        součinitel koncentrace napětí $\alpha$, vztažený k zeslabenému průřezu, a je tak úzký, že nemění
+        tuhost; $\sigma_K$ značí mez kluzu. Ostatní koncentrace napětí, vlastní tíhu a vliv
+        posouvající síly zanedbejte.""",
     ),
     magnitudes=True,
 )
@@ -57,8 +59,8 @@ ex.ask(k, Text(en="The beam's safety factor against yield", cs="Bezpečnost k me
 ex.ask(w_F, Text(en="The deflection under the force $F$", cs="Průhyb pod silou $F$"))
 
 hint = Text(
-    en="This takes the whole beam as aluminium. Each segment enters the integrals with its own $EJ$.",
-    cs="Tento výsledek platí pro celý nosník z hliníku. Každý úsek vstupuje do integrálů s vlastním $EJ$.",
+    en="This takes the beam as of one material. Each segment enters the integrals with its own $EJ$.",
+    cs="Tak vyjde nosník z jednoho materiálu. Každý úsek vstupuje do integrálů s vlastním $EJ$.",
 )
 ex.mistake(E_Fe, "one_material", E_Al, hint=hint)
 

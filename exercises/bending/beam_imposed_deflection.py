@@ -47,7 +47,10 @@ ratio = ex.step(
     sigma_2 / sigma_1,
     latex="n",
     closed_form=True,
-    why=Text(en="The ratio depends on the heights alone.", cs="Poměr napětí závisí jen na výškách."),
+    why=Text(
+        en="The moment grows with the cube of the height and $W_o$ with its square, which leaves:",
+        cs="Moment roste se třetí mocninou výšky a $W_o$ s druhou, takže zbude jen poměr výšek:",
+    ),
     ask=Text(en=r"The ratio $\sigma_2/\sigma_1$", cs=r"Poměr $\sigma_2/\sigma_1$"),
 )
 ex.heading(Text(en="Conclusion", cs="Závěr"))

@@ -43,8 +43,12 @@ F_B, M_max = upper.reaction("B"), upper.greatest_moment()
 ex.heading(Text(en="Sizing", cs="Návrh průřezu"))
 why = Text(en=r"The stress may reach $\sigma_K/k$.", cs=r"Napětí smí dosáhnout $\sigma_K/k$.")
 W_o = ex.step("W_o", k * M_max / sigma_K, "mm^3", why=why)
-why = Text(en="The section must have this modulus.", cs="Průřez musí mít právě tento modul.")
-ex.solve(Eq(W_o, section.bending_modulus), Eq(h, 2 * b), why=why)
+why = Text(
+    en="A rectangle has $W_o = b h^2/6$. With $b = h/2$:", cs="Obdélník má $W_o = b h^2/6$. Pro $b = h/2$:"
+)
+ex.solve(Eq(W_o, section.bending_modulus.subs(b, h / 2)), why=why)
+# The width comes from the height, so that a wrong height earns follow-through marks.
+ex.solve(Eq(h, 2 * b), why=Text(en="The width:", cs="Šířka:"))
 
 w_B = lower.deflection("B")
 upper.diagrams()
@@ -58,7 +62,13 @@ ex.explain(
 
 ex.ask(F_B, Text(en="The force between the beams", cs="Styková síla mezi nosníky"))
 ex.ask(M_max, Text(en="The greatest bending moment", cs="Největší ohybový moment"))
-ex.ask(h, Text(en="The least height of the section", cs="Nejmenší výška průřezu"))
+ex.ask(
+    h,
+    Text(
+        en="The least height of the section, not rounded up",
+        cs="Nejmenší výška průřezu, nezaokrouhlená nahoru",
+    ),
+)
 ex.ask(w_B, Text(en="The deflection at B with that height", cs="Průhyb v bodě B při této výšce"))
 
 hint = Text(en="This size reaches yield. Allow for $k$.", cs="Tento rozměr vede na mez kluzu. Započtěte $k$.")

@@ -36,7 +36,10 @@ beam.roller("C")
 
 F_B, F_C = beam.reaction("B"), beam.reaction("C")
 ex.explain(
-    Text(en="$F_C$ is negative: C pulls the beam down.", cs="$F_C$ je záporná: podpora C táhne nosník dolů.")
+    Text(
+        en="$F_C$ is negative: C pulls the beam down.",
+        cs="Síla $F_C$ je záporná: podpora C táhne nosník dolů.",
+    )
 )
 x_w_max, w_max = beam.greatest_deflection("A", "B")
 beam.diagrams()

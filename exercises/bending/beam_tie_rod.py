@@ -11,10 +11,11 @@ ex = Exercise(
     statement=Text(
         en=r"""A beam is clamped at A, hangs from a vertical tie at B, and carries a uniform load $q$. Beam
         and tie have the diameter $d$ and are of {{material}}, with the yield stress $\sigma_K$. Each must
-        keep the safety factor $k$ against yield. Neglect their own weight and the effect of shear.""",
+        keep a safety factor of at least $k$ against yield. Neglect their own weight and the effect of
+        shear.""",
         cs=r"""Nosník je vetknut v bodě A, v bodě B zavěšen na svislém táhle a nese rovnoměrné spojité
         zatížení $q$. Nosník i táhlo mají průměr $d$; materiálem je {{material}} s mezí kluzu $\sigma_K$. Oba
-        musí mít bezpečnost $k$ vůči meznímu stavu pružnosti. Vlastní tíhu a vliv posouvající síly
+        musí mít bezpečnost vůči meznímu stavu pružnosti alespoň $k$. Vlastní tíhu a vliv posouvající síly
         zanedbejte.""",
     ),
     magnitudes=True,
@@ -42,11 +43,14 @@ beam.point("C")
 sigma_max, sigma_t = beam.greatest_stress(), beam.tie_stress("B")
 
 ex.heading(Text(en="Allowable load", cs="Dovolené zatížení"))
-why = Text(en=r"Each stress may grow to $\sigma_K/k$.", cs=r"Každé z napětí smí vzrůst na $\sigma_K/k$.")
+why = Text(
+    en=r"Each stress may reach $\sigma_K/k$: in the beam at the load $q_1$, and in the tie at $q_2$.",
+    cs=r"Napětí smí dosáhnout $\sigma_K/k$: v nosníku při zatížení $q_1$, v táhle při $q_2$.",
+)
 q_beam = ex.step("q_beam", q * sigma_K / (k * sigma_max), "N/m", why=why, latex="q_1")
 q_rod = ex.step("q_rod", q * sigma_K / (k * sigma_t), "N/m", latex="q_2")
 q_max = ex.step("q_max", Min(q_beam, q_rod), "N/m", why=Text(en="The lesser governs.", cs="Rozhoduje menší."))
-why = Text(en="The tie's force grows in the same ratio.", cs="Ve stejném poměru se změní síla v táhle.")
+why = Text(en="The tie's force scales with the load.", cs="Síla v táhle je úměrná zatížení.")
 F_B = ex.step("F_B", beam.reaction("B") * q_max / q, "N", why=why)
 beam.diagrams(scale=q_max / q)
 
@@ -54,9 +58,9 @@ ex.heading(Text(en="Conclusion", cs="Závěr"))
 why = Text(en="The beam limits the load to {{q_max}}.", cs="Nosník omezuje zatížení na {{q_max}}.")
 ex.explain(why)
 
-ex.ask(q_beam, Text(en="The load that the beam allows", cs="Zatížení, které dovoluje nosník"))
-ex.ask(q_rod, Text(en="The load that the tie allows", cs="Zatížení, které dovoluje táhlo"))
-ex.ask(q_max, Text(en="The allowable load of the whole", cs="Dovolené zatížení celé soustavy"))
+ex.ask(q_beam, Text(en="The load allowed by the beam", cs="Dovolené zatížení z hlediska nosníku"))
+ex.ask(q_rod, Text(en="The load allowed by the tie", cs="Dovolené zatížení z hlediska táhla"))
+ex.ask(q_max, Text(en="The allowable load of the structure", cs="Dovolené zatížení celé soustavy"))
 ex.ask(F_B, Text(en="The force in the tie at that load", cs="Síla v táhle při tomto zatížení"))
 
 hint = Text(en="This load reaches yield. Divide by $k$.", cs="Toto zatížení vede na mez kluzu. Dělte $k$.")

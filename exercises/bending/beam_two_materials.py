@@ -9,12 +9,13 @@ ex = Exercise(
     statement=Text(
         en=r"""A round beam is clamped at A, supported at B and loaded by the force $F$ at E. The part AS is
         of {{aluminium}} (subscript Al) and is rigidly joined to the part SB, of {{steel}} (subscript Fe). The
-        shoulder C has the stress concentration factor $\alpha$; $\sigma_K$ is a yield stress. Neglect the
-        beam's own weight and the effect of shear.""",
+        shoulder C has the stress concentration factor $\alpha$, referred to the thinner section; $\sigma_K$
+        denotes the yield stress. Neglect any other stress concentration, the beam's own weight and the effect
+        of shear.""",
         cs=r"""Nosník kruhového průřezu je vetknut v bodě A, podepřen v bodě B a v bodě E zatížen silou $F$.
         Část AS ({{aluminium}}, index Al) je pevně spojena s částí SB ({{steel}}, index Fe). Osazení C má
-        součinitel koncentrace napětí $\alpha$; $\sigma_K$ značí mez kluzu. Vlastní tíhu a vliv posouvající
-        síly zanedbejte.""",
+        součinitel koncentrace napětí $\alpha$, vztažený k menšímu průřezu; $\sigma_K$ značí mez kluzu.
+        Ostatní koncentrace napětí, vlastní tíhu a vliv posouvající síly zanedbejte.""",
     ),
     magnitudes=True,
 )
@@ -56,8 +57,8 @@ ex.ask(k, Text(en="The beam's safety factor against yield", cs="Bezpečnost k me
 ex.ask(w_F, Text(en="The deflection under the force $F$", cs="Průhyb pod silou $F$"))
 
 hint = Text(
-    en="This takes the whole beam as steel. Each segment enters the integrals with its own $EJ$.",
-    cs="Tento výsledek platí pro celý nosník z oceli. Každý úsek vstupuje do integrálů s vlastním $EJ$.",
+    en="This takes the beam as of one material. Each segment enters the integrals with its own $EJ$.",
+    cs="Tak vyjde nosník z jednoho materiálu. Každý úsek vstupuje do integrálů s vlastním $EJ$.",
 )
 ex.mistake(E_Al, "one_material", E_Fe, hint=hint)
 

@@ -31,7 +31,7 @@ ex.ask(dR, Text(en="The growth of the outer radius", cs="Zvětšení vnějšího
 
 at_rim = Text(
     en="The radius grows by the hoop strain at the rim, so use the stresses there, not those on the axis.",
-    cs="Poloměr roste podle obvodového přetvoření na okraji. Použijte tamní napětí, ne napětí na ose.",
+    cs="Poloměr roste podle obvodového přetvoření na okraji. Dosaďte napětí na okraji, ne na ose.",
 )
 ex.mistake(dR, "stress_on_axis", R * sigma_0 / E, hint=at_rim)
 

@@ -8,11 +8,11 @@ ex = Exercise(
     title=Text(en="Torsion of an I-section", cs="Krut profilu I"),
     statement=Text(
         en=r"""A thin-walled bar of I-section is twisted by torques at its ends, which are free to warp. The
-        shear stress just reaches the allowable $\tau_D$. Treat the web and the flanges as thin strips, and
-        neglect the stress concentration in the corners. Material: {{material}}.""",
-        cs=r"""Tenkostěnný prut profilu I je namáhán volným krutem momenty na koncích. Smykové napětí právě
-        dosahuje dovolené hodnoty $\tau_D$. Stojinu i pásnice považujte za úzké obdélníky a koncentraci napětí
-        v koutech zanedbejte. Materiál: {{material}}.""",
+        greatest shear stress just reaches the allowable $\tau_D$. Treat the web and the flanges as thin
+        strips, and neglect the stress concentration in the corners. Material: {{material}}.""",
+        cs=r"""Tenkostěnný prut profilu I je na koncích zatížen krouticími momenty; jde o volný krut. Největší
+        smykové napětí právě dosahuje dovolené hodnoty $\tau_D$. Stojinu i pásnice považujte za úzké obdélníky
+        a koncentraci napětí v koutech zanedbejte. Materiál: {{material}}.""",
     ),
     magnitudes=True,
 )
@@ -41,7 +41,9 @@ why = Text(
     cs=r"Napětí je největší v nejtlustších částech, v pásnicích. Hodnoty $\tau_D$ dosáhne při momentu:",
 )
 M_k = ex.step("M_k", tau_D * J_k / t2, "N*m", why=why)
-why = Text(en="At that torque the thinner web has:", cs="Při tomto momentu je v tenčí stojině napětí:")
+why = Text(
+    en="The web is thinner. Its stress at that torque:", cs="Stojina je tenčí a při tomto momentu má napětí:"
+)
 tau_web = ex.step("tau_web", M_k * t1 / J_k, "MPa", why=why, latex=r"\tau_1", closed_form=True)
 
 bar = Shaft(ex, G)

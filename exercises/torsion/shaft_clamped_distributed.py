@@ -40,8 +40,8 @@ ex.ask(theta_max, Text(en="The greatest twist rate", cs="Největší zkrut"))
 ex.ask(
     x_phi_max,
     Text(
-        en="The distance from A to the greatest angle",
-        cs="Vzdálenost největšího natočení od A",
+        en="The distance from A to the most turned section",
+        cs="Vzdálenost nejvíce natočeného průřezu od A",
     ),
 )
 ex.ask(phi_max, Text(en="The greatest angle of twist", cs="Největší úhel zkroucení"))

@@ -7,12 +7,12 @@ ex = Exercise(
     "shaft-clamped-stepped",
     title=Text(en="Stepped shaft clamped at both ends", cs="Oboustranně vetknutý osazený hřídel"),
     statement=Text(
-        en="""A stepped solid shaft is clamped at A and B. A uniform torque $m$ per unit length acts next to
+        en=r"""A stepped solid shaft is clamped at A and B. A uniform torque $m$ per unit length acts next to
         A, and a torque $2ma$ of the opposite sense acts at the shoulder. Neglect the stress concentration
-        there. Material: {{material}}.""",
-        cs="""Osazený hřídel kruhového průřezu je vetknut v místech A a B. U konce A působí spojitě rozložený
+        there. Material: {{material}}, with Poisson's ratio $\mu$.""",
+        cs=r"""Osazený hřídel kruhového průřezu je vetknut v místech A a B. U konce A působí spojitě rozložený
         moment $m$ na jednotku délky, v osazení moment $2ma$ opačného smyslu. Koncentraci napětí v osazení
-        zanedbejte. Materiál: {{material}}.""",
+        zanedbejte. Materiál: {{material}} s Poissonovým číslem $\mu$.""",
     ),
     magnitudes=True,
 )

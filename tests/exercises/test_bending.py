@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from varisheet import generate
+from varisheet.generator.documents.blocks import Formula
 
 from support import course_exercises as course
 from support.beam_elements import Elements
@@ -140,6 +141,7 @@ def test_reference_values(id):
         ("beam-on-spring", "F_B", "F*b**2*(3*a + 2*b)/(2*(a + b)**3 + 3*pi*c_p*E*D**4/32)"),
         ("beam-spring-overhang", "F_B", "F*b**2*(3*a + 2*b)/(2*b**3 + c_p*E*B*H**3/2)"),
         ("beam-pair-sizing", "F_B", "5*F/18"),
+        ("beam-three-supports", "F_C", "-3*F*a**2*b/(c*(a + b)*(3*a + 3*b + 4*c))"),
     ],
 )
 def test_closed_forms(id, name, expected):
@@ -173,6 +175,9 @@ def test_no_labels_overlap_and_no_line_is_too_wide(id, language):
         ("beam-on-cantilever", r"\frac{F a^{2} (2 a + 3 b)}{2 \left((a + b)^{3} + c^{3}\right)}"),
         ("beam-on-spring", r"= -c_{p} F_{B}"),
         ("beam-two-materials", r"F_{B} = \frac{\delta_{BE} F}{\delta_{BB}}"),
+        ("beam-two-materials", r"2 (x_{A}^{3} - x_{S}^{3}) - 3 d (x_{A}^{2} - x_{S}^{2})"),
+        ("beam-on-cantilever", r"= \frac{F_{B} (a + b)^{3}}{3 E J} + \frac{F_{B} c^{3}}{3 E J} -"),
+        ("beam-on-spring", "At a clamp the moment is the reaction couple."),
         ("beam-two-materials", "The governing section is at E"),
         ("beam-grooved-overhang", "The governing section is at C"),
         ("beam-three-supports", "4 - 2 = 2"),
@@ -190,6 +195,7 @@ def test_the_key_shows(id, shown):
     [
         ("beam-two-materials", "sigma_A sigma_C sigma_E w_F", "F_B"),
         ("beam-two-materials", "k", "sigma_A sigma_C sigma_E"),
+        ("beam-three-supports", "F_C", "F_B"),
         ("beam-three-supports", "x_w_max sigma_max", "F_B F_C"),
         ("beam-three-supports", "w_max", "x_w_max"),
         ("beam-on-cantilever", "sigma_max w_B", "F_B"),
@@ -200,6 +206,7 @@ def test_the_key_shows(id, shown):
         ("beam-spring-overhang", "k w_B w_C", "F_B"),
         ("beam-tie-rod", "F_B", "q_beam q_rod q_max"),
         ("beam-pair-sizing", "w_B", "F_B M_max h"),
+        ("beam-pair-sizing", "b", "h"),
     ],
 )
 def test_later_answers_rest_on_earlier_ones(id, later, earlier):
@@ -231,6 +238,19 @@ def test_the_lowest_point_may_lie_on_either_side_of_the_force():
     calculation = course.loaded("beam-three-supports")
     variants = [course.in_si(calculation, givens) for givens in course.random_givens(calculation, 12)]
     assert {values["x_w_max"] < values["a"] for values in variants} == {True, False}
+
+
+def test_the_quadratic_for_the_lowest_point_is_shown_in_the_quantities_of_its_root():
+    calculation = course.loaded("beam-three-supports")
+    givens = calculation.definition.example | {"a": 60, "b": 200}
+    blocks = course.key_blocks(course.pages_of(calculation), givens)
+    rows = [row.replace(r"\,", " ") for block in blocks if isinstance(block, Formula) for row in block.rows]
+    assert r"= E J \varphi_{D} - M_{D} (x - a) - \frac{T_{\mathrm{II}} (x - a)^{2}}{2} = 0" in rows
+
+
+def test_no_plain_section_stands_under_the_sentence_about_a_notch():
+    key = course.key_text(course.loaded("beam-two-materials"))
+    assert key.index(r"\sigma_{E} =") < key.index("At the shoulder C") < key.index(r"\sigma_{C} =")
 
 
 def test_the_example_sheet_gives_each_student_their_own_numbers(tmp_path):
