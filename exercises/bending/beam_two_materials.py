@@ -57,7 +57,7 @@ ex.ask(k, Text(en="The beam's safety factor against yield", cs="Bezpečnost k me
 ex.ask(w_F, Text(en="The deflection under the force $F$", cs="Průhyb pod silou $F$"))
 
 hint = Text(
-    en="This takes the beam as of one material. Each segment enters the integrals with its own $EJ$.",
+    en="This fits a beam of one material. Each segment enters the integrals with its own $EJ$.",
     cs="Tak vyjde nosník z jednoho materiálu. Každý úsek vstupuje do integrálů s vlastním $EJ$.",
 )
 ex.mistake(E_Al, "one_material", E_Fe, hint=hint)

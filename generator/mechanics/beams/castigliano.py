@@ -64,9 +64,10 @@ class Castigliano(Solution):
             self.key.introduce(phrase("supports_move"))
         if self.statics.redundant:
             self.key.introduce(phrase("redundants_are_loads"))
+        loaded = [action.start.member for cause, _ in self.causes for action in cause]
         if not self.is_closed:
             self.key.introduce(phrase("coefficients"))
-        elif len(self.causes) > len(self.structure.members):
+        elif len(loaded) > len(set(loaded)):
             self.key.introduce(phrase("load_by_load"))
 
     def _integrals(self, pattern: Pattern, sign: int = 1) -> sympy.Expr:

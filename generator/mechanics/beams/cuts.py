@@ -52,8 +52,6 @@ class Cuts:
         if points:
             names = ", ".join(dict.fromkeys(point.name for point in points))
             self._key.introduce(phrase("dangerous", points=names))
-        if any(point.support and point.support.kind == "clamp" for point in points):
-            self._key.introduce(phrase("moment_at_clamp"))
         cuts = [cut for point in points for cut in self._cuts_at(point)]
         for cut in cuts:
             self.moment(cut)

@@ -133,7 +133,8 @@ class Solution(ABC):
     def _write_free_body(self) -> None:
         key, statics = self.key, self.statics
         key.heading("statics")
-        key.say(phrase("signs"))
+        has_clamp = any(reaction.kind is Kind.COUPLE for reaction in statics.reactions)
+        key.say(in_a_row(phrase("signs"), phrase("moment_at_clamp")) if has_clamp else phrase("signs"))
         unknowns, equations = len(statics.reactions), 2 * len(self.structure.members)
         is_released = self.is_released and bool(statics.redundant)
         count = phrase(
