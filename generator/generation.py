@@ -128,6 +128,7 @@ def _next_record(
     students: list[Student] = []
     changed_keys: list[changes.KeyChange] = []
     if issued:
+        issued = changes.with_new_constants(plan, issued) if recompute_keys else issued
         changes.refuse_other_numbers(plan, issued, folder, redrawn)
         students, changed_keys = changes.with_current_keys(plan, issued.students)
         result.notes += changes.accept_key_changes(changed_keys, recompute_keys, folder)

@@ -47,9 +47,9 @@ def decimal_text(value: Fraction, digits: int = 15) -> str:
     )
 
 
-def latex_number(value: Decimal) -> str:
+def latex_number(value: Decimal, as_power: bool = False) -> str:
     """LaTeX maths with a decimal point; very large and small numbers get a power of ten."""
-    if not value or value.adjusted() in _PLAIN_EXPONENTS:
+    if not value or (value.adjusted() in _PLAIN_EXPONENTS and not as_power):
         return f"{value:f}"
     exponent = value.adjusted()
     mantissa = value.scaleb(-exponent)

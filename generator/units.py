@@ -213,6 +213,10 @@ def _atom_from_pint(name: str) -> Unit:
             "Use symbols such as mm, kN, MPa, deg, rad/s, kohm, % or EUR, "
             "and '' for a pure number."
         ) from None
+    if root.dimensionality and not registry.Quantity(1, full_name)._is_multiplicative:
+        raise InputError(
+            f"'{name}' does not count from zero, so it cannot be used. Take a unit such as mW or K."
+        )
     roots = dict(registry.Quantity(1, root).unit_items())
     factor = Fraction(factor) / Fraction(1000) ** roots.get("gram", 0)
     pi = Fraction(registry.get_root_units("pi")[0])

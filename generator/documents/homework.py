@@ -37,7 +37,7 @@ class Homework:
         self._headings = [self._heading(number, problem) for number, problem in enumerate(record.problems, 1)]
         labels = "–".join(dict.fromkeys((record.questions[0].label, record.questions[-1].label)))
         submit = parse_line(self._words("sheet.submit", labels=labels))
-        rules = self._rules.sentences()
+        rules = (*self._rules.sentences(), " ", *parse_line(self._words("sheet.units")))
         notice = (
             [Paragraph((*rules, " ", *submit))] if plan.submit is None else [Paragraph(rules), *plan.submit]
         )
@@ -65,7 +65,9 @@ class Homework:
         ):
             content += self._together((heading, *pages.statement(variant, converted=True)), ("key", pages))
             content += pages.solution(variant)
-            content += self._together(results.blocks(variant), ("results", pages))
+            content += self._together(
+                results.blocks(variant, pages.negative_magnitudes(variant)), ("results", pages)
+            )
         return self._document("key", self._words("key.subtitle"), content, student)
 
     def answer_table(self) -> Document:

@@ -73,6 +73,12 @@ class ProblemPages:
         numbers = self._numbers(variant)
         return [block for make in self._solution for block in make(numbers)]
 
+    def negative_magnitudes(self, variant: Variant) -> list[str]:
+        values = self._numbers(variant).values
+        return [
+            name for name, ask in self._definition.asks.items() if not ask.signed and values[ask.step].top < 0
+        ]
+
     def _numbers(self, variant: Variant) -> Numbers:
         if self._last is None or self._last.variant is not variant:
             self._last = Numbers(variant, self._workings)

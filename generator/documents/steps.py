@@ -17,7 +17,7 @@ from varisheet.generator.model.closed_form import short_closed_form
 from varisheet.generator.model.evaluation import exact_evaluator, float_evaluator
 from varisheet.generator.model.exact import Exact
 from varisheet.generator.model.parts import Step
-from varisheet.generator.rounding import SHOWN_DIGITS, latex_number, round_for_display
+from varisheet.generator.rounding import SHOWN_DIGITS, latex_number, round_for_display, round_to
 from varisheet.generator.units import CURRENCIES
 
 LINE_EM = 44.0
@@ -75,7 +75,7 @@ class _Substitution:
         self._names = [symbol.name for symbol in formula.free_symbols]
         self._givens = [name for name in self._names if name in workings.definition.example]
 
-    def numbers(self, working: dict[str, Decimal], result: Decimal) -> list[str]:
+    def numbers(self, working: dict[str, Decimal], result: Decimal, is_power: bool) -> list[str]:
         """Earlier results get as many digits as a calculator needs to arrive at `result`."""
         if not self._templates:
             return []
@@ -85,7 +85,7 @@ class _Substitution:
         }
         rounded = [name for name in self._names if name not in operands]
         last_place = min(int(result.as_tuple().exponent), result.adjusted() + 1 - SHOWN_DIGITS)
-        if last_place > 0 and "^" not in latex_number(result):
+        if last_place > 0 and not is_power:
             last_place = 0
         for digits in range(SHOWN_DIGITS, _MOST_DIGITS):
             operands.update({name: round_for_display(working[name], digits) for name in rounded})
@@ -138,23 +138,27 @@ class StepLine:
         final = result = round_for_display(
             in_own_unit(values, name).as_decimal() if self._is_converted else working[name]
         )
+        printed = latex_number(result)
         if self._is_converted:
-            # A change of unit must not seem to add digits, as in 206.6 N/mm = 206 618 N/m.
-            result = round_for_display(working[name], max(len(final.as_tuple().digits), SHOWN_DIGITS))
+            # A change of unit must keep the digits, as in 2.066e5 N/m = 206.6 N/mm.
+            result = round_to(working[name], max(len(final.as_tuple().digits), SHOWN_DIGITS))
+            printed = latex_number(
+                result, as_power=result != working[name] and int(result.as_tuple().exponent) > 0
+            )
         parts = [("=", pieces) for pieces in (*self._origin, *substitution.symbolic)]
         with np.errstate(all="ignore"):
-            if numbers := substitution.numbers(working, result):
+            if numbers := substitution.numbers(working, result, is_power="^" in printed):
                 parts.append(("=", numbers))
-        ending = []
+        exact = self._exact_form(in_own_unit(values, name), values) if self._shows_exact else ""
+        rounded = with_unit(final, unit)
         if self._is_converted and result:
-            ending.append("= " + with_unit(result, self._workings.units[name].text))
-        if self._shows_exact and (exact := self._exact_form(in_own_unit(values, name), values)):
-            if numbers != [exact] or self._is_converted:
-                ending.append("= " + with_unit(exact, unit))
-            ending.append(r"\approx " + with_unit(final, unit))
+            ending = f"= {with_unit(printed, self._workings.units[name].text)} = {rounded}"
+            ending += rf" \quad \left(= {with_unit(exact, unit)}\right)" if exact else ""
+        elif exact:
+            ending = ("" if numbers == [exact] else f"= {with_unit(exact, unit)} ") + rf"\approx {rounded}"
         else:
-            ending.append("= " + with_unit(final, unit))
-        return broken_into_rows(self._quantity.latex, [*parts, ("", [" ".join(ending)])])
+            ending = f"= {rounded}"
+        return broken_into_rows(self._quantity.latex, [*parts, ("", [ending])])
 
     def _exact_form(self, value: Exact, values: Values) -> str:
         if not value.is_exact:

@@ -26,6 +26,19 @@ class KeyChange:
     unit: str
 
 
+def with_new_constants(plan: Plan, issued: Record) -> Record:
+    """A corrected formula may need a given that is the same for everyone, which alters nobody's numbers."""
+    record = issued.model_copy(deep=True)
+    for index, (problem, planned) in enumerate(zip(record.problems, plan.problems, strict=False)):
+        for axis in planned.axes:
+            name = axis.givens[0]
+            if len(axis.rows) == 1 and not axis.labels and name not in problem.given_units:
+                problem.given_units[name] = planned.problem.given_units[name]
+                for sheet in (sheet for s in record.students for sheet in (s.variants, *s.withdrawn)):
+                    sheet[index].givens[name] = decimal_text(axis.rows[0][0], 60)
+    return record
+
+
 def refuse_other_numbers(plan: Plan, issued: Record, folder: Path, redrawn: Collection[str]) -> None:
     faults = []
     seed = plan.file.entries.seed
@@ -50,7 +63,7 @@ def refuse_other_numbers(plan: Plan, issued: Record, folder: Path, redrawn: Coll
             "would change its numbers:\n"
             + "".join(f"  - {fault}\n" for fault in faults)
             + "Nothing was changed. To add students, undo that change. To start again with new numbers, "
-            "choose another folder with --out."
+            "choose another folder with --out. A new given with one value is accepted with --recompute-keys."
         )
 
 

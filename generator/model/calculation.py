@@ -20,6 +20,8 @@ Floats = NDArray[np.float64]
 Values = dict[str, Exact]
 """Every quantity of one variant, in coherent SI units."""
 
+_LARGEST_WRITTEN_POWER = 50
+
 
 class Calculation:
     def __init__(self, definition: Definition) -> None:
@@ -93,7 +95,10 @@ class Calculation:
                 )
             if formula.is_Symbol:
                 return exactly(formula)
-            return formula.func(*map(worked_out, formula.args)) if formula.args else formula
+            parts = list(map(worked_out, formula.args))
+            if formula.is_Pow and abs(parts[1]) > _LARGEST_WRITTEN_POWER:
+                return exact_evaluator(formula)(values).to_sympy()
+            return formula.func(*parts) if parts else formula
 
         quantity = self.definition.quantities[name]
         return exactly(quantity.symbol) / size_of(quantity.unit)

@@ -107,8 +107,8 @@ def _dimension(
         inner = next(argument for argument, dimension in zip(node.args, found, strict=True) if dimension)
         unit = f" (in {definition.quantities[inner.name].unit.text})" if inner.is_Symbol else ""
         raise _MismatchError(
-            f"has {inner}{unit} {use}, which needs a pure number. Give a count no unit, or divide by a "
-            "reference value that is a given with one value"
+            f"has {inner}{unit} {use}, which needs a pure number. Give a count no unit, write a ratio "
+            "such as (V1/V2)**kappa, or divide by a reference value declared as a given"
         )
     return DIMENSIONLESS
 

@@ -14,7 +14,7 @@ from varisheet.generator.rounding import quotient
 _DIGITS = 45
 _TRUSTED_DIGITS = 25
 _NOISE = 10**35
-_LARGEST_EXACT_POWER = 5000
+_MOST_BITS = 4000
 _PI = Fraction(str(sympy.pi.evalf(_DIGITS)))
 
 
@@ -22,8 +22,8 @@ _PI = Fraction(str(sympy.pi.evalf(_DIGITS)))
 class Exact:
     """`top/bottom * pi**pi_power`.
 
-    A value that has no such form (a root, a sum of 1 and pi) is carried to 45 digits, and is then
-    not `is_exact`. One that is not finite or not real raises ArithmeticError.
+    A value that has no such form (a root, a sum of 1 and pi), or only a huge one, is carried to 45
+    digits, and is then not `is_exact`. One that is not finite or not real raises ArithmeticError.
     """
 
     __slots__ = ("bottom", "is_exact", "pi_power", "top")
@@ -52,9 +52,10 @@ class Exact:
     def reduced(self) -> "Exact":
         divisor = math.gcd(self.top, self.bottom) if self.is_exact else 1
         top, bottom = self.top // divisor, self.bottom // divisor
-        if not self.is_exact and (spare := min(top.bit_length(), bottom.bit_length()) - 160) > 0:
+        is_exact = self.is_exact and min(top.bit_length(), bottom.bit_length()) <= _MOST_BITS
+        if not is_exact and (spare := min(top.bit_length(), bottom.bit_length()) - 160) > 0:
             top, bottom = top >> spare, bottom >> spare
-        return Exact(top, bottom, self.pi_power if top else 0, self.is_exact)
+        return Exact(top, bottom, self.pi_power if top else 0, is_exact)
 
     def as_fraction(self) -> Fraction:
         """The value itself if it is rational, else its first 25 digits."""
@@ -100,7 +101,11 @@ class Exact:
 
     def __pow__(self, exponent: "Exact") -> "Exact":
         power, remainder = divmod(exponent.top, exponent.bottom)
-        if remainder or exponent.pi_power or abs(power) > _LARGEST_EXACT_POWER:
+        if abs(power) * (max(self.top.bit_length(), self.bottom.bit_length()) - 1) > _MOST_BITS:
+            return through_sympy(sympy.Pow)(
+                Exact(self.top, self.bottom, self.pi_power, is_exact=False), exponent
+            )
+        if remainder or exponent.pi_power:
             return through_sympy(sympy.Pow)(self, exponent)
         if power >= 0:
             return Exact(self.top**power, self.bottom**power, self.pi_power * power, self.is_exact)

@@ -131,9 +131,14 @@ class Exercise:
         if not unknowns:
             raise InputError("These equations hold no unknown. Declare one with ex.unknown(name, unit).")
         self.explain(why, *equations)
-        for unknown, root in zip(unknowns, solve_equations(without_floats(system), unknowns), strict=True):
+        for unknown, root in zip(
+            unknowns, solve_equations(without_floats(system), unknowns, definition), strict=True
+        ):
             unit = definition.quantities[unknown.name].unit
             definition.define(unknown.name, root if root.free_symbols else root / size_of(unit), "")
+            if unknown.is_positive:
+                positive = sympy.Gt(unknown, 0, evaluate=False)
+                definition.constraints.append(parts.Constraint(positive, str(positive), authors_line()))
 
     def ask(
         self,

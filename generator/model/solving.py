@@ -2,12 +2,20 @@
 
 from collections.abc import Sequence
 
+import numpy as np
 import sympy
 
 from varisheet.generator.errors import InputError
+from varisheet.generator.model.calculation import Calculation
+from varisheet.generator.model.definition import Definition
+from varisheet.generator.model.evaluation import float_evaluator
+
+_TRIALS = 300
 
 
-def solve_equations(equations: Sequence[sympy.Eq], unknowns: Sequence[sympy.Symbol]) -> list[sympy.Expr]:
+def solve_equations(
+    equations: Sequence[sympy.Eq], unknowns: Sequence[sympy.Symbol], definition: Definition
+) -> list[sympy.Expr]:
     """The one solution, a formula for each unknown."""
     names = ", ".join(unknown.name for unknown in unknowns)
     residuals = [equation.lhs - equation.rhs for equation in equations]
@@ -17,28 +25,65 @@ def solve_equations(equations: Sequence[sympy.Eq], unknowns: Sequence[sympy.Symb
         constants = [residual.xreplace(dict.fromkeys(unknowns, 0)) for residual in residuals]
         found = list(sympy.linsolve((matrix, -sympy.Matrix(constants)), *unknowns))
     else:
-        try:
-            solutions = sympy.solve(residuals, unknowns, dict=True)
-        except NotImplementedError:
-            raise InputError(f"SymPy finds no formula for {names}. Rearrange the equation by hand.") from None
-        found = [[solution.get(unknown, unknown) for unknown in unknowns] for solution in solutions]
-        found = [roots for roots in found if not any(root.has(sympy.I) for root in roots)]
+        found = _nonlinear_solutions(residuals, unknowns, names)
         if len(found) > 1:
-            found = [roots for roots in found if not any(map(_is_wrong_sign, unknowns, roots))]
+            found = _ever_positive(found, unknowns, definition)
     if not found:
         raise InputError(f"The equations have no solution for {names}. Check that they do not contradict.")
     if len(found) > 1:
         raise InputError(
             f"The equations have {len(found)} solutions for {names}: "
             f"{'; '.join(str(list(f)) for f in found)}. "
-            "Declare the unknown with positive=True, or write the root that you mean as a step."
+            "Write the one that you mean as a step; or, if only one is ever positive, declare the unknown "
+            "with positive=True."
         )
     if any(root.has(*unknowns) for root in found[0]):
         raise InputError(f"The equations do not determine {names}. Give one independent equation for each.")
     return [sympy.factor(root) for root in found[0]]
 
 
-def _is_wrong_sign(unknown: sympy.Symbol, root: sympy.Expr) -> bool:
-    if not unknown.is_positive:
+def _nonlinear_solutions(
+    residuals: list[sympy.Expr], unknowns: Sequence[sympy.Symbol], names: str
+) -> list[list[sympy.Expr]]:
+    no_formula = InputError(
+        f"There is no short formula for {names}, and a key needs one. Give its value, and ask for "
+        "another quantity of the equation."
+    )
+    try:
+        if any(map(_is_beyond_quadratic, residuals, [unknowns] * len(residuals))):
+            raise no_formula
+        solutions = sympy.solve(residuals, unknowns, dict=True, cubics=False, quartics=False, quintics=False)
+    except NotImplementedError:
+        raise no_formula from None
+    found = [[solution.get(unknown, unknown) for unknown in unknowns] for solution in solutions]
+    return [roots for roots in found if not any(root.has(sympy.I) for root in roots)]
+
+
+def _is_beyond_quadratic(residual: sympy.Expr, unknowns: Sequence[sympy.Symbol]) -> bool:
+    """SymPy can work for minutes on such an equation, unless its unknown stands in one place."""
+    polynomial = sympy.numer(sympy.together(residual)).as_poly(*unknowns)
+    if polynomial is None or sum(map(residual.count, unknowns)) == 1:
         return False
-    return bool(root.is_nonpositive or (root.is_Mul and root.as_coeff_Mul()[0] < 0 and root.has(sympy.Pow)))
+    step = sympy.igcd(0, *(sum(powers) for powers in polynomial.monoms()))
+    return bool(polynomial.total_degree() > 2 * step)
+
+
+def _ever_positive(
+    found: list[list[sympy.Expr]], unknowns: Sequence[sympy.Symbol], definition: Definition
+) -> list[list[sympy.Expr]]:
+    """The solutions in which the unknowns declared positive are so, for some of the givens' values."""
+    calculation, givens = Calculation(definition), {}
+    for along, axis in enumerate(definition.axes):
+        picks = np.random.RandomState(along).randint(len(axis.rows), size=_TRIALS)
+        givens |= dict(zip(axis.givens, np.array(axis.rows, dtype=float)[picks].T, strict=True))
+    values = calculation.in_si(calculation.floats(givens))
+
+    def can_hold(roots: list[sympy.Expr]) -> bool:
+        holds = np.ones(_TRIALS, dtype=bool)
+        for unknown, root in zip(unknowns, roots, strict=True):
+            if unknown.is_positive and not root.has(*unknowns):
+                holds &= float_evaluator(root)(values) > 0
+        return bool(holds.any())
+
+    with np.errstate(all="ignore"):
+        return list(filter(can_hold, found))

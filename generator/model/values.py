@@ -62,7 +62,9 @@ def read_value(text: str, unit: Unit) -> Fraction:
     written = parse_unit(found[2]) if found[2] else unit
     temperatures = {name for name, _ in (*written.atoms, *unit.atoms) if name in ("K", "degC", "degF")}
     if (written.dimension, written.angle) != (unit.dimension, unit.angle) or len(temperatures) > 1:
-        raise InputError(f"'{written.text}' cannot be converted to {unit.text or 'a pure number'}.")
+        raise InputError(
+            f"'{written.text}' cannot be converted to {unit.text or 'a pure number'}. Give it in that."
+        )
     ratio = Exact.of(Fraction(found[1]) * written.factor / unit.factor, written.pi_power - unit.pi_power)
     return ratio.as_fraction()
 

@@ -98,6 +98,10 @@ class OutputFolder:
                 self.locked.append(path)
         return present is not None
 
+    def last_source(self, name: str) -> str | None:
+        """The fingerprint of what `name` was last made from."""
+        return next(reversed(self._written.get(name, {}).values()), None)
+
     def has_written(self, name: str) -> bool:
         return name in self._written
 

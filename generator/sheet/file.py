@@ -137,6 +137,8 @@ def _toml_advice(text: str, error: str) -> str:
         return 'Use straight quotes ("), not the curly ones of a word processor.'
     if "\\" in line:
         return "Put text with backslashes (paths, LaTeX) in single quotes."
+    if re.match(r"\s*due\b", line):
+        return "Write a date as 2027-03-15, or any text in quotes."
     if re.search(r"=\s*-?\d+,\d", line):
         return "Write numbers with a decimal point."
     return 'Write each line as key = "text" or key = 1.5, and start each problem with [[problem]].'

@@ -21,6 +21,8 @@ from varisheet.generator.sheet.problems import PlannedProblem, plan_problem
 from varisheet.generator.wording import Wording, load_wording
 from varisheet.generator.writers.style import Style
 
+_SUSPECT_TOLERANCE = 0.2
+
 
 @dataclass(frozen=True)
 class Plan:
@@ -37,6 +39,12 @@ class Plan:
                 f"{len(missing)} phrase(s) have no '{wording.language}' wording and stay in English, "
                 f"such as {missing[0]}."
             )
+        tolerances = {
+            q.label: q.tolerance.relative or 0 for planned in self.problems for q in planned.problem.questions
+        }
+        widest = max(tolerances, key=tolerances.__getitem__)
+        if tolerances[widest] >= _SUSPECT_TOLERANCE:
+            yield f"The tolerance of {widest} is {tolerances[widest]:.0%}. For 0.5 %, write 0.005."
         for definition in dict.fromkeys(planned.calculation.definition for planned in self.problems):
             yield from conversion_warnings(definition)
 

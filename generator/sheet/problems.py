@@ -81,7 +81,7 @@ def _points(entry: ProblemEntry, names: list[str]) -> dict[str, Fraction]:
     rest = Fraction(others) if entry.points is None else as_fraction(entry.points) - sum(own.values())
     if rest < 0 or (rest and not others):
         raise InputError(
-            f"the problem has {entry.points:g} points, but its answers have {float(sum(own.values())):g}. "
+            f"the problem has {entry.points:g} point(s), but its answers have {float(sum(own.values())):g}. "
             "Make them agree, or leave the problem's points out."
         )
     return {name: own[name] if name in own else rest / others for name in names}

@@ -7,15 +7,19 @@ from collections.abc import Iterable, Sequence
 
 # Apostrophes count too, or a text that starts with one of its own would lose it on the way back.
 _FORMULA = re.compile(r"[' ]*[=+\-@\t\r]")
+_FORMULA_IN_ROW = re.compile("\0" + _FORMULA.pattern)
 _NEGATIVE_NUMBER = re.compile(r"-[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?")
 
 
 def csv_bytes(rows: Iterable[Sequence[object]]) -> bytes:
     """UTF-8 with commas. Text that would start a formula gets an apostrophe in front."""
     text = io.StringIO(newline="")
-    risky = _FORMULA.match
+    # One search a row is much quicker than one a cell.
     csv.writer(text).writerows(
-        [guard(cell) if isinstance(cell, str) and risky(cell) else cell for cell in row] for row in rows
+        [guard(cell) if isinstance(cell, str) else cell for cell in row]
+        if _FORMULA_IN_ROW.search("\0" + "\0".join(map(str, row)))
+        else row
+        for row in rows
     )
     return text.getvalue().encode(errors="replace")
 

@@ -63,6 +63,9 @@ class HtmlWriter(Writer):
         for number in root.iter("mn"):
             if (digits := number.text or "").replace(".", "", 1).isdigit() and digits[0] != ".":
                 number.text = self.notation.number(digits, "\u2009", self.notation.decimal_mark)
+        for sign in root.iter("mo"):
+            if sign.text == "/":
+                sign.attrib |= {"lspace": "0", "rspace": "0"}
         for letter in root.iter("mi"):
             if len(letter.text or "") == 1 and "Α" <= (letter.text or "") <= "Ω":
                 letter.set("mathvariant", "normal")

@@ -96,7 +96,7 @@ class LatexWriter(PageWriter):
 
     def table(self, block: blocks.Table) -> str:
         def row(cells: tuple[blocks.Line, ...]) -> str:
-            return " & ".join(map(self.source, cells)) + "\\\\\n"
+            return " & ".join(map(self.prose, cells)) + "\\\\\n"
 
         head = f"\\toprule\n{row(block.header)}\\midrule\n" if block.header else ""
         foot = "\\bottomrule\n" if block.header else ""

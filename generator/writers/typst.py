@@ -86,7 +86,7 @@ class TypstWriter(PageWriter):
 
         def row(cells: tuple[blocks.Line, ...]) -> str:
             boxes = (
-                f"block(width:{size}{_CELLS[kind]})[{_CELL_STARTS.get(kind, '')}{self.source(cell)}]"
+                f"block(width:{size}{_CELLS[kind]})[{_CELL_STARTS.get(kind, '')}{self.prose(cell)}]"
                 for kind, size, cell in zip(block.columns, sizes, cells, strict=True)
             )
             return f"stack(dir:ltr,spacing:{_GAP_EM}em,{','.join(boxes)})"
@@ -96,7 +96,7 @@ class TypstWriter(PageWriter):
 
     def _measured_table(self, block: blocks.Table) -> str:
         def row(cells: tuple[blocks.Line, ...]) -> str:
-            return "".join(f"[{self.source(cell)}], " for cell in cells)
+            return "".join(f"[{self.prose(cell)}], " for cell in cells)
 
         widths = "".join("1fr, " if kind == "p" else "auto, " for kind in block.columns)
         aligns = "".join(f"{_ALIGNS[kind]}, " for kind in block.columns)

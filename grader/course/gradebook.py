@@ -10,7 +10,13 @@ from pathlib import Path
 from varisheet.generator.record.store import load_record
 from varisheet.grader.course.download import Download
 from varisheet.grader.course.grades import count_unsettled, read_grades
-from varisheet.grader.course.outputs import Export, output_path, results_folder, write_export
+from varisheet.grader.course.outputs import (
+    Export,
+    outdated_results,
+    output_path,
+    results_folder,
+    write_export,
+)
 from varisheet.grader.course.participants import match_participants, some_of
 from varisheet.grader.course.systems import find_grade_column, shown_number
 
@@ -38,7 +44,7 @@ def export_gradebook(
     download = Download(gradebook, record, encoding)
     column = find_grade_column(download.table, record.title, assignment)
     grades = read_grades(results := results_folder(folder, results), record)
-    warnings: list[str] = []
+    warnings = outdated_results(results, record)
     remarks: defaultdict[str, list[str]] = defaultdict(list)
     texts: dict[int, str] = {}
     for row, student in match_participants(download, column.rows, record, aliases, warnings):

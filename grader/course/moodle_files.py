@@ -14,6 +14,7 @@ from varisheet.grader.course.download import Download
 from varisheet.grader.course.outputs import (
     Export,
     check_single_version,
+    outdated_results,
     output_path,
     results_folder,
     write_export,
@@ -46,7 +47,7 @@ def export_moodle_files(
     download = Download(Path(worksheet), record, encoding)
     check_worksheet(download.table)
     home = folder / "students" if what == "sheets" else results_folder(folder, results) / "feedback"
-    warnings: list[str] = []
+    warnings = [] if what == "sheets" else outdated_results(home.parent, record)
     pairs = match_participants(download, download.table.rows, record, aliases, warnings)
     endings = {".pdf": ".pdf", ".csv": ".csv"} if what == "sheets" else {".pdf": "-feedback.pdf"}
     check_single_version([home / (student.file_stem + suffix) for _, student in pairs for suffix in endings])

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from varisheet.generator.errors import InputError
-from varisheet.generator.record.folder import open_folder
+from varisheet.generator.record.folder import LEDGER_NAME, OutputFolder, digest, open_folder
+from varisheet.generator.record.schema import Record
 
 
 @dataclass(frozen=True)
@@ -19,6 +20,23 @@ class Export:
 
 def results_folder(folder: Path, results: str | Path | None) -> Path:
     return Path(results) if results else folder / "teacher" / "results"
+
+
+def marking_fingerprint(record: Record) -> str:
+    """Changes with whatever in the record can change a mark."""
+    rules = [(q.label, q.points, q.signed, q.tolerance.model_dump()) for q in record.questions]
+    keys = sorted(f"{s.id} {[v.answers for v in s.variants]}" for s in record.students)
+    return digest(repr(rules), record.marking.model_dump_json(), *keys)
+
+
+def outdated_results(results: Path, record: Record) -> list[str]:
+    """A warning, if the results were made from other keys or rules than the record has now."""
+    made_from = OutputFolder(results, results / LEDGER_NAME).last_source("details.csv")
+    if made_from in (None, marking_fingerprint(record)):
+        return []
+    return [
+        f"The keys, points or students have changed since {results} was written. Run `varisheet grade` again."
+    ]
 
 
 def check_single_version(paths: list[Path]) -> None:

@@ -49,7 +49,7 @@ def export_moodle(
         if isinstance(calculation, str):
             raise InputError(
                 f"{folder}: the problem '{problem.exercise}' cannot be exported, as {calculation}. "
-                "Restore the exercise file, or generate a new folder from the present one."
+                "Restore the exercise file, or run `varisheet generate` on this folder again."
             )
         problems.append(ProblemPages(calculation, problem, style.wording))
     chosen = [_distinct_variants(record, index)[:variants] for index in range(len(problems))]

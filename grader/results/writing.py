@@ -4,6 +4,7 @@ from pathlib import Path
 
 from varisheet.generator.record.folder import OutputFolder, digest
 from varisheet.generator.wording import Wording
+from varisheet.grader.course.outputs import marking_fingerprint
 from varisheet.grader.marking.marks import Script
 from varisheet.grader.results.outcome import Outcome
 from varisheet.grader.results.report import report_bytes
@@ -16,7 +17,8 @@ def write_summaries(output: OutputFolder, outcome: Outcome, wording: Wording) ->
     files = csv_files(outcome)
     files["grades.xlsx"] = workbook_bytes(outcome, wording)
     files["report.html"] = report_bytes(outcome, wording)
-    return {name: output.write(name, data) for name, data in files.items()}
+    source = marking_fingerprint(outcome.record)
+    return {name: output.write(name, data, source) for name, data in files.items()}
 
 
 def remove_outdated_feedback(output: OutputFolder, outcome: Outcome) -> int:

@@ -5,6 +5,7 @@ import pytest
 
 import varisheet
 from varisheet import VarisheetError
+from varisheet.grader.course.outputs import outdated_results
 
 from support.engines import each_engine, pdf_text
 from support.homework import read_csv, write_csv
@@ -148,3 +149,19 @@ def test_a_moved_folder_grades_against_what_was_issued(desk, mishap, tmp_path_fa
     points, warnings = points_for_the_keys_of(variant, desk, moved)
     assert points == 2
     assert "follow-through" in "".join(warnings).lower()
+
+
+def test_a_corrected_formula_may_bring_a_constant_and_exports_tell_of_old_grades(desk):
+    desk.generate()
+    desk.generate(redraw="a")
+    before = desk.variants()["a"]
+    points_for_the_keys_of(before, desk)
+    assert outdated_results(desk.out / "teacher/results", desk.record) == []
+    desk.edit('dL = ex.step("dL", sigma', 'k = ex.given("k", 1.5)\ndL = ex.step("dL", k * sigma')
+    desk.generate("abcd", recompute_keys=True)
+    after = desk.variants()["a"]
+    assert after.givens == before.givens | {"k": "1.5"}
+    assert float(after.answers["dL"]) == pytest.approx(1.5 * float(before.answers["dL"]))
+    assert "grade` again" in outdated_results(desk.out / "teacher/results", desk.record)[0]
+    assert points_for_the_keys_of(after, desk) == (2, [])
+    assert outdated_results(desk.out / "teacher/results", desk.record) == []

@@ -16,6 +16,11 @@ GIVENS = 'a = ex.given("a", grid(1, 9), "m", example=3)\nb = ex.given("b", grid(
         ('ex.step("x", sqrt(a * b), "cm", ask="x")', "20*sqrt(3)"),
         ('ex.step("x", Piecewise((a, a > b), (b, True)), "m", ask="x")', "3"),
         ('s = Symbol("s")\nex.step("x", Integral(s, (s, 0, a)), "m^2", ask="x")', "9/2"),
+        (
+            'x = ex.unknown("x", "m", positive=True)\nex.solve(Eq(x**2 / a, x + 4 * a / 9))\nex.ask(x, "x")',
+            "4",
+        ),
+        ('x = ex.unknown("x", "m")\nex.solve(Eq(x**3, 8 * a**3))\nex.ask(x, "x")', "6"),
         ('ex.step("x", 5, "mm", ask="x")', "5"),
         ('ex.ask(ex.step("x", b - a, "m"), "x", signed=False)', "74/25"),
         (
@@ -58,6 +63,8 @@ def test_results_are_exact_and_in_their_unit(desk, body, exact):
         ('ex.given("P", 2, "kw")', "Did you mean 'kW'?"),
         ('ex.given("P", grid(0.5, 2.4))', "Steps of 1"),
         ('ex.given("P", grid(0,5, 2,4))', "decimal point"),
+        ('x = ex.unknown("x"); ex.solve(Eq(a, b * (1 / x + 1 / x**2 + 1 / x**4)))', "no short formula"),
+        ('ex.given("P", 20, "dBm")', "does not count from zero"),
         ('ex.stepp("x", a, "m")', "stepp"),
     ],
 )
@@ -176,3 +183,24 @@ def test_a_statement_cannot_show_an_asked_answer(desk):
     desk.sheet(problem='ask = ["dL"]')
     desk.generate()
     assert b"MPa}}$" in desk.files()["teacher/tex/a-sheet.tex"]
+
+
+def test_a_huge_power_is_carried_to_45_digits(desk):
+    path = desk.exercise("""
+        r, n = ex.given("r", grid(2, 8), "%"), ex.given("n", grid(20, 40))
+        ex.step("x", (1 + r / 365) ** (365 * n), ask="x")
+    """)
+    answer = varisheet.solve(path, r=5, n=30).answers["x"]
+    assert answer.value == pytest.approx((1 + 0.05 / 365) ** (365 * 30), rel=1e-11) and len(answer.exact) < 60
+    assert varisheet.check(path, engine="none").faults == []
+
+
+def test_the_root_that_is_ever_positive_is_taken(desk):
+    path = desk.exercise("""
+        h, v = ex.given("h", grid(5, 50), "m"), ex.given("v", grid(-9, 9), "m/s")
+        g = ex.given("g", 10, "m/s^2")
+        t = ex.unknown("t", "s", positive=True)
+        ex.solve(Eq(h + v * t, g * t**2 / 2))
+        ex.ask(t, "t")
+    """)
+    assert varisheet.solve(path, h=30, v=5).answers["t"].exact == "3"
