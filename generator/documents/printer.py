@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 import sympy
+from sympy.codegen.cfunctions import log10
 from sympy.printing.latex import LatexPrinter
 
 from varisheet.generator.documents.ordered_sum import OrderedSum
@@ -19,7 +20,13 @@ SLOT = "\0"
 ALONE, FACTOR, BASE = "a", "f", "b"
 
 _MOST_UNBROKEN = 5
-_FUNCTION_NAMES = {"log": r"\ln", "asin": r"\arcsin", "acos": r"\arccos", "atan": r"\arctan"}
+_FUNCTION_NAMES = {
+    "log": r"\ln",
+    "log10": r"\log_{10}",
+    "asin": r"\arcsin",
+    "acos": r"\arccos",
+    "atan": r"\arctan",
+}
 _FUNCTION_NAMES |= {name: "\\" + name for name in ("sin", "cos", "tan", "cot", "sinh", "cosh", "tanh")}
 _MONEY, _NUMBER, _COMPLIANCE, _LOAD, _MODULUS, _OTHER, _SECTION, _LENGTH, _VARIABLE, _GROUP = range(10)
 
@@ -78,8 +85,8 @@ class FormulaPrinter(LatexPrinter):
         top, bottom = (
             (abs(coefficient), sympy.S.One) if coefficient.is_Float else sympy.fraction(abs(coefficient))
         )
-        above = [(base, power) for base, power in factors if not power.could_extract_minus_sign()]
-        below = [(base, -power) for base, power in factors if power.could_extract_minus_sign()]
+        above = [(base, power) for base, power in factors if not _divides(power)]
+        below = [(base, -power) for base, power in factors if _divides(power)]
         sign = "-" if coefficient < 0 else ""
         if not below and bottom == 1:
             return sign + self._product(top, above, FACTOR if sign else role)
@@ -163,7 +170,9 @@ class FormulaPrinter(LatexPrinter):
             if base.is_Add and power.is_Integer and self._is_negative(base):
                 coefficient, base = coefficient * sympy.S.NegativeOne**power, -base
             factors.append((base, power))
-        return coefficient, sorted(_under_one_root(factors), key=lambda factor: self._rank(*factor))
+        return coefficient, sorted(
+            _under_one_root(_with_common_logarithms(factors)), key=lambda factor: self._rank(*factor)
+        )
 
     def _is_negative(self, total: sympy.Expr) -> bool:
         minuses = {term.could_extract_minus_sign() for term in total.args}
@@ -238,6 +247,25 @@ class FormulaPrinter(LatexPrinter):
             return not term.is_Number, not is_lone_load, [-max(degree, 0) for degree in present], str(term)
 
         return sorted(terms, key=order)
+
+
+def _divides(power: sympy.Expr) -> bool:
+    """A power such as n - k stays above the line, whichever of its terms SymPy takes first."""
+    return all(term.could_extract_minus_sign() for term in sympy.Add.make_args(power))
+
+
+def _with_common_logarithms(
+    factors: list[tuple[sympy.Expr, sympy.Expr]],
+) -> list[tuple[sympy.Expr, sympy.Expr]]:
+    """SymPy turns log(x, 10) into ln(x)/ln(10)."""
+    divisor = (sympy.log(10), sympy.S.NegativeOne)
+    natural = next((f for f in factors if isinstance(f[0], sympy.log) and f[1] == 1), None)
+    if natural is None or divisor not in factors:
+        return factors
+    return [
+        (log10(natural[0].args[0], evaluate=False), sympy.S.One),
+        *(f for f in factors if f not in (natural, divisor)),
+    ]
 
 
 def _under_one_root(factors: list[tuple[sympy.Expr, sympy.Expr]]) -> list[tuple[sympy.Expr, sympy.Expr]]:

@@ -17,7 +17,7 @@ from varisheet.generator.model.evaluation import Evaluator, float_evaluator
 from varisheet.generator.model.values import as_formula
 from varisheet.generator.units import latex_unit, parse_unit
 
-_WIDTH, _GAP, _CAPTION_GAP = 105.0, 9.0, 3.0
+_WIDTH, _GAP, _CAPTION_GAP, _GUIDE_GAP = 105.0, 9.0, 3.0, 0.9
 _PANEL_HEIGHTS = (30.0, 19.0, 14.0, 12.0)
 """For one curve, for two, and so on."""
 _INTERVALS = 192
@@ -167,8 +167,8 @@ def _draw_guide(figure: Figure, x: float, top: float, bottom: float, boxes: Sequ
     for _, low, _, high in sorted(
         (box for box in boxes if box[0] - 0.3 < x < box[2] + 0.3), key=lambda b: -b[3]
     ):
-        if top > high:
-            figure.line((x, top), (x, high), style="dotted")
-        top = min(top, low)
+        if top > high + _GUIDE_GAP:
+            figure.line((x, top), (x, high + _GUIDE_GAP), style="dotted")
+        top = min(top, low - _GUIDE_GAP)
     if top > bottom:
         figure.line((x, top), (x, bottom), style="dotted")

@@ -6,7 +6,7 @@ import numpy as np
 import sympy
 
 from varisheet.generator.errors import InputError
-from varisheet.generator.model.calculation import Calculation
+from varisheet.generator.model.calculation import Calculation, Floats
 from varisheet.generator.model.definition import Definition
 from varisheet.generator.model.evaluation import float_evaluator
 
@@ -72,7 +72,8 @@ def _ever_positive(
     found: list[list[sympy.Expr]], unknowns: Sequence[sympy.Symbol], definition: Definition
 ) -> list[list[sympy.Expr]]:
     """The solutions in which the unknowns declared positive are so, for some of the givens' values."""
-    calculation, givens = Calculation(definition), {}
+    calculation = Calculation(definition)
+    givens: dict[str, Floats] = {}
     for along, axis in enumerate(definition.axes):
         picks = np.random.RandomState(along).randint(len(axis.rows), size=_TRIALS)
         givens |= dict(zip(axis.givens, np.array(axis.rows, dtype=float)[picks].T, strict=True))

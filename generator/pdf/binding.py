@@ -12,7 +12,8 @@ from varisheet.generator.pdf.engines import Run
 from varisheet.generator.record.folder import digest
 from varisheet.generator.writers.typst import END_MARK
 
-_FONT_SET = "/VarisheetFonts"
+_SHARED = ("/Font", "/XObject")
+_RUN = "/VarisheetRun"
 """Documents with the same value here came from one engine run, so their fonts are the same."""
 
 
@@ -22,12 +23,12 @@ def split(run: Run, titles: Sequence[str]) -> list[bytes]:
         starts = run.starts or _first_pages(whole, pages)
         if len(starts) != len(titles):
             raise ValueError(f"expected {len(titles)} documents in the PDF, but found {len(starts)}")
-        font_set = digest(run.pdf)
+        run_id = digest(run.pdf)
         documents = []
         for start, end, title in zip(starts, [*starts[1:], len(pages)], titles, strict=True):
             with Pdf.new() as part:
                 copies = [part.copy_foreign(page) for page in pages[start:end]]
-                documents.append(_saved(part, copies, {"/Title": title, _FONT_SET: font_set}))
+                documents.append(_saved(part, copies, {"/Title": title, _RUN: run_id}))
         return documents
 
 
@@ -35,36 +36,48 @@ def bind(files: Iterable[Path | bytes], title: str) -> bytes:
     """Each document starts on an odd page, so on a new sheet of paper when printed two-sided."""
     with Pdf.new() as whole:
         pages: list[Any] = []
-        fonts: dict[tuple[str, ...], Any] = {}
+        known: dict[tuple[str, ...], Any] = {}
         for file in files:
             if len(pages) % 2:
                 blank = Dictionary(Type=Name.Page, MediaBox=pages[-1].MediaBox, Resources=Dictionary())
                 pages.append(whole.make_indirect(blank))
             with pikepdf.open(io.BytesIO(file if isinstance(file, bytes) else file.read_bytes())) as document:
-                pages += _copied_pages(document, whole, fonts)
+                pages += _copied_pages(document, whole, known)
         return _saved(whole, pages, {"/Title": title})
 
 
-def _copied_pages(document: Pdf, whole: Pdf, fonts: dict[tuple[str, ...], Any]) -> list[Any]:
-    """A font that `whole` already has is not copied again, which keeps a class's file small."""
-    font_set = str(document.docinfo.get(_FONT_SET, id(document)))
+def _copied_pages(document: Pdf, whole: Pdf, known: dict[tuple[str, ...], Any]) -> list[Any]:
+    """A font or an image that `whole` already has is not copied again, which keeps a class's file small."""
+    run = str(document.docinfo.get(_RUN, id(document)))
+
+    def shared(kind: str, name: str, resource: Any) -> Any:
+        if kind == "/Font":  # one run gives a font the same name in all its documents
+            key = run, name, str(resource.get("/BaseFont", resource.objgen))
+        elif resource.get("/Subtype") == Name.Image:
+            layers = [resource, resource.SMask] if "/SMask" in resource else [resource]
+            key = run, str(resource.Width), digest(*(layer.read_raw_bytes() for layer in layers))
+        else:
+            return whole.copy_foreign(resource)
+        if key not in known:
+            known[key] = whole.copy_foreign(resource)
+        return known[key]
+
     pages = [page.obj for page in document.pages]
-    tables = []
-    for page in pages:
-        table = {}
-        for name, font in page.Resources.get("/Font", {}).items():
-            key = font_set, name, str(font.get("/BaseFont", font.objgen))
-            if key not in fonts:
-                fonts[key] = whole.copy_foreign(font)
-            table[name] = fonts[key]
-        tables.append(table)
+    tables = [
+        {
+            kind: {name: shared(kind, name, one) for name, one in page.Resources.get(kind, {}).items()}
+            for kind in _SHARED
+        }
+        for page in pages
+    ]
     for page in pages:
         page.Resources = Dictionary(
-            {name: value for name, value in page.Resources.items() if name != "/Font"}
+            {kind: value for kind, value in page.Resources.items() if kind not in _SHARED}
         )
     copies = [whole.copy_foreign(page) for page in pages]
     for copy, table in zip(copies, tables, strict=True):
-        copy.Resources.Font = Dictionary(table)
+        for kind, resources in table.items():
+            copy.Resources[kind] = Dictionary(resources)
     return copies
 
 

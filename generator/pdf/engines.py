@@ -4,13 +4,13 @@ import os
 import re
 import shutil
 import subprocess
+import sys
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Protocol
 
-import typst
-
-from varisheet.generator.writers.embedded import compile_typst, scratch_folder
+from varisheet.generator.writers.embedded import scratch_folder
 from varisheet.generator.writers.latex import START_MARK, LatexWriter
 from varisheet.generator.writers.pages import PageWriter
 from varisheet.generator.writers.typst import TypstWriter
@@ -48,11 +48,13 @@ class Typst:
     writer: type[PageWriter] = TypstWriter
 
     def run(self, source: str, assets: Mapping[str, bytes]) -> Run:
-        try:
-            return Run(compile_typst(source, assets), None)
-        except typst.TypstError as error:
-            lines = re.findall(r"main\.typ:(\d+)", getattr(error, "diagnostic", ""))
-            raise EngineError(f"error: {error.message}", max(map(int, lines), default=None)) from None
+        command = [sys.executable, "-P", str(Path(__file__).with_name("typst_process.py"))]
+        pdf, log = _execute(command, {**assets, "main.typ": source.encode()}, {"RAYON_NUM_THREADS": "1"})
+        if pdf is None:
+            lines = re.findall(r"main\.typ:(\d+)", log)
+            message = re.search(r"^error: .*", log, re.MULTILINE)
+            raise EngineError(message[0] if message else _last_line(log), max(map(int, lines), default=None))
+        return Run(pdf, None)
 
 
 class Latex:
@@ -63,36 +65,48 @@ class Latex:
 
     def run(self, source: str, assets: Mapping[str, bytes]) -> Run:
         command = [self._program, "-no-shell-escape", "-interaction=batchmode", "-halt-on-error", "main.tex"]
-        environment = os.environ | {"max_print_line": "1000", "openout_any": "p"}
-        with scratch_folder({**assets, "main.tex": source.encode()}) as folder:
-            try:
-                finished = subprocess.run(
-                    command,
-                    cwd=folder,
-                    env=environment,
-                    stdin=subprocess.DEVNULL,
-                    capture_output=True,
-                    timeout=_LONGEST_RUN_SECONDS,
-                    check=False,
-                )
-            except (OSError, subprocess.TimeoutExpired) as error:
-                raise EngineError(str(error)) from None
-            log_file, pdf = folder / "main.log", folder / "main.pdf"
-            log = (log_file.read_bytes() if log_file.exists() else finished.stderr).decode(errors="replace")
-            if finished.returncode or not pdf.exists():
-                raise _latex_error(log, finished.returncode)
-            starts = [int(page) for page in re.findall(rf"^{START_MARK}(\d+)", log, re.MULTILINE)]
-            return Run(pdf.read_bytes(), starts or [0], _LAYOUT_FAULT.findall(log))
+        settings = {"max_print_line": "1000", "openout_any": "p"}
+        pdf, log = _execute(command, {**assets, "main.tex": source.encode()}, settings)
+        if pdf is None:
+            raise _latex_error(log)
+        starts = [int(page) for page in re.findall(rf"^{START_MARK}(\d+)", log, re.MULTILINE)]
+        return Run(pdf, starts or [0], _LAYOUT_FAULT.findall(log))
+
+
+def _execute(
+    command: list[str], files: Mapping[str, bytes], settings: dict[str, str]
+) -> tuple[bytes | None, str]:
+    """main.pdf if the run succeeds, and its log."""
+    try:
+        with scratch_folder(files) as folder:
+            finished = subprocess.run(
+                command,
+                cwd=folder,
+                env=os.environ | settings,
+                stdin=subprocess.DEVNULL,
+                capture_output=True,
+                timeout=_LONGEST_RUN_SECONDS,
+                check=False,
+            )
+            log, pdf = folder / "main.log", folder / "main.pdf"
+            said = (log.read_bytes() if log.exists() else finished.stderr).decode(errors="replace")
+            return pdf.read_bytes() if pdf.exists() and not finished.returncode else None, said
+    except (OSError, subprocess.TimeoutExpired) as error:
+        raise EngineError(str(error)) from None
+
+
+def _last_line(log: str) -> str:
+    return log.strip().rpartition("\n")[2] or "it ended with no PDF and no message"
 
 
 def installed_latex() -> list[Latex]:
     return [Latex(name, program) for name in LATEX_PROGRAMS if (program := shutil.which(name))]
 
 
-def _latex_error(log: str, status: int) -> EngineError:
+def _latex_error(log: str) -> EngineError:
     message = re.search(r"^!.*", log, re.MULTILINE)
     if not message:
-        return EngineError(log.strip().rpartition("\n")[2] or f"it ended with status {status} and no PDF")
+        return EngineError(_last_line(log))
     context = re.search(r"^l\.(\d+) .*", log[message.end() :], re.MULTILINE)
     culprit = re.match(r"\n<[^>\n]*> .*?(\\\w+) *\n", log[message.end() :])
     text = message[0].strip() + (f" ({culprit[1]})" if culprit else "")

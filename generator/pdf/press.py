@@ -15,8 +15,8 @@ from varisheet.generator.writers.style import Style
 
 ENGINES = ("auto", "latex", "typst", "none")
 # Typst's memory grows with the run, while LaTeX is slow to start.
-_RUN_CHARACTERS = {"typst": 200_000, "latex": 900_000}
-_MOST_WORKERS = 8
+_RUN_CHARACTERS = {"typst": 250_000, "latex": 900_000}
+_MOST_WORKERS = {"typst": 3, "latex": 8}
 
 
 class Press:
@@ -37,8 +37,8 @@ class Press:
         return self.typeset_pages(map(self.writer.page, documents))
 
     def typeset_pages(self, pages: Iterable[Page]) -> Iterator[bytes]:
-        # Threads are enough, as both engines work outside Python; and they behave alike on every system.
-        workers = min(os.cpu_count() or 1, _MOST_WORKERS)
+        # Each run is a process of its own, so threads are enough, and they behave alike on every system.
+        workers = min(os.cpu_count() or 1, _MOST_WORKERS[self.writer.format])
         pool = ThreadPoolExecutor(workers)
         waiting: deque[Future[list[bytes]]] = deque()
         try:

@@ -41,6 +41,8 @@ def printed(formula, **options):
         (1 / sqrt(a * b), r"\frac{1}{\sqrt{a b}}"),
         ((12 * J) ** Rational(1, 3), r"\sqrt[3]{12 J}"),
         (log(b / a), r"\ln\left(\frac{b}{a}\right)"),
+        (-log(nu, 10), r"-\log_{10}(\nu)"),
+        (nu ** (b - a) / F, r"\frac{\nu^{b - a}}{F}"),
         (Max(F_B, F), r"\max(F,\;F_{B})"),
         (Integral(F * x, (x, 0, a)), r"\int_{0}^{a} F x \mathrm{d}x"),
         (ordered_sum(-F * x, F_B * a), "-F x + F_{B} a"),

@@ -37,6 +37,16 @@ def test_own_template_logo_images_and_instructions(desk, engine):
     assert {image.image.size for image in pypdf.PdfReader(sheet).pages[0].images} == {(60, 30), (40, 50)}
 
 
+@each_engine
+def test_the_class_pdf_holds_a_logo_once(desk, engine):
+    Image.effect_noise((400, 400), 60).save(desk.root / "logo.png")
+    desk.sheet('logo = "logo.png"')
+    desk.generate(6, engine=engine)
+    everyone, one = desk.out / "print/sheets.pdf", desk.out / "students/001.pdf"
+    assert [len(page.images) for page in pypdf.PdfReader(everyone).pages[::2]] == [1] * 6
+    assert everyone.stat().st_size < 1.5 * one.stat().st_size
+
+
 def test_an_error_in_a_template_names_its_line(desk):
     own_file(desk, PAGES["latex"], "one\n<< page.nmae >>")
     desk.sheet('templates = "mine"')
