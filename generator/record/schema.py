@@ -5,6 +5,7 @@ does not satisfy needs a new `FORMAT_VERSION` and a migration in `store.py`.
 """
 
 from fractions import Fraction
+from functools import lru_cache
 from typing import Annotated, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
@@ -17,6 +18,7 @@ NumberText = Annotated[str, Field(pattern=r"^-?\d+(/[1-9]\d*|(\.\d+)?(e[-+]?\d{1
 """A number as `Fraction` reads it: exact (`1294/3`, `0.3`) if it is rational, else 25 digits."""
 
 
+@lru_cache(maxsize=4096)
 def to_float(text: str) -> float:
     """A `NumberText` as a float, much sooner than by way of `Fraction`."""
     top, _, bottom = text.partition("/")

@@ -1,10 +1,10 @@
 """Reading and writing `record.json`."""
 
+import codecs
 import hashlib
 import json
 import os
 from pathlib import Path
-from typing import Any
 
 from pydantic import ValidationError
 
@@ -20,7 +20,8 @@ def record_path(folder: Path) -> Path:
 def load_record(folder: Path) -> Record:
     path = record_path(folder)
     try:
-        stored = json.loads(path.read_bytes())
+        data = path.read_bytes()
+        stored = json.loads(data)
     except (FileNotFoundError, NotADirectoryError):
         raise InputError(
             f"{folder}: there is no teacher/record.json here. "
@@ -44,7 +45,7 @@ def load_record(folder: Path) -> Record:
     except ValidationError as error:
         first = error.errors()[0]
         raise _damaged(path, f"{'.'.join(map(str, first['loc'])) or 'contents'}: {first['msg']}") from None
-    if checksum != _checksum(stored):
+    if not isinstance(checksum, str) or checksum != _checksum(data.replace(checksum.encode(), b"", 1)):
         raise _damaged(path, "its contents do not match its checksum, so something else has changed it")
     return record
 
@@ -54,12 +55,11 @@ def save_record(folder: Path, record: Record) -> Path | None:
     path = record_path(folder)
     stored = record.model_dump(mode="json")
     students = ",\n".join(json.dumps(student, ensure_ascii=False) for student in stored["students"])
-    head = {key: value for key, value in stored.items() if key != "students"} | {
-        "checksum": _checksum(stored)
-    }
+    head = {"checksum": ""} | {key: value for key, value in stored.items() if key != "students"}
     # A line for each student keeps a large record small and its differences readable.
     opening = json.dumps(head, ensure_ascii=False, indent=1).removesuffix("\n}")
     data = f'{opening},\n "students": [\n{students}\n]}}\n'.encode()
+    data = data.replace(b'"checksum": ""', f'"checksum": "{_checksum(data)}"'.encode(), 1)
     kept = None
     if path.exists():
         earlier = path.read_bytes()
@@ -94,8 +94,9 @@ def _next_history_path(history: Path) -> Path:
     return path
 
 
-def _checksum(stored: Any) -> str:
-    return hashlib.sha256(json.dumps(stored, sort_keys=True).encode()).hexdigest()
+def _checksum(data: bytes) -> str:
+    """White space does not count, so a copy with other line ends still opens."""
+    return hashlib.sha256(data.removeprefix(codecs.BOM_UTF8).translate(None, b" \t\r\n")).hexdigest()
 
 
 def _damaged(path: Path, cause: str) -> InputError:

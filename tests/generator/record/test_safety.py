@@ -163,3 +163,10 @@ def test_a_frozen_folder_still_grades_and_takes_a_late_student(tmp_path, version
         "004"
     ]
     assert read_csv(root / "issued/teacher/givens.csv")[: len(givens)] == givens
+
+
+def test_a_record_that_windows_has_copied_as_text_still_opens(desk):
+    desk.generate()
+    before, path = desk.record, desk.out / "teacher/record.json"
+    path.write_bytes(b"\xef\xbb\xbf" + path.read_bytes().replace(b"\n", b"\r\n"))
+    assert desk.record == before
