@@ -1,31 +1,23 @@
 """A homework's documents: each student's sheet and key, and the class's answer table."""
 
-from collections.abc import Iterator
 from fractions import Fraction
 
+from varisheet.generator.documents.answer_table import answer_tables
 from varisheet.generator.documents.blocks import (
     Block,
     Document,
     Heading,
-    Line,
-    Math,
     Paragraph,
     Styled,
-    Table,
     Together,
 )
 from varisheet.generator.documents.markup import parse_line
 from varisheet.generator.documents.problem import ProblemPages
 from varisheet.generator.documents.questions import Rules, points_text
 from varisheet.generator.documents.results import ResultsTable
-from varisheet.generator.documents.sizes import fits_on_a_page, line_width_em
-from varisheet.generator.record.schema import Problem, Question, Record, Student, Variant
-from varisheet.generator.rounding import latex_number, round_for_display
+from varisheet.generator.documents.sizes import fits_on_a_page
+from varisheet.generator.record.schema import Problem, Record, Student
 from varisheet.generator.sheet.plan import Plan
-from varisheet.generator.units import latex_unit
-
-_TABLE_ROOM_EM = 38
-_CELL_GAP_EM = 1.5
 
 
 class Homework:
@@ -70,28 +62,8 @@ class Homework:
             )
         return self._document("key", self._words("key.subtitle"), content, student)
 
-    def answer_table(self) -> Document:
-        students = [student for student in self._record.students if student.on_roster]
-        people: list[Line] = [(f"{student.id}  {student.name}".strip(),) for student in students]
-        content: list[Block] = []
-        for index, (heading, problem) in enumerate(zip(self._headings, self._record.problems, strict=True)):
-            content.append(heading)
-            columns = [_answer_column(q, [s.variants[index] for s in students]) for q in problem.questions]
-            for group in _side_by_side(columns):
-                head, *rows = zip(*group, strict=True)
-                content.append(
-                    Table(
-                        "pl" + "r" * len(group),
-                        tuple(
-                            (person, (s.code,), *row)
-                            for person, s, row in zip(people, students, rows, strict=True)
-                        ),
-                        ((self._words("head.name"),), (self._words("head.variant"),), *head),
-                        small=True,
-                    )
-                )
-        record = self._record
-        return Document("table", record.title, tuple(content), self._words("table.subtitle"), record.course)
+    def answer_tables(self) -> list[Document]:
+        return answer_tables(self._record, self._headings, self._words)
 
     def _together(self, content: tuple[Block, ...], part: tuple[str, ProblemPages]) -> tuple[Block, ...]:
         """A part is about as tall for every student, so it is measured once."""
@@ -119,23 +91,3 @@ class Homework:
         )
         title = (self._words("problem.heading", number=number), *parse_line(problem.title))
         return Heading(1, title, (points,), problem.exercise)
-
-
-def _answer_column(question: Question, variants: list[Variant]) -> list[Line]:
-    unit = rf"\ [{latex_unit(question.unit)}]" if question.unit else ""
-    keys = [round_for_display(Fraction(variant.answers[question.name])) for variant in variants]
-    return [(Styled("strong", (question.label,)), Math(unit)), *((Math(latex_number(key)),) for key in keys)]
-
-
-def _side_by_side(columns: list[list[Line]]) -> Iterator[list[list[Line]]]:
-    """As many columns at a time as leave room for the names."""
-    group: list[list[Line]] = []
-    used = 0.0
-    for column in columns:
-        width = max(map(line_width_em, column)) + _CELL_GAP_EM
-        if group and used + width > _TABLE_ROOM_EM:
-            yield group
-            group, used = [], 0.0
-        group.append(column)
-        used += width
-    yield group

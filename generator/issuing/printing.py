@@ -4,6 +4,7 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
+from itertools import islice
 from pathlib import Path
 
 from varisheet.generator.documents.blocks import Document
@@ -13,7 +14,7 @@ from varisheet.generator.pdf.engines import LATEX_PROGRAMS
 from varisheet.generator.pdf.press import Press
 from varisheet.generator.progress import Progress
 from varisheet.generator.record.folder import OutputFolder, digest
-from varisheet.generator.record.schema import Record
+from varisheet.generator.record.schema import Record, Student
 from varisheet.generator.wording import TEMPLATES
 from varisheet.generator.writers.latex import LatexWriter
 from varisheet.generator.writers.pages import Page
@@ -26,7 +27,7 @@ _SHEETS, _KEYS = "print/sheets.pdf", "teacher/keys.pdf"
 class _Job:
     pdf: str
     tex: str
-    document: Callable[[], Document]
+    documents: Callable[[], list[Document]]
     bound_into: str = ""
 
 
@@ -68,25 +69,25 @@ class Printer:
 
     def write(self, folder: OutputFolder, progress: Progress) -> None:
         jobs = list(self._jobs())
-        waiting: deque[str] = deque()
-        stage = "Typesetting" if self._press else "Writing LaTeX"
+        waiting: deque[tuple[str, int]] = deque()
 
         def outdated_pages() -> Iterator[Page]:
             for started, job in enumerate(jobs, 1):
-                document = job.document()
-                page = self._latex.page(document)
-                source = self._latex.file([page]).encode()
-                folder.write(f"teacher/tex/{job.tex}", source)
-                if self._needs_making(folder, job.pdf, digest(source, self._layout)) and self._press:
-                    waiting.append(job.pdf)
-                    yield page if self._press.writer is self._latex else self._press.writer.page(document)
-                progress(stage, started - len(waiting), len(jobs))
+                if pages := self._write_source(folder, job):
+                    waiting.append((job.pdf, len(pages)))
+                    yield from pages
+                progress("Typesetting" if self._press else "Writing LaTeX", started - len(waiting), len(jobs))
 
-        for pdf in self._press.typeset_pages(outdated_pages()) if self._press else outdated_pages():
-            assert isinstance(pdf, bytes)
-            self._store(folder, waiting.popleft(), pdf)
-            self.typeset += 1
-            progress(stage, len(self._pdfs), len(jobs))
+        if self._press:
+            pdfs = self._press.typeset_pages(outdated_pages())
+            for first in pdfs:
+                name, count = waiting.popleft()
+                whole = first if count == 1 else bind([first, *islice(pdfs, count - 1)], self._record.title)
+                self._store(folder, name, whole)
+                self.typeset += 1
+                progress("Typesetting", len(self._pdfs), len(jobs))
+        else:
+            list(outdated_pages())
         for name, data in self._latex.assets.items():
             folder.write(f"teacher/tex/{name}", data)
         for done, name in enumerate((_SHEETS, _KEYS)):
@@ -99,17 +100,28 @@ class Printer:
                 self._store(folder, name, bind((self._pdfs[part] for part in parts), self._record.title))
         progress("Binding", 2, 2)
 
+    def _write_source(self, folder: OutputFolder, job: _Job) -> list[Page]:
+        """Returns the pages to typeset, if the job's PDF is out of date."""
+        documents = job.documents()
+        pages = list(map(self._latex.page, documents))
+        source = self._latex.file(pages).encode()
+        folder.write(f"teacher/tex/{job.tex}", source)
+        if not self._needs_making(folder, job.pdf, digest(source, self._layout)) or not self._press:
+            return []
+        return pages if self._press.writer is self._latex else list(map(self._press.writer.page, documents))
+
     def _jobs(self) -> Iterator[_Job]:
-        homework, students = self._homework, self._record.students
-        for s in students:
-            sheet = partial(homework.sheet, s)
-            yield _Job(
-                f"students/{s.file_stem}.pdf", f"{s.file_stem}-sheet.tex", sheet, _SHEETS * s.on_roster
-            )
-        for s in students:
-            key = partial(homework.key, s)
-            yield _Job(f"teacher/keys/{s.file_stem}.pdf", f"{s.file_stem}-key.tex", key, _KEYS * s.on_roster)
-        yield _Job("teacher/answer-table.pdf", "answer-table.tex", homework.answer_table)
+        homework = self._homework
+        for kind, build, home, bound in (
+            ("sheet", homework.sheet, "students", _SHEETS),
+            ("key", homework.key, "teacher/keys", _KEYS),
+        ):
+            for student in self._record.students:
+                stem, documents = student.file_stem, partial(_alone, build, student)
+                yield _Job(
+                    f"{home}/{stem}.pdf", f"{stem}-{kind}.tex", documents, bound if student.on_roster else ""
+                )
+        yield _Job("teacher/answer-table.pdf", "answer-table.tex", homework.answer_tables)
 
     def _needs_making(self, folder: OutputFolder, name: str, fingerprint: str) -> bool:
         self._fingerprints[name] = fingerprint
@@ -128,3 +140,7 @@ class Printer:
         folder.write(name, pdf, source)
         # Paths keep a large class out of memory; the bytes stand in for a file that is locked or not ours.
         self._pdfs[name] = folder.current(name, source) or pdf
+
+
+def _alone(build: Callable[[Student], Document], student: Student) -> list[Document]:
+    return [build(student)]

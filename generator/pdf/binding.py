@@ -51,8 +51,10 @@ def _copied_pages(document: Pdf, whole: Pdf, known: dict[tuple[str, ...], Any]) 
     run = str(document.docinfo.get(_RUN, id(document)))
 
     def shared(kind: str, name: str, resource: Any) -> Any:
-        if kind == "/Font":  # one run gives a font the same name in all its documents
-            key = run, name, str(resource.get("/BaseFont", resource.objgen))
+        if kind == "/Font":
+            # pdfTeX uses one base font with several encodings, but names each alike throughout a run.
+            encoding = "" if resource.get("/Subtype") == Name.Type0 else name
+            key = run, encoding, str(resource.get("/BaseFont", resource.objgen))
         elif resource.get("/Subtype") == Name.Image:
             layers = [resource, resource.SMask] if "/SMask" in resource else [resource]
             key = run, str(resource.Width), digest(*(layer.read_raw_bytes() for layer in layers))

@@ -15,7 +15,7 @@ from varisheet.generator.writers.style import Style
 
 ENGINES = ("auto", "latex", "typst", "none")
 # Typst's memory grows with the run, while LaTeX is slow to start.
-_RUN_CHARACTERS = {"typst": 250_000, "latex": 900_000}
+_RUN_CHARACTERS = {"typst": 280_000, "latex": 900_000}
 _MOST_WORKERS = {"typst": 3, "latex": 8}
 
 
@@ -59,13 +59,12 @@ class Press:
             batch: list[Page] = []
             size = 0
             for page in alike:
-                batch.append(page)
-                size += len(page.source)
-                if size > most:
+                if batch and size + len(page.source) > most:
                     yield batch
                     batch, size = [], 0
-            if batch:
-                yield batch
+                batch.append(page)
+                size += len(page.source)
+            yield batch
 
     def _run(self, batch: list[Page], source: str, assets: dict[str, bytes]) -> list[bytes]:
         try:

@@ -25,7 +25,7 @@ def test_every_exercise_compiles_with_no_overfull_line_or_missing_glyph(tmp_path
     (student,) = record.students = enrolled(numbered_people(1), [])
     assert deal(plan, 1, record.students) == []
     homework, press = Homework(record, plan), Press(plan.style, engine)
-    for pdf in press.typeset([homework.sheet(student), homework.key(student), homework.answer_table()]):
+    for pdf in press.typeset([homework.sheet(student), homework.key(student), *homework.answer_tables()]):
         text = pdf_text(pdf)
         assert [entry.id for entry in LIBRARY if squeezed(entry.titles[language]) not in text] == []
         assert "{{" not in text and "\\" not in text

@@ -5,6 +5,7 @@ from fractions import Fraction
 import pypdf
 import pytest
 
+from varisheet.generator.documents import answer_table
 from varisheet.generator.rounding import round_for_display
 
 from support.engines import each_engine, needs_latex, pdf_pages, pdf_text, squeezed
@@ -56,10 +57,11 @@ def test_each_student_starts_on_a_new_sheet_of_paper(desk, engine, problems, pag
 
 
 @each_engine
-def test_a_long_answer_table_has_everyone(desk, engine):
+def test_a_long_answer_table_has_everyone(desk, engine, monkeypatch):
+    monkeypatch.setattr(answer_table, "_MOST_STUDENTS", 70)
     desk.generate(75, engine=engine)
     pages = pdf_pages(desk.out / "teacher/answer-table.pdf")
-    assert len(pages) == 2 and all("Variant" in page for page in pages)
+    assert len(pages) == 3 and all("Variant" in page for page in pages)
     assert all(student.code in squeezed("".join(pages)) for student in desk.record.students)
 
 
