@@ -64,6 +64,12 @@ class Table:
         """Only a long table may break across pages."""
         return len(self.rows) > 14
 
+    @property
+    def bands(self) -> list[tuple[tuple[Line, ...], ...]]:
+        """The rows between thin rules, which guide the eye across a long table with a header."""
+        size = 5 if self.is_long and self.header else len(self.rows) or 1
+        return [self.rows[start : start + size] for start in range(0, len(self.rows), size)]
+
 
 @dataclass(frozen=True)
 class AnswerBox:

@@ -5,7 +5,6 @@ from fractions import Fraction
 
 import sympy
 
-from varisheet.generator.errors import InputError
 from varisheet.generator.model.definition import Definition
 from varisheet.generator.units import DIMENSIONLESS, Dimension, combine, join_unit, parse_unit
 
@@ -65,14 +64,6 @@ def dimension_faults(definition: Definition) -> Iterator[str]:
             )
 
 
-def dimension_of(formula: sympy.Basic, definition: Definition) -> Dimension | None:
-    """None stands for zero, which fits any dimension."""
-    try:
-        return _dimension(formula, definition)
-    except _MismatchError as mismatch:
-        raise InputError(f"The formula {formula} {mismatch}.") from None
-
-
 def _described(dimension: Dimension) -> str:
     return coherent_unit(dimension) or "a pure number"
 
@@ -80,6 +71,7 @@ def _described(dimension: Dimension) -> str:
 def _dimension(
     node: sympy.Basic, definition: Definition, numbers_have_units: bool = False
 ) -> Dimension | None:
+    """None stands for zero, which fits any dimension."""
     if node.is_Symbol:
         return definition.quantities[node.name].unit.dimension
     if not node.free_symbols:

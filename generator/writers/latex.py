@@ -100,7 +100,7 @@ class LatexWriter(PageWriter):
 
         head = f"\\toprule\n{row(block.header)}\\midrule\n" if block.header else ""
         foot = "\\bottomrule\n" if block.header else ""
-        rows = "".join(map(row, block.rows))
+        rows = "\\specialrule{0.2pt}{1pt}{1pt}\n".join("".join(map(row, band)) for band in block.bands)
         size = r"\footnotesize" if block.small else ""
         if block.is_long:
             ends = f"{head}\\endhead\n{foot}\\endfoot\n" if head else ""

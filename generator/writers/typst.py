@@ -100,7 +100,7 @@ class TypstWriter(PageWriter):
 
         widths = "".join("1fr, " if kind == "p" else "auto, " for kind in block.columns)
         aligns = "".join(f"{_ALIGNS[kind]}, " for kind in block.columns)
-        rows = "\n".join(map(row, block.rows))
+        rows = "table.hline(stroke: 0.2pt),\n".join("\n".join(map(row, band)) for band in block.bands)
         inset = f"vs-inset({len(block.columns)}, {str(bool(block.header)).lower()})"
         options = f"columns: ({widths}), align: ({aligns}), inset: {inset}"
         if block.header:
