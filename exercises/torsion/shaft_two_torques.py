@@ -7,11 +7,11 @@ ex = Exercise(
     "shaft-two-torques",
     title=Text(en="Shaft with two torques", cs="Hřídel zatížený dvěma momenty"),
     statement=Text(
-        en="""A solid round shaft is clamped at A. Two equal torques $M$ act on it in the same sense, one
-        halfway along and one at the free end. Segment I lies next to the clamp, and segment II next to
-        the free end. Material: {{material}}.""",
-        cs="""Hřídel kruhového průřezu je vetknut v místě A. Uprostřed délky a na volném konci na něj působí
-        dva stejně velké momenty $M$ téhož smyslu. Úsek I leží u vetknutí, úsek II u volného konce.
+        en="""A solid round shaft is clamped at A. Two equal torques $M$ act on it in the same sense, at one
+        third and at two thirds of its length. They divide it into the segments I, II and III, counted from
+        the clamp. Material: {{material}}.""",
+        cs="""Hřídel kruhového průřezu je vetknut v místě A. V jedné a ve dvou třetinách délky na něj působí
+        dva stejně velké momenty $M$ téhož smyslu. Dělí jej na úseky I, II a III, počítáno od vetknutí.
         Materiál: {{material}}.""",
     ),
     magnitudes=True,
@@ -28,6 +28,7 @@ shaft.segment(a, Circle(D))
 shaft.torque(M)
 shaft.segment(a, Circle(D))
 shaft.torque(M)
+shaft.segment(a, Circle(D))
 
 tau_I = shaft.stress("tau_I", segment=1)
 tau_II = shaft.stress("tau_II", segment=2)

@@ -19,7 +19,11 @@ _NOTICEABLE = 0.002
 
 def hand_errors(calculation: Calculation, givens: Mapping[str, Floats]) -> dict[str, Floats]:
     """By question, in its unit."""
-    between, within = _errors_between_steps(calculation, givens), _errors_within_steps(calculation, givens)
+    with np.errstate(all="ignore"):
+        between, within = (
+            _errors_between_steps(calculation, givens),
+            _errors_within_steps(calculation, givens),
+        )
     return {name: np.fmax(error, within[name]) for name, error in between.items()}
 
 
@@ -57,24 +61,21 @@ def _errors_within_steps(calculation: Calculation, givens: Mapping[str, Floats])
     right = calculation.floats(givens)
     values, slip = calculation.in_si(right), sympy.Symbol("slip of the sum")
     errors = {name: np.zeros_like(right[ask.step]) for name, ask in definition.asks.items()}
-    with np.errstate(all="ignore"):
-        for name, step in definition.steps.items():
-            for total in step.formula.atoms(sympy.Add):
-                terms = [float_evaluator(term)(values) for term in total.args]
-                shift = _SLIP_IN_A_LINE * sum(np.abs(term) * _has_more_digits(term) for term in terms)
-                if not np.any(shift > _NOTICEABLE * np.abs(sum(terms))):
-                    continue
-                slipped = float_evaluator(step.formula.xreplace({total: total + slip}))(
-                    values | {slip.name: shift}
-                )
-                found = calculation.floats(
-                    givens, overrides={name: slipped / definition.quantities[name].unit.size}
-                )
-                for question, error in errors.items():
-                    moved = calculation.float_answer(found, question) - calculation.float_answer(
-                        right, question
-                    )
-                    errors[question] = np.fmax(error, np.abs(moved))
+    for name, step in definition.steps.items():
+        for total in step.formula.atoms(sympy.Add):
+            terms = [float_evaluator(term)(values) for term in total.args]
+            shift = _SLIP_IN_A_LINE * sum(np.abs(term) * _has_more_digits(term) for term in terms)
+            if not np.any(shift > _NOTICEABLE * np.abs(sum(terms))):
+                continue
+            slipped = float_evaluator(step.formula.xreplace({total: total + slip}))(
+                values | {slip.name: shift}
+            )
+            found = calculation.floats(
+                givens, overrides={name: slipped / definition.quantities[name].unit.size}
+            )
+            for question, error in errors.items():
+                moved = calculation.float_answer(found, question) - calculation.float_answer(right, question)
+                errors[question] = np.fmax(error, np.abs(moved))
     return errors
 
 

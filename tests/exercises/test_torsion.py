@@ -9,7 +9,7 @@ from support.numerical_torsion import NumericalShaft, Part
 
 
 def two_torques(g):
-    shaft = NumericalShaft([Part(g.a, g.D, g.D, g.G)] * 2, [0, g.M, g.M], [0])
+    shaft = NumericalShaft([Part(g.a, g.D, g.D, g.G)] * 3, [0, g.M, g.M, 0], [0])
     return [shaft.stress[0, 0], shaft.stress[1, 0], shaft.rate[0, 0], shaft.angle[-1, -1]]
 
 
