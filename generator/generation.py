@@ -6,17 +6,18 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from varisheet.generator.documents.homework import Homework
-from varisheet.generator.errors import BuildError, InputError, suggest
+from varisheet.generator.errors import BuildError, InputError
 from varisheet.generator.issuing import changes, enrolment
 from varisheet.generator.issuing.lists import csv_files, key_changes_csv
 from varisheet.generator.issuing.printing import Printer
-from varisheet.generator.pdf.press import ENGINES, Press
+from varisheet.generator.pdf.press import Press, check_engine
 from varisheet.generator.progress import Progress, silent
 from varisheet.generator.record.folder import LEDGER_NAME, open_folder
 from varisheet.generator.record.schema import Person, Record, Student
 from varisheet.generator.record.store import load_record, record_path, save_record
 from varisheet.generator.roster import read_roster
 from varisheet.generator.sheet.plan import Plan, plan_homework
+from varisheet.generator.tables.words import first_of
 
 
 @dataclass
@@ -52,8 +53,7 @@ def generate(
     """
     folder = Path(out)
     result = GenerateResult(folder)
-    if engine not in ENGINES:
-        raise InputError(f"There is no engine '{engine}'. {suggest(engine, ENGINES)}")
+    check_engine(engine)
     issued = _issued_record(folder)
     if (roster is not None and count is not None) or (roster is None and count is None and not issued):
         raise InputError("Give either a class list with --roster FILE, or a number of sheets with --count N.")
@@ -138,7 +138,7 @@ def _next_record(
     result.added = [student.id for student in students if not student.variants]
     if left := [student.id for student in students if student.id in before and not student.on_roster]:
         result.notes.append(
-            f"No longer on the roster ({len(left)}): {', '.join(left[:10])}{', ...' * (len(left) > 10)}. "
+            f"No longer on the roster ({len(left)}): {first_of(left)}. "
             "They stay in the record and can be graded, but are left out of the class's PDFs."
         )
     record.students = [enrolment.withdrawn(s) if s.id in redrawn else s for s in students]

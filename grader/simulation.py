@@ -8,11 +8,12 @@ import numpy as np
 
 from varisheet.generator.errors import InputError
 from varisheet.generator.model.calculation import Calculation
+from varisheet.generator.record.arrays import float_givens
 from varisheet.generator.record.issued import reproducing_calculations
 from varisheet.generator.record.schema import Question, Record, Variant
 from varisheet.generator.tables.writing import csv_bytes
 from varisheet.generator.units import pretty_unit
-from varisheet.grader.marking.column import Floats, float_givens
+from varisheet.grader.marking.column import Floats
 
 Typed = dict[str, dict[str, str]]
 """Answers as typed, by student id and then by label. A student who handed in nothing is absent."""

@@ -9,12 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from varisheet.generator.authoring.samples import sample_documents
-from varisheet.generator.errors import InputError, VarisheetError, suggest
+from varisheet.generator.errors import VarisheetError
 from varisheet.generator.model.calculation import Calculation, Floats, spell_givens
 from varisheet.generator.model.conversions import conversion_warnings
 from varisheet.generator.model.loading import find_exercise, run_exercise_file, unit_faults
 from varisheet.generator.model.text import Text
-from varisheet.generator.pdf.press import ENGINES, Press
+from varisheet.generator.pdf.press import Press, check_engine
 from varisheet.generator.record.schema import Question, Variant
 from varisheet.generator.rounding import decimal_text
 from varisheet.generator.sheet.plan import plan_exercise
@@ -45,8 +45,7 @@ class CheckReport:
 
 def check(exercise: str | Path, *, engine: str = "auto", class_size: int | None = None) -> CheckReport:
     """Try many variants of an exercise. `engine="auto"` compiles its pages with every engine there is."""
-    if engine not in ENGINES:
-        raise InputError(f"There is no engine '{engine}'. {suggest(engine, ENGINES)}")
+    check_engine(engine)
     path, report = find_exercise(exercise), CheckReport()
     try:
         calculation = Calculation(run_exercise_file(path))

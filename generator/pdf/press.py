@@ -19,6 +19,11 @@ _RUN_CHARACTERS = {"typst": 280_000, "latex": 900_000}
 _MOST_WORKERS = {"typst": 3, "latex": 8}
 
 
+def check_engine(engine: str, among: tuple[str, ...] = ENGINES) -> None:
+    if engine not in among:
+        raise InputError(f"There is no engine '{engine}'. {suggest(engine, ENGINES)}")
+
+
 class Press:
     def __init__(self, style: Style, engine: str = "auto") -> None:
         self.notes: list[str] = []
@@ -98,8 +103,7 @@ class Press:
         )
 
     def _chosen(self, engine: str, style: Style) -> Engine:
-        if engine not in ENGINES[:-1]:
-            raise InputError(f"There is no engine '{engine}'. {suggest(engine, ENGINES)}")
+        check_engine(engine, among=ENGINES[:-1])
         if engine == "typst":
             return Typst()
         faults = []

@@ -9,10 +9,10 @@ import numpy as np
 from varisheet.generator.errors import InputError
 from varisheet.generator.model.calculation import Calculation
 from varisheet.generator.model.loading import load_exercise
-from varisheet.generator.record.schema import Problem, Record, to_float
+from varisheet.generator.record.arrays import float_givens, float_keys
+from varisheet.generator.record.schema import Problem, Record
 from varisheet.generator.record.store import find_location
 from varisheet.generator.units import parse_unit
-from varisheet.generator.variants.drawing import float_keys
 
 
 def reproducing_calculations(record: Record, folder: Path) -> list[Calculation | str]:
@@ -32,8 +32,7 @@ def _reproducing(record: Record, index: int, folder: Path) -> Calculation | str:
     if difference := next(differences(problem, calculation), None):
         return f"its exercise has changed: {difference}"
     variants = [student.variants[index] for student in record.students]
-    givens = {name: np.array([to_float(v.givens[name]) for v in variants]) for name in problem.given_units}
-    values = calculation.floats(givens)
+    values = calculation.floats(float_givens(variants))
     for question, keys in zip(problem.questions, float_keys(problem, variants).T, strict=True):
         close = np.isclose(calculation.float_answer(values, question.name), keys, rtol=1e-9, atol=0)
         # Floats lose digits where terms cancel, so exact arithmetic has the last word.

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from contextlib import suppress
 from functools import lru_cache
 
@@ -38,3 +39,7 @@ def shorten(text: str, length: int = 60) -> str:
     """Text from a file, fit for one line of a message."""
     line = "".join(letter if letter.isprintable() else " " for letter in text[:length])
     return line + "…" if len(text) > length else line
+
+
+def first_of(names: Sequence[str], most: int = 10) -> str:
+    return ", ".join(names[:most]) + (", ..." if len(names) > most else "")

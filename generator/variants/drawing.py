@@ -6,9 +6,10 @@ from fractions import Fraction
 
 import numpy as np
 
-from varisheet.generator.model.calculation import Calculation, Floats
+from varisheet.generator.model.calculation import Calculation
 from varisheet.generator.model.exact import Exact
-from varisheet.generator.record.schema import Problem, Variant, to_float
+from varisheet.generator.record.arrays import float_givens, float_keys
+from varisheet.generator.record.schema import Problem, Variant
 from varisheet.generator.rounding import decimal_text
 from varisheet.generator.sheet.problems import PlannedProblem
 from varisheet.generator.variants.space import Picks, Space
@@ -72,11 +73,6 @@ def with_keys(
     return variants
 
 
-def float_keys(problem: Problem, variants: Sequence[Variant]) -> Floats:
-    rows = [[to_float(variant.answers[q.name]) for q in problem.questions] for variant in variants]
-    return np.array(rows, dtype=float).reshape(len(variants), len(problem.questions))
-
-
 def crowding(problem: Problem, variants: Sequence[Variant]) -> tuple[int, int]:
     """How many different variants there are, and how many students have keys that fit a classmate's."""
     tolerances = [question.tolerance for question in problem.questions]
@@ -95,9 +91,7 @@ def _stored(value: Exact) -> str:
 
 
 def _note_mistakes(calculation: Calculation, problem: Problem, variants: list[Variant]) -> None:
-    givens = {
-        name: np.array([float(variant.givens[name]) for variant in variants]) for name in problem.given_units
-    }
+    givens = float_givens(variants)
     keys = float_keys(problem, variants)
     for mistake in calculation.definition.mistakes:
         values = calculation.floats(givens, mistake=mistake)

@@ -25,13 +25,6 @@ class Paper(NamedTuple):
     readings: Mapping[str, Reading]
 
 
-def float_givens(variants: Sequence[Variant]) -> dict[str, Floats]:
-    return {
-        name: np.array([to_float(variant.givens[name]) for variant in variants])
-        for name in variants[0].givens
-    }
-
-
 class Column:
     """A row is one reading with the variant that it answers. `values` are NaN where there is no number."""
 

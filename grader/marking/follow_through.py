@@ -12,7 +12,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
-from varisheet.grader.marking.column import Column, Flags, Floats, float_givens
+from varisheet.generator.record.arrays import float_givens
+from varisheet.grader.marking.column import Column, Flags, Floats
 
 if TYPE_CHECKING:
     from varisheet.generator.model.calculation import Calculation

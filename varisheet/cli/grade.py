@@ -1,7 +1,6 @@
 """The commands that grade: `grade`, and `demo`, which also makes something to grade."""
 
 import gc
-from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -10,7 +9,7 @@ import typer
 from varisheet.cli.console import progress_bars, say, warn
 from varisheet.cli.course import Aliases, Encoding, Folder, parse_aliases
 from varisheet.generator.errors import InputError
-from varisheet.generator.tables.words import shorten
+from varisheet.generator.tables.words import first_of, shorten
 from varisheet.grader.memory import cycle_search_paused
 
 if TYPE_CHECKING:
@@ -127,9 +126,9 @@ def _summarise(result: "GradeResult") -> None:
     say(summary + ".")
     for state, heading in (("no", "Nothing submitted"), ("late", "Late")):
         if ids := [one.student_id for one in result.grades if one.submitted == state]:
-            say(f"{heading} ({len(ids)}): {_first_of(ids)}.")
+            say(f"{heading} ({len(ids)}): {first_of(ids)}.")
     if ids := list(dict.fromkeys(found.student_id for found in result.similar)):
-        say(f"Wrong answers that fit a classmate's sheet ({len(ids)}): {_first_of(ids)}. See similar.csv.")
+        say(f"Wrong answers that fit a classmate's sheet ({len(ids)}): {first_of(ids)}. See similar.csv.")
 
 
 def _list_review(result: "GradeResult", overrides: Path) -> None:
@@ -152,7 +151,3 @@ def _subject(item: "ReviewItem") -> str:
         return item.source
     typed = f"'{shorten(item.typed, 40)}'" if item.typed else ""
     return " ".join(filter(None, (item.student_id, item.question, typed)))
-
-
-def _first_of(ids: Sequence[str]) -> str:
-    return ", ".join(ids[:_MOST_LISTED]) + (", ..." if len(ids) > _MOST_LISTED else "")
