@@ -10,15 +10,16 @@ from collections import Counter
 from pathlib import Path
 
 import varisheet
+from varisheet.generator.issuing.reproduction import reproducing_calculations
 from varisheet.generator.model.calculation import Calculation
-from varisheet.generator.record.issued import reproducing_calculations
 from varisheet.generator.record.schema import Record
 from varisheet.generator.record.store import load_record
 from varisheet.grader.marking.borrowing import Similarity, find_borrowed
 from varisheet.grader.marking.marker import Marker
 from varisheet.grader.marking.scripts import mark_class
-from varisheet.grader.simulation import SimulatedClass, Typed, submissions_csv
-from varisheet.grader.submissions.collect import ReadOptions, collect
+from varisheet.grader.simulation import SimulatedClass, TypedAnswers, submissions_csv
+from varisheet.grader.submissions.collect import collect
+from varisheet.grader.submissions.submission import ReadOptions
 
 SHEETS = [
     ["i-section-torsion", "shaft-clamped-stepped", "beam-on-spring"],
@@ -40,7 +41,9 @@ def issue(root: Path, exercises: list[str], students: int, seed: int) -> Path:
     return varisheet.generate(sheet, out=root / f"class-{seed}", count=students, engine="none").folder
 
 
-def search(root: Path, record: Record, calculations: list[Calculation], typed: Typed) -> list[Similarity]:
+def search(
+    root: Path, record: Record, calculations: list[Calculation], typed: TypedAnswers
+) -> list[Similarity]:
     file = root / "answers.csv"
     file.write_bytes(submissions_csv(record, typed))
     submissions = collect([file], record, ReadOptions()).submissions

@@ -8,8 +8,11 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from varisheet.generator.errors import InputError, suggest
-from varisheet.generator.record.schema import Person
+from varisheet.generator.base.errors import InputError, suggest
+from varisheet.generator.base.words import header_key, plain_words, shorten
+from varisheet.generator.files.decoding import Hints
+from varisheet.generator.files.limits import read_file
+from varisheet.generator.record.schema import Person, Record
 from varisheet.generator.tables.cells import DateCell, Row
 from varisheet.generator.tables.columns import (
     IDENTIFIERS,
@@ -23,10 +26,7 @@ from varisheet.generator.tables.columns import (
     is_canvas,
     names_in,
 )
-from varisheet.generator.tables.decoding import Hints
-from varisheet.generator.tables.limits import read_file
-from varisheet.generator.tables.reading import Table, read_tables
-from varisheet.generator.tables.words import header_key, plain_words, shorten
+from varisheet.generator.tables.table_reader import InputTable, read_tables
 
 MAX_FIELD_LENGTH = 500
 _MAX_STEM_BYTES = 64
@@ -64,7 +64,7 @@ def read_roster(
     main = max(tables, key=lambda table: (bool(table.score and table.rows), not table.hidden, table.score))
     _check_header(main, chosen)
     notes: list[str] = []
-    listed: dict[str, list[tuple[Person, Table, Row]]] = {}
+    listed: dict[str, list[tuple[Person, InputTable, Row]]] = {}
     people = []
     for table in tables:
         if table is not main and (table.hidden or _header_keys(table) != _header_keys(main)):
@@ -76,6 +76,12 @@ def read_roster(
     if not people:
         raise InputError(f"{path}: there are no students under the header. Add a row for each student.")
     return Roster(people, list(dict.fromkeys(notes)))
+
+
+def hints_for_class(record: Record, encoding: str | None) -> Hints:
+    """Once the class is known its names are evidence, and a misread one merely fails to match."""
+    names = {word for student in record.students for word in re.findall(r"\w+", student.name.casefold())}
+    return Hints(encoding, record.language, names, must_be_sure=False)
 
 
 def id_key(student_id: str) -> str:
@@ -105,7 +111,7 @@ def file_stem(student_id: str, taken: set[str]) -> str:
     return stem
 
 
-def is_placeholder(table: Table, cells: list[str]) -> bool:
+def is_placeholder(table: InputTable, cells: list[str]) -> bool:
     """A row of a Canvas gradebook that stands for no student."""
     names = 2 if header_key(table.header[0]) == "lastname" else 1
     words = sorted(plain_words(" ".join(cells[:names])))
@@ -125,11 +131,11 @@ def _is_taken(stem: str, taken: set[str]) -> bool:
     return stem.casefold() in taken or stem.upper().casefold() in taken
 
 
-def _header_keys(table: Table) -> list[str]:
+def _header_keys(table: InputTable) -> list[str]:
     return sorted(header_key(cell) for cell in table.header if cell)
 
 
-def _check_header(table: Table, chosen: Mapping[str, str]) -> None:
+def _check_header(table: InputTable, chosen: Mapping[str, str]) -> None:
     for role, header in chosen.items():
         if header and find_header(table, header) is None:
             raise InputError(
@@ -144,7 +150,7 @@ def _check_header(table: Table, chosen: Mapping[str, str]) -> None:
         )
 
 
-def _people(table: Table, chosen: Mapping[str, str], notes: list[str]) -> Iterator[tuple[Person, Row]]:
+def _people(table: InputTable, chosen: Mapping[str, str], notes: list[str]) -> Iterator[tuple[Person, Row]]:
     columns = find_columns(table, PERSON_ROLES, chosen)
     notes.append(f"{table.source}: " + "; ".join([describe_columns(table, columns), *table.notes]) + ".")
     if not columns.keys() & {"name", "first_name", "last_name"}:
@@ -172,7 +178,7 @@ def _people(table: Table, chosen: Mapping[str, str], notes: list[str]) -> Iterat
         yield person, row
 
 
-def _group_headings(table: Table, columns: Columns) -> set[int]:
+def _group_headings(table: InputTable, columns: Columns) -> set[int]:
     """Rows like `Group B`: a few words alone in the id column, where no student's id has a space."""
     if "id" not in columns:
         return set()
@@ -191,7 +197,7 @@ def _is_remark(row: Row, columns: Columns) -> bool:
     return not any(about_person) or is_rule or (labelled and is_footer(row.cells))
 
 
-def _mend_overfull(table: Table, row: Row, columns: Columns) -> None:
+def _mend_overfull(table: InputTable, row: Row, columns: Columns) -> None:
     last = len(table.header) - 1
     if columns.get("name") == [last] and table.separator == ",":  # an unquoted `Doe, Jan`
         row.cells[last:] = [", ".join(filter(None, row.cells[last:]))]
@@ -208,7 +214,7 @@ def _value(cell: str) -> str:
     return re.sub(r"[\x00-\x20\x7f]+", " ", unicodedata.normalize("NFC", cell))
 
 
-def _person(table: Table, row: Row, columns: Columns, sources: list[int]) -> Person:
+def _person(table: InputTable, row: Row, columns: Columns, sources: list[int]) -> Person:
     for index in itertools.chain(*columns.values()):
         cell = row.cells[index]
         if len(cell) > MAX_FIELD_LENGTH or (len(cell) > 200 and cell.endswith("…")):
@@ -236,7 +242,7 @@ def _person(table: Table, row: Row, columns: Columns, sources: list[int]) -> Per
 
 
 def _is_new(
-    person: Person, table: Table, row: Row, alike: list[tuple[Person, Table, Row]], notes: list[str]
+    person: Person, table: InputTable, row: Row, alike: list[tuple[Person, InputTable, Row]], notes: list[str]
 ) -> bool:
     """Check `person` against those whose ids have the same key, and join them."""
     for other, other_table, other_row in alike:

@@ -7,11 +7,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from varisheet import templates
-from varisheet.generator.errors import InputError, suggest
-from varisheet.generator.tables.decoding import read_text
+from varisheet.generator.base.errors import InputError, suggest
+from varisheet.generator.base.messages import TEMPLATES
+from varisheet.generator.files.decoding import read_text
 
-TEMPLATES = Path(templates.__file__).parent
 PLACEHOLDER = re.compile(r"\{\{\s*(\w+)\s*\}\}")
 
 

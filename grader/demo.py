@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from varisheet.generator.errors import InputError
-from varisheet.generator.generation import generate
-from varisheet.generator.progress import Progress, silent
-from varisheet.generator.record.folder import LEDGER_NAME, OutputFolder, open_folder
+from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.progress import Progress, silent
+from varisheet.generator.files.output_folder import LEDGER_NAME, OutputFolder, open_folder
+from varisheet.generator.generate import generate
 from varisheet.generator.record.store import load_record, record_path
-from varisheet.generator.tables.writing import csv_bytes
+from varisheet.generator.tables.csv_output import csv_bytes
 from varisheet.grader.grading import GradeResult, grade
-from varisheet.grader.simulation import Typed, simulate_submissions, submissions_csv
+from varisheet.grader.simulation import TypedAnswers, simulate_submissions, submissions_csv
 
 _SHEET = """\
 title = "Homework 1: torsion and bending"
@@ -77,7 +77,7 @@ def demo(
     )
 
 
-def _add_things_to_review(typed: Typed) -> None:
+def _add_things_to_review(typed: TypedAnswers) -> None:
     *_, hesitant, lender, copier = typed
     typed[hesitant]["2c"] = "48 or 96"
     typed[copier] = typed[lender]

@@ -7,26 +7,27 @@ from os import PathLike
 from pathlib import Path
 from typing import get_args
 
-from varisheet.generator.errors import InputError, suggest
+from varisheet.generator.base.errors import InputError, suggest
+from varisheet.generator.base.memory import cycle_search_paused
+from varisheet.generator.base.progress import Progress, silent
+from varisheet.generator.files.output_folder import open_folder
+from varisheet.generator.issuing.reproduction import reproducing_calculations
 from varisheet.generator.model.calculation import Calculation
-from varisheet.generator.progress import Progress, silent
-from varisheet.generator.record.folder import open_folder
-from varisheet.generator.record.issued import reproducing_calculations
+from varisheet.generator.output.writers.style import style_of
 from varisheet.generator.record.schema import Record
 from varisheet.generator.record.store import load_record
-from varisheet.generator.writers.style import style_of
-from varisheet.grader.course.outputs import check_private, results_folder
 from varisheet.grader.marking import review
 from varisheet.grader.marking.borrowing import Similarity, find_borrowed
 from varisheet.grader.marking.marker import Marker
 from varisheet.grader.marking.overrides import Override, apply_overrides, default_overrides, read_overrides
-from varisheet.grader.marking.scripts import Attempt, mark_class
+from varisheet.grader.marking.scripts import AttemptRule, mark_class
 from varisheet.grader.marking.statistics import question_statistics
-from varisheet.grader.memory import cycle_search_paused
 from varisheet.grader.results.earlier import lost_submissions, unread_decisions
 from varisheet.grader.results.outcome import Outcome
-from varisheet.grader.results.writing import remove_outdated_feedback, write_summaries
-from varisheet.grader.submissions.collect import Collected, ReadOptions, collect
+from varisheet.grader.results.result_files import remove_outdated_feedback, write_summaries
+from varisheet.grader.results.result_folder import check_private, results_folder
+from varisheet.grader.submissions.collect import collect
+from varisheet.grader.submissions.submission import Collected, ReadOptions
 
 
 @dataclass(frozen=True)
@@ -92,9 +93,9 @@ def grade(
     printer = None
     if feedback:
         # The PDF libraries are slow to import, and a run with no feedback needs none of them.
-        from varisheet.grader.results.printing import FeedbackPrinter
+        from varisheet.grader.results.feedback_pdfs import FeedbackPdfs
 
-        printer = FeedbackPrinter(style, engine)
+        printer = FeedbackPdfs(style, engine)
     overrides_file = Path(overrides) if overrides else default_overrides(folder)
     decisions = read_overrides(overrides_file, record) if overrides_file else []
 
@@ -123,15 +124,15 @@ def grade(
     return _result(outcome, results, written["report.html"], feedback)
 
 
-def _check_options(paths: Sequence[Path], attempt: str, feedback: bool, solutions: bool) -> Attempt:
+def _check_options(paths: Sequence[Path], attempt: str, feedback: bool, solutions: bool) -> AttemptRule:
     if not paths:
         raise InputError("There is nothing to grade. Name the files, folders or zips of submissions.")
     if solutions and not feedback:
         raise InputError("--solutions adds to the feedback PDFs, which are turned off. Drop one of the two.")
-    for rule in get_args(Attempt):
+    for rule in get_args(AttemptRule):
         if attempt == rule:
             return rule
-    raise InputError(f"--attempt {attempt}: there is no such rule. {suggest(attempt, get_args(Attempt))}")
+    raise InputError(f"--attempt {attempt}: there is no such rule. {suggest(attempt, get_args(AttemptRule))}")
 
 
 def _calculations(
@@ -152,7 +153,7 @@ def _calculations(
 
 
 def _assess(
-    record: Record, collected: Collected, marker: Marker, attempt: Attempt, overrides: list[Override]
+    record: Record, collected: Collected, marker: Marker, attempt: AttemptRule, overrides: list[Override]
 ) -> Outcome:
     marked, columns = mark_class(record, collected.submissions, marker, attempt)
     scripts = apply_overrides(marked, overrides)
@@ -170,7 +171,7 @@ def _assess(
     return Outcome(record, scripts, columns, statistics, items, similar, notes, [])
 
 
-def _attempt_notes(collected: Collected, attempt: Attempt) -> Iterator[str]:
+def _attempt_notes(collected: Collected, attempt: AttemptRule) -> Iterator[str]:
     if repeated := [own for own in collected.submissions.values() if len(own) > 1]:
         mixed = any(len({one.late for one in own}) > 1 for own in repeated)
         yield (

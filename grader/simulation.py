@@ -6,16 +6,16 @@ from pathlib import Path
 
 import numpy as np
 
-from varisheet.generator.errors import InputError
+from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.units import pretty_unit
+from varisheet.generator.issuing.reproduction import reproducing_calculations
 from varisheet.generator.model.calculation import Calculation
 from varisheet.generator.record.arrays import float_givens
-from varisheet.generator.record.issued import reproducing_calculations
 from varisheet.generator.record.schema import Question, Record, Variant
-from varisheet.generator.tables.writing import csv_bytes
-from varisheet.generator.units import pretty_unit
+from varisheet.generator.tables.csv_output import csv_bytes
 from varisheet.grader.marking.column import Floats
 
-Typed = dict[str, dict[str, str]]
+TypedAnswers = dict[str, dict[str, str]]
 """Answers as typed, by student id and then by label. A student who handed in nothing is absent."""
 
 _SLIP_RATE = 0.35
@@ -26,7 +26,9 @@ _SLIPS_IN_TYPING = {"sign": 0.2, "unit": 0.25, "rounding": 0.2, "guess": 0.1, "b
 _WORDS = ("?", "see my paper", "no idea", "{} or twice that")
 
 
-def simulate_submissions(record: Record, folder: Path, *, seed: int, slip_rate: float = _SLIP_RATE) -> Typed:
+def simulate_submissions(
+    record: Record, folder: Path, *, seed: int, slip_rate: float = _SLIP_RATE
+) -> TypedAnswers:
     """`slip_rate` is the mean share of problems in whose working a student slips."""
     calculations = []
     for calculation in reproducing_calculations(record, folder):
@@ -54,7 +56,7 @@ class SimulatedClass:
         self._writes_commas = self._random.random(self._size) < (0.8 if record.language == "cs" else 0.1)
         self._writes_units = self._random.random(self._size) < 0.25
 
-    def typed(self) -> Typed:
+    def typed(self) -> TypedAnswers:
         students = self._record.students
         columns: dict[str, list[str]] = {}
         for number, problem in enumerate(self._record.problems):

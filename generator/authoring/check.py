@@ -9,21 +9,21 @@ import numpy as np
 from numpy.typing import NDArray
 
 from varisheet.generator.authoring.samples import sample_documents
-from varisheet.generator.errors import VarisheetError
+from varisheet.generator.base.errors import VarisheetError
+from varisheet.generator.base.rounding import decimal_text
 from varisheet.generator.model.calculation import Calculation, Floats, spell_givens
 from varisheet.generator.model.conversions import conversion_warnings
 from varisheet.generator.model.loading import find_exercise, run_exercise_file, unit_faults
 from varisheet.generator.model.text import Text
-from varisheet.generator.pdf.press import Press, check_engine
+from varisheet.generator.output.pdf.press import Press, check_engine
+from varisheet.generator.output.writers.style import Style
 from varisheet.generator.record.schema import Question, Variant
-from varisheet.generator.rounding import decimal_text
 from varisheet.generator.sheet.plan import plan_exercise
 from varisheet.generator.sheet.problems import PlannedProblem
 from varisheet.generator.variants.conditioning import hand_errors
-from varisheet.generator.variants.drawing import class_served, with_keys
+from varisheet.generator.variants.sampling import class_served, with_keys
 from varisheet.generator.variants.space import Picks, Space
 from varisheet.generator.wording import languages, load_wording
-from varisheet.generator.writers.style import Style
 
 _TRIED = 2000
 _PAGES_BUILT = 30

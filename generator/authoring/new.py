@@ -3,8 +3,8 @@
 import re
 from pathlib import Path
 
-from varisheet.generator.errors import InputError
-from varisheet.generator.wording import TEMPLATES
+from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import TEMPLATES
 
 
 def write_starter(name: str) -> tuple[Path, Path]:

@@ -7,18 +7,18 @@ from typing import Any
 from markupsafe import escape
 
 from varisheet.generator.authoring.samples import sample_documents
+from varisheet.generator.base.errors import BuildError, InputError
+from varisheet.generator.base.progress import Progress
 from varisheet.generator.documents.blocks import Block, Image, Picture, Together
 from varisheet.generator.documents.markup import parse_line
-from varisheet.generator.errors import BuildError, InputError
+from varisheet.generator.files.output_folder import replace_file
 from varisheet.generator.model.loading import find_exercise, load_exercise
-from varisheet.generator.progress import Progress
-from varisheet.generator.record.folder import replace_file
+from varisheet.generator.output.writers.html import HtmlWriter
+from varisheet.generator.output.writers.layouts import Layouts, Source
+from varisheet.generator.output.writers.style import Style
 from varisheet.generator.sheet.plan import plan_exercise
-from varisheet.generator.variants.drawing import draw_variants
+from varisheet.generator.variants.sampling import draw_variants
 from varisheet.generator.wording import load_wording
-from varisheet.generator.writers.html import HtmlWriter
-from varisheet.generator.writers.layouts import Layouts, Source
-from varisheet.generator.writers.style import Style
 
 _SIGNATURE = '<meta name="generator" content="Varisheet preview">'
 

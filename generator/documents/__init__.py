@@ -1,1 +1,1 @@
-"""Sheets and keys as neutral documents, which know no output format."""
+"""Blocks, markup, figures and formulas that know no output format."""

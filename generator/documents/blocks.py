@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
-from varisheet.generator.figures.figure import Figure
-from varisheet.generator.maths import Math as Math
+from varisheet.generator.documents.figures.figure import Figure
+from varisheet.generator.documents.maths import Math as Math
 
 
 @dataclass(frozen=True)

@@ -3,8 +3,8 @@
 import re
 from pathlib import Path
 
+from varisheet.generator.base.errors import InputError, suggest
 from varisheet.generator.documents.blocks import Image
-from varisheet.generator.errors import InputError, suggest
 
 VECTOR_SUFFIXES = (".pdf", ".svg")
 _WIDEST_MM, _TALLEST_MM, _USUAL_MM = 150.0, 80.0, 90.0

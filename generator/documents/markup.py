@@ -12,7 +12,7 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 from varisheet.generator.documents.blocks import Block, Bullets, Formula, Line, Math, Paragraph, Styled
 from varisheet.generator.documents.images import image_block
-from varisheet.generator.maths import to_mathml
+from varisheet.generator.documents.maths import to_mathml
 from varisheet.generator.wording import PLACEHOLDER
 
 

@@ -5,8 +5,8 @@ from functools import lru_cache
 
 from varisheet.generator.documents import blocks
 from varisheet.generator.documents.blocks import Block, Line, Math, Styled
-from varisheet.generator.figures.figure import bounds
-from varisheet.generator.maths import width_em
+from varisheet.generator.documents.figures.figure import bounds
+from varisheet.generator.documents.maths import width_em
 
 _LINE_MM, _LINE_EM, _ROOM_MM = 4.8, 41, 185
 

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 
-from varisheet.generator.errors import InputError
-from varisheet.generator.library import library_files
-from varisheet.generator.record.issued import differences, is_same_key
+from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.rounding import decimal_text
+from varisheet.generator.issuing.reproduction import differences, is_same_key
+from varisheet.generator.model.library import library_files
 from varisheet.generator.record.schema import Problem, Record, Student, Variant
-from varisheet.generator.rounding import decimal_text
 from varisheet.generator.sheet.plan import Plan
 from varisheet.generator.sheet.problems import PlannedProblem
-from varisheet.generator.variants.drawing import with_keys
+from varisheet.generator.variants.sampling import with_keys
 
 CHANGED_KEYS = "teacher/changed-keys.csv"
 

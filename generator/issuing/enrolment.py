@@ -3,12 +3,12 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from varisheet.generator.errors import InputError, did_you_mean
-from varisheet.generator.record.folder import digest
+from varisheet.generator.base.errors import InputError, did_you_mean
+from varisheet.generator.files.digests import digest
 from varisheet.generator.record.schema import Person, Student, Variant
 from varisheet.generator.roster import file_stem, id_key
 from varisheet.generator.sheet.plan import Plan
-from varisheet.generator.variants.drawing import crowding, draw_variants
+from varisheet.generator.variants.sampling import crowding, draw_variants
 
 MOST_STUDENTS = 100_000
 _CODE_LETTERS = "23456789ABCDEFGHJKMNPQRSTUVWXYZ"  # none that looks like another

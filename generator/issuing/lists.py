@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
+from varisheet.generator.base.rounding import decimal_text
 from varisheet.generator.issuing.changes import KeyChange
 from varisheet.generator.record.schema import Record
-from varisheet.generator.rounding import decimal_text
-from varisheet.generator.tables.writing import csv_bytes
+from varisheet.generator.tables.csv_output import csv_bytes
 
 
 def csv_files(record: Record) -> Iterator[tuple[str, bytes]]:

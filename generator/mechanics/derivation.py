@@ -6,14 +6,14 @@ from typing import Any
 
 import sympy
 
-from varisheet.generator.errors import InputError
+from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.units import combine, parse_unit
 from varisheet.generator.mechanics.drawing import Sketch
 from varisheet.generator.model.closed_form import in_givens
 from varisheet.generator.model.exercise import Exercise
 from varisheet.generator.model.symbols import latex_name
 from varisheet.generator.model.text import Phrase, Words
 from varisheet.generator.model.values import as_formula, without_floats
-from varisheet.generator.units import combine, parse_unit
 
 _SHORT, _TRACTABLE = 24, 90
 

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from varisheet.generator.documents.printer import FormulaPrinter
-from varisheet.generator.errors import InputError
-from varisheet.generator.figures.figure import Figure, Point, make_label
+from varisheet.generator.base.errors import InputError
+from varisheet.generator.documents.figures.figure import Figure, Point, make_label
+from varisheet.generator.documents.formula_latex import FormulaPrinter
 from varisheet.generator.mechanics.sections import Circle, Rectangle, Section, Strips, Tube
 from varisheet.generator.model.evaluation import float_evaluator
 from varisheet.generator.model.exercise import Exercise, definition_of

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import sympy
 
-from varisheet.generator.errors import InputError, suggest
+from varisheet.generator.base.errors import InputError, suggest
 from varisheet.generator.model.exercise import Exercise
 from varisheet.generator.model.text import Phrase, Words
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import sympy
 
-from varisheet.generator.errors import InputError, suggest
+from varisheet.generator.base.errors import InputError, suggest
 from varisheet.generator.model.values import as_formula, without_floats
 
 _UPRIGHT_STRIPS = {

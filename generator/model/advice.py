@@ -6,7 +6,7 @@ from pathlib import Path
 
 import sympy
 
-from varisheet.generator.errors import InputError
+from varisheet.generator.base.errors import InputError
 
 _OUR_NAMES = ("Exercise", "grid", "Text", "Figure", "Diagram", "Curve")
 _ADVICE = {

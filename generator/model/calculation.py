@@ -9,12 +9,12 @@ import numpy as np
 import sympy
 from numpy.typing import NDArray
 
-from varisheet.generator.errors import InputError
+from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.rounding import decimal_text
 from varisheet.generator.model.definition import Definition
 from varisheet.generator.model.evaluation import Evaluator, exact_evaluator, float_evaluator
 from varisheet.generator.model.exact import Exact
 from varisheet.generator.model.values import size_of
-from varisheet.generator.rounding import decimal_text
 
 Floats = NDArray[np.float64]
 Values = dict[str, Exact]

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import sympy
 
+from varisheet.generator.base.units import Unit
 from varisheet.generator.model.definition import Definition
 from varisheet.generator.model.parts import Step
 from varisheet.generator.model.values import size_of
-from varisheet.generator.units import Unit
 
 _TURNS = {"rpm", "rps", "turn", "revolution"}
 _TURN_RULE = (

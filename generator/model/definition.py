@@ -8,13 +8,13 @@ from typing import Any
 import sympy
 from sympy.logic.boolalg import Boolean
 
-from varisheet.generator.errors import InputError, suggest
+from varisheet.generator.base.errors import InputError, suggest
+from varisheet.generator.base.units import parse_unit
 from varisheet.generator.model import parts
 from varisheet.generator.model.parts import authors_line
 from varisheet.generator.model.symbols import latex_name
 from varisheet.generator.model.text import Words, checked_words
 from varisheet.generator.model.values import as_formula, size_of, without_floats
-from varisheet.generator.units import parse_unit
 
 
 class Definition:
@@ -28,7 +28,7 @@ class Definition:
         self.axes: list[parts.Axis] = []
         self.example: dict[str, Fraction] = {}
         self.steps: dict[str, parts.Step] = {}
-        self.solution: list[parts.Step | parts.Explanation | parts.Heading] = []
+        self.solution: list[parts.Step | parts.Explanation | parts.SolutionHeading] = []
         self.constraints: list[parts.Constraint] = []
         self.asks: dict[str, parts.Ask] = {}
         self.mistakes: dict[str, parts.Mistake] = {}

@@ -5,8 +5,8 @@ from fractions import Fraction
 
 import sympy
 
+from varisheet.generator.base.units import DIMENSIONLESS, Dimension, combine, join_unit, parse_unit
 from varisheet.generator.model.definition import Definition
-from varisheet.generator.units import DIMENSIONLESS, Dimension, combine, join_unit, parse_unit
 
 _BASE_UNITS = {
     "mass": "kg",

@@ -9,7 +9,7 @@ from typing import Any
 
 import sympy
 
-from varisheet.generator.rounding import quotient
+from varisheet.generator.base.rounding import quotient
 
 _DIGITS = 45
 _TRUSTED_DIGITS = 25

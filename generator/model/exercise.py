@@ -8,14 +8,14 @@ from typing import Any
 import sympy
 from pydantic import ValidationError
 
-from varisheet.generator.errors import InputError
+from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.tolerance import Tolerance
 from varisheet.generator.model import parts
 from varisheet.generator.model.definition import Definition
 from varisheet.generator.model.parts import authors_line
 from varisheet.generator.model.solving import solve_equations
 from varisheet.generator.model.text import Words, checked_words, name_of
 from varisheet.generator.model.values import as_formula, exact_number, exact_numbers, size_of, without_floats
-from varisheet.generator.tolerance import Tolerance
 
 REASON_CODES = ("sign", "power_of_ten", "degrees_radians", "rounding", "dimension", "unreadable", "ambiguous")
 
@@ -186,7 +186,7 @@ class Exercise:
 
     def heading(self, text: Words) -> None:
         """Start a part of the worked solution."""
-        self._definition.solution.append(parts.Heading(checked_words(text)))
+        self._definition.solution.append(parts.SolutionHeading(checked_words(text)))
 
     def explain(self, text: Words, *shown: Any, when: Any = sympy.true) -> None:
         """Text in the key, then any equations, LaTeX maths, figures or diagrams; only `when` that holds."""

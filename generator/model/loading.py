@@ -4,16 +4,16 @@ import warnings
 from pathlib import Path
 from typing import Any
 
-from varisheet.generator.errors import InputError, suggest
-from varisheet.generator.library import library_files
+from varisheet.generator.base.errors import InputError, suggest
+from varisheet.generator.files.decoding import read_text
 from varisheet.generator.model.advice import explained
 from varisheet.generator.model.calculation import Calculation
 from varisheet.generator.model.conversions import conversion_faults
 from varisheet.generator.model.definition import Definition
 from varisheet.generator.model.dimensions import dimension_faults
 from varisheet.generator.model.exercise import Exercise, definition_of
+from varisheet.generator.model.library import library_files
 from varisheet.generator.model.temperatures import temperature_faults
-from varisheet.generator.tables.decoding import read_text
 
 
 def find_exercise(reference: str | Path, base: Path = Path()) -> Path:

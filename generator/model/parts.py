@@ -9,9 +9,9 @@ from typing import Any
 
 import sympy
 
+from varisheet.generator.base.tolerance import Tolerance
+from varisheet.generator.base.units import Unit
 from varisheet.generator.model.text import Words
-from varisheet.generator.tolerance import Tolerance
-from varisheet.generator.units import Unit
 
 
 @dataclass(frozen=True)
@@ -58,7 +58,7 @@ class Explanation:
 
 
 @dataclass(frozen=True)
-class Heading:
+class SolutionHeading:
     text: Words
 
 

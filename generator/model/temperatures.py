@@ -7,8 +7,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from varisheet.generator.base.units import parse_unit
 from varisheet.generator.model.calculation import Calculation
-from varisheet.generator.units import parse_unit
 
 _SCALES = ((("degC", 1),), (("degF", 1),))
 _ICE_POINT, _SHIFT_KELVIN = 273.15, 7.0

@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from varisheet.generator.errors import InputError
+from varisheet.generator.base.errors import InputError
 from varisheet.generator.wording import Wording
 
 

@@ -9,10 +9,10 @@ from typing import Any
 
 import sympy
 
-from varisheet.generator.errors import InputError
+from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.rounding import as_fraction, decimal_text
+from varisheet.generator.base.units import Unit, parse_unit
 from varisheet.generator.model.exact import Exact
-from varisheet.generator.rounding import as_fraction, decimal_text
-from varisheet.generator.units import Unit, parse_unit
 
 MOST_GRID_VALUES = 100_000
 

@@ -10,7 +10,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
-from varisheet.generator.tolerance import Tolerance
+from varisheet.generator.base.tolerance import Tolerance
 
 FORMAT_VERSION = 1
 

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from pydantic import ValidationError
 
-from varisheet.generator.errors import InputError
-from varisheet.generator.record.folder import replace_file
+from varisheet.generator.base.errors import InputError
+from varisheet.generator.files.output_folder import replace_file
 from varisheet.generator.record.schema import FORMAT_VERSION, Location, Record
 
 

@@ -11,9 +11,9 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 from pydantic_core import ErrorDetails
 
-from varisheet.generator.errors import InputError, suggest
-from varisheet.generator.tables.decoding import read_text
-from varisheet.generator.tolerance import DEFAULT_TOLERANCE, Tolerance
+from varisheet.generator.base.errors import InputError, suggest
+from varisheet.generator.base.tolerance import DEFAULT_TOLERANCE, Tolerance
+from varisheet.generator.files.decoding import read_text
 
 Share = Annotated[float, Field(ge=0, le=1)]
 Points = Annotated[float, Field(ge=0, le=10_000)]

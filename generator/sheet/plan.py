@@ -5,21 +5,21 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+from varisheet.generator.base.errors import InputError, at, suggest
 from varisheet.generator.documents.blocks import Block
 from varisheet.generator.documents.images import image_block
 from varisheet.generator.documents.markup import parse_markup
-from varisheet.generator.errors import InputError, at, suggest
-from varisheet.generator.library import library_files
 from varisheet.generator.model.calculation import Calculation
 from varisheet.generator.model.conversions import conversion_warnings
 from varisheet.generator.model.exercise import REASON_CODES
+from varisheet.generator.model.library import library_files
 from varisheet.generator.model.loading import find_exercise, load_exercise
+from varisheet.generator.output.writers.style import Style
 from varisheet.generator.record.schema import Marking, Record
 from varisheet.generator.record.store import remember_location
 from varisheet.generator.sheet.file import ProblemEntry, SheetEntries, SheetFile, read_sheet_file
 from varisheet.generator.sheet.problems import PlannedProblem, plan_problem
 from varisheet.generator.wording import Wording, load_wording
-from varisheet.generator.writers.style import Style
 
 _SUSPECT_TOLERANCE = 0.2
 

@@ -5,17 +5,17 @@ from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 
+from varisheet.generator.base.errors import InputError, at, suggest
+from varisheet.generator.base.rounding import as_fraction
+from varisheet.generator.base.tolerance import Tolerance
 from varisheet.generator.documents.blocks import Block
 from varisheet.generator.documents.markup import checked_maths, parse_line, parse_markup
-from varisheet.generator.errors import InputError, at, suggest
 from varisheet.generator.model.calculation import Calculation
 from varisheet.generator.model.parts import Ask, Axis
 from varisheet.generator.model.text import in_language
 from varisheet.generator.record.schema import Problem, Question
-from varisheet.generator.rounding import as_fraction
 from varisheet.generator.sheet.file import AnswerEntry, ProblemEntry, SheetFile
 from varisheet.generator.sheet.ranges import narrowed
-from varisheet.generator.tolerance import Tolerance
 from varisheet.generator.wording import PLACEHOLDER, Wording
 
 

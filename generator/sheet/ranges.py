@@ -4,12 +4,12 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from varisheet.generator.errors import InputError, suggest
+from varisheet.generator.base.errors import InputError, suggest
+from varisheet.generator.base.rounding import decimal_text
 from varisheet.generator.model.definition import Definition
 from varisheet.generator.model.parts import Axis
 from varisheet.generator.model.text import name_of
 from varisheet.generator.model.values import exact_number, grid, read_value
-from varisheet.generator.rounding import decimal_text
 
 _RANGE_KEYS = ("min", "max", "step")
 

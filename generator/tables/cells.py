@@ -5,8 +5,8 @@ from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
-from varisheet.generator.tables.limits import MAX_CELL_LENGTH
-from varisheet.generator.tables.writing import unguard
+from varisheet.generator.files.limits import MAX_CELL_LENGTH
+from varisheet.generator.tables.csv_output import unguard
 
 
 class NumberCell(str):

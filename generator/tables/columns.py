@@ -4,9 +4,9 @@ import re
 from collections.abc import Collection, Mapping
 from functools import lru_cache
 
-from varisheet.generator.errors import InputError, suggest
-from varisheet.generator.tables.reading import Table
-from varisheet.generator.tables.words import header_key, plain_words, shorten
+from varisheet.generator.base.errors import InputError, suggest
+from varisheet.generator.base.words import header_key, plain_words, shorten
+from varisheet.generator.tables.table_reader import InputTable
 
 Columns = dict[str, list[int]]
 """For each role, the columns that have it, the most trusted first."""
@@ -91,7 +91,7 @@ def header_score(cells: list[str], roles: Collection[str], chosen: Mapping[str, 
     return score
 
 
-def find_header(table: Table, header: str) -> int | None:
+def find_header(table: InputTable, header: str) -> int | None:
     if header in table.header:
         return table.header.index(header)
     keys = [header_key(cell) for cell in table.header]
@@ -108,7 +108,7 @@ def check_roles(chosen: Mapping[str, str], roles: Collection[str]) -> dict[str, 
 
 
 def find_columns(
-    table: Table, roles: Collection[str], chosen: Mapping[str, str], taken: Collection[int] = ()
+    table: InputTable, roles: Collection[str], chosen: Mapping[str, str], taken: Collection[int] = ()
 ) -> Columns:
     """`chosen` overrides the guess, for those of its headers that the table has. No header drops the role."""
     fixed = {role: find_header(table, header) for role, header in chosen.items() if role in roles}
@@ -127,7 +127,7 @@ def find_columns(
     return columns | settled
 
 
-def describe_columns(table: Table, columns: Columns) -> str:
+def describe_columns(table: InputTable, columns: Columns) -> str:
     return ", ".join(
         f"{role} = " + " or ".join(f"'{shorten(table.header[index], 40)}'" for index in indexes)
         for role, indexes in sorted(columns.items(), key=lambda item: item[1])
@@ -139,7 +139,7 @@ def is_canvas(header: list[str]) -> bool:
     return {"student", "id", "section"} <= keys or {"id", "sisloginid"} <= keys
 
 
-def response_counter(table: Table) -> int | None:
+def response_counter(table: InputTable) -> int | None:
     """Microsoft Forms starts with an `ID` that counts responses, two times and an address."""
     first = next(index for index, cell in enumerate(table.header) if cell)
     keys = [header_key(cell) for cell in table.header[first : first + 4]]
@@ -163,7 +163,7 @@ def names_in(cells: list[str], columns: Columns) -> list[str]:
     return [name for name in names if name]
 
 
-def _roles_in_context(table: Table) -> list[tuple[str, int] | None]:
+def _roles_in_context(table: InputTable) -> list[tuple[str, int] | None]:
     header, counter = table.header, response_counter(table)
     keys = [header_key(cell) for cell in header]
     found = [header_role(cell) for cell in header]

@@ -7,8 +7,8 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterator
 
+from varisheet.generator.files.limits import MAX_COLUMNS, MAX_FILE_BYTES, MAX_ROWS, check_extent
 from varisheet.generator.tables.cells import Row, text_cell
-from varisheet.generator.tables.limits import MAX_COLUMNS, MAX_FILE_BYTES, MAX_ROWS, check_extent
 
 SEPARATORS = ",;\t|"
 HEADER_SEARCH_ROWS = 50

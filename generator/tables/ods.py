@@ -4,8 +4,8 @@ import zipfile
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element, iterparse
 
+from varisheet.generator.files.limits import MAX_CELL_LENGTH, check_extent
 from varisheet.generator.tables.cells import DateCell, Row, Sheet, stored_cell, text_cell
-from varisheet.generator.tables.limits import MAX_CELL_LENGTH, check_extent
 
 _OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
 _STYLE = "{urn:oasis:names:tc:opendocument:xmlns:style:1.0}"

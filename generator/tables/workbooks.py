@@ -4,10 +4,10 @@ import io
 import zipfile
 from collections.abc import Iterable
 
-from varisheet.generator.errors import InputError
+from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.words import shorten
+from varisheet.generator.files.limits import check_extent, check_unpacked, read_member
 from varisheet.generator.tables.cells import Row, Sheet, is_percent_format, stored_cell
-from varisheet.generator.tables.limits import check_extent, check_unpacked, read_member
-from varisheet.generator.tables.words import shorten
 
 
 def read_workbook(data: bytes, source: str) -> list[Sheet]:

@@ -16,8 +16,8 @@ from xml.parsers import expat
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
+from varisheet.generator.files.limits import check_extent
 from varisheet.generator.tables.cells import Row, Sheet, is_percent_format, stored_cell
-from varisheet.generator.tables.limits import check_extent
 
 _BUILT_IN_PERCENT = {"9", "10"}
 _Place = tuple[int, int]

@@ -6,9 +6,9 @@ import numpy as np
 import sympy
 from numpy.typing import NDArray
 
+from varisheet.generator.base.rounding import SHOWN_DIGITS
 from varisheet.generator.model.calculation import Calculation, Floats
 from varisheet.generator.model.evaluation import float_evaluator
-from varisheet.generator.rounding import SHOWN_DIGITS
 
 # The typical relative error of a four-digit number that starts with 1.
 _SLIP = 3e-4

@@ -8,12 +8,12 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import NDArray
 
-from varisheet.generator.errors import InputError
+from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.tolerance import DEFAULT_TOLERANCE
 from varisheet.generator.model.calculation import Floats
 from varisheet.generator.model.evaluation import float_evaluator
 from varisheet.generator.model.text import name_of
 from varisheet.generator.sheet.problems import PlannedProblem
-from varisheet.generator.tolerance import DEFAULT_TOLERANCE
 from varisheet.generator.variants.conditioning import hand_errors
 from varisheet.generator.variants.stream import random_words, shuffled
 

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from varisheet.generator.record.folder import digest
+from varisheet.generator.files.digests import digest
 
 
 def random_words(key: str, first: int, count: int) -> NDArray[np.uint64]:

@@ -8,9 +8,9 @@ from decimal import ROUND_CEILING
 from fractions import Fraction
 from typing import NamedTuple
 
+from varisheet.generator.base.rounding import as_fraction, decimal_text, round_to
+from varisheet.generator.output.writers.html import HtmlWriter
 from varisheet.generator.record.schema import Question, Variant
-from varisheet.generator.rounding import as_fraction, decimal_text, round_to
-from varisheet.generator.writers.html import HtmlWriter
 from varisheet.grader.marking.diagnosis import has_angle
 
 _DIGITS = 10

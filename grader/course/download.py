@@ -6,14 +6,15 @@ import re
 from collections.abc import Mapping
 from pathlib import Path
 
-from varisheet.generator.errors import InputError
+from varisheet.generator.base.errors import InputError
+from varisheet.generator.files.decoding import Decoded, decode
+from varisheet.generator.files.limits import read_file
 from varisheet.generator.record.schema import Record
+from varisheet.generator.roster import hints_for_class
 from varisheet.generator.tables import delimited
 from varisheet.generator.tables.cells import Row
 from varisheet.generator.tables.columns import PERSON_ROLES, header_score
-from varisheet.generator.tables.decoding import Decoded, decode, hints_for_class
-from varisheet.generator.tables.limits import read_file
-from varisheet.generator.tables.reading import is_workbook, read_tables, table_from_lines
+from varisheet.generator.tables.table_reader import is_workbook, read_tables, table_from_lines
 
 
 class Download:

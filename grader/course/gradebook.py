@@ -7,18 +7,14 @@ from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
 
+from varisheet.generator.base.words import some_of
 from varisheet.generator.record.store import load_record
 from varisheet.grader.course.download import Download
-from varisheet.grader.course.grades import count_unsettled, read_grades
-from varisheet.grader.course.outputs import (
-    Export,
-    outdated_results,
-    output_path,
-    results_folder,
-    write_export,
-)
-from varisheet.grader.course.participants import match_participants, some_of
+from varisheet.grader.course.export_file import Export, output_path, write_export
+from varisheet.grader.course.participants import match_participants
 from varisheet.grader.course.systems import find_grade_column, shown_number
+from varisheet.grader.results.result_folder import outdated_results, results_folder
+from varisheet.grader.results.stored_grades import count_unsettled, read_grades
 
 
 def export_gradebook(

@@ -6,21 +6,16 @@ import zipfile
 from collections.abc import Mapping
 from pathlib import Path
 
-from varisheet.generator.errors import InputError, suggest
+from varisheet.generator.base.errors import InputError, suggest
+from varisheet.generator.base.words import some_of
+from varisheet.generator.files.limits import read_file
 from varisheet.generator.record.schema import Student
 from varisheet.generator.record.store import load_record
-from varisheet.generator.tables.limits import read_file
 from varisheet.grader.course.download import Download
-from varisheet.grader.course.outputs import (
-    Export,
-    check_single_version,
-    outdated_results,
-    output_path,
-    results_folder,
-    write_export,
-)
-from varisheet.grader.course.participants import match_participants, some_of
+from varisheet.grader.course.export_file import Export, output_path, write_export
+from varisheet.grader.course.participants import match_participants
 from varisheet.grader.course.systems import check_worksheet, participant_number
+from varisheet.grader.results.result_folder import check_single_version, outdated_results, results_folder
 
 _HOW_TO_MAKE = {
     "sheets": "Run `varisheet generate` with a PDF engine.",

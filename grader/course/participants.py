@@ -3,7 +3,8 @@
 from collections import defaultdict
 from collections.abc import Mapping
 
-from varisheet.generator.errors import InputError
+from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.words import some_of
 from varisheet.generator.record.schema import Record, Student
 from varisheet.generator.tables.cells import Row
 from varisheet.generator.tables.columns import PERSON_ROLES, find_columns, is_canvas
@@ -68,10 +69,6 @@ def match_participants(
         warnings.append(f"No row in {table.source} for: {some_of(absent)}.")
     warnings += [f"--alias {typed}: nothing matches it." for typed in sorted(directory.unused_aliases)]
     return pairs
-
-
-def some_of(names: list[str], most: int = 20) -> str:
-    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")
 
 
 def _weakness(match: Match) -> int:

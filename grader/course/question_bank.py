@@ -10,19 +10,19 @@ from xml.dom import minidom
 
 from PIL import Image as Raster
 
+from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.progress import Progress, silent
 from varisheet.generator.documents.blocks import Image, Line, Math, Picture
 from varisheet.generator.documents.markup import parse_line
-from varisheet.generator.documents.problem import ProblemPages
-from varisheet.generator.documents.questions import Rules
-from varisheet.generator.errors import InputError
-from varisheet.generator.pdf.pictures import PIXELS_PER_INCH, png_of
-from varisheet.generator.progress import Progress, silent
-from varisheet.generator.record.issued import reproducing_calculations
+from varisheet.generator.issuing.reproduction import reproducing_calculations
+from varisheet.generator.output.pdf.pictures import PIXELS_PER_INCH, png_of
+from varisheet.generator.output.writers.style import Style, style_of
+from varisheet.generator.pages.problem_pages import ProblemPages
+from varisheet.generator.pages.question_text import Rules
 from varisheet.generator.record.schema import Problem, Question, Record, Variant
 from varisheet.generator.record.store import load_record
-from varisheet.generator.writers.style import Style, style_of
 from varisheet.grader.course.cloze import MoodleWriter, answer_field, in_attribute, weights
-from varisheet.grader.course.outputs import Export, output_path, write_export
+from varisheet.grader.course.export_file import Export, output_path, write_export
 
 _LARGE_MEGABYTES = 20
 _NAME_LENGTH = 200

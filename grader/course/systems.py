@@ -4,12 +4,12 @@ import re
 from dataclasses import dataclass
 from decimal import Decimal
 
-from varisheet.generator.errors import InputError
+from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.words import header_key, plain_words
 from varisheet.generator.roster import is_placeholder
 from varisheet.generator.tables.cells import Row
 from varisheet.generator.tables.columns import find_header, is_canvas
-from varisheet.generator.tables.reading import Table
-from varisheet.generator.tables.words import header_key, plain_words
+from varisheet.generator.tables.table_reader import InputTable
 
 _PARTICIPANT = re.compile(r"[^\W\d_]+(?: [^\W\d_]+)*\s?([0-9]+)")
 _CANVAS_ASSIGNMENT = re.compile(r"(.*) \(([0-9]+)\)", re.DOTALL)
@@ -43,7 +43,7 @@ def participant_number(row: Row) -> str | None:
     return found[1] if found else None
 
 
-def check_worksheet(table: Table, also: str = "") -> None:
+def check_worksheet(table: InputTable, also: str = "") -> None:
     """The identifier comes first and, unlike a class list's, is followed by a grade."""
     if not (table.rows and all(map(participant_number, table.rows)) and _moodle_grade(table) is not None):
         raise InputError(
@@ -53,7 +53,7 @@ def check_worksheet(table: Table, also: str = "") -> None:
         )
 
 
-def find_grade_column(table: Table, title: str, assignment: str | None) -> GradeColumn:
+def find_grade_column(table: InputTable, title: str, assignment: str | None) -> GradeColumn:
     if is_canvas(table.header):
         return _canvas(table, title, assignment)
     check_worksheet(table, also=" or a Canvas gradebook")
@@ -64,7 +64,7 @@ def find_grade_column(table: Table, title: str, assignment: str | None) -> Grade
     return _column("Moodle", table, position, table.rows[0].cells[position + 1], table.rows, locked)
 
 
-def _moodle_grade(table: Table) -> int | None:
+def _moodle_grade(table: InputTable) -> int | None:
     for position, header in enumerate(table.header[:-1]):
         if header_key(header) in _GRADE_HEADERS:
             return position
@@ -79,7 +79,7 @@ def _moodle_grade(table: Table) -> int | None:
 
 
 def _column(
-    system: str, table: Table, position: int, shown: str, rows: list[Row], locked: set[int]
+    system: str, table: InputTable, position: int, shown: str, rows: list[Row], locked: set[int]
 ) -> GradeColumn:
     maximum = shown_number(shown)
     if not maximum:
@@ -91,7 +91,7 @@ def _column(
     return GradeColumn(system, position, maximum, mark, rows, locked)
 
 
-def _canvas(table: Table, title: str, assignment: str | None) -> GradeColumn:
+def _canvas(table: InputTable, title: str, assignment: str | None) -> GradeColumn:
     possible = next((row for row in table.rows if header_key(row.cells[0]) == "pointspossible"), None)
     if possible is None:
         raise InputError(
@@ -118,7 +118,7 @@ def _canvas(table: Table, title: str, assignment: str | None) -> GradeColumn:
     return _column("Canvas", table, fits[0], possible.cells[fits[0]], rows, locked)
 
 
-def _fitting_assignments(table: Table, titles: dict[int, re.Match[str]], wanted: str) -> list[int]:
+def _fitting_assignments(table: InputTable, titles: dict[int, re.Match[str]], wanted: str) -> list[int]:
     words = plain_words(wanted)
     if (position := find_header(table, wanted)) in titles:
         return [position]

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from varisheet.generator.answers.reading import Reading
 from varisheet.generator.record.schema import Question, Record, Variant, to_float
-from varisheet.grader.answers.reading import Reading
 
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]

@@ -5,8 +5,8 @@ import re
 
 import numpy as np
 
-from varisheet.generator.rounding import round_to
-from varisheet.generator.units import split_unit
+from varisheet.generator.base.rounding import round_to
+from varisheet.generator.base.units import split_unit
 from varisheet.grader.marking.column import Column, Flags, Floats
 
 _MAX_POWER_OF_TEN = 15

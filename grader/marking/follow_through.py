@@ -18,7 +18,7 @@ from varisheet.grader.marking.column import Column, Flags, Floats
 if TYPE_CHECKING:
     from varisheet.generator.model.calculation import Calculation
 
-Rows = NDArray[np.intp]
+RowNumbers = NDArray[np.intp]
 Followed = dict[int, tuple[str, ...]]
 """By row, the labels of the wrong answers that an answer follows from."""
 
@@ -85,7 +85,7 @@ class _Chain:
                 followed[row] = tuple(self._columns[name].question.label for name in used)
         return followed
 
-    def _fitting(self, step: str, held: Sequence[str], rows: Rows) -> Rows:
+    def _fitting(self, step: str, held: Sequence[str], rows: RowNumbers) -> RowNumbers:
         column = self._columns[step]
         givens = {name: values[rows] for name, values in self._givens.items()}
         carried = {name: self._carried[name][rows] for name in held}

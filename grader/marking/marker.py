@@ -6,9 +6,9 @@ from fractions import Fraction
 from functools import cache
 from typing import TYPE_CHECKING
 
+from varisheet.generator.answers.reading import Reading
+from varisheet.generator.base.rounding import as_fraction
 from varisheet.generator.record.schema import Record
-from varisheet.generator.rounding import as_fraction
-from varisheet.grader.answers.reading import Reading
 from varisheet.grader.marking.column import Column, Paper, columns_of
 from varisheet.grader.marking.diagnosis import diagnose
 from varisheet.grader.marking.follow_through import Followed, follow_through

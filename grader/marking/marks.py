@@ -7,9 +7,9 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Literal, NamedTuple, TypeVar, get_args
 
+from varisheet.generator.answers.reading import BLANK, Reading
 from varisheet.generator.record.schema import Student
-from varisheet.grader.answers.reading import BLANK, Reading
-from varisheet.grader.submissions.model import Submission
+from varisheet.grader.submissions.submission import Submission
 
 T = TypeVar("T")
 Status = Literal["correct", "follow_through", "wrong", "blank", "review"]

@@ -5,15 +5,15 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from pathlib import Path
 
-from varisheet.generator.errors import InputError, suggest
+from varisheet.generator.base.errors import InputError, suggest
+from varisheet.generator.base.rounding import decimal_text
+from varisheet.generator.base.words import header_key, shorten
+from varisheet.generator.files.decoding import Hints
+from varisheet.generator.files.limits import read_file
 from varisheet.generator.record.schema import Question, Record
 from varisheet.generator.roster import id_key
-from varisheet.generator.rounding import decimal_text
 from varisheet.generator.tables.cells import DateCell
-from varisheet.generator.tables.decoding import Hints
-from varisheet.generator.tables.limits import read_file
-from varisheet.generator.tables.reading import Table, read_tables
-from varisheet.generator.tables.words import header_key, shorten
+from varisheet.generator.tables.table_reader import InputTable, read_tables
 from varisheet.grader.marking.marks import Mark, Script
 
 _SUFFIXES = (".csv", ".xlsx", ".xls", ".ods")
@@ -101,7 +101,7 @@ class _Rows:
             for alias in filter(None, (student.id, student.email, *student.other_ids)):
                 self._by_key.setdefault(id_key(alias), set()).add(student.id)
 
-    def read(self, table: Table) -> list[Override]:
+    def read(self, table: InputTable) -> list[Override]:
         columns = _columns(table.header)
         if missing := [role for role in ("student", "question", "points") if role not in columns]:
             raise InputError(

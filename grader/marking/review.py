@@ -5,23 +5,23 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
-from varisheet.generator.rounding import decimal_text
-from varisheet.generator.tables.words import shorten
+from varisheet.generator.base.rounding import decimal_text
+from varisheet.generator.base.words import shorten
 from varisheet.grader.marking.column import Paper
 from varisheet.grader.marking.marker import Marker
 from varisheet.grader.marking.marks import Marks, Script
 from varisheet.grader.marking.overrides import Override
 from varisheet.grader.marking.statistics import QuestionStatistics
-from varisheet.grader.submissions import model
+from varisheet.grader.submissions.submission import Doubt
 
-Kind = Literal["key", "submission", "answer", "late", "withdrawn", "override"]
+ReviewKind = Literal["key", "submission", "answer", "late", "withdrawn", "override"]
 
 
 @dataclass(frozen=True)
 class ReviewItem:
     """Something that needs the teacher's decision. A field that does not apply is empty."""
 
-    kind: Kind
+    kind: ReviewKind
     message: str
     student_id: str = ""
     question: str = ""
@@ -56,7 +56,7 @@ def answers_in_doubt(scripts: Sequence[Script]) -> Iterator[ReviewItem]:
                 yield ReviewItem("answer", message, script.student.id, label, reading.typed, source)
 
 
-def submissions_in_doubt(items: Sequence[model.ReviewItem]) -> Iterator[ReviewItem]:
+def submissions_in_doubt(items: Sequence[Doubt]) -> Iterator[ReviewItem]:
     for item in items:
         typed = "; ".join(f"{label}: {text}" for label, text in item.answers.items() if text)
         yield ReviewItem("submission", item.message, item.nearest or "", typed=typed, source=item.source)

@@ -4,21 +4,21 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Literal
 
+from varisheet.generator.answers.reading import BLANK
 from varisheet.generator.record.schema import Record
-from varisheet.grader.answers.reading import BLANK
 from varisheet.grader.marking.column import Column, Paper, columns_of
 from varisheet.grader.marking.marker import Marker
 from varisheet.grader.marking.marks import Script, total
-from varisheet.grader.submissions.model import Submission
+from varisheet.grader.submissions.submission import Submission
 
-Attempt = Literal["latest", "first", "best"]
+AttemptRule = Literal["latest", "first", "best"]
 _Scored = tuple[Submission, Fraction]
 _Choice = tuple[Submission | None, list[_Scored]]
 """The submission that counts, and the others with their points."""
 
 
 def mark_class(
-    record: Record, submissions: Mapping[str, Sequence[Submission]], marker: Marker, attempt: Attempt
+    record: Record, submissions: Mapping[str, Sequence[Submission]], marker: Marker, attempt: AttemptRule
 ) -> tuple[list[Script], list[Column]]:
     """A script for every student of the record, in its order, and the same answers by question."""
     choices = _choices(record, submissions, marker, attempt)
@@ -33,7 +33,7 @@ def mark_class(
 
 
 def _choices(
-    record: Record, submissions: Mapping[str, Sequence[Submission]], marker: Marker, attempt: Attempt
+    record: Record, submissions: Mapping[str, Sequence[Submission]], marker: Marker, attempt: AttemptRule
 ) -> list[_Choice]:
     handed_in = [(student, submissions.get(student.id, ())) for student in record.students]
     rivals = [
@@ -48,7 +48,7 @@ def _choices(
     ]
 
 
-def _choose(scored: list[_Scored], attempt: Attempt) -> _Choice:
+def _choose(scored: list[_Scored], attempt: AttemptRule) -> _Choice:
     """A late submission counts only where there is none on time."""
     eligible = [one for one in scored if not one[0].late] or scored
     if attempt == "best":

@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from varisheet.generator.errors import InputError
+from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.words import some_of
 from varisheet.generator.record.schema import Record
-from varisheet.grader.course.grades import read_grades
-from varisheet.grader.course.participants import some_of
 from varisheet.grader.marking.marks import Script
 from varisheet.grader.marking.overrides import Override, read_overrides
+from varisheet.grader.results.stored_grades import read_grades
 
 
 def lost_submissions(results: Path, record: Record, scripts: Sequence[Script]) -> Iterator[str]:

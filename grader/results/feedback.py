@@ -5,6 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
 
+from varisheet.generator.base.rounding import round_for_display, round_inwards, round_to
+from varisheet.generator.base.words import shorten
 from varisheet.generator.documents.blocks import (
     Block,
     Document,
@@ -16,15 +18,13 @@ from varisheet.generator.documents.blocks import (
     Table,
 )
 from varisheet.generator.documents.markup import parse_line
-from varisheet.generator.documents.problem import ProblemPages
-from varisheet.generator.documents.questions import question_line
-from varisheet.generator.maths import with_unit
+from varisheet.generator.documents.maths import with_unit
+from varisheet.generator.pages.problem_pages import ProblemPages
+from varisheet.generator.pages.question_text import question_line
 from varisheet.generator.record.schema import Question
-from varisheet.generator.rounding import round_for_display, round_inwards, round_to
-from varisheet.generator.tables.words import shorten
 from varisheet.generator.wording import PLACEHOLDER, Wording
 from varisheet.grader.marking.marks import Script
-from varisheet.grader.results.outcome import Answer, Outcome, answers_to, points_text
+from varisheet.grader.results.outcome import MarkedAnswer, Outcome, answers_to, points_text
 
 _LONGEST_TYPED = 80
 _UNBROKEN = re.compile(r"\S{24}(?=\S)")
@@ -102,7 +102,7 @@ class FeedbackPages:
         title = parse_line(self._outcome.record.problems[number].title)
         return self._filled("feedback.problem", number=(str(number + 1),), title=title)
 
-    def _row(self, answer: Answer, text: Line) -> tuple[Line, ...]:
+    def _row(self, answer: MarkedAnswer, text: Line) -> tuple[Line, ...]:
         question = answer.question
         return (
             (Styled("strong", (question.label,)),),
@@ -113,7 +113,7 @@ class FeedbackPages:
             (self._score([answer]),),
         )
 
-    def _why(self, answer: Answer) -> Iterator[Line]:
+    def _why(self, answer: MarkedAnswer) -> Iterator[Line]:
         question, reading, mark, _ = answer
         wording = self._wording
         if mark.overridden:
@@ -133,7 +133,7 @@ class FeedbackPages:
         if mark.note:
             yield (Styled("emphasis", (wording("feedback.note"),)), " " + " ".join(mark.note.split()))
 
-    def _accepted(self, answer: Answer) -> Line:
+    def _accepted(self, answer: MarkedAnswer) -> Line:
         question, key = answer.question, Fraction(answer.key)
         margin = question.tolerance.margin(key)
         low, high = round_inwards(key - margin, key + margin)
@@ -153,7 +153,7 @@ class FeedbackPages:
             if span
         )
 
-    def _score(self, answers: Sequence[Answer]) -> str:
+    def _score(self, answers: Sequence[MarkedAnswer]) -> str:
         earned = sum((answer.mark.points for answer in answers), Fraction(0))
         full = sum((answer.question.max_points for answer in answers), Fraction(0))
         return f"{self._points(earned)} / {self._points(full)}"

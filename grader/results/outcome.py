@@ -6,9 +6,9 @@ from fractions import Fraction
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
+from varisheet.generator.answers.reading import Reading
+from varisheet.generator.base.rounding import as_fraction
 from varisheet.generator.record.schema import Problem, Question, Record, Variant
-from varisheet.generator.rounding import as_fraction
-from varisheet.grader.answers.reading import Reading
 from varisheet.grader.marking.borrowing import Similarity
 from varisheet.grader.marking.column import Column
 from varisheet.grader.marking.marks import Mark, Script, marks_by_question
@@ -16,7 +16,7 @@ from varisheet.grader.marking.review import ReviewItem
 from varisheet.grader.marking.statistics import QuestionStatistics
 
 
-class Answer(NamedTuple):
+class MarkedAnswer(NamedTuple):
     question: Question
     reading: Reading
     mark: Mark
@@ -24,10 +24,12 @@ class Answer(NamedTuple):
     """As the record has it."""
 
 
-def answers_to(problem: Problem, variant: Variant, script: Script) -> Iterator[Answer]:
+def answers_to(problem: Problem, variant: Variant, script: Script) -> Iterator[MarkedAnswer]:
     for question in problem.questions:
         label = question.label
-        yield Answer(question, script.reading(label), script.marks[label], variant.answers[question.name])
+        yield MarkedAnswer(
+            question, script.reading(label), script.marks[label], variant.answers[question.name]
+        )
 
 
 @dataclass(frozen=True)
@@ -54,11 +56,11 @@ class Outcome:
         """The class question by question, which is the quick way through a large one."""
         return list(zip(self.columns, marks_by_question(self.scripts), strict=True))
 
-    def answers(self, script: Script) -> Iterator[Answer]:
+    def answers(self, script: Script) -> Iterator[MarkedAnswer]:
         for problem, variant in zip(self.record.problems, script.student.variants, strict=True):
             yield from answers_to(problem, variant, script)
 
-    def answer_under_review(self, item: ReviewItem) -> Answer | None:
+    def answer_under_review(self, item: ReviewItem) -> MarkedAnswer | None:
         if not (item.student_id and item.question):
             return None
         answers = self.answers(self.by_id[item.student_id])

@@ -8,19 +8,20 @@ from typing import Any, get_args
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
+from varisheet.generator.base.messages import TEMPLATES
+from varisheet.generator.base.units import pretty_unit
+from varisheet.generator.base.words import shorten
 from varisheet.generator.documents.markup import parse_line
-from varisheet.generator.documents.questions import question_line
+from varisheet.generator.output.writers.html import HtmlWriter
+from varisheet.generator.pages.question_text import question_line
 from varisheet.generator.record.schema import to_float
-from varisheet.generator.tables.words import shorten
-from varisheet.generator.units import pretty_unit
-from varisheet.generator.wording import TEMPLATES, Wording
-from varisheet.generator.writers.html import HtmlWriter
+from varisheet.generator.wording import Wording
 from varisheet.grader.marking.column import Column
 from varisheet.grader.marking.marks import STATUSES, Mark, Script, converted
-from varisheet.grader.marking.review import Kind, ReviewItem
+from varisheet.grader.marking.review import ReviewItem, ReviewKind
 from varisheet.grader.results.outcome import Outcome, numbers_read, points_text
 from varisheet.grader.results.phrases import reason_name, slip_name
-from varisheet.grader.submissions.model import Submission
+from varisheet.grader.submissions.submission import Submission
 
 _BANDS = 10
 _LONGEST_TYPED = 200
@@ -74,7 +75,7 @@ def _by_kind(items: list[ReviewItem]) -> dict[str, list[ReviewItem]]:
     groups = defaultdict(list)
     for item in items:
         groups[item.kind].append(item)
-    return {kind: groups[kind] for kind in get_args(Kind) if kind in groups}
+    return {kind: groups[kind] for kind in get_args(ReviewKind) if kind in groups}
 
 
 def _class_data(outcome: Outcome, wording: Wording) -> dict[str, Any]:

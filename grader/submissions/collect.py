@@ -4,26 +4,25 @@ from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
 
-from varisheet.generator.errors import InputError, suggest
+from varisheet.generator.answers.typed_numbers.reader import is_blank, read_answer
+from varisheet.generator.base.errors import InputError, suggest
+from varisheet.generator.base.memory import cycle_search_paused
+from varisheet.generator.base.words import header_key, shorten
+from varisheet.generator.files.decoding import check_encoding
 from varisheet.generator.record.schema import Record
+from varisheet.generator.roster import hints_for_class
 from varisheet.generator.tables.columns import check_roles, find_header
-from varisheet.generator.tables.decoding import check_encoding, hints_for_class
-from varisheet.generator.tables.reading import Table, read_tables
-from varisheet.generator.tables.words import header_key, shorten
-from varisheet.grader.answers.typed import is_blank, read_answer
-from varisheet.grader.memory import cycle_search_paused
-from varisheet.grader.submissions.files import Upload, find_uploads
+from varisheet.generator.tables.table_reader import InputTable, read_tables
 from varisheet.grader.submissions.free_text import with_form_header
+from varisheet.grader.submissions.headings import QuestionFinder, is_about_marks
 from varisheet.grader.submissions.history import Historian
-from varisheet.grader.submissions.layout import ROLES, Layout, find_layout, score_header
-from varisheet.grader.submissions.model import Collected, ReadOptions, ReviewItem, Submission
 from varisheet.grader.submissions.ownership import assign
 from varisheet.grader.submissions.people import Directory
-from varisheet.grader.submissions.questions import Questions, is_about_marks
 from varisheet.grader.submissions.rows import Attempt, read_attempts
+from varisheet.grader.submissions.submission import Collected, Doubt, ReadOptions
+from varisheet.grader.submissions.table_layout import ROLES, TableLayout, find_layout, score_header
 from varisheet.grader.submissions.times import proven_order, read_clock, read_stamp, settle
-
-__all__ = ["Collected", "ReadOptions", "ReviewItem", "Submission", "collect"]
+from varisheet.grader.submissions.uploads import Upload, find_uploads
 
 _RESULT_HEADERS = ({"studentid", "points", "maxpoints", "percent"}, {"typed", "expected", "status", "reason"})
 _KEY_HEADER = {"studentid", "question", "exercise", "name", "value", "unit"}
@@ -43,7 +42,7 @@ class _Collector:
     def __init__(self, record: Record, options: ReadOptions) -> None:
         check_encoding(options.encoding)
         self._options = options
-        self._questions = Questions(record)
+        self._questions = QuestionFinder(record)
         self._chosen = check_roles(options.columns, (*ROLES, *self._questions.units))
         self._clock = read_clock(options.deadline, options.date_order, options.timezone)
         self._directory = Directory(record.students, options.aliases)
@@ -92,7 +91,7 @@ class _Collector:
                 ].append(upload.source)
             else:
                 message = "This is not a CSV file or a workbook, so any answers in it were not read."
-                result.review.append(ReviewItem(upload.source, message, nearest=owner))
+                result.review.append(Doubt(upload.source, message, nearest=owner))
         for note, (first, *others) in self._sources_by_note.items():
             result.notes.append(f"{first}{f' and {len(others)} more' if others else ''}: {note}.")
         result.notes += [
@@ -106,9 +105,7 @@ class _Collector:
     def _fail(self, upload: Upload, message: str) -> None:
         self._failures.append(message)
         cause = message.removeprefix(upload.source).lstrip(":, ")
-        self._result.review.append(
-            ReviewItem(upload.source, f"Not read: {cause}", nearest=self._owner(upload))
-        )
+        self._result.review.append(Doubt(upload.source, f"Not read: {cause}", nearest=self._owner(upload)))
 
     def _add_file(self, upload: Upload, data: bytes) -> None:
         tables = read_tables(
@@ -129,11 +126,11 @@ class _Collector:
             self._sources_by_note["not read, as no column holds answers"].append(table.source)
         for table, layout in usable:
             if table.hidden and not all(other.hidden for other, _ in usable):
-                self._result.review.append(ReviewItem(table.source, "Not read: the sheet is hidden."))
+                self._result.review.append(Doubt(table.source, "Not read: the sheet is hidden."))
             else:
                 self._add_table(upload, table, layout)
 
-    def _laid_out(self, table: Table) -> tuple[Table, Layout]:
+    def _laid_out(self, table: InputTable) -> tuple[InputTable, TableLayout]:
         try:
             return table, find_layout(table, self._questions, self._chosen)
         except InputError:
@@ -141,7 +138,7 @@ class _Collector:
                 return form, find_layout(form, self._questions, {})
             raise
 
-    def _add_table(self, upload: Upload, table: Table, layout: Layout) -> None:
+    def _add_table(self, upload: Upload, table: InputTable, layout: TableLayout) -> None:
         attempts = read_attempts(table, layout, self._questions)
         self._add_times(table, attempts)
         for student, attempt in assign(attempts, upload, table, layout, self._directory, self._result.review):
@@ -150,9 +147,9 @@ class _Collector:
         self._tables_read += 1
         self._sources_by_note[layout.describe(table) if attempts else "holds no answers"].append(table.source)
         for message in layout.warnings + self._column_warnings(table, layout):
-            self._result.review.append(ReviewItem(table.source, message))
+            self._result.review.append(Doubt(table.source, message))
 
-    def _column_warnings(self, table: Table, layout: Layout) -> list[str]:
+    def _column_warnings(self, table: InputTable, layout: TableLayout) -> list[str]:
         warnings = [
             f"The sheet has no question {label}, so the column '{shorten(table.header[position])}' was not "
             f"read ({count} filled). If it answers another question, say so with --column LABEL=HEADER."
@@ -184,7 +181,7 @@ class _Collector:
             )
         return warnings
 
-    def _add_times(self, table: Table, attempts: list[Attempt]) -> None:
+    def _add_times(self, table: InputTable, attempts: list[Attempt]) -> None:
         stamps = {text: read_stamp(text) for text in {attempt.time_text for attempt in attempts} if text}
         order = self._options.date_order or proven_order(stamps.values())
         if self._options.date_order and proven_order(stamps.values()) not in (None, order):
@@ -210,7 +207,7 @@ class _Collector:
             self._sources_by_note[note].append(table.source)
 
 
-def _refuse_own_output(table: Table, upload: Upload) -> None:
+def _refuse_own_output(table: InputTable, upload: Upload) -> None:
     """Our results have a column for each question too, and the key would give everyone full marks."""
     keys = set(map(header_key, table.header))
     if any(header <= keys for header in _RESULT_HEADERS) or (keys >= _KEY_HEADER and not upload.named):

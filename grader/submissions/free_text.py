@@ -5,8 +5,8 @@ import re
 
 from varisheet.generator.tables.cells import Row, text_cell
 from varisheet.generator.tables.columns import header_role
-from varisheet.generator.tables.reading import Table
-from varisheet.grader.submissions.questions import Questions
+from varisheet.generator.tables.table_reader import InputTable
+from varisheet.grader.submissions.headings import QuestionFinder
 
 TEXT_HEADERS = {"onlinetext", "textonline"}
 """The column of a Moodle worksheet that holds what a student wrote into the assignment."""
@@ -21,19 +21,19 @@ def lines_of(markup: str) -> list[str]:
     return list(filter(None, map(text_cell, text.splitlines())))
 
 
-def labelled(line: str, questions: Questions) -> tuple[str, str] | None:
+def labelled(line: str, questions: QuestionFinder) -> tuple[str, str] | None:
     """The label that starts a line, and the rest."""
     found = _LABELLED.fullmatch(line)
     return (found[1].lower(), found[2]) if found and found[1].lower() in questions.units else None
 
 
-def with_form_header(table: Table, questions: Questions) -> Table | None:
+def with_form_header(table: InputTable, questions: QuestionFinder) -> InputTable | None:
     """`table` has no usable header. If its rows are those of an answer form, they get the form's."""
     rows = [*table.above, Row(table.header_number, table.header), *table.rows]
     if all(len(cells) > 2 and cells[1].lower() in questions.units for _, cells in rows):
         body = [Row(number, cells + [""] * (4 - len(cells))) for number, cells in rows]
         header = ["student_id", "question", "answer", "unit"]
-        return Table(table.source, header, body, 1, 0, table.separator, notes=table.notes)
+        return InputTable(table.source, header, body, 1, 0, table.separator, notes=table.notes)
     joiner = table.separator or " "
     above, body = [], []
     for number, cells in rows:
@@ -50,4 +50,4 @@ def with_form_header(table: Table, questions: Questions) -> Table | None:
     )
     if is_table or not any(re.search("[0-9]", answer) for _, (_, answer) in body):
         return None
-    return Table(table.source, ["question", "answer"], body, 1, 0, above=above, notes=table.notes)
+    return InputTable(table.source, ["question", "answer"], body, 1, 0, above=above, notes=table.notes)

@@ -2,12 +2,12 @@
 
 from datetime import UTC, datetime
 
-from varisheet.generator.errors import InputError
-from varisheet.grader.answers.numbers import DecimalMark
-from varisheet.grader.answers.reading import BLANK, Reading
-from varisheet.grader.answers.typed import habitual_mark, read_answer, unreadable
-from varisheet.grader.submissions.model import ReviewItem, Submission
+from varisheet.generator.answers.reading import BLANK, Reading
+from varisheet.generator.answers.typed_numbers.digits import DecimalMark
+from varisheet.generator.answers.typed_numbers.reader import habitual_mark, read_answer, unreadable
+from varisheet.generator.base.errors import InputError
 from varisheet.grader.submissions.rows import Attempt
+from varisheet.grader.submissions.submission import Doubt, Submission
 from varisheet.grader.submissions.times import DATE_ORDERS, Clock
 
 _DECIMAL_COMMA_LANGUAGES = {"cs"}
@@ -16,7 +16,7 @@ _DECIMAL_COMMA_LANGUAGES = {"cs"}
 class Historian:
     """Turns attempts into submissions, and adds to `review` what is doubtful about them."""
 
-    def __init__(self, units: dict[str, str], language: str, clock: Clock, review: list[ReviewItem]) -> None:
+    def __init__(self, units: dict[str, str], language: str, clock: Clock, review: list[Doubt]) -> None:
         self._units = units
         self._clock = clock
         self._review = review
@@ -62,7 +62,7 @@ class Historian:
             if attempt.unfinished:
                 outcome = "the finished one counts" if finished else "it counts, as there is no other"
                 message = f"{student} never finished this attempt; {outcome}."
-                self._review.append(ReviewItem(attempt.source, message, attempt.texts(), student))
+                self._review.append(Doubt(attempt.source, message, attempt.texts(), student))
         return finished or attempts
 
     def _in_order(self, attempts: list[Attempt], date_order: str) -> list[Attempt]:
@@ -94,7 +94,7 @@ class Historian:
             )
             if doubtful[0].from_named_file:
                 raise InputError(f"{doubtful[0].source}: {message}")
-            self._review.append(ReviewItem(doubtful[0].source, message, nearest=student))
+            self._review.append(Doubt(doubtful[0].source, message, nearest=student))
 
     def _read(self, attempt: Attempt, all_attempts: list[Attempt]) -> dict[str, Reading]:
         mark: DecimalMark | None = "," if self._decimal_comma or attempt.decimal_comma else None
@@ -135,7 +135,7 @@ class Historian:
         else:
             return
         earlier = {label: old.readings[label].typed for label in changed}
-        self._review.append(ReviewItem(new.source, message, earlier, student))
+        self._review.append(Doubt(new.source, message, earlier, student))
 
 
 def _is_before(first: datetime | None, second: datetime | None) -> bool:

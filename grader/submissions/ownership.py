@@ -2,23 +2,23 @@
 
 from collections.abc import Iterator
 
-from varisheet.generator.tables.reading import Table
-from varisheet.generator.tables.words import shorten
-from varisheet.grader.answers.typed import is_blank
-from varisheet.grader.submissions.files import Upload
-from varisheet.grader.submissions.layout import Layout
-from varisheet.grader.submissions.model import ReviewItem
+from varisheet.generator.answers.typed_numbers.reader import is_blank
+from varisheet.generator.base.words import shorten
+from varisheet.generator.tables.table_reader import InputTable
 from varisheet.grader.submissions.people import Directory, Match
 from varisheet.grader.submissions.rows import Attempt
+from varisheet.grader.submissions.submission import Doubt
+from varisheet.grader.submissions.table_layout import TableLayout
+from varisheet.grader.submissions.uploads import Upload
 
 
 def assign(
     attempts: list[Attempt],
     upload: Upload,
-    table: Table,
-    layout: Layout,
+    table: InputTable,
+    layout: TableLayout,
     directory: Directory,
-    review: list[ReviewItem],
+    review: list[Doubt],
 ) -> Iterator[tuple[str, Attempt]]:
     """The attempts of one table that count, each with its student's id."""
     zeros_kept = any(row.cells[p].startswith("0") for p in layout.columns.get("id", ()) for row in table.rows)
@@ -40,12 +40,10 @@ def assign(
         who = directory.describe(match.student)
         if match.doubt:
             attempt.remarks.append(f"Counted for {who} by {match.by}, though {match.doubt}.")
-        review += [ReviewItem(attempt.source, remark, texts, match.student) for remark in attempt.remarks]
+        review += [Doubt(attempt.source, remark, texts, match.student) for remark in attempt.remarks]
         if attempt.strays:
             message = f"{who} answered what the sheet does not ask: {', '.join(list(attempt.strays)[:10])}."
-            review.append(
-                ReviewItem(attempt.source, message + " Not counted.", attempt.strays, match.student)
-            )
+            review.append(Doubt(attempt.source, message + " Not counted.", attempt.strays, match.student))
         if not all(is_blank(typed.text) for typed in attempt.answers.values()):
             yield match.student, attempt
 
@@ -72,11 +70,11 @@ def _weigh_file(
     return match._replace(doubt=f"the file is named after {directory.describe(owner)}")
 
 
-def _unmatched(attempt: Attempt, match: Match, directory: Directory) -> ReviewItem:
+def _unmatched(attempt: Attempt, match: Match, directory: Directory) -> Doubt:
     nearest = match.candidates[0] if match.candidates else directory.nearest(attempt.claim)
     # An alias for a text that is some student's own would take that student's rows too.
     typed = attempt.source if match.candidates or not attempt.claim.texts else attempt.claim.texts[0]
     hint = f" The nearest is {directory.describe(nearest)}." if nearest and not match.candidates else ""
     target = nearest if nearest and not match.candidates else "ID"
     message = f'Not graded: {match.doubt}.{hint} To count it, add --alias "{shorten(typed, 400)}={target}".'
-    return ReviewItem(attempt.source, message, attempt.texts() | attempt.strays, nearest)
+    return Doubt(attempt.source, message, attempt.texts() | attempt.strays, nearest)

@@ -7,12 +7,12 @@ from difflib import SequenceMatcher
 from functools import cached_property
 from typing import NamedTuple
 
-from varisheet.generator.errors import InputError, suggest
+from varisheet.generator.base.errors import InputError, suggest
+from varisheet.generator.base.words import plain_words, shorten, unscrambled
 from varisheet.generator.record.schema import Student
 from varisheet.generator.roster import id_key
 from varisheet.generator.tables.cells import Row
 from varisheet.generator.tables.columns import IDENTIFIERS, Columns, header_role, names_in
-from varisheet.generator.tables.words import plain_words, shorten, unscrambled
 
 _NOBODY = {"", "-", "anonymous", "anonymní"}
 _TITLES = {"bc", "ing", "mgr", "bca", "mga", "dis", "bsc", "msc", "mr", "mrs", "ms"}

@@ -7,16 +7,16 @@ from dataclasses import dataclass, field
 from operator import itemgetter
 from typing import NamedTuple
 
+from varisheet.generator.answers.typed_numbers.reader import is_blank
+from varisheet.generator.base.words import header_key, shorten
 from varisheet.generator.roster import is_footer, is_placeholder
 from varisheet.generator.tables.cells import OverlongCell, Row
 from varisheet.generator.tables.columns import PERSON_ROLES, is_canvas
-from varisheet.generator.tables.reading import Table
-from varisheet.generator.tables.words import header_key, shorten
-from varisheet.grader.answers.typed import is_blank
+from varisheet.generator.tables.table_reader import InputTable
 from varisheet.grader.submissions.free_text import labelled, lines_of
-from varisheet.grader.submissions.layout import CLOZE_PART, Layout
+from varisheet.grader.submissions.headings import QuestionFinder
 from varisheet.grader.submissions.people import Claim, claim_above, claim_in
-from varisheet.grader.submissions.questions import Questions
+from varisheet.grader.submissions.table_layout import CLOZE_PART, TableLayout
 from varisheet.grader.submissions.times import Stamp
 
 _WHOLE = re.compile(r"(?:[^0-9]*[^0-9.,])?[0-9]+(?:[ .][0-9]{3})*")
@@ -61,7 +61,7 @@ class Attempt:
             self.answers[label] = Typed(f"{earlier.text} | {typed.text}", garbled=True)
 
 
-def read_attempts(table: Table, layout: Layout, questions: Questions) -> list[Attempt]:
+def read_attempts(table: InputTable, layout: TableLayout, questions: QuestionFinder) -> list[Attempt]:
     found = _long(table, layout, questions) if layout.is_long else _wide(table, layout, questions)
     attempts = [attempt for attempt in found if not attempt.is_empty()]
     has_state = any(header_key(header) in ("state", "status", "stav") for header in table.header)
@@ -73,11 +73,11 @@ def read_attempts(table: Table, layout: Layout, questions: Questions) -> list[At
     return attempts
 
 
-def _time_text(cells: list[str], layout: Layout) -> str:
+def _time_text(cells: list[str], layout: TableLayout) -> str:
     return cells[layout.columns["time"][0]] if "time" in layout.columns else ""
 
 
-def _wide(table: Table, layout: Layout, questions: Questions) -> Iterator[Attempt]:
+def _wide(table: InputTable, layout: TableLayout, questions: QuestionFinder) -> Iterator[Attempt]:
     overfull = table.overfull_rows()
     from_canvas = is_canvas(table.header)
     for row in table.rows:
@@ -98,7 +98,7 @@ def _wide(table: Table, layout: Layout, questions: Questions) -> Iterator[Attemp
             yield attempt
 
 
-def _garble(attempt: Attempt, cells: list[str], table: Table) -> None:
+def _garble(attempt: Attempt, cells: list[str], table: InputTable) -> None:
     line = shorten(table.separator.join(cells), 300)
     attempt.answers = dict.fromkeys(attempt.answers, Typed(line, garbled=True))
     attempt.remarks.append(
@@ -107,7 +107,7 @@ def _garble(attempt: Attempt, cells: list[str], table: Table) -> None:
     )
 
 
-def _put_lines(attempt: Attempt, cell: str, questions: Questions) -> None:
+def _put_lines(attempt: Attempt, cell: str, questions: QuestionFinder) -> None:
     attempt.answers = dict.fromkeys(questions.units, Typed(""))
     for number, line in enumerate(lines_of(cell), 1):
         if found := labelled(line, questions):
@@ -131,7 +131,7 @@ def _put_cloze(attempt: Attempt, cell: str, labels: list[str], header: str) -> N
             attempt.strays[f"{header}, part {number}"] = text.strip()
 
 
-def _long(table: Table, layout: Layout, questions: Questions) -> list[Attempt]:
+def _long(table: InputTable, layout: TableLayout, questions: QuestionFinder) -> list[Attempt]:
     attempts: list[Attempt] = []
     current: dict[object, Attempt] = {}
     positions = [position for role in (*PERSON_ROLES, "time") for position in layout.columns.get(role, ())]
@@ -186,7 +186,7 @@ def _fill_down(rows: list[Row], positions: list[int], question_at: int) -> None:
             row.cells[position] = text
 
 
-def _beside_the_form(table: Table, cells: list[str], unit_position: int | None) -> Typed | None:
+def _beside_the_form(table: InputTable, cells: list[str], unit_position: int | None) -> Typed | None:
     """An answer in the first free column. A form opened with the wrong separator leaves no other place."""
     last = max(position for position, header in enumerate(table.header) if header)
     own, _, spilt = cells[last].partition(";")
@@ -198,7 +198,7 @@ def _beside_the_form(table: Table, cells: list[str], unit_position: int | None) 
     return Typed(text, "" if unit == "-" else unit)
 
 
-def _long_answer(table: Table, row: Row, layout: Layout, overfull: bool, asked_unit: str) -> Typed:
+def _long_answer(table: InputTable, row: Row, layout: TableLayout, overfull: bool, asked_unit: str) -> Typed:
     cells, position = row.cells, layout.columns["answer"][0]
     unit_position = layout.columns["unit"][0] if "unit" in layout.columns else None
     following = cells[position + 1] if position + 1 < len(cells) else ""

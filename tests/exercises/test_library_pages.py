@@ -3,9 +3,9 @@ import ast
 import pytest
 
 import varisheet
-from varisheet.generator.documents.homework import Homework
 from varisheet.generator.issuing.enrolment import deal, enrolled, numbered_people
-from varisheet.generator.pdf.press import Press
+from varisheet.generator.output.pdf.press import Press
+from varisheet.generator.pages.homework import Homework
 from varisheet.generator.sheet.plan import plan_homework
 
 from support.engines import each_engine, pdf_text, squeezed

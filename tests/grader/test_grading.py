@@ -5,7 +5,7 @@ import pytest
 
 import varisheet
 from varisheet import VarisheetError
-from varisheet.grader.course.grades import read_grades
+from varisheet.grader.results.stored_grades import read_grades
 
 from support.homework import LABELS, write_csv
 

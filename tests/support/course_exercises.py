@@ -10,16 +10,16 @@ import numpy as np
 import pytest
 import sympy
 
+from varisheet.generator.base.rounding import decimal_text
 from varisheet.generator.documents.blocks import Formula, Heading, Paragraph, Picture
-from varisheet.generator.documents.problem import ProblemPages
-from varisheet.generator.figures.figure import bounds, contents, overlap
+from varisheet.generator.documents.figures.figure import bounds, contents, overlap
 from varisheet.generator.model.calculation import Calculation
 from varisheet.generator.model.closed_form import in_givens
 from varisheet.generator.model.dimensions import dimension_faults
 from varisheet.generator.model.exercise import definition_of
 from varisheet.generator.model.loading import load_exercise
+from varisheet.generator.pages.problem_pages import ProblemPages
 from varisheet.generator.record.schema import Problem, Variant
-from varisheet.generator.rounding import decimal_text
 from varisheet.generator.wording import load_wording
 
 REFERENCE = json.loads((Path(__file__).parents[1] / "data" / "reference-values.json").read_text("utf-8"))

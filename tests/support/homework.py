@@ -6,9 +6,9 @@ from fractions import Fraction
 from pathlib import Path
 
 import varisheet
+from varisheet.generator.base.tolerance import Tolerance
 from varisheet.generator.record.schema import Marking, Problem, Question, Record, Student, Variant
 from varisheet.generator.record.store import load_record, save_record
-from varisheet.generator.tolerance import Tolerance
 
 BAR = """
 from varisheet import Exercise, grid

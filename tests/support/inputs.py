@@ -5,9 +5,9 @@ import io
 import zipfile
 from datetime import date
 
+from varisheet.generator.base.tolerance import DEFAULT_TOLERANCE
 from varisheet.generator.record.schema import Person, Problem, Question, Record, Student, Variant
 from varisheet.generator.roster import file_stem
-from varisheet.generator.tolerance import DEFAULT_TOLERANCE
 
 PEOPLE = [
     Person(id="00123", name="Jiří Vzorek", email="vzorek@example.edu", other_ids=["jvzorek"]),

@@ -8,7 +8,7 @@ from typing import Any
 
 import sympy
 
-from varisheet.generator.errors import InputError, suggest
+from varisheet.generator.base.errors import InputError, suggest
 from varisheet.generator.mechanics import sections
 from varisheet.generator.mechanics.beams.castigliano import Castigliano
 from varisheet.generator.mechanics.beams.diagrams import diagram_of, rows_of_beams

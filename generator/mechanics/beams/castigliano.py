@@ -2,8 +2,8 @@
 
 import sympy
 
+from varisheet.generator.documents.formula_rows import broken_into_rows
 from varisheet.generator.documents.ordered_sum import ordered_sum
-from varisheet.generator.documents.steps import broken_into_rows
 from varisheet.generator.mechanics.beams.key import phrase
 from varisheet.generator.mechanics.beams.solution import Solution
 from varisheet.generator.mechanics.beams.statics import Reaction

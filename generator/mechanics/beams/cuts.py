@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import sympy
 
-from varisheet.generator.errors import InputError
+from varisheet.generator.base.errors import InputError
 from varisheet.generator.mechanics.beams.coordinate import Coordinate, Field
 from varisheet.generator.mechanics.beams.key import phrase
 from varisheet.generator.mechanics.beams.solution import Solution

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import sympy
 
-from varisheet.generator.figures.diagram import Curve, Diagram
+from varisheet.generator.documents.figures.diagram import Curve, Diagram
 from varisheet.generator.mechanics.beams.solution import Solution
 from varisheet.generator.mechanics.beams.structure import Action, Kind, Member
 

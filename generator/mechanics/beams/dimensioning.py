@@ -5,7 +5,7 @@ from itertools import groupby, pairwise
 
 import sympy
 
-from varisheet.generator.figures.figure import Figure, bounds
+from varisheet.generator.documents.figures.figure import Figure, bounds
 from varisheet.generator.mechanics import drawing
 from varisheet.generator.mechanics.beams.layout import has_force
 from varisheet.generator.mechanics.beams.placement import ARROW, TIE, Placement

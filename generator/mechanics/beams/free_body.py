@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from varisheet.generator.figures.figure import Figure, bounds
+from varisheet.generator.documents.figures.figure import Figure, bounds
 from varisheet.generator.mechanics.beams import glyphs
 from varisheet.generator.mechanics.beams.coordinate import Coordinate
 from varisheet.generator.mechanics.beams.layout import draw_loads, has_force, places_across

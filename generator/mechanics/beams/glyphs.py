@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from varisheet.generator.figures.figure import Figure, Point
+from varisheet.generator.documents.figures.figure import Figure, Point
 from varisheet.generator.mechanics.drawing import arc, wall
 
 SPREAD_HEIGHT = 6.0

@@ -5,8 +5,8 @@ from itertools import pairwise
 
 import sympy
 
+from varisheet.generator.base.errors import InputError
 from varisheet.generator.documents.ordered_sum import ordered_sum
-from varisheet.generator.errors import InputError
 from varisheet.generator.mechanics.beams.coordinate import Coordinate, Field
 from varisheet.generator.mechanics.beams.key import Key, phrase
 from varisheet.generator.mechanics.beams.linear import one_by_one

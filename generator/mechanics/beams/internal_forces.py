@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from varisheet.generator.documents.blocks import Formula, Line, Math, Table
-from varisheet.generator.documents.steps import broken_into_rows
-from varisheet.generator.maths import width_em
+from varisheet.generator.documents.formula_rows import broken_into_rows
+from varisheet.generator.documents.maths import width_em
 from varisheet.generator.mechanics.beams.coordinate import Coordinate, Field
 from varisheet.generator.mechanics.beams.key import Key
 

@@ -5,13 +5,13 @@ from typing import Any, NamedTuple
 
 import sympy
 
+from varisheet.generator.base.errors import InputError
 from varisheet.generator.documents.blocks import Formula
-from varisheet.generator.documents.printer import FormulaPrinter
-from varisheet.generator.documents.steps import broken_into_rows
-from varisheet.generator.errors import InputError
+from varisheet.generator.documents.formula_latex import FormulaPrinter
+from varisheet.generator.documents.formula_rows import broken_into_rows
 from varisheet.generator.mechanics.derivation import Derivation
 from varisheet.generator.model.exercise import Exercise, definition_of
-from varisheet.generator.model.parts import Heading
+from varisheet.generator.model.parts import SolutionHeading
 from varisheet.generator.model.text import Phrase, Words
 
 
@@ -173,7 +173,7 @@ class Key:
 
     def _put_heading(self) -> None:
         wanted = phrase(f"heading.{self._heading}")
-        headings = [part.text for part in self._definition.solution if isinstance(part, Heading)]
+        headings = [part.text for part in self._definition.solution if isinstance(part, SolutionHeading)]
         if not (headings and isinstance(headings[-1], Phrase) and headings[-1].key == wanted.key):
             self._ex.heading(wanted)
 

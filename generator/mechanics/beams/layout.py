@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import sympy
 
-from varisheet.generator.figures.figure import Figure
+from varisheet.generator.documents.figures.figure import Figure
 from varisheet.generator.mechanics.beams import glyphs
 from varisheet.generator.mechanics.beams.structure import Kind, Member, Point, Structure
 from varisheet.generator.mechanics.drawing import Sketch, schematic_places

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import sympy
 
+from varisheet.generator.base.errors import InputError
 from varisheet.generator.documents.ordered_sum import ordered_sum
-from varisheet.generator.errors import InputError
 from varisheet.generator.mechanics.beams.coordinate import Field
 from varisheet.generator.mechanics.beams.integration import Integration
 from varisheet.generator.mechanics.beams.key import phrase

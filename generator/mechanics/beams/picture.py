@@ -5,7 +5,7 @@ from itertools import groupby, pairwise
 import numpy as np
 import sympy
 
-from varisheet.generator.figures.figure import Figure
+from varisheet.generator.documents.figures.figure import Figure
 from varisheet.generator.mechanics import drawing
 from varisheet.generator.mechanics.beams import glyphs
 from varisheet.generator.mechanics.beams.diagrams import course_of

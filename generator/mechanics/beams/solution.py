@@ -5,8 +5,8 @@ from functools import partial
 
 import sympy
 
+from varisheet.generator.base.errors import InputError
 from varisheet.generator.documents.ordered_sum import ordered_sum
-from varisheet.generator.errors import InputError
 from varisheet.generator.mechanics.beams.coordinate import Coordinate, Field, numeral
 from varisheet.generator.mechanics.beams.flexibility import Flexibility
 from varisheet.generator.mechanics.beams.free_body import draw_free_body

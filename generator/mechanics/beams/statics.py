@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 import sympy
 
-from varisheet.generator.errors import InputError
+from varisheet.generator.base.errors import InputError
 from varisheet.generator.mechanics.beams.key import Key
 from varisheet.generator.mechanics.beams.structure import (
     Action,

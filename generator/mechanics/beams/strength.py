@@ -6,7 +6,7 @@ from functools import cached_property
 
 import sympy
 
-from varisheet.generator.errors import InputError
+from varisheet.generator.base.errors import InputError
 from varisheet.generator.mechanics.beams.cuts import Cut, Cuts
 from varisheet.generator.mechanics.beams.key import in_a_row, phrase
 from varisheet.generator.mechanics.beams.solution import Solution

@@ -6,9 +6,9 @@ from typing import Any
 
 import sympy
 
+from varisheet.generator.base.errors import InputError, suggest
+from varisheet.generator.documents.figures.diagram import Curve, Diagram
 from varisheet.generator.documents.ordered_sum import ordered_sum
-from varisheet.generator.errors import InputError, suggest
-from varisheet.generator.figures.diagram import Curve, Diagram
 from varisheet.generator.mechanics.derivation import Derivation
 from varisheet.generator.mechanics.rotating.equations import RADIUS, Elasticity, Theory, mean_over_section
 from varisheet.generator.mechanics.rotating.figure import draw_body

@@ -4,7 +4,7 @@ import math
 
 import sympy
 
-from varisheet.generator.figures.figure import Figure, Point
+from varisheet.generator.documents.figures.figure import Figure, Point
 from varisheet.generator.mechanics import drawing
 from varisheet.generator.mechanics.drawing import Sketch
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import sympy
 
-from varisheet.generator.errors import InputError
+from varisheet.generator.base.errors import InputError
 from varisheet.generator.mechanics.derivation import Derivation
 from varisheet.generator.mechanics.shafts.layout import Segment, X
 

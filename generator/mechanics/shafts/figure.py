@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 import sympy
 
-from varisheet.generator.figures.figure import Figure, contents, make_label, overlap
+from varisheet.generator.documents.figures.figure import Figure, contents, make_label, overlap
 from varisheet.generator.mechanics import drawing
 from varisheet.generator.mechanics.drawing import Sketch
 from varisheet.generator.mechanics.sections import Section, Strips

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import sympy
 
-from varisheet.generator.errors import InputError
+from varisheet.generator.base.errors import InputError
 from varisheet.generator.mechanics.sections import Circle, Section, Tube
 
 X = sympy.Symbol("x", real=True)

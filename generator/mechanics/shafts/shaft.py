@@ -5,7 +5,7 @@ from typing import Any
 
 import sympy
 
-from varisheet.generator.errors import InputError
+from varisheet.generator.base.errors import InputError
 from varisheet.generator.mechanics import sections
 from varisheet.generator.mechanics.derivation import Derivation
 from varisheet.generator.mechanics.sections import Section

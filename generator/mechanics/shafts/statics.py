@@ -5,7 +5,7 @@ from functools import partial
 
 import sympy
 
-from varisheet.generator.errors import InputError
+from varisheet.generator.base.errors import InputError
 from varisheet.generator.mechanics.derivation import Derivation
 from varisheet.generator.mechanics.shafts.figure import draw_free_body
 from varisheet.generator.mechanics.shafts.layout import Layout, Segment, X

@@ -4,8 +4,8 @@ from functools import cached_property, partial
 
 import sympy
 
-from varisheet.generator.documents.steps import broken_into_rows
-from varisheet.generator.figures.diagram import Curve, Diagram
+from varisheet.generator.documents.figures.diagram import Curve, Diagram
+from varisheet.generator.documents.formula_rows import broken_into_rows
 from varisheet.generator.mechanics.shafts.extremes import (
     Candidate,
     contenders,

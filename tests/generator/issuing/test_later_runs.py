@@ -5,7 +5,7 @@ import pytest
 
 import varisheet
 from varisheet import VarisheetError
-from varisheet.grader.course.outputs import outdated_results
+from varisheet.grader.results.result_folder import outdated_results
 
 from support.engines import each_engine, pdf_text
 from support.homework import read_csv, write_csv

@@ -5,8 +5,8 @@ from fractions import Fraction
 import pypdf
 import pytest
 
-from varisheet.generator.documents import answer_table
-from varisheet.generator.rounding import round_for_display
+from varisheet.generator.base.rounding import round_for_display
+from varisheet.generator.pages import answer_table
 
 from support.engines import each_engine, needs_latex, pdf_pages, pdf_text, squeezed
 from support.homework import read_csv

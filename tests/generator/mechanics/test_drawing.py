@@ -5,7 +5,7 @@ import pytest
 
 from varisheet import Exercise, Figure
 from varisheet.generator.documents.blocks import Picture
-from varisheet.generator.figures.figure import bounds, contents
+from varisheet.generator.documents.figures.figure import bounds, contents
 from varisheet.generator.mechanics import drawing
 from varisheet.mechanics import Circle, Rectangle, Strips, Tube
 

@@ -5,10 +5,11 @@ import pytest
 import sympy
 
 from varisheet import Exercise
-from varisheet.generator.errors import InputError
+from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import TEMPLATES
 from varisheet.generator.model.exercise import definition_of
 from varisheet.generator.model.text import in_language
-from varisheet.generator.wording import PLACEHOLDER, TEMPLATES
+from varisheet.generator.wording import PLACEHOLDER
 from varisheet.mechanics import Circle, Rectangle, Strips, Tube, material
 
 from support.course_exercises import wording

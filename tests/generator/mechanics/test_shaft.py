@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 
 from varisheet import Exercise, grid
+from varisheet.generator.base.errors import InputError
 from varisheet.generator.documents.blocks import Picture
-from varisheet.generator.errors import InputError
-from varisheet.generator.figures.figure import contents
+from varisheet.generator.documents.figures.figure import contents
 from varisheet.mechanics import Circle, Rectangle, Shaft, Strips, Tube
 
 from support import course_exercises as course

@@ -9,7 +9,7 @@ import pytest
 
 import varisheet
 from varisheet import VarisheetError
-from varisheet.generator.record.folder import open_folder
+from varisheet.generator.files.output_folder import open_folder
 
 from support.engines import pdf_text
 from support.homework import read_csv

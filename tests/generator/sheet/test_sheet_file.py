@@ -3,7 +3,7 @@ from fractions import Fraction
 import pytest
 
 from varisheet import VarisheetError
-from varisheet.generator.tolerance import Tolerance
+from varisheet.generator.base.tolerance import Tolerance
 
 
 @pytest.mark.parametrize(

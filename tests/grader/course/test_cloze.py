@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from varisheet.generator.base.tolerance import Tolerance
 from varisheet.generator.documents.blocks import Math
 from varisheet.generator.record.schema import Question, Variant
-from varisheet.generator.tolerance import Tolerance
 from varisheet.generator.wording import load_wording
 from varisheet.grader.course.cloze import MoodleWriter, answer_field, weights
 

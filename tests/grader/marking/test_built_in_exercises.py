@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 import sympy
 
-from varisheet.generator.library import library_files
+from varisheet.generator.model.library import library_files
 from varisheet.generator.model.loading import load_exercise
 
 from support.homework import Homework

@@ -7,9 +7,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from varisheet.generator.answers.typed_numbers.reader import read_answer
+from varisheet.generator.base.tolerance import Tolerance
 from varisheet.generator.record.schema import Question, Variant
-from varisheet.generator.tolerance import Tolerance
-from varisheet.grader.answers.typed import read_answer
 from varisheet.grader.marking.column import Column
 
 from support.homework import single_question

@@ -1,6 +1,7 @@
 import pytest
 
-from varisheet.grader.submissions.collect import ReadOptions, collect
+from varisheet.grader.submissions.collect import collect
+from varisheet.grader.submissions.submission import ReadOptions
 
 from support.inputs import sample_record
 

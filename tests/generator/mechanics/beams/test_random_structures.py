@@ -9,7 +9,7 @@ import pytest
 
 from varisheet import Exercise
 from varisheet.generator.documents.blocks import Picture
-from varisheet.generator.figures.figure import bounds
+from varisheet.generator.documents.figures.figure import bounds
 from varisheet.generator.mechanics.beams.diagrams import course_of
 from varisheet.generator.model.evaluation import float_evaluator
 from varisheet.mechanics import Beam, Circle, Rectangle, Tube

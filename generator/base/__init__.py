@@ -1,0 +1,1 @@
+"""What everything else builds on: errors and messages, units, rounding and tolerances."""

@@ -1,0 +1,75 @@
+"""Notes, warnings and errors: a code with its fields, worded in `templates/messages/`."""
+
+import tomllib
+from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
+from string import Formatter
+from typing import Any, Self
+
+from varisheet import templates
+
+TEMPLATES = Path(templates.__file__).parent
+_MOST_LISTED = {"first": (10, ", ..."), "some": (20, " and {} more")}
+
+
+class Message(str):
+    """The command line's words for `code`, which remember the code and the fields put into them.
+
+    The text of `area.name` is the key `name` in `templates/messages/area.toml`. A field may be a plain value,
+    another message, or a list of either.
+
+    >>> hint = Message("base.did_you_mean", word="points")
+    >>> print(hint)
+    Did you mean 'points'?
+    >>> hint.worded({"base.did_you_mean": "Nemělo to být „{word}“?"})
+    'Nemělo to být „points“?'
+    """
+
+    code: str
+    fields: Mapping[str, Any]
+
+    def __new__(cls, code: str, /, **fields: Any) -> Self:
+        message = super().__new__(cls, _filled(code, fields, {}))
+        message.code, message.fields = code, fields
+        return message
+
+    def __getnewargs_ex__(self) -> tuple[tuple[str], Mapping[str, Any]]:
+        """Let a message be copied, and sent to another process."""
+        return (self.code,), self.fields
+
+    def worded(self, texts: Mapping[str, str]) -> str:
+        """Word this message, and those inside it, with other texts. Ours stand in for a missing code."""
+        return _filled(self.code, self.fields, texts)
+
+
+@cache
+def area_texts(area: str) -> dict[str, str]:
+    """Read the texts of one area, by name."""
+    return tomllib.loads((TEMPLATES / "messages" / f"{area}.toml").read_text(encoding="utf-8"))
+
+
+def _filled(code: str, fields: Mapping[str, Any], texts: Mapping[str, str]) -> str:
+    """Fill in a text as `str.format` does, except that an empty field takes the space before it along."""
+    area, _, name = code.partition(".")
+    if " " in code or not name:  # TRANSITION
+        return code
+    text = ""
+    for literal, field, form, _ in Formatter().parse(texts.get(code) or area_texts(area)[name]):
+        text += literal
+        if field:
+            shown = _shown(fields[field], form or "", texts)
+            text = text + shown if shown else text.removesuffix(" ")
+    return text
+
+
+def _shown(value: Any, form: str, texts: Mapping[str, str]) -> str:
+    """Word one field. For a list, `form` is the separator, or `first` or `some` to cut a long one short."""
+    if isinstance(value, Message) and texts:
+        return value.worded(texts)
+    if not isinstance(value, list):
+        return format(value, form)
+    if form not in _MOST_LISTED:
+        return (form or ", ").join(_shown(item, "", texts) for item in value)
+    most, ending = _MOST_LISTED[form]
+    return _shown(value[:most], "", texts) + (ending.format(len(value) - most) if value[most:] else "")

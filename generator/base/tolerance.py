@@ -1,0 +1,58 @@
+"""How near the key an answer has to be."""
+
+from fractions import Fraction
+from functools import cached_property
+from typing import Annotated, Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+from pydantic import BaseModel, ConfigDict, Field, model_validator
+
+from varisheet.generator.base.rounding import as_fraction, round_to
+
+
+class Tolerance(BaseModel):
+    """The widest of the parts that are set applies. The boundary itself is accepted."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+    relative: Annotated[float, Field(ge=0, lt=1, strict=True)] | None = None
+    absolute: Annotated[float, Field(ge=0, strict=True)] | None = None
+    significant_figures: Annotated[int, Field(ge=1, le=15, strict=True)] | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _bare_number_is_relative(cls, written: Any) -> Any:
+        return written if isinstance(written, dict | Tolerance) else {"relative": written}
+
+    @model_validator(mode="after")
+    def _not_empty(self) -> Self:
+        if self.relative is None and self.absolute is None and self.significant_figures is None:
+            raise ValueError("set at least one of relative, absolute and significant_figures")
+        return self
+
+    @cached_property
+    def _exact_parts(self) -> tuple[Fraction, Fraction]:
+        return as_fraction(self.relative or 0), as_fraction(self.absolute or 0)
+
+    def margin(self, key: Fraction) -> Fraction:
+        """The greatest accepted distance from `key`, in the answer's unit."""
+        relative, absolute = self._exact_parts
+        margin = max(relative * abs(key), absolute)
+        if self.significant_figures and key:
+            last_digit = round_to(key, 30).adjusted() + 1 - self.significant_figures
+            margin = max(margin, Fraction(10) ** last_digit / 2)
+        return margin
+
+    def margins(self, keys: NDArray[np.float64]) -> NDArray[np.float64]:
+        """`margin` for many keys at once, in floating point: for searching, not for the verdict."""
+        sizes = np.abs(keys)
+        margins = np.maximum((self.relative or 0) * sizes, self.absolute or 0)
+        if self.significant_figures:
+            with np.errstate(divide="ignore"):
+                last_digit = np.floor(np.log10(sizes) + 1e-12) + 1 - self.significant_figures
+            margins = np.maximum(margins, 10.0**last_digit / 2)
+        return margins
+
+
+DEFAULT_TOLERANCE = Tolerance(relative=0.01)

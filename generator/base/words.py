@@ -1,0 +1,49 @@
+"""Comparing headers and names whatever their case, accents and punctuation."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import lru_cache
+
+# Letters whose accent Unicode does not separate.
+_STROKED = str.maketrans({"ł": "l", "đ": "d", "ø": "o", "ı": "i", "æ": "ae", "œ": "oe"})
+_WORD = re.compile(r"[^\W_]+")
+_MISREAD = re.compile(r"[ÂÃĂÄÅĹÎÏĎâ¬√Œ‚][^\x00-\x7f]")
+
+
+def plain_words(text: str) -> list[str]:
+    """`E-mailová adresa` gives `["e", "mailova", "adresa"]`."""
+    if not text.isascii():
+        letters = unicodedata.normalize("NFKD", text)
+        text = "".join(letter for letter in letters if unicodedata.category(letter) not in ("Mn", "Cf"))
+    return _WORD.findall(text.casefold().translate(_STROKED))
+
+
+@lru_cache(maxsize=4096)
+def header_key(text: str) -> str:
+    return "".join(plain_words(text))
+
+
+def unscrambled(text: str) -> str:
+    """Undo a spreadsheet's reading of UTF-8 as a code page, which makes `NÂ·m` of `N·m`."""
+    for page in ("cp1252", "cp1250", "mac-roman") if _MISREAD.search(text) else ():
+        with suppress(UnicodeError):
+            # Windows passes on as control characters the bytes that its page has no letter for.
+            codes = ("latin-1" if "\x80" <= letter < "\xa0" else page for letter in text)
+            return b"".join(map(str.encode, text, codes)).decode()
+    return text
+
+
+def shorten(text: str, length: int = 60) -> str:
+    """Text from a file, fit for one line of a message."""
+    line = "".join(letter if letter.isprintable() else " " for letter in text[:length])
+    return line + "…" if len(text) > length else line
+
+
+def first_of(names: Sequence[str], most: int = 10) -> str:
+    return ", ".join(names[:most]) + (", ..." if len(names) > most else "")
+
+
+def some_of(names: Sequence[str], most: int = 20) -> str:
+    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")

@@ -1,0 +1,162 @@
+"""From the bytes of a text file to its text."""
+
+import codecs
+import re
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
+from pathlib import Path
+
+from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.words import shorten
+from varisheet.generator.files.code_pages import COMMON, best_code_pages, reads_as_words
+from varisheet.generator.files.limits import read_file
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+)
+_CENTRAL_EUROPEAN = {"cs", "sk", "pl", "hu", "sl", "hr", "ro"}
+_SAMPLE_BYTES = 200_000
+_UTF8_LETTER = re.compile(rb"([\xc2-\xdf][\x80-\xbf]|[\xe1-\xec][\x80-\xbf]{2})")
+
+
+@dataclass(frozen=True)
+class Hints:
+    """What is known about a file's encoding before it is opened."""
+
+    encoding: str | None = None
+    language: str = "en"
+    known_words: Collection[str] = ()
+    must_be_sure: bool = True
+    """False where a misread letter cannot do harm unnoticed, so that a doubt need not stop the work."""
+    way_out: str = "Name the encoding with --encoding {}, or save the file as UTF-8."
+
+
+@dataclass(frozen=True)
+class Decoded:
+    text: str
+    encoding: str
+    mark: bytes = b""
+    note: str = ""
+
+
+def read_text(path: Path) -> str:
+    """A text file as any editor may have saved it, with `\\n` line ends."""
+    data = read_file(path)
+    czech = any(b"language=%bcs" % quote in data.replace(b" ", b"") for quote in (b'"', b"'"))
+    hints = Hints(language="cs" if czech else "en", way_out="Save the file as UTF-8.")
+    return decode(data, str(path), hints).text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def check_encoding(encoding: str | None) -> None:
+    try:
+        "a".encode(encoding or "utf-8")
+    except (LookupError, ValueError):
+        raise InputError(
+            f"--encoding {encoding}: there is no such encoding. Usual ones are utf-8, cp1250 and cp1252."
+        ) from None
+
+
+def decode(data: bytes, source: str, hints: Hints) -> Decoded:
+    check_encoding(hints.encoding)
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            body = data[len(mark) :]
+            if encoding == "utf-8" and not _is_utf8(body):
+                return _decode_legacy(body, source, hints)
+            return Decoded(_decode_as(body, encoding, source), encoding, mark)
+    if wide := _utf16_without_mark(data):
+        return Decoded(_decode_as(data, wide, source), wide)
+    if b"\0" in data[:1000].rstrip(b"\0") and sum(byte < 9 for byte in data[:1000]) > 4:
+        raise InputError(f"{source}: this is not a text file or a workbook. Save it as CSV or xlsx.")
+    # Legacy text is next to never valid UTF-8, so one --encoding can serve a mixed set of files.
+    if _is_utf8(data):
+        return Decoded(data.decode(), "utf-8")
+    if hints.encoding:
+        return Decoded(_decode_as(data, hints.encoding, source), hints.encoding)
+    return _decode_legacy(data, source, hints)
+
+
+def _is_utf8(data: bytes) -> bool:
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def _utf16_without_mark(data: bytes) -> str | None:
+    start = data[:2000]
+    even, odd = start[::2].count(0), start[1::2].count(0)
+    if max(even, odd) * 5 < len(start) or min(even, odd) * 10 >= max(even, odd):
+        return None
+    return "utf-16-le" if odd > even else "utf-16-be"
+
+
+def _decode_as(data: bytes, encoding: str, source: str) -> str:
+    try:
+        return data.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = data[: error.start].decode(encoding, "replace").count("\n") + 1
+        raise InputError(
+            f"{source}, line {line}: this is not valid {encoding} text. "
+            "The file is cut short or has another encoding: save it again as UTF-8."
+        ) from None
+
+
+def _decode_legacy(data: bytes, source: str, hints: Hints) -> Decoded:
+    lines = data.splitlines(keepends=True)
+    accented = [line for line in lines if not line.isascii()]
+    legacy = [line for line in accented if not _is_utf8(line)]
+    # Rows pasted together from two files. A legacy line that is UTF-8 by chance gives no words.
+    modern = {line for line in accented if _is_utf8(line) and reads_as_words(line.decode())}
+    mixed = {line for line in legacy if _is_mostly_utf8(line)}
+    sample = b"".join(_UTF8_LETTER.sub(b"e", line) if line in mixed else line for line in legacy)
+
+    def read(line: bytes, page: str) -> str:
+        if line not in mixed:
+            return line.decode() if line in modern else _decode_as(line, page, source)
+        pieces = enumerate(_UTF8_LETTER.split(line))
+        return "".join(piece.decode() if at % 2 else _decode_as(piece, page, source) for at, piece in pieces)
+
+    page = hints.encoding or _choose_code_page(sample[:_SAMPLE_BYTES], lines, read, source, hints)
+    text = "".join(read(line, page) for line in lines)
+    if modern or mixed:
+        return Decoded(text, "utf-8", note=f"read as UTF-8, with {len(legacy)} line(s) in {page}")
+    return Decoded(text, page, note=f"read as {page} (--encoding changes that)")
+
+
+def _is_mostly_utf8(line: bytes) -> bool:
+    """A line of UTF-8 that an editor working in a code page has added a letter to."""
+    rest, letters = _UTF8_LETTER.subn(b"", line)
+    strays = sum(byte > 127 for byte in rest)
+    return letters > strays and reads_as_words(line.decode(errors="ignore"))
+
+
+def _choose_code_page(
+    sample: bytes, lines: list[bytes], read: Callable[[bytes, str], str], source: str, hints: Hints
+) -> str:
+    pages, fits = best_code_pages(sample, hints.known_words)
+    if hints.language in _CENTRAL_EUROPEAN and COMMON[0] in pages:
+        pages = [COMMON[0]]
+    if not hints.must_be_sure or (fits and len(pages) == 1):
+        return COMMON[1] if COMMON[1] in pages else pages[0]
+    if len(pages) == 1:
+        import charset_normalizer
+
+        guess = charset_normalizer.from_bytes(sample).best()
+        way_out = hints.way_out.format(guess.encoding if guess else pages[0])
+        raise InputError(f"{source}: the file is not UTF-8, and its encoding cannot be told. {way_out}")
+    both = ((read(line, pages[0]), read(line, pages[1])) for line in lines)
+    number, first, second = next(
+        (n, a.rstrip("\r\n"), b.rstrip("\r\n")) for n, (a, b) in enumerate(both, 1) if a != b
+    )
+    start = max(0, next(i for i, (a, b) in enumerate(zip(first, second, strict=False)) if a != b) - 30)
+    raise InputError(
+        f"{source}, line {number}: the file does not say what its encoding is, and this reads "
+        f"'{shorten(first[start:])}' in {pages[0]} but '{shorten(second[start:])}' in {pages[1]}. "
+        + hints.way_out.format(f"{pages[0]} or --encoding {pages[1]}")
+    )

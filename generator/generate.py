@@ -1,0 +1,159 @@
+"""`generate`: from a sheet file and a roster to an output folder."""
+
+import secrets
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from varisheet.generator.base.errors import BuildError, InputError
+from varisheet.generator.base.progress import Progress, silent
+from varisheet.generator.base.words import first_of
+from varisheet.generator.files.output_folder import LEDGER_NAME, open_folder
+from varisheet.generator.issuing import changes, enrolment
+from varisheet.generator.issuing.lists import csv_files, key_changes_csv
+from varisheet.generator.issuing.page_files import PageFiles
+from varisheet.generator.output.pdf.press import Press, check_engine
+from varisheet.generator.pages.homework import Homework
+from varisheet.generator.record.schema import Person, Record, Student
+from varisheet.generator.record.store import load_record, record_path, save_record
+from varisheet.generator.roster import read_roster
+from varisheet.generator.sheet.plan import Plan, plan_homework
+
+
+@dataclass
+class GenerateResult:
+    folder: Path
+    engine: str = "none"
+    """"pdflatex", "lualatex", "xelatex", "typst" or "none"."""
+    students: list[str] = field(default_factory=list)
+    """The ids of everyone who has a sheet."""
+    added: list[str] = field(default_factory=list)
+    typeset: int = 0
+    """How many sheets, keys and tables this run has typeset."""
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+
+def generate(
+    sheet: str | Path,
+    *,
+    out: str | Path,
+    roster: str | Path | None = None,
+    count: int | None = None,
+    engine: str = "auto",
+    redraw: str | Iterable[str] = (),
+    recompute_keys: bool = False,
+    encoding: str | None = None,
+    columns: Mapping[str, str] | None = None,
+    progress: Progress = silent,
+) -> GenerateResult:
+    """Write a sheet and a key for each student of `roster`, or for `count` numbered ones, into `out`.
+
+    A second run on the same folder adds the new students and keeps everyone else's numbers.
+    """
+    folder = Path(out)
+    result = GenerateResult(folder)
+    check_engine(engine)
+    issued = _issued_record(folder)
+    if (roster is not None and count is not None) or (roster is None and count is None and not issued):
+        raise InputError("Give either a class list with --roster FILE, or a number of sheets with --count N.")
+    plan = plan_homework(Path(sheet))
+    people = None if count is None else enrolment.numbered_people(count)
+    if roster is not None:
+        read = read_roster(
+            Path(roster), language=plan.style.wording.language, encoding=encoding, columns=columns
+        )
+        people = read.people
+        result.notes += read.notes
+    redrawn = enrolment.find_students(
+        [redraw] if isinstance(redraw, str) else redraw, issued.students if issued else []
+    )
+    record, changed_keys = _next_record(plan, issued, people, redrawn, recompute_keys, result)
+
+    press = None if engine == "none" else Press(plan.style, engine)
+    printer = PageFiles(record, Homework(record, plan), plan.style, press)
+    lists = dict(csv_files(record))
+    if not issued:
+        _refuse_occupied(folder, [*lists, *printer.names()])
+    printer.rehearse()
+    with open_folder(folder, private="teacher") as output:
+        if _issued_record(folder) != issued:
+            raise BuildError(f"{folder}: another run has just changed this folder. Run the command again.")
+        if changed_keys:
+            output.write(changes.CHANGED_KEYS, key_changes_csv(changed_keys))
+        # The record comes first: no sheet may exist that it does not account for.
+        if kept := save_record(folder, record):
+            result.notes.append(f"The earlier record is kept as {kept}.")
+        for name, data in lists.items():
+            output.write(name, data)
+        printer.write(output, progress)
+
+    result.students, result.typeset = [student.id for student in record.students], printer.typeset
+    result.warnings += [*plan.warnings(), *printer.warnings, *output.warnings]
+    if press:
+        result.engine = press.engine_name
+        result.notes += press.notes
+    if printer.removed:
+        result.notes.append(
+            f"Removed {printer.removed} outdated PDF(s). Run again with an engine to remake them."
+        )
+    return result
+
+
+def _issued_record(folder: Path) -> Record | None:
+    if folder.is_file():
+        raise InputError(f"{folder}: this is a file. Name a folder with --out.")
+    if record_path(folder).exists():
+        return load_record(folder)
+    if (folder / "teacher" / LEDGER_NAME).exists():
+        raise InputError(
+            f"{record_path(folder)} is missing, though sheets were issued from this folder. "
+            "Restore it from a backup or from teacher/history, or choose another folder with --out."
+        )
+    return None
+
+
+def _next_record(
+    plan: Plan,
+    issued: Record | None,
+    people: list[Person] | None,
+    redrawn: set[str],
+    recompute_keys: bool,
+    result: GenerateResult,
+) -> tuple[Record, list[changes.KeyChange]]:
+    folder, seed = result.folder, plan.file.entries.seed
+    record = plan.empty_record(
+        issued.seed if issued else secrets.randbelow(10**9) if seed is None else seed, folder
+    )
+    students: list[Student] = []
+    changed_keys: list[changes.KeyChange] = []
+    if issued:
+        issued = changes.with_new_constants(plan, issued) if recompute_keys else issued
+        changes.refuse_other_numbers(plan, issued, folder, redrawn)
+        students, changed_keys = changes.with_current_keys(plan, issued.students)
+        result.notes += changes.accept_key_changes(changed_keys, recompute_keys, folder)
+        result.notes += changes.marking_notes(issued, record)
+    before = {student.id for student in students if student.on_roster}
+    students = students if people is None else enrolment.enrolled(people, students)
+    result.added = [student.id for student in students if not student.variants]
+    if left := [student.id for student in students if student.id in before and not student.on_roster]:
+        result.notes.append(
+            f"No longer on the roster ({len(left)}): {first_of(left)}. "
+            "They stay in the record and can be graded, but are left out of the class's PDFs."
+        )
+    record.students = [enrolment.withdrawn(s) if s.id in redrawn else s for s in students]
+    result.warnings += enrolment.deal(plan, record.seed, record.students)
+    result.notes += [
+        f"{s.id} has a fresh variant, {s.code}. Hand out the new sheet."
+        for s in record.students
+        if s.id in redrawn
+    ]
+    return record, changed_keys
+
+
+def _refuse_occupied(folder: Path, names: list[str]) -> None:
+    if present := next((folder / name for name in names if (folder / name).exists()), None):
+        raise InputError(
+            f"{present} is already there, and Varisheet did not write it. Move it away, or choose another "
+            "folder with --out."
+        )

@@ -1,0 +1,1 @@
+"""Neutral documents as LaTeX, Typst, HTML and PDF."""

@@ -1,0 +1,113 @@
+"""The programs that turn a source file into a PDF."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Protocol
+
+from varisheet.generator.output.writers.embedded_typst import scratch_folder
+from varisheet.generator.output.writers.latex import START_MARK, LatexWriter
+from varisheet.generator.output.writers.page_writer import PageWriter
+from varisheet.generator.output.writers.typst import TypstWriter
+
+LATEX_PROGRAMS = ("pdflatex", "lualatex", "xelatex")
+_LONGEST_RUN_SECONDS = 600
+_LAYOUT_FAULT = re.compile(r"^(Overfull \\[hv]box \((?:[1-9])[^\n]*|Missing character[^\n]*)", re.MULTILINE)
+
+
+class EngineError(Exception):
+    """The engine's own message, and the line of the source that it names."""
+
+    def __init__(self, message: str, line: int | None = None) -> None:
+        super().__init__(message)
+        self.line = line
+
+
+@dataclass(frozen=True)
+class Run:
+    pdf: bytes
+    starts: list[int] | None
+    """The index of each document's first page; None if the bookmarks in the PDF tell."""
+    layout_faults: list[str] = field(default_factory=list)
+
+
+class Engine(Protocol):
+    name: str
+    writer: type[PageWriter]
+
+    def run(self, source: str, assets: Mapping[str, bytes]) -> Run: ...
+
+
+class Typst:
+    name = "typst"
+    writer: type[PageWriter] = TypstWriter
+
+    def run(self, source: str, assets: Mapping[str, bytes]) -> Run:
+        command = [sys.executable, "-P", str(Path(__file__).with_name("typst_process.py"))]
+        pdf, log = _execute(command, {**assets, "main.typ": source.encode()}, {"RAYON_NUM_THREADS": "1"})
+        if pdf is None:
+            lines = re.findall(r"main\.typ:(\d+)", log)
+            message = re.search(r"^error: .*", log, re.MULTILINE)
+            raise EngineError(message[0] if message else _last_line(log), max(map(int, lines), default=None))
+        return Run(pdf, None)
+
+
+class Latex:
+    writer: type[PageWriter] = LatexWriter
+
+    def __init__(self, name: str, program: str) -> None:
+        self.name, self._program = name, program
+
+    def run(self, source: str, assets: Mapping[str, bytes]) -> Run:
+        command = [self._program, "-no-shell-escape", "-interaction=batchmode", "-halt-on-error", "main.tex"]
+        settings = {"max_print_line": "1000", "openout_any": "p"}
+        pdf, log = _execute(command, {**assets, "main.tex": source.encode()}, settings)
+        if pdf is None:
+            raise _latex_error(log)
+        starts = [int(page) for page in re.findall(rf"^{START_MARK}(\d+)", log, re.MULTILINE)]
+        return Run(pdf, starts or [0], _LAYOUT_FAULT.findall(log))
+
+
+def _execute(
+    command: list[str], files: Mapping[str, bytes], settings: dict[str, str]
+) -> tuple[bytes | None, str]:
+    """main.pdf if the run succeeds, and its log."""
+    try:
+        with scratch_folder(files) as folder:
+            finished = subprocess.run(
+                command,
+                cwd=folder,
+                env=os.environ | settings,
+                stdin=subprocess.DEVNULL,
+                capture_output=True,
+                timeout=_LONGEST_RUN_SECONDS,
+                check=False,
+            )
+            log, pdf = folder / "main.log", folder / "main.pdf"
+            said = (log.read_bytes() if log.exists() else finished.stderr).decode(errors="replace")
+            return pdf.read_bytes() if pdf.exists() and not finished.returncode else None, said
+    except (OSError, subprocess.TimeoutExpired) as error:
+        raise EngineError(str(error)) from None
+
+
+def _last_line(log: str) -> str:
+    return log.strip().rpartition("\n")[2] or "it ended with no PDF and no message"
+
+
+def installed_latex() -> list[Latex]:
+    return [Latex(name, program) for name in LATEX_PROGRAMS if (program := shutil.which(name))]
+
+
+def _latex_error(log: str) -> EngineError:
+    message = re.search(r"^!.*", log, re.MULTILINE)
+    if not message:
+        return EngineError(_last_line(log))
+    context = re.search(r"^l\.(\d+) .*", log[message.end() :], re.MULTILINE)
+    culprit = re.match(r"\n<[^>\n]*> .*?(\\\w+) *\n", log[message.end() :])
+    text = message[0].strip() + (f" ({culprit[1]})" if culprit else "")
+    return EngineError(text, int(context[1]) if context else None)

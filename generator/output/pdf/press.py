@@ -1,0 +1,126 @@
+"""Typesetting many documents: many in one engine run, and a run on every core."""
+
+import itertools
+import os
+from collections import deque
+from collections.abc import Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+
+from varisheet.generator.base.errors import BuildError, InputError, suggest
+from varisheet.generator.documents.blocks import Document, Math, Paragraph
+from varisheet.generator.output.pdf.binding import split
+from varisheet.generator.output.pdf.engines import LATEX_PROGRAMS, Engine, EngineError, Typst, installed_latex
+from varisheet.generator.output.writers.page_writer import EXERCISE_MARK, Page
+from varisheet.generator.output.writers.style import Style
+
+ENGINES = ("auto", "latex", "typst", "none")
+# Typst's memory grows with the run, while LaTeX is slow to start.
+_RUN_CHARACTERS = {"typst": 280_000, "latex": 900_000}
+_MOST_WORKERS = {"typst": 3, "latex": 8}
+
+
+def check_engine(engine: str, among: tuple[str, ...] = ENGINES) -> None:
+    if engine not in among:
+        raise InputError(f"There is no engine '{engine}'. {suggest(engine, ENGINES)}")
+
+
+class Press:
+    def __init__(self, style: Style, engine: str = "auto") -> None:
+        self.notes: list[str] = []
+        self._engine = self._chosen(engine, style)
+        self.engine_name = self._engine.name
+        self.writer = self._engine.writer(style)
+        self.layout_faults: list[str] = []
+        """Overfull lines and missing glyphs, as LaTeX reports them."""
+
+    @property
+    def warnings(self) -> list[str]:
+        return list(self.writer.warnings)
+
+    def typeset(self, documents: Iterable[Document]) -> Iterator[bytes]:
+        """A PDF for each document, in order."""
+        return self.typeset_pages(map(self.writer.page, documents))
+
+    def typeset_pages(self, pages: Iterable[Page]) -> Iterator[bytes]:
+        # Each run is a process of its own, so threads are enough, and they behave alike on every system.
+        workers = min(os.cpu_count() or 1, _MOST_WORKERS[self.writer.format])
+        pool = ThreadPoolExecutor(workers)
+        waiting: deque[Future[list[bytes]]] = deque()
+        try:
+            for batch in self._batches(pages):
+                waiting.append(
+                    pool.submit(self._run, batch, self.writer.file(batch), dict(self.writer.assets))
+                )
+                while waiting and (len(waiting) > workers + 1 or waiting[0].done()):
+                    yield from waiting.popleft().result()
+            while waiting:
+                yield from waiting.popleft().result()
+        finally:
+            pool.shutdown(cancel_futures=True)
+
+    def _batches(self, pages: Iterable[Page]) -> Iterator[list[Page]]:
+        most = _RUN_CHARACTERS[self.writer.format]
+        for _, alike in itertools.groupby(pages, key=lambda page: page.compact):
+            batch: list[Page] = []
+            size = 0
+            for page in alike:
+                if batch and size + len(page.source) > most:
+                    yield batch
+                    batch, size = [], 0
+                batch.append(page)
+                size += len(page.source)
+            yield batch
+
+    def _run(self, batch: list[Page], source: str, assets: dict[str, bytes]) -> list[bytes]:
+        try:
+            run = self._engine.run(source, assets)
+        except EngineError as error:
+            raise self._failure(error, batch, source) from None
+        self.layout_faults += run.layout_faults
+        try:
+            return split(run, [page.title for page in batch])
+        except ValueError as error:
+            raise BuildError(
+                f"The PDF cannot be split: {error}. A template must not change page numbers."
+            ) from None
+
+    def _failure(self, error: EngineError, batch: list[Page], source: str) -> BuildError:
+        lines = source.split("\n")[: error.line or 0]
+        end = sum(len(line) + 1 for line in lines)
+        failed = next((page for page in reversed(batch) if 0 <= source.find(page.source) < end), None)
+        mark = f"{self.writer.comment} {EXERCISE_MARK}"
+        start = source.find(failed.source) if failed else end
+        exercises = [
+            line.removeprefix(mark) for line in source[start:end].split("\n") if line.startswith(mark)
+        ]
+        what = f"The exercise '{exercises[-1]}'" if exercises else "The page layout"
+        whose = f" for {failed.owner}" if failed and failed.owner else ""
+        near = f"\n    in: {lines[-1].strip()[:200]}" if lines else ""
+        mend = "the maths in its text" if exercises else "the template"
+        return BuildError(
+            f"{what} does not compile{whose} with {self.engine_name}:\n    {error}{near}\n"
+            f"Mend {mend}, or choose the other engine with --engine."
+        )
+
+    def _chosen(self, engine: str, style: Style) -> Engine:
+        check_engine(engine, among=ENGINES[:-1])
+        if engine == "typst":
+            return Typst()
+        faults = []
+        for latex in installed_latex():
+            writer = latex.writer(Style(style.wording, style.paper))
+            trial = Document("sheet", "Trial", (Paragraph(("žµ", Math(r"\frac{\pi}{2}"))),))
+            try:
+                latex.run(writer.file([writer.page(trial)]), {})
+            except EngineError as error:
+                faults.append(f"{latex.name} does not work ({error})")
+            else:
+                return latex
+        cause = faults[0] if faults else f"none of {', '.join(LATEX_PROGRAMS)} is installed"
+        if engine == "latex":
+            raise BuildError(
+                f"LaTeX cannot be used: {cause}. Use --engine typst, which needs no installation."
+            )
+        if faults:
+            self.notes.append(f"{cause[0].upper()}{cause[1:]}, so Typst is used.")
+        return Typst()

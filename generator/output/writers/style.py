@@ -1,0 +1,29 @@
+"""How a class's pages look: language, paper, and the teacher's own layout."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from varisheet.generator.base.errors import InputError
+from varisheet.generator.record.schema import Record
+from varisheet.generator.record.store import find_location
+from varisheet.generator.wording import Wording, load_wording
+
+
+@dataclass(frozen=True)
+class Style:
+    wording: Wording
+    paper: str = "a4"
+    templates: Path | None = None
+    logo: Path | None = None
+
+
+def style_of(record: Record, folder: Path) -> Style:
+    """A folder must still grade when the teacher's templates are gone, so ours stand in for them."""
+    templates = find_location(record.templates, folder)
+    try:
+        wording = load_wording(record.language, templates)
+    except InputError:
+        if templates:
+            raise
+        wording = load_wording("en")
+    return Style(wording, record.paper, templates, find_location(record.logo, folder))

@@ -1,0 +1,1 @@
+"""Sheets, keys and tables, composed from a plan and the students' variants."""

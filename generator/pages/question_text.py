@@ -1,0 +1,91 @@
+"""How questions, their points and their tolerances are put to students."""
+
+from collections import Counter
+from collections.abc import Sequence
+from decimal import Decimal
+from fractions import Fraction
+
+from varisheet.generator.base.rounding import as_fraction, decimal_text
+from varisheet.generator.base.tolerance import Tolerance
+from varisheet.generator.base.units import latex_unit, pretty_unit
+from varisheet.generator.documents.blocks import AnswerBox, Line, Math
+from varisheet.generator.documents.markup import parse_line
+from varisheet.generator.documents.maths import with_unit
+from varisheet.generator.model.symbols import latex_name
+from varisheet.generator.record.schema import Problem, Question, Variant
+from varisheet.generator.wording import PLACEHOLDER, Wording
+
+
+def question_line(question: Question, problem: Problem, variant: Variant | None = None) -> Line:
+    """The question with the variant's givens in it, or else their symbols. It needs the record alone."""
+
+    def filled(text: str, form: str) -> str:
+        def value(name: str) -> str:
+            return (
+                with_unit(Decimal(variant.givens[name]), problem.given_units[name])
+                if variant
+                else latex_name(name)
+            )
+
+        return PLACEHOLDER.sub(
+            lambda found: form % value(found[1]) if found[1] in problem.given_units else found[0], text
+        )
+
+    if "{{" not in question.text:
+        return parse_line(question.text)
+    pieces = question.text.split("$")
+    return parse_line("$".join(filled(text, "{%s}" if at % 2 else "$%s$") for at, text in enumerate(pieces)))
+
+
+def points_text(points: Fraction, wording: Wording) -> str:
+    number = decimal_text(round(points, 2))
+    forms = wording.section("points")
+    form = number if number in forms else "fraction" if "." in number else "other"
+    return wording(f"points.{form}", number=wording.number(number))
+
+
+class Rules:
+    """What a sheet says of tolerances and signs: once what holds for most questions, the rest beside each."""
+
+    def __init__(self, questions: Sequence[Question], wording: Wording) -> None:
+        self._wording = wording
+        self._usual = Counter(question.tolerance for question in questions).most_common(1)[0][0]
+        self._signs = {question.signed for question in questions}
+
+    def sentences(self) -> Line:
+        words = self._wording
+        sentences = [words("sheet.tolerance", tolerance=self._tolerance(self._usual)), words("sheet.digits")]
+        if False in self._signs:
+            sentences.append(
+                words("sheet.magnitudes_unless_signed" if True in self._signs else "sheet.magnitudes")
+            )
+        return parse_line(" ".join(sentences))
+
+    def answer_box(self, question: Question, problem: Problem, variant: Variant | None = None) -> AnswerBox:
+        remarks = [self._wording("sheet.signed")] if question.signed and False in self._signs else []
+        if question.tolerance != self._usual:
+            remarks.append(self._tolerance(question.tolerance, question.unit))
+        text = question_line(question, problem, variant)
+        if remarks:
+            text += (" ", *parse_line(f"(*{'; '.join(remarks)}*)"))
+        return AnswerBox(question.label, text, Math(question.latex), Math(latex_unit(question.unit)))
+
+    def _tolerance(self, tolerance: Tolerance, unit: str | None = None) -> str:
+        words, parts = self._wording, []
+        if tolerance.relative is not None:
+            percent = words.number(decimal_text(100 * as_fraction(tolerance.relative)))
+            parts.append(words("sheet.relative", percent=words("format.percent", number=percent)))
+        if tolerance.absolute is not None:
+            amount = words.number(decimal_text(as_fraction(tolerance.absolute)))
+            amount = (
+                words("sheet.in_answers_unit", amount=amount)
+                if unit is None
+                else f"{amount}\xa0{pretty_unit(unit)}".strip()
+            )
+            parts.append(words("sheet.absolute", amount=amount))
+        if tolerance.significant_figures:
+            parts.append(words("sheet.significant_figures", count=tolerance.significant_figures))
+        text = parts[0]
+        for part in parts[1:]:
+            text = words("sheet.either", first=text, second=part)
+        return text

@@ -1,0 +1,155 @@
+"""The one reader of users' tables: any encoding, separator or workbook format, tidy or not."""
+
+import itertools
+import re
+from dataclasses import dataclass, field, replace
+
+from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.words import shorten
+from varisheet.generator.files.decoding import Hints, decode
+from varisheet.generator.files.limits import check_extent
+from varisheet.generator.tables import delimited
+from varisheet.generator.tables.cells import Row
+from varisheet.generator.tables.delimited import HEADER_SEARCH_ROWS, HeaderScore
+
+_WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_OTHER_FORMATS = re.compile(r"\s*(%PDF-|<\?xml|<!doctype|<html|<table|\{\\rtf|\[\s*[\[{]|\{\s*\")", re.I)
+
+
+@dataclass
+class InputTable:
+    """Rows are not empty, and have at least as many cells as the header."""
+
+    source: str
+    header: list[str]
+    rows: list[Row]
+    score: int
+    """That of the header. If it is 0, no header was found and `header` is the first row."""
+    header_number: int
+    separator: str = ""
+    above: list[Row] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    hidden: bool = False
+
+    def place(self, row: Row) -> str:
+        return f"{self.source}, row {row.number}"
+
+    def describe_header(self) -> str:
+        named = [f"'{shorten(cell, 30)}'" for cell in self.header if cell]
+        return ", ".join(named[:12]) + (", …" if len(named) > 12 else "")
+
+    def overfull_rows(self) -> set[int]:
+        """The rows that an unquoted separator inside a cell has pushed out of line with the header."""
+        if not self.separator:
+            return set()
+        width = len(self.header)
+        # Some exports end every row but the header with a separator.
+        usual = min(len(row.cells) for row in self.rows) if len(self.rows) > 2 else width
+        return {
+            row.number
+            for row in self.rows
+            if len(row.cells) > width
+            and (
+                any(row.cells[width:])
+                or (len(row.cells) > usual and self.separator == "," and _splits_number(row.cells))
+            )
+        }
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith(_WORKBOOK_STARTS)
+
+
+def read_tables(data: bytes, source: str, score: HeaderScore, hints: Hints) -> list[InputTable]:
+    """A table for each header on each sheet. The contents tell the format, not the file's name."""
+    if not is_workbook(data):
+        _refuse_other_formats(data[:200].decode("utf-8-sig", "replace"), source)
+        decoded = decode(data, source, hints)
+        table = _unwrap(table_from_lines(delimited.split_lines(decoded.text, source), source, score), score)
+        table.notes += [decoded.note] if decoded.note else []
+        return _split_at_headers(table, score)
+    from varisheet.generator.tables.workbooks import read_workbook
+
+    sheets = [sheet for sheet in read_workbook(data, source) if sheet.rows]
+    if not sheets:
+        raise _empty(source)
+    tables = []
+    for sheet in sheets:
+        name = f"{source}, sheet '{sheet.name}'" if len(sheets) > 1 else source
+        table = _unwrap(_under_header(sheet.rows, name, score), score)
+        tables += _split_at_headers(replace(table, hidden=sheet.hidden), score)
+    return tables
+
+
+def table_from_lines(lines: list[str], source: str, score: HeaderScore) -> InputTable:
+    separator = delimited.find_separator(lines, score)
+    rows = delimited.read_rows(lines, separator, source)
+    if not rows:
+        raise _empty(source)
+    widths = {row.number: len(row.cells) for row in rows}
+    table = _under_header(rows, source, score)
+    table.separator = separator
+    width = len(table.header)
+    for row in table.rows:
+        if widths[row.number] < width:
+            row.cells[:] = delimited.split_otherwise(lines[row.number - 1], separator, width) or row.cells
+    return table
+
+
+def _empty(source: str) -> InputError:
+    return InputError(f"{source}: the file is empty. Save or download it again.")
+
+
+def _refuse_other_formats(start: str, source: str) -> None:
+    if _OTHER_FORMATS.match(start):
+        raise InputError(
+            f"{source}: this is a PDF, web page or other document, not a table. "
+            "Download or save it as CSV, xlsx or ods."
+        )
+
+
+def _unwrap(table: InputTable, score: HeaderScore) -> InputTable:
+    """A CSV file that a spreadsheet opened with the wrong separator lies whole in the first column."""
+    rows = [*table.above, Row(table.header_number, table.header), *table.rows]
+    if any(table.header[1:]) or not re.search(r"[^,;\t][,;\t]", table.header[0]):
+        return table
+    lines = [""] * rows[-1].number
+    for number, cells in rows:
+        # The spreadsheet has cut the line at its own separator, such as the comma of `12,5`.
+        cut_at = table.separator or ("," if ";" in table.header[0] else ";")
+        lines[number - 1] = " ".join(cut_at.join(cells).rstrip(cut_at).splitlines())
+    unwrapped = table_from_lines(lines, table.source, score)
+    return unwrapped if unwrapped.score > table.score else table
+
+
+def _under_header(rows: list[Row], source: str, score: HeaderScore) -> InputTable:
+    scores = [score(row.cells) for row in rows[:HEADER_SEARCH_ROWS]]
+    position = scores.index(max(scores))
+    header = rows[position].cells
+    check_extent(source, len(rows), max(index for index, cell in enumerate(header, 1) if cell))
+    body = rows[position + 1 :]
+    for row in body:
+        row.cells.extend([""] * (len(header) - len(row.cells)))
+    return InputTable(source, header, body, scores[position], rows[position].number, above=rows[:position])
+
+
+def _split_at_headers(table: InputTable, score: HeaderScore) -> list[InputTable]:
+    """Lists that were pasted one under another may have their columns in different orders."""
+    known = {cell.casefold() for cell in table.header if cell}
+    tables = [current := replace(table, rows=[])]
+    for row in table.rows:
+        if row.cells == current.header:
+            continue
+        if next(filter(None, row.cells)).casefold() in known and 2 < table.score <= score(row.cells):
+            tables.append(current := replace(table, header=row.cells, header_number=row.number, rows=[]))
+        else:
+            row.cells.extend([""] * (len(current.header) - len(row.cells)))
+            current.rows.append(row)
+    return tables
+
+
+def _splits_number(cells: list[str]) -> bool:
+    return any(
+        re.fullmatch(r"[-−+]?\d+", left) and right[:1].isdigit()
+        for left, right in itertools.pairwise(cells[1:])
+    )

@@ -1,0 +1,104 @@
+"""Drawing the variants of one problem, with their exact keys."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+
+import numpy as np
+
+from varisheet.generator.base.rounding import decimal_text
+from varisheet.generator.model.calculation import Calculation
+from varisheet.generator.model.exact import Exact
+from varisheet.generator.record.arrays import float_givens, float_keys
+from varisheet.generator.record.schema import Problem, Variant
+from varisheet.generator.sheet.problems import PlannedProblem
+from varisheet.generator.variants.space import Picks, Space
+from varisheet.generator.variants.spreading import Spread, count_clashing
+from varisheet.generator.variants.stream import shuffled
+
+_LEAST_POOL, _FIRST_POOL, _LARGEST_POOL = 1000, 6, 60_000
+_DIGITS = 25
+
+
+def draw_variants(
+    planned: PlannedProblem, key: str, count: int, taken: Sequence[Variant] = ()
+) -> tuple[list[Variant], bool]:
+    """`count` new variants, and whether they keep clear of each other and of those `taken`."""
+    space = Space(planned, key)
+    picks, spread = _spread_out(planned.problem, space, count, taken)
+    is_apart = len(spread.chosen) == count
+    spread.fill(count)
+    drawn = [space.exactly(picks[spread.chosen[at]]) for at in shuffled(f"{key}/deal", count)]
+    return with_keys(planned.calculation, planned.problem, drawn), is_apart
+
+
+def class_served(planned: PlannedProblem, most: int) -> int:
+    """How many variants, up to `most`, keep clear of each other."""
+    return len(_spread_out(planned.problem, Space(planned, "class size"), most, ())[1].chosen)
+
+
+def _spread_out(problem: Problem, space: Space, count: int, taken: Sequence[Variant]) -> tuple[Picks, Spread]:
+    tolerances = [question.tolerance for question in problem.questions]
+    names = list(problem.given_units)
+    issued = Counter(tuple(float(variant.givens[name]) for name in names) for variant in taken)
+    plenty = _FIRST_POOL * (count + len(taken))
+    for size in sorted({max(_LEAST_POOL, plenty), max(_LARGEST_POOL, plenty)}):
+        picks = space.usable(size)
+        columns = space.givens(picks)
+        rows = zip(*(columns[name].tolist() for name in names), strict=True)
+        used = np.array([issued.get(row, 0) for row in rows], dtype=np.int64)
+        spread = Spread(space.keys(picks), tolerances, float_keys(problem, taken), used)
+        if spread.well_apart(count) or len(picks) < size:
+            break
+    spread.apart(count)
+    return picks, spread
+
+
+def with_keys(
+    calculation: Calculation,
+    problem: Problem,
+    drawn: Sequence[tuple[Mapping[str, Fraction], Mapping[str, str]]],
+) -> list[Variant]:
+    """Variants for these givens and options."""
+    variants = []
+    for givens, choices in drawn:
+        values = calculation.exact(givens)
+        answers = {
+            question.name: _stored(calculation.answer(values, question.name))
+            for question in problem.questions
+        }
+        spelt = {name: decimal_text(givens[name], 60) for name in problem.given_units}
+        variants.append(Variant(givens=spelt, choices=dict(choices), answers=answers))
+    _note_mistakes(calculation, problem, variants)
+    return variants
+
+
+def crowding(problem: Problem, variants: Sequence[Variant]) -> tuple[int, int]:
+    """How many different variants there are, and how many students have keys that fit a classmate's."""
+    tolerances = [question.tolerance for question in problem.questions]
+    distinct = len({tuple(variant.givens.values()) for variant in variants})
+    return distinct, count_clashing(float_keys(problem, variants), tolerances)
+
+
+def _stored(value: Exact) -> str:
+    fraction = value.as_fraction()
+    is_short = max(abs(fraction.numerator), fraction.denominator) < 10**60
+    return (
+        str(fraction)
+        if value.is_exact and not value.pi_power and is_short
+        else decimal_text(fraction, _DIGITS)
+    )
+
+
+def _note_mistakes(calculation: Calculation, problem: Problem, variants: list[Variant]) -> None:
+    givens = float_givens(variants)
+    keys = float_keys(problem, variants)
+    for mistake in calculation.definition.mistakes:
+        values = calculation.floats(givens, mistake=mistake)
+        for question, key in zip(problem.questions, keys.T, strict=True):
+            wrong = calculation.float_answer(values, question.name)
+            shows = np.isfinite(wrong) & (
+                np.abs(wrong - key) > question.tolerance.margins(key) + 1e-9 * np.abs(key)
+            )
+            for at in np.flatnonzero(shows).tolist():
+                variants[at].mistakes.setdefault(mistake, {})[question.name] = float(f"{wrong[at]:.10g}")

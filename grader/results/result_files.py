@@ -1,0 +1,49 @@
+"""Putting the results into their folder."""
+
+from pathlib import Path
+
+from varisheet.generator.files.digests import digest
+from varisheet.generator.files.output_folder import OutputFolder
+from varisheet.generator.wording import Wording
+from varisheet.grader.marking.marks import Script
+from varisheet.grader.results.outcome import Outcome
+from varisheet.grader.results.report import report_bytes
+from varisheet.grader.results.result_folder import marking_fingerprint
+from varisheet.grader.results.result_tables import csv_files
+from varisheet.grader.results.workbook import workbook_bytes
+
+
+def write_summaries(output: OutputFolder, outcome: Outcome, wording: Wording) -> dict[str, Path]:
+    """Returns where each file went, by its usual name."""
+    files = csv_files(outcome)
+    files["grades.xlsx"] = workbook_bytes(outcome, wording)
+    files["report.html"] = report_bytes(outcome, wording)
+    source = marking_fingerprint(outcome.record)
+    return {name: output.write(name, data, source) for name, data in files.items()}
+
+
+def remove_outdated_feedback(output: OutputFolder, outcome: Outcome) -> int:
+    """So that no student is handed marks that no longer hold. Returns how many PDFs went."""
+    scripts = {feedback_name(script): script for script in outcome.scripts}
+    outdated = [
+        name
+        for name in output.names()
+        if name in scripts
+        and (output.root / name).exists()
+        and not output.current(name, marks_fingerprint(outcome, scripts[name]))
+    ]
+    for name in outdated:
+        output.remove(name)
+    return len(outdated)
+
+
+def marks_fingerprint(outcome: Outcome, script: Script) -> str:
+    """Changes whenever a feedback PDF made earlier would now say something untrue."""
+    answers = [
+        (q.label, q.tolerance, reading.typed, mark, key) for q, reading, mark, key in outcome.answers(script)
+    ]
+    return digest(repr((answers, script.submitted, outcome.letter(script), outcome.max_points)))
+
+
+def feedback_name(script: Script) -> str:
+    return f"feedback/{script.student.file_stem}.pdf"

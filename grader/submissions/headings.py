@@ -1,0 +1,95 @@
+"""Which question a header, or a cell of a `question` column, stands for."""
+
+import re
+from collections import Counter
+from typing import NamedTuple
+
+from varisheet.generator.answers.typed_numbers.conversion import conversion
+from varisheet.generator.base.words import plain_words
+from varisheet.generator.record.schema import Record
+from varisheet.generator.tables.columns import header_role, is_forms_extra
+
+_LEAD = r"(?:q|question|problem|task|exercise|ex|answer|ans|ot[aá]zka|[uú]loha|p[rř][ií]klad|odpov[eě][dď])"
+# `1. A shaft…` is a sentence, so a letter that stands apart has to be closed off.
+_AT_START = re.compile(
+    rf"[\s(\[*#]*(?:{_LEAD}[\s._:-]*)?0?([0-9]{{1,3}})"
+    r"(?:[._-]?([a-z])(?![^\W_])|[\s.,_)-]*(?:part\s)?\(?([a-z])(?=\s*(?:[).:\[(–-]|$)))",
+    re.IGNORECASE,
+)
+_ANYWHERE = re.compile(r"(?<![^\W_])(?<![0-9][.,])[0-9]{1,3}[a-z]{1,2}(?![^\W_])")
+_RESPONSE = re.compile(r"(?:response|odpoved|antwort|reponse|respuesta|risposta|odpowiedz) ?([0-9]{1,3})")
+_BRACKETED = re.compile(r"\[([^\[\]]{1,30})\]|\(((?:[^()]|\([^()]*\)){1,30})\)")
+_UNIT_AT_END = re.compile(r"(?:\b(?:in|v|ve)\s|\s/\s?|,\s|^\W*\w+\W?[\s_](?=\S+$))(\S{1,20}?)[?:.*\s]*$")
+_OVER_UNIT = re.compile(r"\w/(\S{1,20})$")
+_UNIT_WORDS = {"unit", "units", "jednotka", "jednotky"}
+_SCORE_WORDS = {"points", "score", "feedback", "comment", "comments", "body", "komentar", "poznamka"}
+
+
+class ColumnHeading(NamedTuple):
+    label: str
+    """It may be one that the sheet does not have."""
+    holds_unit: bool = False
+
+
+class QuestionFinder:
+    def __init__(self, record: Record) -> None:
+        self.units = {question.label: question.unit for question in record.questions}
+        self.by_problem = [[question.label for question in problem.questions] for problem in record.problems]
+        uses = Counter(question.name for question in record.questions)
+        self._by_name = {q.name: q.label for q in record.questions if uses[q.name] == 1}
+        self._headings: dict[str, ColumnHeading | None] = {}
+
+    def heading(self, text: str) -> ColumnHeading | None:
+        if text not in self._headings:
+            self._headings[text] = self._read_heading(text[:1000])
+        return self._headings[text]
+
+    def header_unit(self, header: str, label: str) -> tuple[str, bool]:
+        """The unit that a header names, and whether it can be that question's."""
+        bracketed = [(match[1] or match[2], bool(match[1])) for match in _BRACKETED.finditer(header)]
+        loose = [
+            (match[1], False) for pattern in (_UNIT_AT_END, _OVER_UNIT) for match in pattern.finditer(header)
+        ]
+        misfit = ""
+        for text, is_square in bracketed[::-1] + loose:
+            unit = re.sub(r"^(?:in|v|ve)\s+", "", text.strip())
+            # A lone letter in round brackets is more often a part or a point than a unit.
+            if not is_square and (unit.isdigit() or unit.lower() == label[-1]):
+                continue
+            scales = conversion(unit, self.units[label]) if unit not in ("", "-") else "unreadable"
+            if not isinstance(scales, str):
+                return unit, True
+            if scales == "dimension" and is_square:
+                misfit = unit
+        return misfit, not misfit
+
+    def _read_heading(self, text: str) -> ColumnHeading | None:
+        if text in self.units:
+            return ColumnHeading(text)
+        if is_forms_extra(text):
+            return None
+        start = _AT_START.match(text)
+        inside = {label for label in _ANYWHERE.findall(text.lower()) if label in self.units}
+        if start:
+            label = start[1] + (start[2] or start[3]).lower()
+        elif len(inside) == 1 and not header_role(text):
+            label = inside.pop()
+        else:
+            named = self._by_name.get(re.sub(r"\s*[\[(].*", "", text))
+            return ColumnHeading(named) if named and not header_role(text) else None
+        others = plain_words(text[start.end() :]) if start else [w for w in plain_words(text) if w != label]
+        if len(others) == 1 and others[0] in _SCORE_WORDS:
+            return None
+        return ColumnHeading(label, holds_unit=len(others) == 1 and others[0] in _UNIT_WORDS)
+
+
+def is_about_marks(header: str) -> bool:
+    return is_forms_extra(header) or not {"grade", "znamka", *_SCORE_WORDS}.isdisjoint(
+        plain_words(header)[:2]
+    )
+
+
+def response_number(header: str) -> int | None:
+    """The n of Moodle's `Response n`."""
+    found = _RESPONSE.fullmatch(" ".join(plain_words(header[:50])))
+    return int(found[1]) if found else None

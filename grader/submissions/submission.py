@@ -1,0 +1,51 @@
+"""What goes into collecting submissions, and what comes out."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import datetime
+
+from varisheet.generator.answers.reading import Reading
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    encoding: str | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)
+    """The header for a role or a question label, where the guess would be wrong."""
+    deadline: str | None = None
+    date_order: str | None = None
+    """`dmy` or `mdy`, for files whose dates could be either."""
+    timezone: str | None = None
+    """Such as `Europe/Prague`: the zone of a deadline or timestamp that names none."""
+    aliases: Mapping[str, str] = field(default_factory=dict)
+    """The student's id for an id, address or name as it was typed, or for a row's place."""
+
+
+@dataclass(frozen=True, slots=True)
+class Submission:
+    source: str
+    time: datetime | None
+    """Without a zone: as written, or converted to the zone that the options name."""
+    late: bool
+    readings: dict[str, Reading]
+    """By label, for every question of the sheet. At least one is not blank."""
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """Something handed in that the teacher has to look at."""
+
+    source: str
+    message: str
+    answers: Mapping[str, str] = field(default_factory=dict)
+    """As typed, by label."""
+    nearest: str | None = None
+    """The id of the student it most likely belongs to."""
+
+
+@dataclass
+class Collected:
+    submissions: dict[str, list[Submission]] = field(default_factory=dict)
+    """By student id, oldest first. A student who handed in nothing is absent."""
+    review: list[Doubt] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)

@@ -1,0 +1,204 @@
+"""What each column of a table of submissions holds."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from varisheet.generator.answers.typed_numbers.conversion import bare_unit, conversion
+from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.words import header_key, shorten
+from varisheet.generator.tables.columns import (
+    ANSWER_ROLES,
+    PERSON_ROLES,
+    Columns,
+    describe_columns,
+    find_columns,
+    find_header,
+    header_role,
+    header_score,
+    is_forms_extra,
+    response_counter,
+)
+from varisheet.generator.tables.table_reader import InputTable
+from varisheet.grader.submissions.free_text import TEXT_HEADERS
+from varisheet.grader.submissions.headings import QuestionFinder, response_number
+
+ROLES = (*PERSON_ROLES, *ANSWER_ROLES)
+CLOZE_PART = re.compile(r"(?:^|;\s*)[^\W\d]{3,10}\s([0-9]{1,3})\s?:")
+_LABELLED_ANSWER = re.compile(r"[0-9][a-z] ?[):=] ?[-−+]?[0-9]")
+
+
+class AnswerColumn(NamedTuple):
+    position: int
+    label: str
+    unit: str = ""
+    unit_position: int | None = None
+
+
+@dataclass
+class TableLayout:
+    """A long table has the roles `question` and `answer`. A wide one has `answers` or `clozes`."""
+
+    columns: Columns
+    answers: list[AnswerColumn] = field(default_factory=list)
+    clozes: dict[int, list[str]] = field(default_factory=dict)
+    """Moodle's responses that hold a whole problem, with the labels of its parts."""
+    free_text: int | None = None
+    """The column that holds all of a student's answers as lines of text."""
+    strangers: dict[int, str] = field(default_factory=dict)
+    """Columns for questions that the sheet does not have."""
+    unused: list[int] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    @property
+    def is_long(self) -> bool:
+        return "question" in self.columns
+
+    @property
+    def labels(self) -> set[str]:
+        return {answer.label for answer in self.answers}.union(*self.clozes.values())
+
+    def describe(self, table: InputTable) -> str:
+        def header(position: int) -> str:
+            return f"'{shorten(table.header[position], 40)}'"
+
+        plain = [a.label for a in self.answers if table.header[a.position] == a.label and not a.unit]
+        parts = [describe_columns(table, self.columns), "answers in " + " ".join(plain) if plain else ""]
+        parts += [
+            f"{a.label} = {header(a.position)}" + (f" in {a.unit}" if a.unit else "")
+            for a in self.answers
+            if table.header[a.position] != a.label or a.unit
+        ]
+        parts += [] if self.free_text is None else [f"answers in {header(self.free_text)}"]
+        parts += [f"{' '.join(labels)} = {header(position)}" for position, labels in self.clozes.items()]
+        if unused := [header(p) for p in self.unused if not is_forms_extra(table.header[p])]:
+            parts.append("not used: " + ", ".join(unused[:12]) + (", …" if len(unused) > 12 else ""))
+        return "; ".join(filter(None, parts + table.notes))
+
+
+def score_header(cells: list[str], questions: QuestionFinder, chosen: Mapping[str, str]) -> int:
+    if not chosen:  # no known header is a number, and most cells are
+        cells = [cell for cell in cells if cell.strip("0123456789.,-")]
+    headings = {
+        heading.label
+        for cell in cells
+        if not _LABELLED_ANSWER.search(cell[:200]) and (heading := questions.heading(cell))
+    }
+    responses = sum(response_number(cell) is not None for cell in cells if cell[-1:].isdigit())
+    roles = header_score(cells, ROLES, chosen)
+    labels = len(headings & questions.units.keys()) + responses
+    # A row of a long table holds a label too, and a title may name one.
+    return roles + 2 * labels if roles or labels > 1 else 0
+
+
+def find_layout(table: InputTable, questions: QuestionFinder, chosen: Mapping[str, str]) -> TableLayout:
+    fixed = {role: find_header(table, header) for role, header in chosen.items()}
+    labels = {
+        position: role for role, position in fixed.items() if position is not None and role not in ROLES
+    }
+    unit_positions: dict[str, int] = {}
+    strangers = {}
+    for position, header in enumerate(table.header):
+        heading = None if position in fixed.values() else questions.heading(header)
+        if heading and heading.label not in questions.units:
+            strangers[position] = heading.label
+        elif heading and heading.holds_unit:
+            unit_positions[heading.label] = position
+        elif heading and fixed.get(heading.label) is None and chosen.get(heading.label) != "":
+            labels[position] = heading.label
+    layout = TableLayout(find_columns(table, ROLES, chosen, {*labels, *strangers}), strangers=strangers)
+    if not labels.keys() - fixed.values():
+        _add_responses(table, questions, layout, labels)
+    if labels or layout.clozes or not {"question", "answer"} <= layout.columns.keys():
+        for role in ("question", "answer", "unit"):
+            layout.columns.pop(role, None)
+        units = _take_unit_row(table, labels, questions)
+        for position, label in sorted(labels.items()):
+            unit_position = unit_positions.get(label) or _unit_column_after(table, position)
+            column = _answer_column(table, questions, layout, position, label, unit_position)
+            layout.answers.append(column._replace(unit=units.get(position, column.unit)))
+        if not layout.labels:
+            keys = map(header_key, table.header)
+            layout.free_text = next((p for p, key in enumerate(keys) if key in TEXT_HEADERS), None)
+    for role in ANSWER_ROLES:
+        del layout.columns.get(role, [])[1:]
+    if not (table.score and (layout.is_long or layout.labels or layout.free_text is not None)):
+        raise _no_answers(table, questions)
+    used = {*labels, *strangers, *layout.clozes, *(answer.unit_position for answer in layout.answers)}
+    used.update(*layout.columns.values(), [layout.free_text, response_counter(table)])
+    layout.unused = [
+        position
+        for position in range(len(table.header))
+        if position not in used and any(row.cells[position] for row in table.rows)
+    ]
+    return layout
+
+
+def _take_unit_row(table: InputTable, labels: dict[int, str], questions: QuestionFinder) -> dict[int, str]:
+    """Remove a second header row that gives each column's unit, and return the units."""
+    cells = table.rows[0].cells if table.rows else []
+    units = {p: bare_unit(cell) for p, cell in enumerate(cells) if p in labels and cell not in ("", "-")}
+    others = [cell for p, cell in enumerate(cells) if cell and p not in labels]
+    if not units or any((header_role(cell) or ("",))[0] != "unit" for cell in others):
+        return {}
+    if any(conversion(unit, questions.units[labels[p]]) == "unreadable" for p, unit in units.items()):
+        return {}
+    del table.rows[0]
+    return units
+
+
+def _unit_column_after(table: InputTable, position: int) -> int | None:
+    following = (
+        header_role(table.header[position + 1].rstrip(" 0123456789"))
+        if table.header[position + 1 :]
+        else None
+    )
+    return position + 1 if following and following[0] == "unit" else None
+
+
+def _answer_column(
+    table: InputTable,
+    questions: QuestionFinder,
+    layout: TableLayout,
+    position: int,
+    label: str,
+    unit_position: int | None,
+) -> AnswerColumn:
+    header = table.header[position]
+    unit, fits = questions.header_unit(header, label)
+    if not fits:
+        layout.warnings.append(
+            f"The column '{shorten(header)}' is taken for {label}, but that question is not measured in "
+            f"{unit}, so bare numbers were read in the sheet's unit. If it is another question's column, "
+            "say so with --column LABEL=HEADER."
+        )
+    return AnswerColumn(position, label, unit if fits else "", unit_position)
+
+
+def _add_responses(
+    table: InputTable, questions: QuestionFinder, layout: TableLayout, labels: dict[int, str]
+) -> None:
+    """Moodle numbers the quiz's questions. Each is one of our problems, or else one of our questions."""
+    numbers = {
+        p: n for p, header in enumerate(table.header) if (n := response_number(header)) and p not in labels
+    }
+    in_parts = any(CLOZE_PART.match(row.cells[position]) for position in numbers for row in table.rows)
+    one_each = not in_parts and sorted(numbers.values()) == list(range(1, len(questions.units) + 1))
+    for position, number in numbers.items():
+        if one_each:
+            if (label := list(questions.units)[number - 1]) not in labels.values():
+                labels[position] = label
+        elif number <= len(questions.by_problem):
+            layout.clozes[position] = questions.by_problem[number - 1]
+        else:
+            layout.strangers[position] = str(number)
+
+
+def _no_answers(table: InputTable, questions: QuestionFinder) -> InputError:
+    first, *_ = labels = list(questions.units)
+    return InputError(
+        f"{table.source}: no column holds answers; the header seems to be {table.describe_header()}. "
+        f"Head the columns with the questions' labels ({first} to {labels[-1]}) or with 'question' and "
+        f"'answer', or name them with --column {first}=HEADER."
+    )

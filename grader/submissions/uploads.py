@@ -1,0 +1,166 @@
+"""Finding the files that were handed in, in folders and archives too."""
+
+import io
+import os
+import re
+import zipfile
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.words import shorten
+from varisheet.generator.files import limits
+from varisheet.generator.files.output_folder import LEDGER_NAME
+
+_TABLE_SUFFIXES = {".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".zip", ""}
+_LITTER = {"__macosx", "thumbs.db", "desktop.ini", LEDGER_NAME}
+_OFFICE_PARTS = {"[content_types].xml", "content.xml", "xl/workbook.xml"}
+_MAX_NESTING = 3
+_UTF8_NAME = 0x800
+
+
+@dataclass(frozen=True)
+class Upload:
+    source: str
+    parts: tuple[str, ...]
+    """The folders and the file's name, which may tell whose it is."""
+    named: bool = False
+    """Named by the teacher, not found in a folder or an archive."""
+    data: bytes | None = None
+    """None for a file that is no table, or that has an error."""
+    error: str = ""
+
+
+def find_uploads(paths: Sequence[Path]) -> Iterator[Upload]:
+    for path in paths:
+        if not path.exists():
+            raise limits.missing_file(path)
+    seen: set[Path] = set()
+    for path in paths:
+        for file in _files_under(path) if path.is_dir() else [path]:
+            if (real := file.resolve()) not in seen:
+                seen.add(real)
+                yield from _from_disk(file, named=file is path)
+
+
+def _is_litter(name: str) -> bool:
+    return (
+        name.lower() in _LITTER or name.startswith("~$") or (name.startswith(".") and name.strip(".") != "")
+    )
+
+
+def _may_be_table(name: str) -> bool:
+    return Path(name).suffix.lower() in _TABLE_SUFFIXES
+
+
+def _natural_order(parts: Sequence[str]) -> list[list[tuple[int, str]]]:
+    """`a.csv` comes before `a (2).csv`, and that before `a (10).csv`."""
+    names = [*parts[:-1], *parts[-1].rsplit(".", 1)]
+    pieces = [re.findall(r"([0-9]{1,18})|([^0-9]+)", name.casefold()) for name in names]
+    return [[(int(number or -1), text) for number, text in name] for name in pieces]
+
+
+def _files_under(folder: Path) -> list[Path]:
+    files: list[Path] = []
+    unopened: list[OSError] = []
+    for parent, folders, names in os.walk(folder, onerror=unopened.append):
+        folders[:] = [name for name in folders if not _is_litter(name)]
+        links = [name for name in folders if Path(parent, name).is_symlink()]
+        files += [Path(parent, name) for name in names + links if not _is_litter(name)]
+        if len(files) > limits.MAX_FILES:
+            raise InputError(
+                f"{folder}: it holds more than the limit of {limits.MAX_FILES:,} files. "
+                "Name the folder that holds only the submissions."
+            )
+    # A folder that cannot be opened is listed like a file, so that it gets its own message.
+    files += [Path(error.filename) for error in unopened]
+    return sorted(files, key=lambda file: (_natural_order(file.parts), file))
+
+
+def _from_disk(path: Path, named: bool) -> Iterator[Upload]:
+    source, parts = str(path), path.parts[-3:]
+    if not named and not (_may_be_table(path.name) and path.is_file()):
+        yield Upload(source, parts)
+        return
+    try:
+        # Read from the disk, an archive may be of any size: most of it is often photographs.
+        if path.is_file() and (archive := _open_archive(path, source)):
+            yield from _from_archive(archive, source, parts, _Allowance(source), 1)
+        else:
+            yield Upload(source, parts, named, limits.read_file(path))
+    except InputError as error:
+        yield Upload(source, parts, named, error=str(error))
+
+
+def _open_archive(file: Path | io.BytesIO, source: str) -> zipfile.ZipFile | None:
+    """None for anything else, and for workbooks, which are archives too."""
+    try:
+        archive = zipfile.ZipFile(file)
+    except Exception:  # a damaged archive raises many types
+        if source.lower().endswith(".zip"):
+            raise InputError(f"{source}: the archive is damaged or cut short. Download it again.") from None
+        return None
+    if _OFFICE_PARTS.isdisjoint(name.lower() for name in archive.namelist()):
+        return archive
+    archive.close()
+    return None
+
+
+class _Allowance:
+    """What one archive, with all the archives in it, may still unpack."""
+
+    def __init__(self, source: str) -> None:
+        self._source = source
+        self._bytes = self._files = 0
+
+    def spend(self, members: list[zipfile.ZipInfo]) -> None:
+        sizes = (member.file_size for member in members if _may_be_table(member.filename))
+        size = self._bytes + sum(size for size in sizes if size <= limits.MAX_FILE_BYTES)
+        limits.check_unpacked(self._source, size, self._files + len(members))
+        self._bytes, self._files = size, self._files + len(members)
+
+
+def _member_parts(member: zipfile.ZipInfo) -> list[str]:
+    name = member.filename
+    if not member.flag_bits & _UTF8_NAME:
+        with suppress(UnicodeError):  # macOS writes UTF-8 and does not say so
+            name = name.encode("cp437").decode()
+    return re.split(r"[/\\]", name)
+
+
+def _from_archive(
+    archive: zipfile.ZipFile, source: str, outer: tuple[str, ...], allowance: _Allowance, depth: int
+) -> Iterator[Upload]:
+    with archive:
+        listed = [(_member_parts(member), member) for member in archive.infolist()]
+        members = [
+            (parts, member) for parts, member in listed if parts[-1] and not any(map(_is_litter, parts))
+        ]
+        allowance.spend([member for _, member in members])
+        for inner, member in sorted(members, key=lambda entry: _natural_order(entry[0])):
+            name, parts = f"{source}/{shorten('/'.join(inner), 300)}", (*outer, *inner)
+            try:
+                data = _unpack(archive, member, name) if _may_be_table(inner[-1]) else None
+                nested = _open_archive(io.BytesIO(data), name) if data else None
+                if nested is None:
+                    yield Upload(name, parts, data=data)
+                elif depth < _MAX_NESTING:
+                    yield from _from_archive(nested, name, parts, allowance, depth + 1)
+                else:
+                    raise InputError(f"{name}: archives are nested too deeply here. Unpack it.")
+            except InputError as error:
+                message = str(error) if name in str(error) else f"{name}: not read. {error}"
+                yield Upload(name, parts, error=message)
+
+
+def _unpack(archive: zipfile.ZipFile, member: zipfile.ZipInfo, source: str) -> bytes:
+    limits.check_size(source, member.file_size)
+    try:
+        return limits.read_member(archive, member)
+    except Exception:  # each compression has its own errors
+        raise InputError(
+            f"{source}: it is damaged, has a password or is packed in a rare way. "
+            "Unpack the archive yourself."
+        ) from None

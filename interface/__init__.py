@@ -1,0 +1,65 @@
+"""Varisheet: a different exercise sheet for every student, with worked keys and automatic grading.
+
+The names here and in `varisheet.mechanics` are the public interface; docs/commands.md describes each.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from varisheet.generator.authoring.check import check
+    from varisheet.generator.authoring.solve import solve
+    from varisheet.generator.base.errors import VarisheetError
+    from varisheet.generator.documents.figures.diagram import Curve, Diagram
+    from varisheet.generator.documents.figures.figure import Figure
+    from varisheet.generator.generate import generate
+    from varisheet.generator.model.exercise import Exercise
+    from varisheet.generator.model.library import list_exercises
+    from varisheet.generator.model.text import Text
+    from varisheet.generator.model.values import grid
+    from varisheet.grader.demo import demo
+    from varisheet.grader.grading import grade
+
+__all__ = [
+    "Curve",
+    "Diagram",
+    "Exercise",
+    "Figure",
+    "Text",
+    "VarisheetError",
+    "check",
+    "demo",
+    "generate",
+    "grade",
+    "grid",
+    "list_exercises",
+    "solve",
+]
+
+# A name is imported when first used, so that `varisheet --help` does not wait for SymPy.
+_HOMES = {
+    "Curve": "generator.documents.figures.diagram",
+    "Diagram": "generator.documents.figures.diagram",
+    "Exercise": "generator.model.exercise",
+    "Figure": "generator.documents.figures.figure",
+    "Text": "generator.model.text",
+    "VarisheetError": "generator.base.errors",
+    "check": "generator.authoring.check",
+    "demo": "grader.demo",
+    "generate": "generator.generate",
+    "grade": "grader.grading",
+    "grid": "generator.model.values",
+    "list_exercises": "generator.model.library",
+    "solve": "generator.authoring.solve",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'varisheet' has no attribute '{name}'")
+        return getattr(import_module(f"varisheet.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

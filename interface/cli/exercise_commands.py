@@ -1,0 +1,155 @@
+"""The commands about exercises: `list`, `solve`, `new`, `check` and `preview`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from varisheet.cli.console import progress_bars, say, warn
+from varisheet.cli.grade_commands import EngineOption
+from varisheet.generator.base.errors import InputError
+
+Exercises = Annotated[
+    list[str] | None, typer.Argument(metavar="EXERCISE...", help="Built-in ids or .py files.")
+]
+Everything = Annotated[bool, typer.Option("--all", help="Take every built-in exercise.")]
+Language = Annotated[str, typer.Option(help="The language of the text: en or cs.")]
+
+
+def list_library(language: Language = "en") -> None:
+    """List the built-in exercises."""
+    from varisheet.generator.model.library import list_exercises
+
+    entries = list_exercises()
+    languages = sorted({code for entry in entries for code in entry.titles})
+    if language not in languages:
+        raise InputError(f"--language {language}: the library is written in {', '.join(languages)}.")
+    width = max(len(entry.id) for entry in entries)
+    for entry in entries:
+        say(f"{entry.id:<{width}}  {entry.topic:<8}  {entry.titles[language]}")
+
+
+def solve(
+    exercise: Annotated[str, typer.Argument(metavar="EXERCISE", help="A built-in id or a .py file.")],
+    values: Annotated[
+        list[str] | None, typer.Argument(metavar="[NAME=VALUE]...", help="Givens to change: L=2 or L=2000mm.")
+    ] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
+) -> None:
+    """Work out an exercise's answers, for its example values or your own."""
+    import json
+    from dataclasses import asdict
+    from fractions import Fraction
+
+    from varisheet.generator.authoring import solve as solving
+    from varisheet.generator.base.rounding import decimal_text
+
+    givens: dict[str, str] = {}
+    for assignment in values or ():
+        name, equals, value = (part.strip() for part in assignment.partition("="))
+        if not equals or name in givens:
+            raise InputError(
+                f"'{assignment}': write each given once, as NAME=VALUE with no spaces, such as L=2."
+            )
+        givens[name] = value
+    solution = solving.solve(exercise, **givens)
+    for warning in solution.warnings:
+        warn(warning)
+    if as_json:
+        say(json.dumps({part: asdict(solution)[part] for part in ("givens", "answers")}, indent=2))
+        return
+    width = max(map(len, solution.givens | solution.answers))
+    say("Givens")
+    for name, given in solution.givens.items():
+        say(f"  {name:<{width}} = {given.value:.12g} {given.unit}".rstrip())
+    for name, options in solution.options.items():
+        say(f"  ({name} can be: {', '.join(options)})")
+    say("Answers")
+    for name, answer in solution.answers.items():
+        rounded = decimal_text(Fraction(repr(answer.value)), 7)
+        exact = f"   (exactly {answer.exact})" if answer.exact != rounded and len(answer.exact) <= 60 else ""
+        say(f"  {name:<{width}} = {rounded} {answer.unit}".rstrip() + exact)
+
+
+def new(name: Annotated[str, typer.Argument(metavar="NAME", help="Such as ohms-law.")]) -> None:
+    """Write a small working exercise, and a sheet file that uses it, to start from."""
+    from varisheet.generator.authoring.new import write_starter
+
+    exercise, sheet = write_starter(name)
+    say(f"Wrote {exercise} and {sheet}. Edit the exercise in any text editor, then:")
+    for command in (
+        f"check {exercise}",
+        f"preview {exercise}",
+        f"generate {sheet} --count 5 --out {sheet.with_suffix('')}-sheets",
+    ):
+        say(f"  varisheet {command}")
+
+
+def check(
+    exercises: Exercises = None,
+    everything: Everything = False,
+    engine: EngineOption = "auto",
+    class_size: Annotated[
+        int | None, typer.Option(metavar="N", min=1, help="Fail if an exercise cannot serve N students.")
+    ] = None,
+) -> None:
+    """Try hundreds of variants of each exercise, and report what would go wrong in a class."""
+    from varisheet.generator.authoring import check as checking
+    from varisheet.generator.model.loading import find_exercise
+
+    references = _chosen(exercises, everything)
+    for reference in references:
+        find_exercise(reference)
+    failed = []
+    for reference in references:
+        report = checking.check(reference, engine=engine, class_size=class_size)
+        say(f"{reference}: {'FAILED' if report.faults else 'passed'}")
+        lines = [
+            *report.notes,
+            *(f"Warning: {w}" for w in report.warnings),
+            *(f"Fault: {f}" for f in report.faults),
+        ]
+        for line in lines:
+            say("  " + line.replace("\n", "\n  "))
+        failed += [reference] * bool(report.faults)
+    if len(references) > 1:
+        say(
+            f"{len(references) - len(failed)} of {len(references)} passed."
+            + f" Failed: {', '.join(failed)}." * bool(failed)
+        )
+    raise typer.Exit(1 if failed else 0)
+
+
+def preview(
+    exercises: Exercises = None,
+    everything: Everything = False,
+    language: Language = "en",
+    variants: Annotated[
+        int | None, typer.Option(metavar="N", min=1, max=50, help="How many to show: 3, or 1 with --all.")
+    ] = None,
+    out: Annotated[Path, typer.Option(metavar="FILE", help="Where to write.")] = Path(
+        "varisheet-preview.html"
+    ),
+    no_open: Annotated[bool, typer.Option("--no-open", help="Do not open a browser.")] = False,
+) -> None:
+    """Show exercises' sheets and keys in the browser."""
+    import sys
+    import webbrowser
+
+    from varisheet.generator.authoring.preview import write_preview
+
+    with progress_bars() as progress:
+        write_preview(
+            _chosen(exercises, everything), out, language, variants or (1 if everything else 3), progress
+        )
+    say(f"Wrote {out}")
+    if not no_open and sys.stdout.isatty():
+        webbrowser.open(out.resolve().as_uri())
+
+
+def _chosen(exercises: list[str] | None, everything: bool) -> list[str]:
+    from varisheet.generator.model.library import library_files
+
+    if not (exercises or everything):
+        raise InputError("Name an exercise (a built-in id or a .py file), or use --all.")
+    return list(dict.fromkeys([*(exercises or ()), *(library_files() if everything else ())]))

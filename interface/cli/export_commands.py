@@ -1,0 +1,111 @@
+"""The commands that prepare uploads for Moodle and Canvas."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from varisheet.cli.console import progress_bars, say, warn
+from varisheet.generator.base.errors import InputError
+
+if TYPE_CHECKING:
+    from varisheet.grader.course.export_file import Export
+
+Folder = Annotated[Path, typer.Argument(metavar="DIR", help="The folder that `generate` wrote.")]
+Out = Annotated[Path | None, typer.Option(help="Where to write. By default, in DIR/teacher/upload.")]
+Results = Annotated[Path | None, typer.Option(help="The folder that `grade` wrote, if not the default.")]
+Encoding = Annotated[str | None, typer.Option(help="The file's encoding, such as cp1250.")]
+Aliases = Annotated[
+    list[str] | None,
+    typer.Option(metavar="TYPED=ID", help="Give the row with this id, address or name to that student."),
+]
+
+
+def moodle(
+    folder: Folder,
+    out: Out = None,
+    variants: Annotated[
+        int | None, typer.Option(metavar="N", help="At most this many of each problem. By default, all.")
+    ] = None,
+) -> None:
+    """Write a Moodle question bank: a cloze question for each variant of each problem."""
+    from varisheet.grader.course.question_bank import export_moodle
+
+    with progress_bars() as progress:
+        export = export_moodle(folder, out=out, variants=variants, progress=progress)
+    _report(export, f"{export.count} question(s)")
+
+
+def gradebook(
+    folder: Folder,
+    file: Annotated[Path, typer.Argument(help="A Moodle grading worksheet or a Canvas gradebook.")],
+    out: Out = None,
+    results: Results = None,
+    assignment: Annotated[
+        str | None,
+        typer.Option(help="The Canvas assignment's title or number. By default, the sheet's title."),
+    ] = None,
+    skip_missing: Annotated[
+        bool, typer.Option("--skip-missing", help="Give no grade, instead of 0, for handing in nothing.")
+    ] = False,
+    keep_existing: Annotated[bool, typer.Option("--keep-existing", help="Fill only empty cells.")] = False,
+    alias: Aliases = None,
+    encoding: Encoding = None,
+) -> None:
+    """Fill the grades into a copy of a Moodle grading worksheet or a Canvas gradebook."""
+    from varisheet.grader.course.gradebook import export_gradebook
+
+    export = export_gradebook(
+        folder,
+        file,
+        out=out,
+        results=results,
+        assignment=assignment,
+        skip_missing=skip_missing,
+        keep_existing=keep_existing,
+        aliases=parse_aliases(alias),
+        encoding=encoding,
+    )
+    _report(export, f"the grades of {export.count} student(s)")
+
+
+def moodle_files(
+    folder: Folder,
+    worksheet: Annotated[Path, typer.Argument(help="The assignment's grading worksheet.")],
+    what: Annotated[str, typer.Option(metavar="sheets|feedback", help="What each student gets.")] = "sheets",
+    out: Out = None,
+    results: Results = None,
+    alias: Aliases = None,
+    encoding: Encoding = None,
+) -> None:
+    """Pack each student's sheet or feedback for Moodle's "Upload multiple feedback files"."""
+    from varisheet.grader.course.moodle_files import export_moodle_files
+
+    export = export_moodle_files(
+        folder,
+        worksheet,
+        what=what,
+        out=out,
+        results=results,
+        aliases=parse_aliases(alias),
+        encoding=encoding,
+    )
+    _report(export, f"the {what} of {export.count} student(s)")
+
+
+def parse_aliases(options: list[str] | None) -> dict[str, str]:
+    aliases = {}
+    for option in options or ():
+        typed, _, student = option.rpartition("=")
+        if not (typed.strip() and student.strip()):
+            raise InputError(f"--alias {option}: write it as TYPED=ID, such as --alias 12354=12345.")
+        aliases[typed.strip()] = student.strip()
+    return aliases
+
+
+def _report(export: "Export", what: str) -> None:
+    for note in export.notes:
+        say(note)
+    for warning in export.warnings:
+        warn(warning)
+    say(f"Wrote {what} to {export.path}")

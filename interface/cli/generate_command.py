@@ -1,0 +1,65 @@
+"""The `generate` command."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from varisheet.cli.console import progress_bars, say, warn
+from varisheet.cli.export_commands import Encoding
+from varisheet.cli.grade_commands import EngineOption, parse_columns
+
+
+def generate(
+    sheet: Annotated[Path, typer.Argument(metavar="SHEET.toml", help="The sheet file.")],
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Where to write. Use it again to add students.")],
+    roster: Annotated[Path | None, typer.Option(metavar="FILE", help="The class list.")] = None,
+    count: Annotated[
+        int | None, typer.Option(metavar="N", help="Make N numbered sheets, with no class list.")
+    ] = None,
+    engine: EngineOption = "auto",
+    redraw: Annotated[
+        list[str] | None, typer.Option(metavar="ID", help="Give this student a fresh variant.")
+    ] = None,
+    recompute_keys: Annotated[
+        bool,
+        typer.Option(
+            "--recompute-keys", help="After a formula was corrected: new keys for the issued givens."
+        ),
+    ] = False,
+    column: Annotated[
+        list[str] | None,
+        typer.Option(metavar="ROLE=HEADER", help="Take this column for the id, name, email, ..."),
+    ] = None,
+    encoding: Encoding = None,
+) -> None:
+    """Write a different sheet, and its worked key, for each student."""
+    from varisheet.generator import generate as generating
+
+    with progress_bars() as progress:
+        result = generating.generate(
+            sheet,
+            out=out,
+            roster=roster,
+            count=count,
+            engine=engine,
+            redraw=redraw or (),
+            recompute_keys=recompute_keys,
+            encoding=encoding,
+            columns=parse_columns(column),
+            progress=progress,
+        )
+    for note in result.notes:
+        say(note)
+    for warning in result.warnings:
+        warn(warning)
+    everyone = len(result.students)
+    new = "" if len(result.added) == everyone else f", {len(result.added)} of them new"
+    say(f"{out} has sheets for {everyone} student(s){new}.")
+    if result.engine == "none":
+        say(f"No PDFs were made. The LaTeX sources are in {out / 'teacher' / 'tex'}.")
+        return
+    name = "Typst (built in)" if result.engine == "typst" else f"LaTeX ({result.engine})"
+    say(f"Typeset {result.typeset} document(s) with {name}.")
+    say(f"  To hand out:  {out / 'students'}, or {out / 'print' / 'sheets.pdf'} to print")
+    say(f"  For you only: {out / 'teacher'} (keys.pdf, answer-table.pdf, record.json)")

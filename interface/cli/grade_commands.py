@@ -1,0 +1,153 @@
+"""The commands that grade: `grade`, and `demo`, which also makes something to grade."""
+
+import gc
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from varisheet.cli.console import progress_bars, say, warn
+from varisheet.cli.export_commands import Aliases, Encoding, Folder, parse_aliases
+from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.memory import cycle_search_paused
+from varisheet.generator.base.words import first_of, shorten
+
+if TYPE_CHECKING:
+    from varisheet.grader.grading import GradeResult
+    from varisheet.grader.marking.review import ReviewItem
+
+EngineOption = Annotated[str, typer.Option(metavar="auto|latex|typst|none", help="What typesets the PDFs.")]
+
+_MOST_LISTED = 10
+
+
+def grade(
+    folder: Folder,
+    submissions: Annotated[
+        list[Path], typer.Argument(help="CSV files, workbooks, folders or zips of answers.")
+    ],
+    out: Annotated[Path | None, typer.Option(help="Where to write. By default, DIR/teacher/results.")] = None,
+    no_feedback: Annotated[bool, typer.Option("--no-feedback", help="Write no feedback PDFs.")] = False,
+    solutions: Annotated[
+        bool, typer.Option("--solutions", help="Add worked solutions to the feedback.")
+    ] = False,
+    attempt: Annotated[
+        str, typer.Option(metavar="latest|first|best", help="Which of a student's submissions counts.")
+    ] = "latest",
+    overrides: Annotated[
+        Path | None, typer.Option(help="Your own marks. By default, DIR/teacher/overrides.csv.")
+    ] = None,
+    deadline: Annotated[str | None, typer.Option(help='Mark later work as late: "2026-04-01 23:59".')] = None,
+    timezone: Annotated[str | None, typer.Option(help="The deadline's zone, such as Europe/Prague.")] = None,
+    date_order: Annotated[
+        str | None, typer.Option(metavar="dmy|mdy", help="How to read a date such as 4/1/2026.")
+    ] = None,
+    column: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="ROLE=HEADER", help="Take this column for a question (1a), or the id, name, ..."
+        ),
+    ] = None,
+    alias: Aliases = None,
+    encoding: Encoding = None,
+    engine: EngineOption = "auto",
+) -> None:
+    """Mark the submissions, and write the grades, a report and each student's feedback."""
+    from varisheet.grader import grading
+
+    with progress_bars() as progress, cycle_search_paused():
+        result = grading.grade(
+            folder,
+            submissions,
+            out=out,
+            feedback=not no_feedback,
+            solutions=solutions,
+            attempt=attempt,
+            overrides=overrides,
+            engine=engine,
+            deadline=deadline,
+            timezone=timezone,
+            date_order=date_order,
+            columns=parse_columns(column),
+            aliases=parse_aliases(alias),
+            encoding=encoding,
+            progress=progress,
+        )
+        gc.freeze()  # the process is about to end, which frees a large class sooner than the collector would
+    for note in result.notes:
+        say(note)
+    say()
+    _summarise(result)
+    _list_review(result, overrides or folder / "teacher" / "overrides.csv")
+    for warning in result.warnings:
+        warn(warning)
+    say()
+    say(f"Open {result.report}")
+    say(f"Beside it: grades.csv, grades.xlsx, details.csv{', feedback/' if result.feedback else ''}.")
+
+
+def demo(
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Where to write.")] = Path("varisheet-demo"),
+    engine: EngineOption = "auto",
+) -> None:
+    """Generate sheets for a sample class, simulate its answers, and grade them."""
+    from varisheet.grader import demo as sample
+
+    with progress_bars() as progress:
+        result = sample.demo(out, engine=engine, progress=progress)
+    say(f"Made sheets for {len(result.grading.grades)} sample students (PDF engine: {result.engine}).")
+    _summarise(result.grading)
+    for warning in result.warnings:
+        warn(warning)
+    say()
+    say("Files to open:")
+    width = max(map(len, result.files))
+    for what, path in result.files.items():
+        say(f"  {what:<{width}}  {path}")
+
+
+def parse_columns(options: list[str] | None) -> dict[str, str]:
+    columns = {}
+    for option in options or ():
+        role, equals, header = option.partition("=")
+        if not (role.strip() and equals):
+            raise InputError(f'--column {option}: write it as ROLE=HEADER, such as --column "1a=Torque".')
+        columns[role.strip()] = header.strip()
+    return columns
+
+
+def _summarise(result: "GradeResult") -> None:
+    handed_in = [one for one in result.grades if one.submitted != "no"]
+    summary = f"Graded the answers of {len(handed_in)} of {len(result.grades)} students"
+    if handed_in:
+        points = sum(float(one.points) for one in handed_in) / len(handed_in)
+        percent = sum(float(one.percent) for one in handed_in) / len(handed_in)
+        summary += f": a mean of {points:.1f} out of {float(result.max_points):g} points ({percent:.0f} %)"
+    say(summary + ".")
+    for state, heading in (("no", "Nothing submitted"), ("late", "Late")):
+        if ids := [one.student_id for one in result.grades if one.submitted == state]:
+            say(f"{heading} ({len(ids)}): {first_of(ids)}.")
+    if ids := list(dict.fromkeys(found.student_id for found in result.similar)):
+        say(f"Wrong answers that fit a classmate's sheet ({len(ids)}): {first_of(ids)}. See similar.csv.")
+
+
+def _list_review(result: "GradeResult", overrides: Path) -> None:
+    say()
+    if not result.review:
+        say("Nothing needs review.")
+        return
+    say(f"To review ({len(result.review)}):")
+    for item in result.review[:_MOST_LISTED]:
+        say(f"  {_subject(item)}: {item.message}")
+    if len(result.review) > _MOST_LISTED:
+        say(f"  ... and {len(result.review) - _MOST_LISTED} more, all in review.csv.")
+    if any(item.kind == "answer" for item in result.review):
+        say(f"Such answers have 0 points until you decide. Copy their rows from review.csv to {overrides},")
+        say("with its header; fill in the points, and grade again.")
+
+
+def _subject(item: "ReviewItem") -> str:
+    if item.kind == "submission":
+        return item.source
+    typed = f"'{shorten(item.typed, 40)}'" if item.typed else ""
+    return " ".join(filter(None, (item.student_id, item.question, typed)))

@@ -1,0 +1,107 @@
+"""Every note, warning and error has a code, whose text in templates/messages fits its fields."""
+
+import ast
+import copy
+import json
+import pickle
+import re
+from pathlib import Path
+from string import Formatter
+
+import pytest
+
+import varisheet
+from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import Message, area_texts
+
+ROOT = Path(__file__).parents[1]
+ENGINE = sorted(path for folder in ("generator", "grader") for path in ROOT.glob(f"{folder}/**/*.py"))
+SOURCE = [*ENGINE, *sorted(ROOT.glob("interface/**/*.py"))]
+TEXTS = {
+    f"{path.stem}.{name}": text
+    for path in ROOT.glob("templates/messages/*.toml")
+    for name, text in area_texts(path.stem).items()
+}
+
+
+def relative(path):
+    return path.relative_to(ROOT).as_posix()
+
+
+def nodes(path):
+    return list(ast.walk(ast.parse(path.read_bytes())))
+
+
+def codes(argument):
+    """A call names its code, or chooses between two; or it passes on a message that was made elsewhere."""
+    if isinstance(argument, ast.IfExp):
+        return codes(argument.body) + codes(argument.orelse)
+    if isinstance(argument, ast.Constant | ast.JoinedStr | ast.BinOp):
+        return [getattr(argument, "value", None) or ast.unparse(argument)]
+    return []
+
+
+def uses(path):
+    """The line, the code and the names of the fields of each message that the file makes."""
+    for node in nodes(path):
+        if isinstance(node, ast.Call) and ast.unparse(node.func) in ("Message", "InputError", "BuildError"):
+            for code in codes(node.args[0]):
+                yield node.lineno, code, {keyword.arg for keyword in node.keywords}
+
+
+def placeholders(text):
+    return {field for _, field, _, _ in Formatter().parse(text) if field}
+
+
+@pytest.mark.parametrize("path", SOURCE, ids=relative)
+def test_each_message_has_a_text_and_the_fields_that_it_needs(path):
+    found = list(uses(path))
+    assert [(line, code) for line, code, _ in found if code not in TEXTS] == []
+    assert [(line, code) for line, code, fields in found if placeholders(TEXTS[code]) - fields] == []
+
+
+def test_each_text_is_used():
+    assert TEXTS.keys() - {code for path in SOURCE for _, code, _ in uses(path)} == set()
+
+
+@pytest.mark.parametrize("path", ENGINE, ids=relative)
+def test_the_engine_names_no_flag(path):
+    texts = [node.value for node in nodes(path) if isinstance(node, ast.Constant)]
+    assert [text for text in texts if re.search(r"(?<![\w-])--[a-z]{3}", str(text))] == []
+
+
+def test_another_wording_reaches_the_messages_inside_a_message():
+    with pytest.raises(InputError) as caught:
+        varisheet.solve("disc-solid", R="2 mpa")
+    message = caught.value.message
+    assert (message.code, message.fields["place"]) == ("base.at", "R=2 mpa")
+    own = {"base.unknown_unit": "Jednotku {unit} neznám. {hint}", "base.did_you_mean_one_of": "{words: / }?"}
+    assert message.worded(own) == "R=2 mpa: Jednotku mpa neznám. mPa / MPa?"
+    assert message.worded({}) == message == str(caught.value)
+
+
+@pytest.mark.parametrize(
+    ("text", "count", "expected"),
+    [
+        ("{names}.", 3, "0, 1, 2."),
+        ("{names: and }.", 2, "0 and 1."),
+        ("None {names}.", 0, "None."),
+        ("{names:first}", 10, "0, 1, 2, 3, 4, 5, 6, 7, 8, 9"),
+        ("{names:first}", 11, "0, 1, 2, 3, 4, 5, 6, 7, 8, 9, ..."),
+        ("{names:some}", 23, ", ".join(map(str, range(20))) + " and 3 more"),
+    ],
+)
+def test_lists(text, count, expected):
+    message = Message("base.choose_from", names=list(range(count)))
+    assert message.worded({"base.choose_from": text}) == expected
+
+
+def test_a_users_braces_stay_text():
+    assert Message("base.at", place="{cause}", cause="{0.x} {") == "{cause}: {0.x} {"
+
+
+def test_a_message_is_a_string_to_its_callers_and_keeps_its_code_in_a_copy():
+    message = Message("base.at", place="a.csv", cause=Message("base.did_you_mean", word="id"))
+    assert json.dumps([message]) == json.dumps(["a.csv: Did you mean 'id'?"])
+    for twin in (copy.deepcopy(message), pickle.loads(pickle.dumps(InputError(message))).message):
+        assert (twin, twin.fields["cause"].code) == (message, "base.did_you_mean")
