@@ -9,11 +9,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from varisheet.generator.base.errors import InputError, suggest
+from varisheet.generator.base.messages import Message
 from varisheet.generator.base.words import header_key, plain_words, shorten
 from varisheet.generator.files.decoding import Hints
 from varisheet.generator.files.limits import read_file
 from varisheet.generator.record.schema import Person, Record
-from varisheet.generator.tables.cells import DateCell, Row
+from varisheet.generator.tables.cells import DateCell, Row, first_filled
 from varisheet.generator.tables.columns import (
     IDENTIFIERS,
     PERSON_ROLES,
@@ -37,12 +38,13 @@ _FOOTER = re.compile(
     r"#\s|(total|celkem|pocet|exported|generated|printed|end of|overall average)\b|(count|sum)( \d| of |$)"
 )
 _NO_VALUE = {"", "-", "–", "—", "n/a", "#n/a"}
+_Entry = tuple[Person, Message]  # a student, and the place where they are listed
 
 
 @dataclass(frozen=True)
 class Roster:
     people: list[Person]
-    notes: list[str]
+    notes: list[Message]
     """Which column was taken for what, and which rows were passed over."""
 
 
@@ -63,18 +65,18 @@ def read_roster(
     )
     main = max(tables, key=lambda table: (bool(table.score and table.rows), not table.hidden, table.score))
     _check_header(main, chosen)
-    notes: list[str] = []
-    listed: dict[str, list[tuple[Person, InputTable, Row]]] = {}
+    notes: list[Message] = []
+    listed: dict[str, list[_Entry]] = {}
     people = []
     for table in tables:
         if table is not main and (table.hidden or _header_keys(table) != _header_keys(main)):
-            notes.append(f"{table.source}: not read, as it is hidden or has other columns than the list.")
+            notes.append(Message("roster.other_table", table=table.source))
             continue
-        for person, row in _people(table, chosen, notes):
-            if _is_new(person, table, row, listed.setdefault(id_key(person.id), []), notes):
+        for person, place in _people(table, chosen, notes):
+            if _is_new((person, place), listed.setdefault(id_key(person.id), []), notes):
                 people.append(person)
     if not people:
-        raise InputError(f"{path}: there are no students under the header. Add a row for each student.")
+        raise InputError("roster.no_students", path=path)
     return Roster(people, list(dict.fromkeys(notes)))
 
 
@@ -122,7 +124,7 @@ def is_placeholder(table: InputTable, cells: list[str]) -> bool:
 
 def is_footer(cells: list[str]) -> bool:
     """A total or a remark under a table."""
-    first = next(cell for cell in cells if cell)
+    first = first_filled(cells)
     return bool(_FOOTER.match(first) or _FOOTER.match(" ".join(plain_words(first[:50]))))
 
 
@@ -138,44 +140,40 @@ def _header_keys(table: InputTable) -> list[str]:
 def _check_header(table: InputTable, chosen: Mapping[str, str]) -> None:
     for role, header in chosen.items():
         if header and find_header(table, header) is None:
-            raise InputError(
-                f"{table.source}: there is no column '{header}' (--column {role}). "
-                + suggest(header, [shorten(cell) for cell in table.header if cell])
-            )
+            hint = suggest(header, [shorten(cell) for cell in table.header if cell])
+            raise InputError("roster.no_such_column", table=table.source, header=header, role=role, hint=hint)
     if not find_columns(table, PERSON_ROLES, chosen):
-        raise InputError(
-            f"{table.source}: no header names the students' ids or names; the first row is "
-            f"{table.describe_header()}. Put the line 'student_id,name' above the students, "
-            "or name the columns with --column id=HEADER --column name=HEADER."
-        )
+        raise InputError("roster.no_header", table=table.source, header=table.describe_header())
 
 
-def _people(table: InputTable, chosen: Mapping[str, str], notes: list[str]) -> Iterator[tuple[Person, Row]]:
+def _people(table: InputTable, chosen: Mapping[str, str], notes: list[Message]) -> Iterator[_Entry]:
     columns = find_columns(table, PERSON_ROLES, chosen)
-    notes.append(f"{table.source}: " + "; ".join([describe_columns(table, columns), *table.notes]) + ".")
+    findings = [describe_columns(table, columns), *table.notes]
+    notes.append(Message("roster.read", table=table.source, findings=findings))
     if not columns.keys() & {"name", "first_name", "last_name"}:
-        notes.append(f"{table.source}: no column holds names (--column name=HEADER names one).")
+        notes.append(Message("roster.no_names", table=table.source))
     rows, headings = [], _group_headings(table, columns)
     for row in table.rows:
         if is_placeholder(table, row.cells) or _is_remark(row, columns) or row.number in headings:
-            notes.append(f"{table.place(row)}: not a student ('{shorten(next(filter(None, row.cells)))}').")
+            text = shorten(first_filled(row.cells))
+            notes.append(Message("roster.not_a_student", place=table.place(row), text=text))
         else:
             rows.append(row)
     sources = [index for role in IDENTIFIERS for index in columns.get(role, ())]
     sources = [index for index in sources if any(_value(row.cells[index]) for row in rows)]
-    if rows and (not sources or sources[0] not in columns.get("id", ())):
-        used = f"'{table.header[sources[0]]}'" if sources else "the name"
-        notes.append(f"{table.source}: {used} serves as the id (--column id=HEADER changes that).")
+    if sources and sources[0] not in columns.get("id", ()):
+        notes.append(Message("roster.column_as_id", table=table.source, header=table.header[sources[0]]))
+    elif rows and not sources:
+        notes.append(Message("roster.name_as_id", table=table.source))
     overfull = table.overfull_rows()
     for row in rows:
         if row.number in overfull:
             _mend_overfull(table, row, columns)
         person = _person(table, row, columns, sources)
         if sources and not _value(row.cells[sources[0]]):
-            notes.append(
-                f"{table.place(row)}: '{table.header[sources[0]]}' is empty, so the id is {person.id}."
-            )
-        yield person, row
+            header = table.header[sources[0]]
+            notes.append(Message("roster.empty_id", place=table.place(row), header=header, id=person.id))
+        yield person, table.place(row)
 
 
 def _group_headings(table: InputTable, columns: Columns) -> set[int]:
@@ -192,7 +190,7 @@ def _group_headings(table: InputTable, columns: Columns) -> set[int]:
 def _is_remark(row: Row, columns: Columns) -> bool:
     about_person = [row.cells[index] for indexes in columns.values() for index in indexes]
     wordy = [cell for cell in row.cells if cell and not cell.replace(".", "").isdigit()]
-    labelled = len(wordy) == 1 and wordy[0] == next(filter(None, row.cells))
+    labelled = len(wordy) == 1 and wordy[0] == first_filled(row.cells)
     is_rule = len(wordy) == 1 and bool(re.fullmatch(r"([-=_*`~])\1{2,}", "".join(row.cells)))
     return not any(about_person) or is_rule or (labelled and is_footer(row.cells))
 
@@ -202,10 +200,7 @@ def _mend_overfull(table: InputTable, row: Row, columns: Columns) -> None:
     if columns.get("name") == [last] and table.separator == ",":  # an unquoted `Doe, Jan`
         row.cells[last:] = [", ".join(filter(None, row.cells[last:]))]
     elif any(row.cells[last + 1 :]):
-        raise InputError(
-            f"{table.place(row)}: this row has more cells than the header has columns. "
-            f"Put quotes around a cell that holds '{table.separator}', or give the extra column a header."
-        )
+        raise InputError("roster.overfull_row", place=table.place(row), separator=table.separator)
 
 
 def _value(cell: str) -> str:
@@ -215,25 +210,18 @@ def _value(cell: str) -> str:
 
 
 def _person(table: InputTable, row: Row, columns: Columns, sources: list[int]) -> Person:
+    place = table.place(row)
     for index in itertools.chain(*columns.values()):
         cell = row.cells[index]
         if len(cell) > MAX_FIELD_LENGTH or (len(cell) > 200 and cell.endswith("…")):
-            raise InputError(
-                f"{table.place(row)}: '{table.header[index]}' is longer than the limit of "
-                f"{MAX_FIELD_LENGTH} characters ('{shorten(cell)}'). Shorten it."
-            )
+            header, text = table.header[index], shorten(cell)
+            raise InputError("roster.too_long", place=place, header=header, limit=MAX_FIELD_LENGTH, text=text)
     name = _value(next(iter(names_in(row.cells, columns)), ""))
     cells = [row.cells[index] for index in sources if _value(row.cells[index])]
     if not cells and (sources or not name):
-        raise InputError(
-            f"{table.place(row)}: '{shorten(name)}' has no id. "
-            "Fill it in, or delete the row if it is no student."
-        )
+        raise InputError("roster.no_id", place=place, name=shorten(name))
     if cells and (isinstance(cells[0], DateCell) or _ROUNDED_NUMBER.fullmatch(cells[0])):
-        raise InputError(
-            f"{table.place(row)}: a spreadsheet has turned this id into '{cells[0]}'. "
-            "Use the list as it was downloaded, or format the column as text and type the ids again."
-        )
+        raise InputError("roster.spoilt_id", place=place, id=cells[0])
     ids = [re.sub(r"^(\d+)\.0$", r"\1", _value(cell)) for cell in cells] or [name]
     emails = [_value(row.cells[index]) for index in columns.get("email", ())]
     email = next((address for address in emails if "@" in address), "")
@@ -241,27 +229,19 @@ def _person(table: InputTable, row: Row, columns: Columns, sources: list[int]) -
     return Person(id=ids[0], name=name, email=email, other_ids=others)
 
 
-def _is_new(
-    person: Person, table: InputTable, row: Row, alike: list[tuple[Person, InputTable, Row]], notes: list[str]
-) -> bool:
-    """Check `person` against those whose ids have the same key, and join them."""
-    for other, other_table, other_row in alike:
-        if other == person and other_table.source != table.source:
+def _is_new(entry: _Entry, alike: list[_Entry], notes: list[Message]) -> bool:
+    """Check an entry against those whose ids have the same key, and add it to them unless it is a copy."""
+    person, place = entry
+    for other, there in alike:
+        if there.fields["table"] == place.fields["table"]:
+            there = Message("tables.row_alone", number=there.fields["number"])
+        elif other == person:
             return False
-        there = (
-            f"row {other_row.number}" if other_table.source == table.source else other_table.place(other_row)
-        )
-        if other.id == person.id or (
-            person.name and (other.name, other.email) == (person.name, person.email)
-        ):
-            raise InputError(
-                f"{table.place(row)}: duplicate student: the id '{person.id}' is also on {there}"
-                + (f" ({other.name} and {person.name})" if other.name != person.name else "")
-                + ". Delete one of the rows, or give each student an id of their own."
-            )
-        notes.append(
-            f"{table.place(row)}: '{person.id}' and '{other.id}' on {there} are taken for two students, "
-            "who must each type their id exactly."
-        )
-    alike.append((person, table, row))
+        is_same_person = person.name and (other.name, other.email) == (person.name, person.email)
+        if other.id == person.id or is_same_person:
+            both = Message("roster.two_names", first=other.name, second=person.name)
+            names = both if other.name != person.name else ""
+            raise InputError("roster.duplicate", place=place, id=person.id, there=there, names=names)
+        notes.append(Message("roster.alike_ids", place=place, id=person.id, other_id=other.id, there=there))
+    alike.append(entry)
     return True

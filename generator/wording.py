@@ -49,11 +49,8 @@ def load_wording(language: str, own_templates: Path | None = None) -> Wording:
 
     own, english = phrases_of(language), phrases_of("en")
     if not own:
-        raise InputError(
-            f"There is no wording for the language '{language}'. "
-            f"{suggest(language, map(_language_of, files))} "
-            f"To add a language, put wording/{language}.toml into the sheet's own `templates` folder."
-        )
+        hint = suggest(language, map(_language_of, files))
+        raise InputError("wording.unknown_language", language=language, hint=hint)
     return Wording(language, english | own, tuple(key for key in english if key not in own))
 
 
@@ -70,7 +67,7 @@ def _read(path: Path) -> Iterator[tuple[str, str]]:
     try:
         return _flatten(tomllib.loads(read_text(path)), "")
     except tomllib.TOMLDecodeError as error:
-        raise InputError(f"{path}: this is not valid TOML: {error}.") from None
+        raise InputError("wording.invalid_toml", path=path, reason=str(error)) from None
 
 
 def _flatten(table: dict[str, Any], prefix: str) -> Iterator[tuple[str, str]]:

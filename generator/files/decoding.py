@@ -7,9 +7,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import Message
 from varisheet.generator.base.words import shorten
 from varisheet.generator.files.code_pages import COMMON, best_code_pages, reads_as_words
 from varisheet.generator.files.limits import read_file
+from varisheet.generator.files.places import error_in, part_of
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
@@ -32,7 +34,8 @@ class Hints:
     known_words: Collection[str] = ()
     must_be_sure: bool = True
     """False where a misread letter cannot do harm unnoticed, so that a doubt need not stop the work."""
-    way_out: str = "Name the encoding with --encoding {}, or save the file as UTF-8."
+    can_be_named: bool = True
+    """False for a file whose encoding the user has no way to state."""
 
 
 @dataclass(frozen=True)
@@ -40,14 +43,14 @@ class Decoded:
     text: str
     encoding: str
     mark: bytes = b""
-    note: str = ""
+    note: Message | None = None
 
 
 def read_text(path: Path) -> str:
     """A text file as any editor may have saved it, with `\\n` line ends."""
     data = read_file(path)
     czech = any(b"language=%bcs" % quote in data.replace(b" ", b"") for quote in (b'"', b"'"))
-    hints = Hints(language="cs" if czech else "en", way_out="Save the file as UTF-8.")
+    hints = Hints(language="cs" if czech else "en", can_be_named=False)
     return decode(data, str(path), hints).text.replace("\r\n", "\n").replace("\r", "\n")
 
 
@@ -55,9 +58,7 @@ def check_encoding(encoding: str | None) -> None:
     try:
         "a".encode(encoding or "utf-8")
     except (LookupError, ValueError):
-        raise InputError(
-            f"--encoding {encoding}: there is no such encoding. Usual ones are utf-8, cp1250 and cp1252."
-        ) from None
+        raise InputError("files.no_such_encoding", encoding=encoding) from None
 
 
 def decode(data: bytes, source: str, hints: Hints) -> Decoded:
@@ -71,7 +72,7 @@ def decode(data: bytes, source: str, hints: Hints) -> Decoded:
     if wide := _utf16_without_mark(data):
         return Decoded(_decode_as(data, wide, source), wide)
     if b"\0" in data[:1000].rstrip(b"\0") and sum(byte < 9 for byte in data[:1000]) > 4:
-        raise InputError(f"{source}: this is not a text file or a workbook. Save it as CSV or xlsx.")
+        raise error_in(source, Message("files.not_text"))
     # Legacy text is next to never valid UTF-8, so one --encoding can serve a mixed set of files.
     if _is_utf8(data):
         return Decoded(data.decode(), "utf-8")
@@ -101,10 +102,8 @@ def _decode_as(data: bytes, encoding: str, source: str) -> str:
         return data.decode(encoding)
     except UnicodeDecodeError as error:
         line = data[: error.start].decode(encoding, "replace").count("\n") + 1
-        raise InputError(
-            f"{source}, line {line}: this is not valid {encoding} text. "
-            "The file is cut short or has another encoding: save it again as UTF-8."
-        ) from None
+        place = part_of(source, Message("files.line", number=line))
+        raise error_in(place, Message("files.invalid_text", encoding=encoding)) from None
 
 
 def _decode_legacy(data: bytes, source: str, hints: Hints) -> Decoded:
@@ -125,8 +124,8 @@ def _decode_legacy(data: bytes, source: str, hints: Hints) -> Decoded:
     page = hints.encoding or _choose_code_page(sample[:_SAMPLE_BYTES], lines, read, source, hints)
     text = "".join(read(line, page) for line in lines)
     if modern or mixed:
-        return Decoded(text, "utf-8", note=f"read as UTF-8, with {len(legacy)} line(s) in {page}")
-    return Decoded(text, page, note=f"read as {page} (--encoding changes that)")
+        return Decoded(text, "utf-8", note=Message("files.read_as_mixed", count=len(legacy), page=page))
+    return Decoded(text, page, note=Message("files.read_as", page=page))
 
 
 def _is_mostly_utf8(line: bytes) -> bool:
@@ -148,15 +147,23 @@ def _choose_code_page(
         import charset_normalizer
 
         guess = charset_normalizer.from_bytes(sample).best()
-        way_out = hints.way_out.format(guess.encoding if guess else pages[0])
-        raise InputError(f"{source}: the file is not UTF-8, and its encoding cannot be told. {way_out}")
+        way_out = _way_out([guess.encoding if guess else pages[0]], hints)
+        raise error_in(source, Message("files.unknown_encoding", way_out=way_out))
     both = ((read(line, pages[0]), read(line, pages[1])) for line in lines)
     number, first, second = next(
         (n, a.rstrip("\r\n"), b.rstrip("\r\n")) for n, (a, b) in enumerate(both, 1) if a != b
     )
     start = max(0, next(i for i, (a, b) in enumerate(zip(first, second, strict=False)) if a != b) - 30)
-    raise InputError(
-        f"{source}, line {number}: the file does not say what its encoding is, and this reads "
-        f"'{shorten(first[start:])}' in {pages[0]} but '{shorten(second[start:])}' in {pages[1]}. "
-        + hints.way_out.format(f"{pages[0]} or --encoding {pages[1]}")
+    cause = Message(
+        "files.two_readings",
+        first=shorten(first[start:]),
+        first_page=pages[0],
+        second=shorten(second[start:]),
+        second_page=pages[1],
+        way_out=_way_out(pages[:2], hints),
     )
+    raise error_in(part_of(source, Message("files.line", number=number)), cause)
+
+
+def _way_out(pages: list[str], hints: Hints) -> Message:
+    return Message("files.name_encoding" if hints.can_be_named else "files.save_as_utf8", pages=pages)

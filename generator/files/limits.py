@@ -1,9 +1,12 @@
 """How much input is accepted. The figures are listed in docs/inputs.md."""
 
+import difflib
 import zipfile
 from pathlib import Path
 
 from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import Message
+from varisheet.generator.files.places import error_in
 
 MEGABYTE = 1_000_000
 MAX_FILE_BYTES = 50 * MEGABYTE
@@ -25,37 +28,30 @@ def read_file(path: Path) -> bytes:
     except FileNotFoundError:
         raise missing_file(path) from None
     except OSError as error:
-        cause = "it is a folder" if path.is_dir() else error.strerror
-        raise InputError(f"{path}: cannot be read: {cause}. Name a file that you can open.") from None
+        cause = Message("files.is_folder" if path.is_dir() else "files.unreadable", reason=error.strerror)
+        raise error_in(str(path), cause) from None
     check_size(str(path), len(data))
     return data
 
 
 def missing_file(path: Path) -> InputError:
-    import difflib
-
     try:
         close = difflib.get_close_matches(path.name, [other.name for other in path.parent.iterdir()], n=1)
     except OSError:
         close = []
-    way_out = f"Did you mean '{close[0]}'?" if close else "Check the path."
-    return InputError(f"{path}: there is no such file. {way_out}")
+    hint = Message("base.did_you_mean", word=close[0]) if close else Message("files.check_path")
+    return error_in(str(path), Message("files.missing", hint=hint))
 
 
 def check_size(source: str, size: int) -> None:
     if size > MAX_FILE_BYTES:
-        raise InputError(
-            f"{source}: the file is larger than the limit of {MAX_FILE_BYTES // MEGABYTE} MB. "
-            "Check that it is the right file, or split it."
-        )
+        raise error_in(source, Message("files.too_large", megabytes=MAX_FILE_BYTES // MEGABYTE))
 
 
 def check_unpacked(source: str, size: int, files: int) -> None:
     if files > MAX_FILES or size > MAX_UNPACKED_BYTES:
-        raise InputError(
-            f"{source}: it unpacks to more than the limit of {MAX_UNPACKED_BYTES // MEGABYTE} MB or "
-            f"{MAX_FILES:,} files. Check that it is the right file, or split it."
-        )
+        megabytes = MAX_UNPACKED_BYTES // MEGABYTE
+        raise error_in(source, Message("files.unpacks_too_large", megabytes=megabytes, files=MAX_FILES))
 
 
 def read_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
@@ -68,9 +64,7 @@ def read_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
 
 def check_extent(source: str, rows: int, columns: int, cells: int = 0) -> None:
     if rows > MAX_ROWS or columns > MAX_COLUMNS or max(rows * columns, cells) > MAX_CELLS:
-        reach = f"{cells:,} cells" if cells > MAX_CELLS else f"row {rows:,} and column {columns:,}"
-        raise InputError(
-            f"{source}: the table reaches {reach}, past the limit of "
-            f"{MAX_ROWS:,} rows, {MAX_COLUMNS:,} columns or {MAX_CELLS:,} cells. "
-            "Delete stray cells far from the data, or split the file."
-        )
+        limits = Message("files.table_limits", rows=MAX_ROWS, columns=MAX_COLUMNS, cells=MAX_CELLS)
+        if cells > MAX_CELLS:
+            raise error_in(source, Message("files.too_many_cells", cells=cells, limits=limits))
+        raise error_in(source, Message("files.too_far", rows=rows, columns=columns, limits=limits))

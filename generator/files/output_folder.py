@@ -10,10 +10,10 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from varisheet.generator.base.errors import BuildError, InputError
+from varisheet.generator.base.messages import Message
 from varisheet.generator.files.digests import digest
 
 LEDGER_NAME = "varisheet-files.log"
-_GO_ON = "Then run the same command again to finish."
 
 
 def replace_file(path: Path, data: bytes, durable: bool = False) -> None:
@@ -42,7 +42,7 @@ class OutputFolder:
 
     def __init__(self, root: Path, ledger: Path) -> None:
         self.root = root
-        self.warnings: list[str] = []
+        self.warnings: list[Message] = []
         self.locked: list[Path] = []
         self._ledger = ledger
         self._written: dict[str, dict[str, str]] = {}
@@ -65,10 +65,7 @@ class OutputFolder:
         if path != wanted:
             if present is None and contents == next(reversed(known), None):
                 return wanted  # the user has worked on it, and we have nothing newer
-            self.warnings.append(
-                f"{wanted} was not written by Varisheet, or has been changed since, so it is left alone. "
-                f"The current version is {path.name}."
-            )
+            self.warnings.append(Message("files.left_alone", path=wanted, current=path.name))
         if known.get(contents) != source or present != contents:
             with self._ledger.open("a", encoding="utf-8") as ledger:
                 ledger.write("\n" + json.dumps([name, contents, source]))
@@ -131,19 +128,16 @@ def open_folder(root: Path, private: str = ".") -> Iterator[OutputFolder]:
         lock = FileLock(home / ".varisheet.lock")
         lock.acquire(timeout=0)
     except Timeout:
-        raise BuildError(f"{root}: another Varisheet run is writing here. Wait until it ends.") from None
+        raise BuildError("files.folder_busy", folder=root) from None
     except OSError as error:
-        raise InputError(f"{root}: cannot write here: {error.strerror}. Choose another folder.") from None
+        raise InputError("files.folder_unwritable", folder=root, reason=error.strerror) from None
     try:
         folder = OutputFolder(root, home / LEDGER_NAME)
         yield folder
     except OSError as error:
-        raise BuildError(
-            f"{error.filename or root}: cannot be written: {error.strerror or error}. "
-            f"Free some space, or close the program that holds it. {_GO_ON}"
-        ) from None
+        path, reason = error.filename or root, error.strerror or str(error)
+        raise BuildError("files.unwritable", path=path, reason=reason) from None
     finally:
         lock.release()
     if folder.locked:
-        names = ", ".join(str(path) for path in folder.locked[:5])
-        raise BuildError(f"{names}: cannot be replaced. Close the program that has it open. {_GO_ON}")
+        raise BuildError("files.locked", paths=folder.locked[:5])

@@ -36,6 +36,10 @@ class Sheet(NamedTuple):
 _BLANKS = " \t\r\n\0\x1a\xa0\u2009\u202f\u200b\u200e\u200f\u3000\ufeff"
 
 
+def first_filled(cells: list[str]) -> str:
+    return next(filter(None, cells))
+
+
 def text_cell(text: str) -> str:
     text = text.strip(_BLANKS)
     if len(text) > MAX_CELL_LENGTH:

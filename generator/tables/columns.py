@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping
 from functools import lru_cache
 
 from varisheet.generator.base.errors import InputError, suggest
+from varisheet.generator.base.messages import Message
 from varisheet.generator.base.words import header_key, plain_words, shorten
 from varisheet.generator.tables.table_reader import InputTable
 
@@ -99,11 +100,11 @@ def find_header(table: InputTable, header: str) -> int | None:
 
 
 def check_roles(chosen: Mapping[str, str], roles: Collection[str]) -> dict[str, str]:
-    """The --column options, with each role in its own spelling."""
+    """Refuse a role that is not one of `roles`, and return `chosen` with each role in its own spelling."""
     by_key = {"studentid": "id"} | {header_key(role): role for role in roles}
     for role in chosen:
         if header_key(role) not in by_key:
-            raise InputError(f"--column {role}=…: '{role}' is not a role here. {suggest(role, roles)}")
+            raise InputError("tables.unknown_role", role=role, hint=suggest(role, roles))
     return {by_key[header_key(role)]: header for role, header in chosen.items()}
 
 
@@ -127,11 +128,12 @@ def find_columns(
     return columns | settled
 
 
-def describe_columns(table: InputTable, columns: Columns) -> str:
-    return ", ".join(
-        f"{role} = " + " or ".join(f"'{shorten(table.header[index], 40)}'" for index in indexes)
+def describe_columns(table: InputTable, columns: Columns) -> Message:
+    described = [
+        Message("tables.column", role=role, headers=[shorten(table.header[index], 40) for index in indexes])
         for role, indexes in sorted(columns.items(), key=lambda item: item[1])
-    )
+    ]
+    return Message("tables.columns", columns=described)
 
 
 def is_canvas(header: list[str]) -> bool:

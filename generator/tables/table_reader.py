@@ -4,12 +4,13 @@ import itertools
 import re
 from dataclasses import dataclass, field, replace
 
-from varisheet.generator.base.errors import InputError
-from varisheet.generator.base.words import shorten
+from varisheet.generator.base.messages import Message
+from varisheet.generator.base.words import quoted_headers
 from varisheet.generator.files.decoding import Hints, decode
 from varisheet.generator.files.limits import check_extent
+from varisheet.generator.files.places import error_in, part_of
 from varisheet.generator.tables import delimited
-from varisheet.generator.tables.cells import Row
+from varisheet.generator.tables.cells import Row, first_filled
 from varisheet.generator.tables.delimited import HEADER_SEARCH_ROWS, HeaderScore
 
 _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
@@ -28,15 +29,14 @@ class InputTable:
     header_number: int
     separator: str = ""
     above: list[Row] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
+    notes: list[Message] = field(default_factory=list)
     hidden: bool = False
 
-    def place(self, row: Row) -> str:
-        return f"{self.source}, row {row.number}"
+    def place(self, row: Row) -> Message:
+        return Message("tables.row", table=self.source, number=row.number)
 
     def describe_header(self) -> str:
-        named = [f"'{shorten(cell, 30)}'" for cell in self.header if cell]
-        return ", ".join(named[:12]) + (", …" if len(named) > 12 else "")
+        return quoted_headers([cell for cell in self.header if cell], 30)
 
     def overfull_rows(self) -> set[int]:
         """The rows that an unquoted separator inside a cell has pushed out of line with the header."""
@@ -63,19 +63,21 @@ def is_workbook(data: bytes) -> bool:
 def read_tables(data: bytes, source: str, score: HeaderScore, hints: Hints) -> list[InputTable]:
     """A table for each header on each sheet. The contents tell the format, not the file's name."""
     if not is_workbook(data):
-        _refuse_other_formats(data[:200].decode("utf-8-sig", "replace"), source)
+        if _OTHER_FORMATS.match(data[:200].decode("utf-8-sig", "replace")):
+            raise error_in(source, Message("tables.document"))
         decoded = decode(data, source, hints)
         table = _unwrap(table_from_lines(delimited.split_lines(decoded.text, source), source, score), score)
-        table.notes += [decoded.note] if decoded.note else []
+        if decoded.note:
+            table.notes.append(decoded.note)
         return _split_at_headers(table, score)
     from varisheet.generator.tables.workbooks import read_workbook
 
     sheets = [sheet for sheet in read_workbook(data, source) if sheet.rows]
     if not sheets:
-        raise _empty(source)
+        raise error_in(source, Message("tables.empty"))
     tables = []
     for sheet in sheets:
-        name = f"{source}, sheet '{sheet.name}'" if len(sheets) > 1 else source
+        name = part_of(source, Message("tables.sheet", name=sheet.name)) if len(sheets) > 1 else source
         table = _unwrap(_under_header(sheet.rows, name, score), score)
         tables += _split_at_headers(replace(table, hidden=sheet.hidden), score)
     return tables
@@ -85,7 +87,7 @@ def table_from_lines(lines: list[str], source: str, score: HeaderScore) -> Input
     separator = delimited.find_separator(lines, score)
     rows = delimited.read_rows(lines, separator, source)
     if not rows:
-        raise _empty(source)
+        raise error_in(source, Message("tables.empty"))
     widths = {row.number: len(row.cells) for row in rows}
     table = _under_header(rows, source, score)
     table.separator = separator
@@ -94,18 +96,6 @@ def table_from_lines(lines: list[str], source: str, score: HeaderScore) -> Input
         if widths[row.number] < width:
             row.cells[:] = delimited.split_otherwise(lines[row.number - 1], separator, width) or row.cells
     return table
-
-
-def _empty(source: str) -> InputError:
-    return InputError(f"{source}: the file is empty. Save or download it again.")
-
-
-def _refuse_other_formats(start: str, source: str) -> None:
-    if _OTHER_FORMATS.match(start):
-        raise InputError(
-            f"{source}: this is a PDF, web page or other document, not a table. "
-            "Download or save it as CSV, xlsx or ods."
-        )
 
 
 def _unwrap(table: InputTable, score: HeaderScore) -> InputTable:
@@ -140,7 +130,7 @@ def _split_at_headers(table: InputTable, score: HeaderScore) -> list[InputTable]
     for row in table.rows:
         if row.cells == current.header:
             continue
-        if next(filter(None, row.cells)).casefold() in known and 2 < table.score <= score(row.cells):
+        if first_filled(row.cells).casefold() in known and 2 < table.score <= score(row.cells):
             tables.append(current := replace(table, header=row.cells, header_number=row.number, rows=[]))
         else:
             row.cells.extend([""] * (len(current.header) - len(row.cells)))

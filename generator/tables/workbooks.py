@@ -5,8 +5,10 @@ import zipfile
 from collections.abc import Iterable
 
 from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import Message
 from varisheet.generator.base.words import shorten
 from varisheet.generator.files.limits import check_extent, check_unpacked, read_member
+from varisheet.generator.files.places import error_in
 from varisheet.generator.tables.cells import Row, Sheet, is_percent_format, stored_cell
 
 
@@ -16,10 +18,7 @@ def read_workbook(data: bytes, source: str) -> list[Sheet]:
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # the libraries raise anything, and a Rust panic is no Exception
-        raise InputError(
-            f"{source}: the workbook is damaged or has a password ({shorten(str(error), 80)}). "
-            "Open it in a spreadsheet and save it again, without a password, as xlsx or CSV."
-        ) from None
+        raise error_in(source, Message("tables.damaged_workbook", reason=shorten(str(error), 80))) from None
 
 
 def _read_zipped(data: bytes, source: str) -> list[Sheet]:
@@ -36,9 +35,7 @@ def _read_zipped(data: bytes, source: str) -> list[Sheet]:
             from varisheet.generator.tables.xlsx import read_xlsx
 
             return read_xlsx(data, archive, source)
-    raise InputError(
-        f"{source}: this is an archive or a document, not a table. Save the table as CSV or xlsx."
-    )
+    raise error_in(source, Message("tables.archive"))
 
 
 def _read_xls(data: bytes, source: str) -> list[Sheet]:

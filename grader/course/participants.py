@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 
 from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import Message
 from varisheet.generator.base.words import some_of
 from varisheet.generator.record.schema import Record, Student
 from varisheet.generator.tables.cells import Row
@@ -38,7 +39,9 @@ def match_participants(
         ):
             match = Match(
                 None,
-                doubt=f"it has the name of {directory.describe(match.student)}, but another id or address",
+                doubt=Message(
+                    f"it has the name of {directory.describe(match.student)}, but another id or address"
+                ),
             )
         if match.student:
             claimed[match.student].append((row, match))

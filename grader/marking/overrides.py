@@ -53,7 +53,7 @@ def default_overrides(folder: Path) -> Path | None:
 
 def read_overrides(path: Path, record: Record) -> list[Override]:
     """Rows with neither points nor a note are passed over, so a half-filled `review.csv` will do."""
-    hints = Hints(language=record.language, must_be_sure=False, way_out="Save the file as UTF-8.")
+    hints = Hints(language=record.language, must_be_sure=False)
     tables = read_tables(read_file(path), str(path), lambda cells: len(_columns(cells)), hints)
     rows = _Rows(record)
     overrides: dict[tuple[str, str], Override] = {}

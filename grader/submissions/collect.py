@@ -1,14 +1,16 @@
 """Everything that was handed in, sorted by student. What cannot be placed goes on the review list."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from varisheet.generator.answers.typed_numbers.reader import is_blank, read_answer
 from varisheet.generator.base.errors import InputError, suggest
 from varisheet.generator.base.memory import cycle_search_paused
+from varisheet.generator.base.messages import Message
 from varisheet.generator.base.words import header_key, shorten
 from varisheet.generator.files.decoding import check_encoding
+from varisheet.generator.files.places import error_in, without_file
 from varisheet.generator.record.schema import Record
 from varisheet.generator.roster import hints_for_class
 from varisheet.generator.tables.columns import check_roles, find_header
@@ -50,10 +52,10 @@ class _Collector:
         self._result = Collected()
         self._historian = Historian(self._questions.units, record.language, self._clock, self._result.review)
         self._attempts: defaultdict[str, list[Attempt]] = defaultdict(list)
-        self._sources_by_note: defaultdict[str, list[str]] = defaultdict(list)
+        self._sources_by_note: defaultdict[Message, list[str]] = defaultdict(list)
         self._unmet = {role: header for role, header in self._chosen.items() if header}
         self._headers: set[str] = set()
-        self._failures: list[str] = []
+        self._failures: list[Message] = []
         self._not_tables: list[Upload] = []
         self._tables_read = 0
 
@@ -66,16 +68,14 @@ class _Collector:
             try:
                 self._add_file(upload, upload.data)
             except InputError as error:
-                self._fail(upload, str(error))
+                self._fail(upload, error.message)
 
     def check_usable(self, paths: Sequence[Path]) -> None:
         for role, header in self._unmet.items() if self._headers else ():
             hint = suggest(header, sorted(shorten(known) for known in self._headers if known)[:50])
-            raise InputError(f"--column {role}={header}: none of the submissions has such a column. {hint}")
+            raise InputError("submissions.no_such_column", role=role, header=header, hint=hint)
         if not self._tables_read:
-            nothing = (
-                f"{', '.join(map(str, paths))}: there is no CSV file or workbook here. Name the submissions."
-            )
+            nothing = Message("submissions.no_tables", paths=list(paths))
             raise InputError(self._failures[0] if self._failures else nothing)
 
     def finish(self) -> Collected:
@@ -86,26 +86,28 @@ class _Collector:
         for upload in self._not_tables:
             owner = self._owner(upload)
             if owner in result.submissions:
-                self._sources_by_note[
-                    "not read, being no table; the student's answers came in another file"
-                ].append(upload.source)
+                self._note(upload.source, Message("submissions.attachment"))
             else:
-                message = "This is not a CSV file or a workbook, so any answers in it were not read."
-                result.review.append(Doubt(upload.source, message, nearest=owner))
+                result.review.append(Doubt(upload.source, Message("submissions.not_a_table"), nearest=owner))
         for note, (first, *others) in self._sources_by_note.items():
-            result.notes.append(f"{first}{f' and {len(others)} more' if others else ''}: {note}.")
-        result.notes += [
-            f"--alias {typed}: nothing matches it." for typed in sorted(self._directory.unused_aliases)
-        ]
+            if others:
+                result.notes.append(Message("submissions.notes", source=first, others=len(others), note=note))
+            else:
+                result.notes.append(Message("submissions.note", source=first, note=note))
+        for typed in sorted(self._directory.unused_aliases):
+            result.notes.append(Message("submissions.unused_alias", typed=typed))
         return result
+
+    def _note(self, source: str, note: Message) -> None:
+        self._sources_by_note[note].append(source)
 
     def _owner(self, upload: Upload) -> str | None:
         return self._directory.uploader(upload.parts) or self._directory.named_by_file(upload.parts)
 
-    def _fail(self, upload: Upload, message: str) -> None:
-        self._failures.append(message)
-        cause = message.removeprefix(upload.source).lstrip(":, ")
-        self._result.review.append(Doubt(upload.source, f"Not read: {cause}", nearest=self._owner(upload)))
+    def _fail(self, upload: Upload, error: Message) -> None:
+        self._failures.append(error)
+        message = Message("submissions.not_read", cause=without_file(error))
+        self._result.review.append(Doubt(upload.source, message, nearest=self._owner(upload)))
 
     def _add_file(self, upload: Upload, data: bytes) -> None:
         tables = read_tables(
@@ -123,10 +125,10 @@ class _Collector:
         if not usable:
             raise max(errors, key=lambda failed: failed[0].score)[1]
         for table, _ in errors:
-            self._sources_by_note["not read, as no column holds answers"].append(table.source)
+            self._note(table.source, Message("submissions.other_table"))
         for table, layout in usable:
             if table.hidden and not all(other.hidden for other, _ in usable):
-                self._result.review.append(Doubt(table.source, "Not read: the sheet is hidden."))
+                self._result.review.append(Doubt(table.source, Message("submissions.hidden_sheet")))
             else:
                 self._add_table(upload, table, layout)
 
@@ -145,73 +147,55 @@ class _Collector:
             attempt.from_named_file = upload.named
             self._attempts[student].append(attempt)
         self._tables_read += 1
-        self._sources_by_note[layout.describe(table) if attempts else "holds no answers"].append(table.source)
-        for message in layout.warnings + self._column_warnings(table, layout):
+        self._note(table.source, layout.describe(table) if attempts else Message("submissions.no_answers"))
+        for message in (*layout.warnings, *self._column_warnings(table, layout)):
             self._result.review.append(Doubt(table.source, message))
 
-    def _column_warnings(self, table: InputTable, layout: TableLayout) -> list[str]:
-        warnings = [
-            f"The sheet has no question {label}, so the column '{shorten(table.header[position])}' was not "
-            f"read ({count} filled). If it answers another question, say so with --column LABEL=HEADER."
-            for position, label in layout.strangers.items()
-            if (count := sum(not is_blank(row.cells[position]) for row in table.rows))
-        ]
+    def _column_warnings(self, table: InputTable, layout: TableLayout) -> Iterator[Message]:
+        for position, label in layout.strangers.items():
+            if count := sum(not is_blank(row.cells[position]) for row in table.rows):
+                header = shorten(table.header[position])
+                yield Message("submissions.unknown_question", label=label, header=header, count=count)
         if not layout.labels:
-            return warnings
+            return
         numeric = [
-            f"'{shorten(table.header[position])}'"
+            shorten(table.header[position])
             for position in layout.unused
             if table.header[position]
             and not is_about_marks(table.header[position])
             and any(read_answer(row.cells[position], "").values for row in table.rows[:50])
         ]
         if missing := [label for label in self._questions.units if label not in layout.labels]:
-            self._sources_by_note[f"no column for {', '.join(missing)}"].append(table.source)
+            self._note(table.source, Message("submissions.missing_columns", labels=missing))
             if numeric:
-                warnings.append(
-                    f"No column is headed {', '.join(missing)}, while {', '.join(numeric[:8])} holds numbers "
-                    f"and was not read. If they are answers, say so with --column {missing[0]}=HEADER."
-                )
+                yield Message("submissions.unread", labels=missing, headers=numeric[:8], first=missing[0])
         last = max([*(answer.position for answer in layout.answers), *layout.clozes])
         if last + 1 in layout.unused and not table.header[last + 1]:
-            rows = [str(row.number) for row in table.rows if row.cells[last + 1]]
-            warnings.append(
-                f"The column after the last answer has no header and was not read, though it is filled in "
-                f"row {', '.join(rows[:10])}. Check that those answers have not slipped to the right."
-            )
-        return warnings
+            rows = [row.number for row in table.rows if row.cells[last + 1]]
+            yield Message("submissions.slipped_right", rows=rows[:10])
 
     def _add_times(self, table: InputTable, attempts: list[Attempt]) -> None:
         stamps = {text: read_stamp(text) for text in {attempt.time_text for attempt in attempts} if text}
-        order = self._options.date_order or proven_order(stamps.values())
-        if self._options.date_order and proven_order(stamps.values()) not in (None, order):
-            order = proven_order(stamps.values())
-            self._sources_by_note[f"its dates can only be {order}, whatever --date-order says"].append(
-                table.source
-            )
+        proven, stated = proven_order(stamps.values()), self._options.date_order
+        order = proven or stated
+        if stated and order != stated:
+            self._note(table.source, Message("submissions.date_order_proven", order=order))
         for attempt in attempts:
             attempt.stamp = settle(stamps.get(attempt.time_text, {}), order)
             if self._clock.deadline and stamps and not attempt.stamp and not attempt.unfinished:
-                attempt.remarks.append(
-                    f"Its time ('{shorten(attempt.time_text)}') cannot be read, so it counts as on time."
-                )
-        notes = []
+                attempt.remarks.append(Message("submissions.bad_time", time=shorten(attempt.time_text)))
         if any(len(set(attempt.stamp.values())) > 1 for attempt in attempts):
-            notes.append(f"dates taken as {self._historian.date_order} (--date-order changes that)")
+            assumed = self._historian.date_order
+            self._note(table.source, Message("submissions.date_order_assumed", order=assumed))
         if self._clock.deadline and attempts and not stamps:
-            notes.append("no timestamps, so nothing in it counts as late")
+            self._note(table.source, Message("submissions.no_timestamps"))
         zoned = any(moment.tzinfo for stamp in stamps.values() for moment in stamp.values())
         if self._clock.deadline and zoned and not self._clock.zone:
-            notes.append("the deadline is taken to be in the timestamps' zone (--timezone changes that)")
-        for note in notes:
-            self._sources_by_note[note].append(table.source)
+            self._note(table.source, Message("submissions.zone_assumed"))
 
 
 def _refuse_own_output(table: InputTable, upload: Upload) -> None:
     """Our results have a column for each question too, and the key would give everyone full marks."""
     keys = set(map(header_key, table.header))
     if any(header <= keys for header in _RESULT_HEADERS) or (keys >= _KEY_HEADER and not upload.named):
-        raise InputError(
-            f"{table.source}: this is an answer key or a list of results from Varisheet, not a submission. "
-            "Name the files that the students filled in."
-        )
+        raise error_in(table.source, Message("submissions.own_output"))

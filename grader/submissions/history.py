@@ -6,6 +6,7 @@ from varisheet.generator.answers.reading import BLANK, Reading
 from varisheet.generator.answers.typed_numbers.digits import DecimalMark
 from varisheet.generator.answers.typed_numbers.reader import habitual_mark, read_answer, unreadable
 from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import Message
 from varisheet.grader.submissions.rows import Attempt
 from varisheet.grader.submissions.submission import Doubt, Submission
 from varisheet.grader.submissions.times import DATE_ORDERS, Clock
@@ -62,7 +63,7 @@ class Historian:
             if attempt.unfinished:
                 outcome = "the finished one counts" if finished else "it counts, as there is no other"
                 message = f"{student} never finished this attempt; {outcome}."
-                self._review.append(Doubt(attempt.source, message, attempt.texts(), student))
+                self._review.append(Doubt(attempt.source, Message(message), attempt.texts(), student))
         return finished or attempts
 
     def _in_order(self, attempts: list[Attempt], date_order: str) -> list[Attempt]:
@@ -94,7 +95,7 @@ class Historian:
             )
             if doubtful[0].from_named_file:
                 raise InputError(f"{doubtful[0].source}: {message}")
-            self._review.append(Doubt(doubtful[0].source, message, nearest=student))
+            self._review.append(Doubt(doubtful[0].source, Message(message), nearest=student))
 
     def _read(self, attempt: Attempt, all_attempts: list[Attempt]) -> dict[str, Reading]:
         mark: DecimalMark | None = "," if self._decimal_comma or attempt.decimal_comma else None
@@ -135,7 +136,7 @@ class Historian:
         else:
             return
         earlier = {label: old.readings[label].typed for label in changed}
-        self._review.append(Doubt(new.source, message, earlier, student))
+        self._review.append(Doubt(new.source, Message(message), earlier, student))
 
 
 def _is_before(first: datetime | None, second: datetime | None) -> bool:

@@ -3,7 +3,9 @@
 from collections.abc import Iterator
 
 from varisheet.generator.answers.typed_numbers.reader import is_blank
+from varisheet.generator.base.messages import Message
 from varisheet.generator.base.words import shorten
+from varisheet.generator.files.places import part_of
 from varisheet.generator.tables.table_reader import InputTable
 from varisheet.grader.submissions.people import Directory, Match
 from varisheet.grader.submissions.rows import Attempt
@@ -28,8 +30,7 @@ def assign(
     namesake = directory.named_by_file(upload.parts) if is_personal else None
     for attempt in attempts:
         match = matches[attempt.claim]
-        places = (attempt.source, upload.parts[-1] + attempt.source.removeprefix(upload.source))
-        if student := directory.alias(*places, upload.source, upload.parts[-1]):
+        if directory.aliases and (student := _by_place(attempt.source, upload, directory)):
             match = Match(student, "alias")
         elif match.by != "alias":
             match = _weigh_file(match, attempt, uploader, namesake, directory)
@@ -39,13 +40,27 @@ def assign(
             continue
         who = directory.describe(match.student)
         if match.doubt:
-            attempt.remarks.append(f"Counted for {who} by {match.by}, though {match.doubt}.")
+            remark = Message(
+                "submissions.counted_for_uploader" if match.by == "uploader" else "submissions.counted",
+                student=who,
+                role=match.by,
+                doubt=match.doubt,
+            )
+            attempt.remarks.append(remark)
         review += [Doubt(attempt.source, remark, texts, match.student) for remark in attempt.remarks]
         if attempt.strays:
-            message = f"{who} answered what the sheet does not ask: {', '.join(list(attempt.strays)[:10])}."
-            review.append(Doubt(attempt.source, message + " Not counted.", attempt.strays, match.student))
+            message = Message("submissions.not_asked", student=who, places=list(attempt.strays)[:10])
+            review.append(Doubt(attempt.source, message, attempt.strays, match.student))
         if not all(is_blank(typed.text) for typed in attempt.answers.values()):
             yield match.student, attempt
+
+
+def _by_place(row: Message, upload: Upload, directory: Directory) -> str | None:
+    """Find the student whom an alias names for a row or its file, given with or without the folders."""
+    table, file = row.fields["table"], upload.parts[-1]
+    short = part_of(file, table.fields["part"]) if isinstance(table, Message) else file
+    short_row = Message("tables.row", table=short, number=row.fields["number"])
+    return directory.alias(row, short_row, upload.source, file)
 
 
 def _weigh_file(
@@ -59,22 +74,23 @@ def _weigh_file(
         if not attempt.claim.texts or owner in match.candidates:
             return Match(owner, "file")
         if uploader and not match.candidates:
-            return Match(uploader, "the course system's file name", match.doubt)
+            return Match(uploader, "uploader", match.doubt)
         return match._replace(candidates=(owner, *match.candidates))
     if uploader:
         # Counting it for the one it names would let anyone replace a classmate's answers.
-        doubt = (
-            f"{directory.describe(uploader)} uploaded it, but it names {directory.describe(match.student)}"
-        )
+        actual, named = directory.describe(uploader), directory.describe(match.student)
+        doubt = Message("submissions.other_uploader", uploader=actual, student=named)
         return Match(None, doubt=doubt, candidates=(uploader, match.student))
-    return match._replace(doubt=f"the file is named after {directory.describe(owner)}")
+    return match._replace(doubt=Message("submissions.named_after_other", student=directory.describe(owner)))
 
 
 def _unmatched(attempt: Attempt, match: Match, directory: Directory) -> Doubt:
     nearest = match.candidates[0] if match.candidates else directory.nearest(attempt.claim)
     # An alias for a text that is some student's own would take that student's rows too.
     typed = attempt.source if match.candidates or not attempt.claim.texts else attempt.claim.texts[0]
-    hint = f" The nearest is {directory.describe(nearest)}." if nearest and not match.candidates else ""
-    target = nearest if nearest and not match.candidates else "ID"
-    message = f'Not graded: {match.doubt}.{hint} To count it, add --alias "{shorten(typed, 400)}={target}".'
+    typed = shorten(typed, 400)
+    message = Message("submissions.not_graded", doubt=match.doubt, typed=typed)
+    if nearest and not match.candidates:
+        who = directory.describe(nearest)
+        message = Message("submissions.near_miss", doubt=match.doubt, student=who, typed=typed, id=nearest)
     return Doubt(attempt.source, message, attempt.texts() | attempt.strays, nearest)

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from varisheet.generator.base.errors import InputError, suggest
+from varisheet.generator.base.messages import Message
 from varisheet.generator.base.words import plain_words, shorten, unscrambled
 from varisheet.generator.record.schema import Student
 from varisheet.generator.roster import id_key
@@ -42,8 +43,8 @@ class Claim(NamedTuple):
 class Match(NamedTuple):
     student: str | None
     by: str = ""
-    """`alias`, `name`, or the role of the identifier."""
-    doubt: str = ""
+    """`alias`, `name`, `file`, `uploader`, or the role of the identifier."""
+    doubt: Message | None = None
     """Why there is no student, or what the teacher should know about this one."""
     candidates: tuple[str, ...] = ()
 
@@ -90,11 +91,9 @@ class Directory:
         self.students = {student.id: student for student in students}
         self._by_id = _index((id_key(s.id), s.id) for s in students)
         self._by_other = _index((id_key(text), s.id) for s in students for text in (s.email, *s.other_ids))
-        self._aliases = {
-            typed: self._alias_target(typed, target) for typed, target in (aliases or {}).items()
-        }
-        self._loose_aliases = _index((id_key(typed), typed) for typed in self._aliases)
-        self.unused_aliases = set(self._aliases)
+        self.aliases = {typed: self._alias_target(typed, target) for typed, target in (aliases or {}).items()}
+        self._loose_aliases = _index((id_key(typed), typed) for typed in self.aliases)
+        self.unused_aliases = set(self.aliases)
 
     def identify(self, claim: Claim, zeros_kept: bool = True) -> Match:
         """`zeros_kept` is False if the ids may have been through a spreadsheet."""
@@ -115,28 +114,31 @@ class Directory:
         if not found and (found := [fit for text in claim.texts for fit in self._within(text, zeros_kept)]):
             unknown_ids = []
         if not found:
-            return Match(
-                None, doubt=f"{claim} is not on the roster" if claim.texts else "it names no student"
-            )
+            if not claim.texts:
+                return Match(None, doubt=Message("submissions.nobody_named"))
+            return Match(None, doubt=Message("submissions.not_on_roster", claim=str(claim)))
         agreed = set.intersection(*(fits for _, fits in found))
         if len(agreed) == 1:
-            doubt = f"the id '{shorten(unknown_ids[0])}' is not on the roster" if unknown_ids else ""
+            doubt = Message("submissions.unknown_id", id=shorten(unknown_ids[0])) if unknown_ids else None
             return Match(agreed.pop(), found[0][0], doubt)
         candidates = tuple(
             sorted(agreed) or dict.fromkeys(one for _, fits in found[::-1] for one in sorted(fits))
         )
-        listed = " and ".join(map(self.describe, candidates[:4]))
-        verb = "fits several students" if agreed else "points to different students"
-        return Match(None, doubt=f"{claim} {verb}, {listed}", candidates=candidates)
+        doubt = Message(
+            "submissions.several_students" if agreed else "submissions.different_students",
+            claim=str(claim),
+            students=list(map(self.describe, candidates[:4])),
+        )
+        return Match(None, doubt=doubt, candidates=candidates)
 
     def alias(self, *texts: str) -> str | None:
         """The student whom the teacher has named for one of `texts`."""
-        for text in texts if self._aliases else ():
-            alike = {text} if text in self._aliases else self._loose_aliases.get(id_key(text), set())
+        for text in texts if self.aliases else ():
+            alike = {text} if text in self.aliases else self._loose_aliases.get(id_key(text), set())
             # An alias for `ab1` must not take the rows of a classmate `AB1`.
             if len(alike) == 1 and (text in alike or text not in self.students):
                 self.unused_aliases -= alike
-                return self._aliases[min(alike)]
+                return self.aliases[min(alike)]
         return None
 
     def uploader(self, parts: Sequence[str]) -> str | None:
@@ -226,10 +228,8 @@ class Directory:
         fits = self._holders("id", target, zeros_kept=True)
         if len(fits) != 1:
             hint = suggest(target, self.students)
-            raise InputError(
-                f"--alias {typed}={target}: no single student has the id '{target}'. "
-                + (hint if len(hint) < 200 else "Take the id from teacher/submissions.csv.")
-            )
+            hint = hint if len(hint) < 200 else Message("submissions.look_up_id")
+            raise InputError("submissions.unknown_alias_target", typed=typed, target=target, hint=hint)
         return min(fits)
 
     @cached_property

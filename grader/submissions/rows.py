@@ -8,6 +8,7 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from varisheet.generator.answers.typed_numbers.reader import is_blank
+from varisheet.generator.base.messages import Message
 from varisheet.generator.base.words import header_key, shorten
 from varisheet.generator.roster import is_footer, is_placeholder
 from varisheet.generator.tables.cells import OverlongCell, Row
@@ -34,14 +35,14 @@ class Typed(NamedTuple):
 
 @dataclass(slots=True)
 class Attempt:
-    source: str
+    source: Message
     claim: Claim
     time_text: str
     answers: dict[str, Typed] = field(default_factory=dict)
     """Only for the questions that the table asks."""
     strays: dict[str, str] = field(default_factory=dict)
     """Answers to questions that the sheet does not have."""
-    remarks: list[str] = field(default_factory=list)
+    remarks: list[Message] = field(default_factory=list)
     stamp: Stamp = field(default_factory=dict)
     decimal_comma: bool = False
     unfinished: bool = False
@@ -101,10 +102,7 @@ def _wide(table: InputTable, layout: TableLayout, questions: QuestionFinder) -> 
 def _garble(attempt: Attempt, cells: list[str], table: InputTable) -> None:
     line = shorten(table.separator.join(cells), 300)
     attempt.answers = dict.fromkeys(attempt.answers, Typed(line, garbled=True))
-    attempt.remarks.append(
-        f"The row has more cells than the header, probably from a '{table.separator}' in an answer, so it "
-        "cannot be told which cell answers which question. Put such answers in quotes."
-    )
+    attempt.remarks.append(Message("submissions.overfull_row", separator=table.separator))
 
 
 def _put_lines(attempt: Attempt, cell: str, questions: QuestionFinder) -> None:
@@ -113,7 +111,7 @@ def _put_lines(attempt: Attempt, cell: str, questions: QuestionFinder) -> None:
         if found := labelled(line, questions):
             attempt.put(found[0], Typed(found[1], garbled=isinstance(cell, OverlongCell)))
         elif re.search("[0-9]", line):
-            attempt.strays[f"line {number}"] = shorten(line, 200)
+            attempt.strays[Message("files.line", number=number)] = shorten(line, 200)
 
 
 def _put_cloze(attempt: Attempt, cell: str, labels: list[str], header: str) -> None:
@@ -128,7 +126,7 @@ def _put_cloze(attempt: Attempt, cell: str, labels: list[str], header: str) -> N
         if 1 <= int(number) <= len(labels):
             attempt.put(labels[int(number) - 1], Typed(text.strip()))
         elif not is_blank(text):
-            attempt.strays[f"{header}, part {number}"] = text.strip()
+            attempt.strays[Message("submissions.stray_part", header=header, number=number)] = text.strip()
 
 
 def _long(table: InputTable, layout: TableLayout, questions: QuestionFinder) -> list[Attempt]:
@@ -162,9 +160,13 @@ def _long(table: InputTable, layout: TableLayout, questions: QuestionFinder) -> 
                 typed = typed._replace(unit=unit if fits else "")
             attempt.put(label, typed)
         elif not is_blank(typed.text):
-            attempt.strays[f"{shorten(cells[question_at]) or 'no label'} (row {row.number})"] = typed.text
+            stray = shorten(cells[question_at])
+            place = Message(
+                "submissions.stray_label" if stray else "submissions.no_label", label=stray, number=row.number
+            )
+            attempt.strays[place] = typed.text
         elif re.search(r"[;\t,].*[0-9]|[0-9].*[;\t]", line := " ".join(filter(None, cells))[:300]):
-            attempt.strays[f"row {row.number}"] = shorten(line, 200)
+            attempt.strays[Message("tables.row_alone", number=row.number)] = shorten(line, 200)
     return attempts
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 
 from varisheet.generator.answers.reading import Reading
+from varisheet.generator.base.messages import Message
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,7 @@ class Doubt:
     """Something handed in that the teacher has to look at."""
 
     source: str
-    message: str
+    message: Message
     answers: Mapping[str, str] = field(default_factory=dict)
     """As typed, by label."""
     nearest: str | None = None
@@ -48,4 +49,4 @@ class Collected:
     submissions: dict[str, list[Submission]] = field(default_factory=dict)
     """By student id, oldest first. A student who handed in nothing is absent."""
     review: list[Doubt] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
+    notes: list[Message] = field(default_factory=list)

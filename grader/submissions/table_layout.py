@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from varisheet.generator.answers.typed_numbers.conversion import bare_unit, conversion
-from varisheet.generator.base.errors import InputError
-from varisheet.generator.base.words import header_key, shorten
+from varisheet.generator.base.messages import Message
+from varisheet.generator.base.words import header_key, quoted_headers, shorten
+from varisheet.generator.files.places import error_in
 from varisheet.generator.tables.columns import (
     ANSWER_ROLES,
     PERSON_ROLES,
@@ -49,7 +50,7 @@ class TableLayout:
     strangers: dict[int, str] = field(default_factory=dict)
     """Columns for questions that the sheet does not have."""
     unused: list[int] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Message] = field(default_factory=list)
 
     @property
     def is_long(self) -> bool:
@@ -59,22 +60,28 @@ class TableLayout:
     def labels(self) -> set[str]:
         return {answer.label for answer in self.answers}.union(*self.clozes.values())
 
-    def describe(self, table: InputTable) -> str:
-        def header(position: int) -> str:
-            return f"'{shorten(table.header[position], 40)}'"
-
-        plain = [a.label for a in self.answers if table.header[a.position] == a.label and not a.unit]
-        parts = [describe_columns(table, self.columns), "answers in " + " ".join(plain) if plain else ""]
-        parts += [
-            f"{a.label} = {header(a.position)}" + (f" in {a.unit}" if a.unit else "")
-            for a in self.answers
-            if table.header[a.position] != a.label or a.unit
-        ]
-        parts += [] if self.free_text is None else [f"answers in {header(self.free_text)}"]
-        parts += [f"{' '.join(labels)} = {header(position)}" for position, labels in self.clozes.items()]
-        if unused := [header(p) for p in self.unused if not is_forms_extra(table.header[p])]:
-            parts.append("not used: " + ", ".join(unused[:12]) + (", …" if len(unused) > 12 else ""))
-        return "; ".join(filter(None, parts + table.notes))
+    def describe(self, table: InputTable) -> Message:
+        """Say which column was taken for what."""
+        headers = [shorten(header, 40) for header in table.header]
+        plain, others = [], []
+        for position, label, unit, _ in self.answers:
+            header = headers[position]
+            if unit:
+                others.append(Message("submissions.answers_in_unit", label=label, header=header, unit=unit))
+            elif header != label:
+                others.append(Message("submissions.answer_column", labels=[label], header=header))
+            else:
+                plain.append(label)
+        if plain:
+            others.insert(0, Message("submissions.answers_in", labels=plain))
+        if self.free_text is not None:
+            others.append(Message("submissions.answers_in_text", header=headers[self.free_text]))
+        for position, labels in self.clozes.items():
+            others.append(Message("submissions.answer_column", labels=labels, header=headers[position]))
+        if unused := [table.header[p] for p in self.unused if not is_forms_extra(table.header[p])]:
+            others.append(Message("submissions.unused_columns", headers=quoted_headers(unused, 40)))
+        findings = [describe_columns(table, self.columns), *others, *table.notes]
+        return Message("submissions.layout", findings=list(filter(None, findings)))
 
 
 def score_header(cells: list[str], questions: QuestionFinder, chosen: Mapping[str, str]) -> int:
@@ -124,7 +131,9 @@ def find_layout(table: InputTable, questions: QuestionFinder, chosen: Mapping[st
     for role in ANSWER_ROLES:
         del layout.columns.get(role, [])[1:]
     if not (table.score and (layout.is_long or layout.labels or layout.free_text is not None)):
-        raise _no_answers(table, questions)
+        asked, header = list(questions.units), table.describe_header()
+        cause = Message("submissions.no_answer_column", header=header, first=asked[0], last=asked[-1])
+        raise error_in(table.source, cause)
     used = {*labels, *strangers, *layout.clozes, *(answer.unit_position for answer in layout.answers)}
     used.update(*layout.columns.values(), [layout.free_text, response_counter(table)])
     layout.unused = [
@@ -168,11 +177,8 @@ def _answer_column(
     header = table.header[position]
     unit, fits = questions.header_unit(header, label)
     if not fits:
-        layout.warnings.append(
-            f"The column '{shorten(header)}' is taken for {label}, but that question is not measured in "
-            f"{unit}, so bare numbers were read in the sheet's unit. If it is another question's column, "
-            "say so with --column LABEL=HEADER."
-        )
+        warning = Message("submissions.unit_misfit", header=shorten(header), label=label, unit=unit)
+        layout.warnings.append(warning)
     return AnswerColumn(position, label, unit if fits else "", unit_position)
 
 
@@ -193,12 +199,3 @@ def _add_responses(
             layout.clozes[position] = questions.by_problem[number - 1]
         else:
             layout.strangers[position] = str(number)
-
-
-def _no_answers(table: InputTable, questions: QuestionFinder) -> InputError:
-    first, *_ = labels = list(questions.units)
-    return InputError(
-        f"{table.source}: no column holds answers; the header seems to be {table.describe_header()}. "
-        f"Head the columns with the questions' labels ({first} to {labels[-1]}) or with 'question' and "
-        f"'answer', or name them with --column {first}=HEADER."
-    )

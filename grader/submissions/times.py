@@ -117,19 +117,18 @@ class Clock:
 
 def read_clock(deadline: str | None, date_order: str | None, zone_name: str | None) -> Clock:
     if date_order not in (None, *DATE_ORDERS):
-        raise InputError(f"--date-order {date_order}: write dmy for day first, or mdy for month first.")
+        raise InputError("submissions.unknown_date_order", order=date_order)
     try:
         zone = ZoneInfo(zone_name) if zone_name else None
     except (KeyError, ValueError, OSError):
-        raise InputError(
-            f"--timezone {zone_name}: there is no such zone. Write it like Europe/Prague."
-        ) from None
+        raise InputError("submissions.unknown_zone", zone=zone_name) from None
     if deadline is None:
         return Clock(zone, None)
     moments = set(settle(read_stamp(deadline), date_order).values())
-    if len(moments) != 1:
-        cause = "the day and the month could be either way round" if moments else "this is not a date"
-        raise InputError(f"--deadline {deadline}: {cause}. Write it like '2026-04-01 23:59'.")
+    if not moments:
+        raise InputError("submissions.deadline_unreadable", deadline=deadline)
+    if len(moments) > 1:
+        raise InputError("submissions.deadline_in_doubt", deadline=deadline)
     moment = moments.pop()
     if not _clock_in(" ".join(deadline.split())):
         moment = datetime.combine(moment, time.max)

@@ -10,9 +10,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import Message
 from varisheet.generator.base.words import shorten
 from varisheet.generator.files import limits
 from varisheet.generator.files.output_folder import LEDGER_NAME
+from varisheet.generator.files.places import error_in
 
 _TABLE_SUFFIXES = {".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".zip", ""}
 _LITTER = {"__macosx", "thumbs.db", "desktop.ini", LEDGER_NAME}
@@ -30,7 +32,7 @@ class Upload:
     """Named by the teacher, not found in a folder or an archive."""
     data: bytes | None = None
     """None for a file that is no table, or that has an error."""
-    error: str = ""
+    error: Message | None = None
 
 
 def find_uploads(paths: Sequence[Path]) -> Iterator[Upload]:
@@ -70,10 +72,7 @@ def _files_under(folder: Path) -> list[Path]:
         links = [name for name in folders if Path(parent, name).is_symlink()]
         files += [Path(parent, name) for name in names + links if not _is_litter(name)]
         if len(files) > limits.MAX_FILES:
-            raise InputError(
-                f"{folder}: it holds more than the limit of {limits.MAX_FILES:,} files. "
-                "Name the folder that holds only the submissions."
-            )
+            raise error_in(str(folder), Message("submissions.too_many_files", limit=limits.MAX_FILES))
     # A folder that cannot be opened is listed like a file, so that it gets its own message.
     files += [Path(error.filename) for error in unopened]
     return sorted(files, key=lambda file: (_natural_order(file.parts), file))
@@ -91,7 +90,7 @@ def _from_disk(path: Path, named: bool) -> Iterator[Upload]:
         else:
             yield Upload(source, parts, named, limits.read_file(path))
     except InputError as error:
-        yield Upload(source, parts, named, error=str(error))
+        yield Upload(source, parts, named, error=error.message)
 
 
 def _open_archive(file: Path | io.BytesIO, source: str) -> zipfile.ZipFile | None:
@@ -100,7 +99,7 @@ def _open_archive(file: Path | io.BytesIO, source: str) -> zipfile.ZipFile | Non
         archive = zipfile.ZipFile(file)
     except Exception:  # a damaged archive raises many types
         if source.lower().endswith(".zip"):
-            raise InputError(f"{source}: the archive is damaged or cut short. Download it again.") from None
+            raise error_in(source, Message("submissions.damaged_archive")) from None
         return None
     if _OFFICE_PARTS.isdisjoint(name.lower() for name in archive.namelist()):
         return archive
@@ -149,10 +148,11 @@ def _from_archive(
                 elif depth < _MAX_NESTING:
                     yield from _from_archive(nested, name, parts, allowance, depth + 1)
                 else:
-                    raise InputError(f"{name}: archives are nested too deeply here. Unpack it.")
+                    raise error_in(name, Message("submissions.nested_too_deeply"))
             except InputError as error:
-                message = str(error) if name in str(error) else f"{name}: not read. {error}"
-                yield Upload(name, parts, error=message)
+                if error.message.fields["place"] != name:  # the outermost archive has reached its limit
+                    error = error_in(name, Message("submissions.not_unpacked", cause=error.message))
+                yield Upload(name, parts, error=error.message)
 
 
 def _unpack(archive: zipfile.ZipFile, member: zipfile.ZipInfo, source: str) -> bytes:
@@ -160,7 +160,4 @@ def _unpack(archive: zipfile.ZipFile, member: zipfile.ZipInfo, source: str) -> b
     try:
         return limits.read_member(archive, member)
     except Exception:  # each compression has its own errors
-        raise InputError(
-            f"{source}: it is damaged, has a password or is packed in a rare way. "
-            "Unpack the archive yourself."
-        ) from None
+        raise error_in(source, Message("submissions.damaged_member")) from None
