@@ -11,12 +11,10 @@ def write_starter(name: str) -> tuple[Path, Path]:
     """`name` may start with a folder. Returns the exercise file and the sheet file."""
     folder, id = Path(name).parent, Path(name).name.removesuffix(".py")
     if not re.fullmatch(r"[^\W_][\w-]{0,80}", id):
-        raise InputError(
-            f"'{name}' cannot be an exercise's name. Use letters, digits and hyphens, as in ohms-law."
-        )
+        raise InputError("new.bad_name", name=name)
     files = {folder / f"{id}.py": "exercise.py.j2", folder / f"{id}.toml": "sheet.toml.j2"}
     if present := next((path for path in files if path.exists()), None):
-        raise InputError(f"{present} is already there. Choose another name.")
+        raise InputError("new.exists", path=present)
     try:
         folder.mkdir(parents=True, exist_ok=True)
         for path, template in files.items():
@@ -24,8 +22,6 @@ def write_starter(name: str) -> tuple[Path, Path]:
             with path.open("x", encoding="utf-8") as file:
                 file.write(text.replace("<< id >>", id))
     except OSError as error:
-        raise InputError(
-            f"{error.filename}: cannot be written: {error.strerror}. Choose another place."
-        ) from None
+        raise InputError("new.unwritable", path=error.filename, cause=error.strerror) from None
     exercise, sheet = files
     return exercise, sheet

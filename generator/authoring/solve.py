@@ -7,6 +7,7 @@ from pathlib import Path
 import sympy
 
 from varisheet.generator.base.errors import InputError, at, suggest
+from varisheet.generator.base.messages import Message
 from varisheet.generator.model.conversions import conversion_warnings
 from varisheet.generator.model.definition import Definition
 from varisheet.generator.model.loading import load_exercise
@@ -32,7 +33,7 @@ class Answer:
 class Solution:
     givens: dict[str, Given]
     answers: dict[str, Answer]
-    warnings: list[str]
+    warnings: list[Message]
     options: dict[str, list[str]]
     """The names of each choice's options."""
 
@@ -61,9 +62,7 @@ def solve(exercise: str | Path, /, **givens: float | Fraction | str) -> Solution
         )
     warnings = list(conversion_warnings(definition))
     if broken := calculation.broken_constraints(values) if givens else []:
-        warnings.append(
-            f"No student would get these givens, as they break the conditions: {'; '.join(broken)}."
-        )
+        warnings.append(Message("solve.broken_conditions", conditions=broken))
     shown = {
         name: Given(float(value), definition.quantities[name].unit.text) for name, value in numbers.items()
     }
@@ -76,16 +75,15 @@ def _values_of(name: str, written: float | Fraction | str, definition: Definitio
     if name in choices:
         options = dict(zip(map(name_of, choices[name].labels), choices[name].rows, strict=True))
         if written not in options:
-            raise InputError(f"there is no such option. {suggest(str(written), options)}")
+            raise InputError("solve.unknown_option", hint=suggest(str(written), options))
         return dict(zip(choices[name].givens, options[str(written)], strict=True))
     if name not in definition.example:
-        raise InputError(
-            f"'{definition.id}' has no given '{name}'. {suggest(name, [*definition.example, *choices])}"
-        )
+        hint = suggest(name, [*definition.example, *choices])
+        raise InputError("solve.unknown_given", exercise=definition.id, name=name, hint=hint)
     quantity = definition.quantities[name]
     if isinstance(written, str):
         written = read_value(written, quantity.unit)
     value = written if isinstance(written, Fraction) else exact_number(written)
     if quantity.symbol.is_positive and value <= 0:
-        raise InputError(f"'{name}' must be greater than 0: the exercise's solution assumes so.")
+        raise InputError("solve.not_positive", name=name)
     return {name: value}

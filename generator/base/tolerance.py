@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
+from varisheet.generator.base.messages import Message
 from varisheet.generator.base.rounding import as_fraction, round_to
 
 
@@ -28,7 +29,7 @@ class Tolerance(BaseModel):
     @model_validator(mode="after")
     def _not_empty(self) -> Self:
         if self.relative is None and self.absolute is None and self.significant_figures is None:
-            raise ValueError("set at least one of relative, absolute and significant_figures")
+            raise ValueError(Message("model.empty_tolerance"))
         return self
 
     @cached_property

@@ -14,7 +14,7 @@ def image_block(path: Path, description: str = "", width: str = "") -> Image:
     """`width` is like "60mm". Without it a photo or scan is fitted into 90 by 80 mm."""
     if not path.is_file():
         neighbours = (file.name for file in path.parent.glob("*" + path.suffix))
-        raise InputError(f"There is no image file {path}. {suggest(path.name, neighbours)}")
+        raise InputError("documents.no_image", path=path, hint=suggest(path.name, neighbours))
     width_mm = _USUAL_MM
     if path.suffix.lower() not in VECTOR_SUFFIXES:
         from PIL import Image as Raster
@@ -24,9 +24,7 @@ def image_block(path: Path, description: str = "", width: str = "") -> Image:
                 raster.load()
                 width_mm = min(width_mm, _TALLEST_MM * raster.width / raster.height)
         except (OSError, Raster.DecompressionBombError):
-            raise InputError(
-                f"{path}: this is not an image that can be read. Use PNG, JPEG, PDF or SVG."
-            ) from None
+            raise InputError("documents.not_an_image", path=path) from None
     if wanted := re.fullmatch(r"(\d+(?:\.\d+)?) ?(mm|cm)", width):
         width_mm = min(float(wanted[1]) * (10 if wanted[2] == "cm" else 1), _WIDEST_MM)
     return Image(path, width_mm, description)

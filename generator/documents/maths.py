@@ -102,24 +102,22 @@ def to_mathml(latex: str) -> Element:
     source = re.sub(r"\\mathrm\{([A-Za-z~]+)\}", lambda word: rf"\text{{{word[1].replace('~', ' ')}}}", latex)
     source = source.replace("{aligned}", "{align*}")
     unescaped = re.sub(r"\\[^a-zA-Z]", "", latex)
+    if "^^" in latex or re.search(r"[%#$]|\\(def|newcommand|href|style|class)\b", unescaped):
+        raise InputError("documents.not_only_maths", latex=latex)
+    if unescaped.count("{") != unescaped.count("}"):
+        raise InputError("documents.unpaired_braces", latex=latex)
     try:
-        if "^^" in latex or re.search(r"[%#$]|\\(def|newcommand|href|style|class)\b", unescaped):
-            raise ValueError(r"write % # $ as \% \# \$, and use only mathematical commands")
-        if unescaped.count("{") != unescaped.count("}"):
-            raise ValueError("its braces do not pair up")
         root = convert_to_element(source)
     except Exception as error:  # the converter has no common base for its errors
-        cause = (
-            str(error) or re.sub(r"(?<!^)(?=[A-Z])", " ", type(error).__name__.removesuffix("Error")).lower()
-        )
-        raise InputError(f"The maths ${latex}$ cannot be read: {cause}.") from None
+        kind = re.sub(r"(?<!^)(?=[A-Z])", " ", type(error).__name__.removesuffix("Error")).lower()
+        raise InputError("documents.unreadable_maths", latex=latex, cause=str(error) or kind) from None
     for node in root.iter():
         if node.text:
             node.text = re.sub(r"&#x([0-9A-Fa-f]+);", lambda code: chr(int(code[1], 16)), node.text)
             if node.tag == "mtext":
                 node.text = re.sub(r"\\([%#$&_])", r"\1", node.text)
             if unknown := re.search(r"\\[a-zA-Z]+", node.text):
-                raise InputError(f"The maths ${latex}$ has the unknown command {unknown[0]}.")
+                raise InputError("documents.unknown_command", latex=latex, command=unknown[0])
     return root
 
 

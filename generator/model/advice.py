@@ -7,47 +7,45 @@ from pathlib import Path
 import sympy
 
 from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import Message
 
 _OUR_NAMES = ("Exercise", "grid", "Text", "Figure", "Diagram", "Curve")
+# SymPy has these too, as it has an E and an I, but a teacher would rather mean a quantity.
+_GREEK_FUNCTIONS = ("beta", "gamma", "zeta")
 _ADVICE = {
-    "cannot determine truth value": "Python's if, and, or, max and min do not work on givens. Use &, |, Max, "
-    "Min or Piecewise from sympy, and write a < b < c as two conditions.",
-    "Cannot convert expression to float": "Import sqrt, sin and the like from sympy, not from math.",
-    "Cannot round symbolic": "Leave round() out: only the printed number is rounded.",
-    "for ^": "Write a power as a**2, not a^2.",
-    "expecting bool or Boolean": "Write a power as a**2, not a^2; put each side of & and | in brackets.",
-    "forgot a comma": "Or is a * missing? A product is written 2*a*b.",
-    "invalid decimal literal": "A product is written 2*a, not 2a.",
-    "object is not callable": "Is a * missing before a bracket? A product is written 2*(a + b).",
-    "grid() takes": "Write numbers with a decimal point, as in grid(1.5, 2.5, 0.1).",
+    "cannot determine truth value": Message("advice.python_logic"),
+    "Cannot convert expression to float": Message("advice.math_module"),
+    "Cannot round symbolic": Message("advice.round"),
+    "for ^": Message("advice.caret"),
+    "expecting bool or Boolean": Message("advice.caret_or_brackets"),
+    "forgot a comma": Message("advice.star_between_names"),
+    "invalid decimal literal": Message("advice.star_after_number"),
+    "object is not callable": Message("advice.star_before_bracket"),
+    "grid() takes": Message("advice.decimal_comma"),
 }
 
 
-def explained(error: BaseException, path: Path, source: str) -> str:
-    """The teacher's own line, the cause, and the likeliest way out."""
-    lines = [
-        frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == str(path)
-    ]
-    if isinstance(error, SyntaxError) and not lines:
-        line, cause = error.lineno, f"Python cannot read this: {error.msg}"
-    else:
-        line = lines[-1] if lines else None
-        cause = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
-    message = f"{cause}{'' if cause.endswith(('.', '?')) else '.'} {_advice(cause)}".strip()
+def explained(error: BaseException, path: Path, source: str) -> Message:
+    """Word an error with the teacher's own line, the cause, and the likeliest way out."""
+    frames = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename == str(path)]
+    line = frames[-1].lineno if frames else None
+    cause = error.message if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
+    if isinstance(error, SyntaxError) and not frames:
+        line, cause = error.lineno, Message("advice.syntax", cause=error.msg)
+    full_stop = "" if cause.endswith((".", "?")) else "."
+    fault = Message("advice.fault", cause=cause, full_stop=full_stop, advice=_advice(cause))
     if not line:
-        return f"{path}: {message}"
-    return f"{path}, line {line}: {message}\n    {''.join(source.splitlines()[line - 1 : line]).strip()}"
+        return Message("base.at", place=path, cause=fault)
+    written = "".join(source.splitlines()[line - 1 : line]).strip()
+    return Message("advice.on_line", path=path, line=line, cause=fault, source=written)
 
 
-def _advice(cause: str) -> str:
+def _advice(cause: str) -> Message | str:
     if not (undefined := re.match(r"NameError: name '(\w+)'", cause)):
-        return next((text for sign, text in _ADVICE.items() if sign in cause), "")
+        return next((advice for sign, advice in _ADVICE.items() if sign in cause), "")
     name = undefined[1]
-    # SymPy also has an E, an I and a gamma, which a teacher would rather mean as quantities.
-    if name in _OUR_NAMES or (
-        name in sympy.__all__ and len(name) > 1 and name not in ("beta", "gamma", "zeta")
-    ):
-        return (
-            f"Add this line at the top: from {'varisheet' if name in _OUR_NAMES else 'sympy'} import {name}"
-        )
-    return f'Above this line, write {name} = ex.given("{name}", ...) or {name} = ex.step("{name}", ...).'
+    if name in _OUR_NAMES:
+        return Message("advice.import", package="varisheet", name=name)
+    if name in sympy.__all__ and len(name) > 1 and name not in _GREEK_FUNCTIONS:
+        return Message("advice.import", package="sympy", name=name)
+    return Message("advice.declare", name=name)

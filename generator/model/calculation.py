@@ -10,6 +10,7 @@ import sympy
 from numpy.typing import NDArray
 
 from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import Message
 from varisheet.generator.base.rounding import decimal_text
 from varisheet.generator.model.definition import Definition
 from varisheet.generator.model.evaluation import Evaluator, exact_evaluator, float_evaluator
@@ -54,9 +55,10 @@ class Calculation:
             try:
                 values[name] = evaluate(values).reduced()
             except ArithmeticError as error:
-                place = self.definition.steps[name].place
+                place, spelt = self.definition.steps[name].place, spell_givens(givens)
+                cause = next((said for said in error.args if isinstance(said, Message)), str(error))
                 raise InputError(
-                    f"{place}: '{name}' has no value ({error}) for {spell_givens(givens)}."
+                    "model.no_value", place=place, name=name, cause=cause, givens=spelt
                 ) from None
         return values
 
@@ -149,5 +151,5 @@ class Calculation:
 
 
 def spell_givens(givens: Mapping[str, Fraction]) -> str:
-    """As `varisheet solve` takes them."""
+    """Write givens as `a=1.5 b=2`, the form in which a user types them."""
     return " ".join(f"{name}={decimal_text(value)}" for name, value in givens.items())

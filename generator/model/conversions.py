@@ -4,50 +4,42 @@ from collections.abc import Iterator
 
 import sympy
 
+from varisheet.generator.base.messages import Message
 from varisheet.generator.base.units import Unit
 from varisheet.generator.model.definition import Definition
 from varisheet.generator.model.parts import Step
 from varisheet.generator.model.values import size_of
 
 _TURNS = {"rpm", "rps", "turn", "revolution"}
-_TURN_RULE = (
-    "In formulas rpm is already an angular speed, and Hz is not: with n in rpm and f in Hz, "
-    "write omega = n, f = n / (2*pi) and n = 2*pi*f."
-)
+_TURN_RULE, _CONVERSION_RULE = Message("units.turn_rule"), Message("units.conversion_rule")
 _SMALL = 12
 
 
-def conversion_faults(definition: Definition) -> Iterator[str]:
+def conversion_faults(definition: Definition) -> Iterator[Message]:
     units = {quantity.symbol: quantity.unit for quantity in definition.quantities.values()}
     for step in definition.steps.values():
         for total in step.formula.atoms(sympy.Add):
             number, rest = total.as_coeff_Add()
             angles = [term.as_coeff_Mul()[1] for term in sympy.Add.make_args(rest)]
             if number and any(angle in units and _names(units[angle]) == {"deg"} for angle in angles):
-                yield (
-                    f"{step.place}: the formula of '{step.name}' adds a bare {abs(number)} to an angle, "
-                    f"which is in radians inside formulas. For degrees write {abs(number)} * pi / 180."
-                )
+                yield Message("units.bare_degrees", place=step.place, name=step.name, number=str(abs(number)))
         if _miscounts_turns(step, definition.quantities[step.name].unit, units):
-            yield f"{step.place}: '{step.name}' would be wrong by a factor of 2*pi. {_TURN_RULE}"
+            yield Message("units.miscounted_turns", place=step.place, name=step.name, rule=_TURN_RULE)
 
 
-def conversion_warnings(definition: Definition) -> Iterator[str]:
+def conversion_warnings(definition: Definition) -> Iterator[Message]:
     """For factors that look like a conversion by hand. They may be meant, so nothing is refused."""
     units = {quantity.symbol: quantity.unit for quantity in definition.quantities.values()}
-    for step in definition.steps.values():
-        own = definition.quantities[step.name].unit
+    for name, step in definition.steps.items():
+        place, own = step.place, definition.quantities[name].unit
         for product in sorted(step.formula.atoms(sympy.Mul), key=str):
             factor, powers = _parts(product)
             suspects = [(units[base], power) for base, power in powers.items() if base in units]
             suspects += [(own, sympy.S.NegativeOne)] * (product in sympy.Add.make_args(step.formula))
             if unit := next((unit for unit, power in suspects if _converts(factor, unit, power)), None):
-                rule = (
-                    _TURN_RULE if _names(unit) & _TURNS else "Units are converted for you, so leave it out."
-                )
-                yield (
-                    f"{step.place}: the factor {factor} in '{step.name}' looks like a conversion of "
-                    f"'{unit.text}'. {rule}"
+                rule = _TURN_RULE if _names(unit) & _TURNS else _CONVERSION_RULE
+                yield Message(
+                    "units.by_hand", place=place, name=name, factor=str(factor), unit=unit.text, rule=rule
                 )
                 break
 

@@ -40,13 +40,11 @@ class Definition:
         self, name: str, unit: str, latex: str | None, about: Words = "", positive: bool = False
     ) -> Any:
         if not isinstance(name, str) or not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", name):
-            raise InputError(
-                f"{name!r} cannot be a name. Use English letters, digits and _, as in 'tau_max'."
-            )
+            raise InputError("model.bad_name", written=repr(name))
         if name in self.quantities or any(axis.name == name for axis in self.axes):
-            raise InputError(f"The name '{name}' is used twice. Give each quantity its own.")
+            raise InputError("model.name_twice", name=name)
         if not isinstance(unit, str):
-            raise InputError(f"The unit of '{name}' must be text such as \"mm\", not {unit!r}.")
+            raise InputError("model.unit_not_text", name=name, written=repr(unit))
         symbol = sympy.Symbol(name, positive=True) if positive else sympy.Symbol(name, real=True)
         self.quantities[name] = parts.Quantity(
             symbol, parse_unit(unit), latex or latex_name(name), checked_words(about)
@@ -59,7 +57,7 @@ class Definition:
         """Give a declared quantity its formula. `origin` is shown before it: an integral, say."""
         formula = self.formula_for(name, written)
         if waiting := [s.name for s in formula.free_symbols if not self.has_value(s.name)]:
-            raise InputError(f"'{name}' uses '{waiting[0]}', which has no value yet. Solve for it first.")
+            raise InputError("model.used_too_early", name=name, unknown=waiting[0])
         shown = without_floats(as_formula(written), keep_decimals=True)
         step = parts.Step(name, formula, shown, checked_words(why), authors_line(), origin, closed_form)
         self.steps[name] = step
@@ -71,17 +69,11 @@ class Definition:
         if formula.has(sympy.Integral, sympy.Derivative, sympy.Sum):
             formula = formula.doit()
         if formula.has(sympy.Integral, sympy.Derivative, sympy.Sum):
-            raise InputError(
-                f"SymPy cannot work out the formula of '{name}'. "
-                "Write its result instead, or for a fixed number of terms use Python's sum()."
-            )
+            raise InputError("model.unevaluated", name=name)
         if formula.has(sympy.I):
-            raise InputError(
-                f"The formula of '{name}' has a complex number, and steps are real. Work with the two parts, "
-                "as in sqrt(R**2 + X**2) and atan2(X, R)."
-            )
+            raise InputError("model.complex", name=name)
         if formula.has(sympy.zoo, sympy.oo, -sympy.oo, sympy.nan):
-            raise InputError(f"The formula of '{name}' is never a finite real number: {formula}.")
+            raise InputError("model.never_finite", name=name, formula=str(formula))
         unit = self.quantities[name].unit
         return formula if formula.free_symbols else formula * size_of(unit)
 
@@ -91,20 +83,19 @@ class Definition:
     def check_symbols(self, expression: sympy.Basic) -> None:
         for symbol in expression.free_symbols:
             if symbol.name not in self.quantities or self.quantities[symbol.name].symbol != symbol:
-                raise InputError(
-                    f"'{symbol}' is not a given or a step here. {suggest(symbol.name, self.quantities)}"
-                )
+                hint = suggest(symbol.name, self.quantities)
+                raise InputError("model.foreign_symbol", name=str(symbol), hint=hint)
 
     def name_of(self, symbol: Any) -> str:
         if not isinstance(symbol, sympy.Symbol):
-            raise InputError(f"Expected what ex.step(...) or ex.unknown(...) returned, not {symbol!r}.")
+            raise InputError("model.not_a_quantity", written=repr(symbol))
         self.check_symbols(symbol)
         return symbol.name
 
     def condition(self, written: Any) -> sympy.Basic:
         """In SI units. A number compared with one quantity is in that quantity's unit."""
         if not isinstance(written, Boolean) or written.is_Symbol:
-            raise InputError("This is not a condition. Write a < b, or Eq(a, b) and Ne(a, b) for == and !=.")
+            raise InputError("model.not_a_condition")
         self.check_symbols(written)
 
         def in_si(relation: sympy.Rel) -> sympy.Basic:

@@ -5,6 +5,8 @@ from fractions import Fraction
 
 import sympy
 
+from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import Message
 from varisheet.generator.base.units import DIMENSIONLESS, Dimension, combine, join_unit, parse_unit
 from varisheet.generator.model.definition import Definition
 
@@ -17,14 +19,7 @@ _BASE_UNITS = {
     "substance": "mol",
 }
 _NAMED_UNITS = ("N", "Pa", "N*m", "N/m", "m/N", "1/Pa", "W", "V", "ohm", "F", "H", "C", "T", "S", "Wb")
-_NO_UNIT = (
-    "but it has no unit. Write its unit after the formula; if it is a pure number, a factor is missing."
-)
 _KEEPS_DIMENSION = (sympy.Add, sympy.Abs, sympy.Max, sympy.Min, sympy.Mod)
-
-
-class _MismatchError(Exception):
-    pass
 
 
 def coherent_unit(dimension: Dimension) -> str:
@@ -37,35 +32,34 @@ def coherent_unit(dimension: Dimension) -> str:
     )
 
 
-def dimension_faults(definition: Definition) -> Iterator[str]:
-    """A message for each step or condition whose dimensions do not agree."""
+def dimension_faults(definition: Definition) -> Iterator[Message]:
+    """Yield a message for each step or condition whose dimensions do not agree."""
     for name, step in definition.steps.items():
         unit = definition.quantities[name].unit
         try:
             found = _dimension(step.formula, definition)
-        except _MismatchError as mismatch:
-            yield f"{step.place}: the formula of '{name}' {mismatch}."
+        except InputError as mismatch:
+            yield Message("units.in_formula", place=step.place, name=name, cause=mismatch.message)
             continue
         if step.formula.free_symbols and found is not None and found != unit.dimension:
             lacking = _described(combine((unit.dimension, Fraction(1)), (found, Fraction(-1))))
-            remedy = f"A factor in {lacking} is missing, or the unit is wrong."
-            yield (
-                f"{step.place}: the dimensions of '{name}' do not match: "
-                f"its formula gives {_described(found)}, "
-                + (f"but its unit is '{unit.text}'. {remedy}" if unit.text else _NO_UNIT)
+            yield Message(
+                "units.wrong_unit" if unit.text else "units.no_unit",
+                place=step.place,
+                name=name,
+                found=_described(found),
+                unit=unit.text,
+                lacking=lacking,
             )
     for rule in definition.constraints:
         try:
             _dimension(rule.condition, definition, numbers_have_units=True)
-        except _MismatchError as mismatch:
-            yield (
-                f"{rule.place}: the condition {rule.text} {mismatch}. "
-                "Make a step of it, and compare the step."
-            )
+        except InputError as mismatch:
+            yield Message("units.in_condition", place=rule.place, condition=rule.text, cause=mismatch.message)
 
 
 def _described(dimension: Dimension) -> str:
-    return coherent_unit(dimension) or "a pure number"
+    return coherent_unit(dimension) or Message("units.pure_number")
 
 
 def _dimension(
@@ -95,12 +89,13 @@ def _dimension(
         if not (numbers_have_units and bare and any(side.is_number for side in node.args)):
             _common(found)
     elif any(found) and not isinstance(node, sympy.sign):
-        use = "in a power" if node.is_Pow else f"in {node.func.__name__}()"
         inner = next(argument for argument, dimension in zip(node.args, found, strict=True) if dimension)
-        unit = f" (in {definition.quantities[inner.name].unit.text})" if inner.is_Symbol else ""
-        raise _MismatchError(
-            f"has {inner}{unit} {use}, which needs a pure number. Give a count no unit, write a ratio "
-            "such as (V1/V2)**kappa, or divide by a reference value declared as a given"
+        term = str(inner)
+        if inner.is_Symbol:
+            term = Message("units.quantity", name=term, unit=definition.quantities[inner.name].unit.text)
+        function = node.func.__name__
+        raise InputError(
+            "units.in_power" if node.is_Pow else "units.in_function", term=term, function=function
         )
     return DIMENSIONLESS
 
@@ -108,8 +103,8 @@ def _dimension(
 def _common(found: list[Dimension | None]) -> Dimension | None:
     distinct = list(dict.fromkeys(dimension for dimension in found if dimension is not None))
     if len(distinct) > 1:
-        raise _MismatchError(
-            f"adds or compares different dimensions: {' and '.join(map(_described, distinct))}"
-            + (". Declare a constant that has a unit as a given with one value" * (DIMENSIONLESS in distinct))
+        units = list(map(_described, distinct))
+        raise InputError(
+            "units.mixed_with_number" if DIMENSIONLESS in distinct else "units.mixed", found=units
         )
     return distinct[0] if distinct else None

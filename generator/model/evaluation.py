@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import sympy
 
+from varisheet.generator.base.messages import Message
 from varisheet.generator.model.exact import Exact, through_sympy
 
 Evaluator = Callable[[Mapping[str, Any]], Any]
@@ -85,7 +86,7 @@ def exact_evaluator(expression: sympy.Basic) -> Evaluator:
             for value, case in branches:
                 if case(values):
                     return value(values)
-            raise ArithmeticError("none of the cases applies")
+            raise ArithmeticError(Message("model.no_case"))
 
         return first_that_holds
     operation = _EXACT.get(expression.func) or through_sympy(expression.func)

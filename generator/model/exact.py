@@ -9,6 +9,7 @@ from typing import Any
 
 import sympy
 
+from varisheet.generator.base.messages import Message
 from varisheet.generator.base.rounding import quotient
 
 _DIGITS = 45
@@ -42,7 +43,7 @@ class Exact:
             return cls(int(factor.p), int(factor.q), int(power))
         number = value.evalf(_DIGITS, chop=True)
         if not (number.is_Float or number.is_zero) or abs(number) > 1e300:
-            raise ArithmeticError("the result is not a finite real number")
+            raise ArithmeticError(Message("model.not_finite"))
         return cls.of(Fraction(str(number)), is_exact=False)
 
     def to_sympy(self) -> sympy.Expr:
@@ -110,7 +111,7 @@ class Exact:
         if power >= 0:
             return Exact(self.top**power, self.bottom**power, self.pi_power * power, self.is_exact)
         if not self.top:
-            raise ZeroDivisionError("division by zero")
+            raise ZeroDivisionError(Message("model.division_by_zero"))
         sign = -1 if self.top < 0 else 1
         return Exact(
             (sign * self.bottom) ** -power, abs(self.top) ** -power, self.pi_power * power, self.is_exact

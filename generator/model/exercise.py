@@ -29,7 +29,7 @@ class Exercise:
 
     def __init__(self, id: str, *, title: Words, statement: Words = "", magnitudes: bool = False) -> None:
         if not isinstance(id, str) or not re.fullmatch(r"\w[\w.-]*", id):
-            raise InputError(f"{id!r} cannot be an exercise's id. Use letters, digits and hyphens.")
+            raise InputError("model.bad_id", written=repr(id))
         self._definition = Definition(id, checked_words(title), checked_words(statement))
         self._magnitudes = magnitudes
 
@@ -64,11 +64,11 @@ class Exercise:
         rows = tuple(tuple(map(exact_number, row)) for row in options.values())
         chosen = tuple(map(exact_number, example)) if example else next(iter(rows), ())
         if not units or any(len(row) != len(units) for row in (*rows, chosen)) or not rows:
-            raise InputError(f"Each option of '{name}' needs one value for each of: {', '.join(units)}.")
+            raise InputError("model.uneven_options", name=name, givens=list(units))
         labels = tuple(map(checked_words, options))
         taken = [name, *self._definition.quantities, *(axis.name for axis in self._definition.axes), *units]
         if taken.count(name) > 1 or len(set(map(name_of, labels))) < len(labels):
-            raise InputError(f"The choice '{name}' and each of its options need a name of their own.")
+            raise InputError("model.option_name_twice", name=name)
         columns = zip(units.items(), zip(*rows, chosen, strict=True), strict=True)
         symbols = tuple(
             self._definition.declare(
@@ -85,7 +85,7 @@ class Exercise:
         for written in conditions:
             condition = self._definition.condition(written)
             if condition is sympy.false:
-                raise InputError("This condition can never hold for these givens.")
+                raise InputError("model.never_holds")
             self._definition.constraints.append(parts.Constraint(condition, str(written), authors_line()))
 
     def require_well_conditioned(self) -> None:
@@ -122,14 +122,14 @@ class Exercise:
     def solve(self, *equations: sympy.Eq, why: Words = "") -> None:
         """Show the equations, and make a step of each unknown in them."""
         if not all(isinstance(equation, sympy.Eq) for equation in equations):
-            raise InputError("Write each equation as Eq(left, right), with an unknown in it.")
+            raise InputError("model.not_an_equation")
         definition = self._definition
         system = sympy.Tuple(*equations)
         definition.check_symbols(system)
         unknowns = [q.symbol for n, q in definition.quantities.items() if not definition.has_value(n)]
         unknowns = [unknown for unknown in unknowns if system.has(unknown)]
         if not unknowns:
-            raise InputError("These equations hold no unknown. Declare one with ex.unknown(name, unit).")
+            raise InputError("model.no_unknown")
         self.explain(why, *equations)
         for unknown, root in zip(
             unknowns, solve_equations(without_floats(system), unknowns, definition), strict=True
@@ -154,11 +154,9 @@ class Exercise:
         step_name = self._definition.name_of(step)
         name = name or step_name
         if step_name in self._definition.example:
-            raise InputError(
-                f"'{step_name}' is a given, so its value is already on the sheet. Ask for a step."
-            )
+            raise InputError("model.asks_given", name=step_name)
         if any(name == ask.name or step_name == ask.step for ask in self._definition.asks.values()):
-            raise InputError(f"'{name}' is asked twice.")
+            raise InputError("model.asked_twice", name=name)
         try:
             own = (
                 None
@@ -166,7 +164,7 @@ class Exercise:
                 else Tolerance(relative=tolerance, absolute=absolute)
             )
         except ValidationError:
-            raise InputError("`tolerance` is a share such as 0.01, and `absolute` is not negative.") from None
+            raise InputError("model.bad_tolerance") from None
         signed = not self._magnitudes if signed is None else signed
         self._definition.asks[name] = parts.Ask(
             name, step_name, checked_words(text), signed, own, authors_line()
@@ -175,9 +173,7 @@ class Exercise:
     def mistake(self, quantity: sympy.Symbol, name: str, formula: Any, *, hint: Words = "") -> None:
         """A known slip: `formula` used for `quantity`. Repeat `name` to change several quantities at once."""
         if not isinstance(name, str) or not re.fullmatch(r"[A-Za-z]\w*", name) or name in REASON_CODES:
-            raise InputError(
-                f"A mistake needs a name like 'wrong_axis', other than {', '.join(REASON_CODES)}."
-            )
+            raise InputError("model.bad_mistake_name", reserved=list(REASON_CODES))
         target = self._definition.name_of(quantity)
         mistake = self._definition.mistakes.setdefault(
             name, parts.Mistake(checked_words(hint), authors_line())

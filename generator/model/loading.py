@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from varisheet.generator.base.errors import InputError, suggest
+from varisheet.generator.base.messages import Message
 from varisheet.generator.files.decoding import read_text
 from varisheet.generator.model.advice import explained
 from varisheet.generator.model.calculation import Calculation
@@ -26,21 +27,20 @@ def find_exercise(reference: str | Path, base: Path = Path()) -> Path:
         return path
     neighbours = [str(Path(reference).parent / file.name) for file in path.parent.glob("*.py")]
     if path.suffix == ".py":
-        raise InputError(f"There is no exercise file {path}. {suggest(str(reference), neighbours)}")
-    raise InputError(
-        f"There is no exercise '{reference}'. {suggest(str(reference), [*library, *neighbours])}"
-    )
+        raise InputError("model.no_file", path=path, hint=suggest(str(reference), neighbours))
+    hint = suggest(str(reference), [*library, *neighbours])
+    raise InputError("model.no_exercise", reference=reference, hint=hint)
 
 
 def load_exercise(reference: str | Path, base: Path = Path()) -> Calculation:
     """An exercise that is fit to be handed out."""
     calculation = Calculation(run_exercise_file(find_exercise(reference, base)))
     if faults := unit_faults(calculation):
-        raise InputError("\n".join(faults))
+        raise InputError("base.lines", lines=faults)
     return calculation
 
 
-def unit_faults(calculation: Calculation) -> list[str]:
+def unit_faults(calculation: Calculation) -> list[Message]:
     definition = calculation.definition
     return list(dimension_faults(definition)) or [
         *temperature_faults(calculation),
@@ -60,13 +60,13 @@ def run_exercise_file(path: Path) -> Definition:
         raise InputError(explained(error, path, source)) from None
     found = {value for value in namespace.values() if isinstance(value, Exercise)}
     if len(found) != 1:
-        raise InputError(f"{path}: expected one line like `ex = Exercise(...)`, but found {len(found)}.")
+        raise InputError("model.not_one_exercise", path=path, count=len(found))
     definition = definition_of(found.pop())
     definition.folder = path.parent
     if not definition.asks:
-        raise InputError(f'{path}: the exercise asks nothing. Add ask="..." to a step.')
+        raise InputError("model.asks_nothing", path=path)
     if not definition.axes:
-        raise InputError(f"{path}: the exercise has no givens. Add one with ex.given(...).")
+        raise InputError("model.no_givens", path=path)
     if unsolved := [name for name in definition.quantities if not definition.has_value(name)]:
-        raise InputError(f"{path}: the unknown '{unsolved[0]}' is never found. Add ex.solve(Eq(...)).")
+        raise InputError("model.unsolved", path=path, name=unsolved[0])
     return definition

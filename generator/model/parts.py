@@ -9,6 +9,7 @@ from typing import Any
 
 import sympy
 
+from varisheet.generator.base.messages import Message
 from varisheet.generator.base.tolerance import Tolerance
 from varisheet.generator.base.units import Unit
 from varisheet.generator.model.text import Words
@@ -42,7 +43,7 @@ class Step:
     formula: sympy.Expr
     written: sympy.Expr
     why: Words
-    place: str
+    place: Message
     origin: str | sympy.Expr = ""
     closed_form: bool = False
 
@@ -54,7 +55,7 @@ class Explanation:
     text: Words
     shown: tuple[Any, ...]
     when: sympy.Basic
-    place: str
+    place: Message
 
 
 @dataclass(frozen=True)
@@ -69,14 +70,14 @@ class Ask:
     text: Words
     signed: bool
     tolerance: Tolerance | None
-    place: str
+    place: Message
 
 
 @dataclass(frozen=True)
 class Constraint:
     condition: sympy.Basic
     text: str
-    place: str
+    place: Message
 
 
 @dataclass
@@ -84,13 +85,15 @@ class Mistake:
     """Wrong formulas for some quantities. In each, the quantity's own symbol is its right value."""
 
     hint: Words
-    place: str
+    place: Message
     formulas: dict[str, sympy.Expr] = field(default_factory=dict)
 
 
-def authors_line() -> str:
+def authors_line() -> Message:
     """The file and line of the exercise that is calling us."""
     frame: FrameType | None = sys._getframe(1)
     while frame and frame.f_globals.get("__name__", "").startswith(("varisheet.generator", "functools")):
         frame = frame.f_back
-    return f"{Path(frame.f_code.co_filename)}, line {frame.f_lineno}" if frame else "exercise"
+    if not frame:
+        return Message("model.unknown_line")
+    return Message("model.line", path=Path(frame.f_code.co_filename), line=frame.f_lineno)

@@ -17,7 +17,7 @@ def solve_equations(
     equations: Sequence[sympy.Eq], unknowns: Sequence[sympy.Symbol], definition: Definition
 ) -> list[sympy.Expr]:
     """The one solution, a formula for each unknown."""
-    names = ", ".join(unknown.name for unknown in unknowns)
+    names = [unknown.name for unknown in unknowns]
     residuals = [equation.lhs - equation.rhs for equation in equations]
     # Isolating linear unknowns is some fifty times faster than SymPy's general solver.
     matrix = sympy.Matrix(residuals).jacobian(unknowns)
@@ -29,26 +29,19 @@ def solve_equations(
         if len(found) > 1:
             found = _ever_positive(found, unknowns, definition)
     if not found:
-        raise InputError(f"The equations have no solution for {names}. Check that they do not contradict.")
+        raise InputError("model.no_solution", names=names)
     if len(found) > 1:
-        raise InputError(
-            f"The equations have {len(found)} solutions for {names}: "
-            f"{'; '.join(str(list(f)) for f in found)}. "
-            "Write the one that you mean as a step; or, if only one is ever positive, declare the unknown "
-            "with positive=True."
-        )
+        solutions = [str(list(roots)) for roots in found]
+        raise InputError("model.many_solutions", count=len(found), names=names, solutions=solutions)
     if any(root.has(*unknowns) for root in found[0]):
-        raise InputError(f"The equations do not determine {names}. Give one independent equation for each.")
+        raise InputError("model.undetermined", names=names)
     return [sympy.factor(root) for root in found[0]]
 
 
 def _nonlinear_solutions(
-    residuals: list[sympy.Expr], unknowns: Sequence[sympy.Symbol], names: str
+    residuals: list[sympy.Expr], unknowns: Sequence[sympy.Symbol], names: list[str]
 ) -> list[list[sympy.Expr]]:
-    no_formula = InputError(
-        f"There is no short formula for {names}, and a key needs one. Give its value, and ask for "
-        "another quantity of the equation."
-    )
+    no_formula = InputError("model.no_short_formula", names=names)
     try:
         if any(map(_is_beyond_quadratic, residuals, [unknowns] * len(residuals))):
             raise no_formula

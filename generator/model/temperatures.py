@@ -7,18 +7,16 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from varisheet.generator.base.messages import Message
 from varisheet.generator.base.units import parse_unit
 from varisheet.generator.model.calculation import Calculation
 
 _SCALES = ((("degC", 1),), (("degF", 1),))
 _ICE_POINT, _SHIFT_KELVIN = 273.15, 7.0
-_RECIPE = (
-    "degC is for readings of a thermometer, and no offset is added. Give a difference in K. "
-    'For an absolute temperature T, declare T0 = ex.given("T0", 273.15, "K"), and write T = t + T0.'
-)
+_RULE = Message("units.scale_rule")
 
 
-def temperature_faults(calculation: Calculation) -> Iterator[str]:
+def temperature_faults(calculation: Calculation) -> Iterator[Message]:
     """Moving the scale's zero must move each reading by as much, and nothing else."""
     definition = calculation.definition
     units = {name: quantity.unit for name, quantity in definition.quantities.items()}
@@ -26,7 +24,7 @@ def temperature_faults(calculation: Calculation) -> Iterator[str]:
     if not readings:
         return
     if len({unit.atoms for unit in readings.values()}) > 1:
-        yield f"{definition.place}: degC and degF are not converted into each other. Keep to one."
+        yield Message("units.two_scales", place=definition.place)
         return
     shifts = {name: _SHIFT_KELVIN / unit.size for name, unit in readings.items()}
     for axis in definition.axes:
@@ -38,6 +36,11 @@ def temperature_faults(calculation: Calculation) -> Iterator[str]:
     after = calculation.floats({name: value + shifts.get(name, 0) for name, value in example.items()})
     for name, step in definition.steps.items():
         if not np.isclose(after[name], before[name] + shifts.get(name, 0), rtol=1e-9, atol=0, equal_nan=True):
-            cause = "is not such a reading" if name in readings else "depends on where the scale has its zero"
-            yield f"{step.place}: '{name}', in '{units[name].text}', {cause}. {_RECIPE}"
+            yield Message(
+                "units.not_a_reading" if name in readings else "units.depends_on_zero",
+                place=step.place,
+                name=name,
+                unit=units[name].text,
+                rule=_RULE,
+            )
             return

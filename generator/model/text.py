@@ -15,7 +15,7 @@ class Text:
 
     def __init__(self, **by_language: str) -> None:
         if not by_language or not all(isinstance(text, str) for text in by_language.values()):
-            raise InputError('Text takes a string for each language, as in Text(en="steel", cs="ocel").')
+            raise InputError("model.bad_translations")
         self.by_language = by_language
 
 
@@ -53,12 +53,10 @@ def name_of(words: Words) -> str:
 
 def checked_words(written: Any) -> Words:
     if not isinstance(written, str | Text | Phrase):
-        raise InputError(f'Expected text in quotes, or Text(en="...", cs="..."), not {written!r}.')
+        raise InputError("model.not_text", written=repr(written))
     if isinstance(written, Phrase):
         return written
     for text in [written] if isinstance(written, str) else written.by_language.values():
         if re.search(r"[\a\b\f\v\r]|\$[^$]*\t[a-z][^$]*\$|\$\n[a-z]{1,4}\b[^$\n]*\$", text):
-            raise InputError(
-                'Python has read a backslash in this text as a control character. Write r"..." for LaTeX.'
-            )
+            raise InputError("model.control_character")
     return written

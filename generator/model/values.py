@@ -10,6 +10,7 @@ from typing import Any
 import sympy
 
 from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import Message
 from varisheet.generator.base.rounding import as_fraction, decimal_text
 from varisheet.generator.base.units import Unit, parse_unit
 from varisheet.generator.model.exact import Exact
@@ -22,14 +23,14 @@ def grid(
 ) -> tuple[Fraction, ...]:
     """Round values from `first` to `last`, both included: `grid(80, 200, 5)`."""
     low, high, stride = exact_number(first), exact_number(last), exact_number(1 if step is None else step)
-    written = f"grid({', '.join(map(decimal_text, (low, high, stride)))})"
+    arguments = list(map(decimal_text, (low, high, stride)))
     if stride <= 0 or high < low:
-        raise InputError(f"{written} is empty. Write grid(least, greatest, step).")
+        raise InputError("model.empty_grid", arguments=arguments)
     if step is None and (high - low).denominator > 1:
-        raise InputError(f"Steps of 1 do not lead from {first} to {last}. Write grid(least, greatest, step).")
+        raise InputError("model.grid_needs_step", first=first, last=last)
     count = int((high - low) / stride) + 1
     if count > MOST_GRID_VALUES:
-        raise InputError(f"{written} has over {MOST_GRID_VALUES} values. Take a larger step.")
+        raise InputError("model.huge_grid", arguments=arguments, most=MOST_GRID_VALUES)
     return tuple(low + index * stride for index in range(count))
 
 
@@ -37,10 +38,10 @@ def exact_number(value: Any) -> Fraction:
     if isinstance(value, sympy.Rational):
         value = Fraction(value.p, value.q)
     if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
-        raise InputError(f"{value!r} is not a number.")
+        raise InputError("model.not_a_number", written=repr(value))
     number = as_fraction(value if isinstance(value, int | Fraction) else float(value))
     if 10**40 % number.denominator:
-        raise InputError(f"{value} has no end as a decimal, so a sheet cannot print it. Use a round value.")
+        raise InputError("model.endless_decimal", value=value)
     return number
 
 
@@ -48,7 +49,7 @@ def exact_numbers(values: Any) -> tuple[Fraction, ...]:
     listed = values if isinstance(values, Iterable) and not isinstance(values, str) else [values]
     numbers = tuple(sorted({exact_number(value) for value in listed}))
     if not numbers:
-        raise InputError("There are no values to draw from.")
+        raise InputError("model.no_values")
     return numbers
 
 
@@ -58,13 +59,12 @@ def read_value(text: str, unit: Unit) -> Fraction:
         r"\s*([-+]?(?:\d+/[1-9]\d*|(?:\d+[.]?\d*|[.]\d+)(?:[eE][-+]?\d{1,3})?))(?![\d.,])\s*(.*?)\s*", text
     )
     if not found:
-        raise InputError(f"'{text}' is not a number. Write it with a decimal point, as in 1.5 or 1.5kN.")
+        raise InputError("model.unreadable_value", text=text)
     written = parse_unit(found[2]) if found[2] else unit
     temperatures = {name for name, _ in (*written.atoms, *unit.atoms) if name in ("K", "degC", "degF")}
     if (written.dimension, written.angle) != (unit.dimension, unit.angle) or len(temperatures) > 1:
-        raise InputError(
-            f"'{written.text}' cannot be converted to {unit.text or 'a pure number'}. Give it in that."
-        )
+        wanted = unit.text or Message("units.pure_number")
+        raise InputError("model.inconvertible", written=written.text, unit=wanted)
     ratio = Exact.of(Fraction(found[1]) * written.factor / unit.factor, written.pi_power - unit.pi_power)
     return ratio.as_fraction()
 
@@ -75,9 +75,7 @@ def as_formula(written: Any) -> sympy.Expr:
     if isinstance(written, int | Fraction) and not isinstance(written, bool):
         return sympy.Rational(written.numerator, written.denominator)
     if not isinstance(written, sympy.Expr):
-        raise InputError(
-            f"{written!r} is not a formula. Write it with no quotes, from the givens and earlier steps."
-        )
+        raise InputError("model.not_a_formula", written=repr(written))
     return written
 
 

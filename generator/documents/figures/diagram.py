@@ -58,9 +58,7 @@ class Diagram:
     ) -> None:
         pieces = [piece for curve in curves for piece in getattr(curve, "pieces", None) or [()]]
         if not isinstance(x, sympy.Symbol) or {len(piece) for piece in pieces} != {3}:
-            raise InputError(
-                'Write Diagram(x, Curve(label, unit, [(start, end, formula)])), with x = Symbol("x").'
-            )
+            raise InputError("documents.bad_diagram")
         self._x, self._curves, self._marks, self._where = x, curves, marks, where
         for curve in curves:
             parse_unit(curve.unit)
@@ -90,14 +88,14 @@ def draw_diagram(diagram: Diagram, values: Mapping[str, Any]) -> Figure:
             sampled = [_sample(pieces, diagram._x.name, values) for pieces in curves]
             places = [place(values) for place in marks]
     except KeyError as error:
-        raise InputError(f"The diagram uses {error}, which is not a given or a step.") from None
+        raise InputError("documents.foreign_symbol", name=error.args[0]) from None
     if not all(np.isfinite(ys).all() for _, ys in sampled):
-        raise InputError("A curve of the diagram is not finite and real along its whole range.")
+        raise InputError("documents.curve_not_finite")
     if any(
         (np.diff(xs[:, ::_INTERVALS].ravel()) < -_NEGLIGIBLE * np.ptp(xs)).any() or not np.ptp(xs)
         for xs, _ in sampled
     ):
-        raise InputError("The pieces of a curve must follow one another from left to right.")
+        raise InputError("documents.pieces_out_of_order")
     start, end = min(xs[0, 0] for xs, _ in sampled), max(xs[-1, -1] for xs, _ in sampled)
     scale = _WIDTH / (end - start)
     height = _PANEL_HEIGHTS[min(len(curves), len(_PANEL_HEIGHTS)) - 1]

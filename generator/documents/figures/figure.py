@@ -69,7 +69,7 @@ class Label:
 
 def make_label(at: Point, text: Words | Math, side: str = "centre", size_pt: float = 10) -> Label:
     if side not in _SIDES:
-        raise InputError(f"A label has no side '{side}'. {suggest(side, _SIDES)}")
+        raise InputError("documents.unknown_side", side=side, hint=suggest(side, _SIDES))
     across, up = _SIDES[side]
     em = size_pt * MM_PER_POINT
     baseline = at[1] + {1: 0.4 * em, 0: -0.3 * em, -1: -1.0 * em}[up]
@@ -116,7 +116,7 @@ class Figure:
     def arrow(self, *points: Point, style: str = "normal") -> None:
         """A line with a head at its last point."""
         if len(set(map(_coordinates, points))) < 2:
-            raise InputError("An arrow needs two different points or more.")
+            raise InputError("documents.short_arrow")
         tip = points[-1]
         length = ARROWHEAD_MM * (0.75 if style == "thin" else 1)
         behind = next((point for point in points[-2::-1] if math.dist(point, tip) >= length), points[0])
@@ -143,9 +143,9 @@ def add_outline(
     figure: Figure, outline: Outline, style: str, closed: bool = False, fill: float | None = None
 ) -> None:
     if style not in PENS:
-        raise InputError(f"There is no style '{style}'. {suggest(style, PENS)}")
+        raise InputError("documents.unknown_style", style=style, hint=suggest(style, PENS))
     if len(outline) < 2 or (fill is not None and not 0 <= fill <= 1):
-        raise InputError("A shape needs two points or more, and a fill between 0 and 1.")
+        raise InputError("documents.bad_shape")
     outline = tuple(map(_coordinates, outline))
     last = figure._shapes[-1] if figure._shapes else None
     if last and fill is None and (last.pen, last.closed, last.fill) == (PENS[style], closed, None):
@@ -160,7 +160,7 @@ def _coordinates(written: tuple[float, ...]) -> tuple[float, ...]:
     except (TypeError, ValueError):
         numbers = ()
     if len(numbers) not in (2, 6) or not math.isfinite(sum(numbers)):
-        raise InputError(f"A point is written (x, y), with plain numbers in millimetres, not {written!r}.")
+        raise InputError("documents.bad_point", written=repr(written))
     return numbers
 
 

@@ -8,6 +8,7 @@ from typing import Any
 import pikepdf
 from pikepdf import Array, Dictionary, Name, Pdf
 
+from varisheet.generator.base.errors import BuildError
 from varisheet.generator.files.digests import digest
 from varisheet.generator.output.pdf.engines import Run
 from varisheet.generator.output.writers.typst import END_MARK
@@ -22,7 +23,7 @@ def split(run: Run, titles: Sequence[str]) -> list[bytes]:
         pages = [page.obj for page in whole.pages]
         starts = run.starts or _first_pages(whole, pages)
         if len(starts) != len(titles):
-            raise ValueError(f"expected {len(titles)} documents in the PDF, but found {len(starts)}")
+            raise BuildError("output.cannot_split", expected=len(titles), found=len(starts))
         run_id = digest(run.pdf)
         documents = []
         for start, end, title in zip(starts, [*starts[1:], len(pages)], titles, strict=True):

@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Protocol
 
+from varisheet.generator.base.messages import Message
 from varisheet.generator.output.writers.embedded_typst import scratch_folder
 from varisheet.generator.output.writers.latex import START_MARK, LatexWriter
 from varisheet.generator.output.writers.page_writer import PageWriter
@@ -25,7 +26,7 @@ class EngineError(Exception):
 
     def __init__(self, message: str, line: int | None = None) -> None:
         super().__init__(message)
-        self.line = line
+        self.message, self.line = message, line
 
 
 @dataclass(frozen=True)
@@ -33,7 +34,7 @@ class Run:
     pdf: bytes
     starts: list[int] | None
     """The index of each document's first page; None if the bookmarks in the PDF tell."""
-    layout_faults: list[str] = field(default_factory=list)
+    layout_faults: list[Message] = field(default_factory=list)
 
 
 class Engine(Protocol):
@@ -70,7 +71,8 @@ class Latex:
         if pdf is None:
             raise _latex_error(log)
         starts = [int(page) for page in re.findall(rf"^{START_MARK}(\d+)", log, re.MULTILINE)]
-        return Run(pdf, starts or [0], _LAYOUT_FAULT.findall(log))
+        faults = [Message("output.layout_fault", report=report) for report in _LAYOUT_FAULT.findall(log)]
+        return Run(pdf, starts or [0], faults)
 
 
 def _execute(
@@ -96,7 +98,7 @@ def _execute(
 
 
 def _last_line(log: str) -> str:
-    return log.strip().rpartition("\n")[2] or "it ended with no PDF and no message"
+    return log.strip().rpartition("\n")[2] or Message("output.silent_engine")
 
 
 def installed_latex() -> list[Latex]:

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 
 from varisheet.generator.base.errors import BuildError, InputError, suggest
+from varisheet.generator.base.messages import Message
 from varisheet.generator.documents.blocks import Document, Math, Paragraph
 from varisheet.generator.output.pdf.binding import split
 from varisheet.generator.output.pdf.engines import LATEX_PROGRAMS, Engine, EngineError, Typst, installed_latex
@@ -21,20 +22,20 @@ _MOST_WORKERS = {"typst": 3, "latex": 8}
 
 def check_engine(engine: str, among: tuple[str, ...] = ENGINES) -> None:
     if engine not in among:
-        raise InputError(f"There is no engine '{engine}'. {suggest(engine, ENGINES)}")
+        raise InputError("output.unknown_engine", engine=engine, hint=suggest(engine, ENGINES))
 
 
 class Press:
     def __init__(self, style: Style, engine: str = "auto") -> None:
-        self.notes: list[str] = []
+        self.notes: list[Message] = []
         self._engine = self._chosen(engine, style)
         self.engine_name = self._engine.name
         self.writer = self._engine.writer(style)
-        self.layout_faults: list[str] = []
+        self.layout_faults: list[Message] = []
         """Overfull lines and missing glyphs, as LaTeX reports them."""
 
     @property
-    def warnings(self) -> list[str]:
+    def warnings(self) -> list[Message]:
         return list(self.writer.warnings)
 
     def typeset(self, documents: Iterable[Document]) -> Iterator[bytes]:
@@ -77,12 +78,7 @@ class Press:
         except EngineError as error:
             raise self._failure(error, batch, source) from None
         self.layout_faults += run.layout_faults
-        try:
-            return split(run, [page.title for page in batch])
-        except ValueError as error:
-            raise BuildError(
-                f"The PDF cannot be split: {error}. A template must not change page numbers."
-            ) from None
+        return split(run, [page.title for page in batch])
 
     def _failure(self, error: EngineError, batch: list[Page], source: str) -> BuildError:
         lines = source.split("\n")[: error.line or 0]
@@ -93,13 +89,18 @@ class Press:
         exercises = [
             line.removeprefix(mark) for line in source[start:end].split("\n") if line.startswith(mark)
         ]
-        what = f"The exercise '{exercises[-1]}'" if exercises else "The page layout"
-        whose = f" for {failed.owner}" if failed and failed.owner else ""
-        near = f"\n    in: {lines[-1].strip()[:200]}" if lines else ""
-        mend = "the maths in its text" if exercises else "the template"
+        whose = Message("output.for_owner", owner=failed.owner) if failed and failed.owner else ""
+        details = [error.message]
+        if lines:
+            details.append(Message("output.source_line", source=lines[-1].strip()[:200]))
+        if not exercises:
+            return BuildError("output.layout_fails", whose=whose, engine=self.engine_name, details=details)
         return BuildError(
-            f"{what} does not compile{whose} with {self.engine_name}:\n    {error}{near}\n"
-            f"Mend {mend}, or choose the other engine with --engine."
+            "output.exercise_fails",
+            exercise=exercises[-1],
+            whose=whose,
+            engine=self.engine_name,
+            details=details,
         )
 
     def _chosen(self, engine: str, style: Style) -> Engine:
@@ -113,14 +114,14 @@ class Press:
             try:
                 latex.run(writer.file([writer.page(trial)]), {})
             except EngineError as error:
-                faults.append(f"{latex.name} does not work ({error})")
+                faults.append((latex.name, error.message))
             else:
                 return latex
-        cause = faults[0] if faults else f"none of {', '.join(LATEX_PROGRAMS)} is installed"
-        if engine == "latex":
-            raise BuildError(
-                f"LaTeX cannot be used: {cause}. Use --engine typst, which needs no installation."
-            )
         if faults:
-            self.notes.append(f"{cause[0].upper()}{cause[1:]}, so Typst is used.")
+            program, cause = faults[0]
+            if engine == "latex":
+                raise BuildError("output.broken_latex", program=program, cause=cause)
+            self.notes.append(Message("output.typst_instead", program=program.capitalize(), cause=cause))
+        elif engine == "latex":
+            raise BuildError("output.no_latex", programs=list(LATEX_PROGRAMS))
         return Typst()

@@ -28,7 +28,7 @@ def image_file(path: Path, suffixes: tuple[str, ...]) -> tuple[bytes, str]:
             return compile_typst(source, assets), ".pdf"
         return compile_typst(source, assets, format="png", ppi=_PIXELS_PER_INCH), ".png"
     except (OSError, typst.TypstError) as error:
-        raise InputError(f"{path}: this image cannot be read ({error}). Save it as PNG or JPEG.") from None
+        raise InputError("output.unreadable_image", path=path, cause=str(error)) from None
 
 
 def aspect_ratio(path: Path) -> float:

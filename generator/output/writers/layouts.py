@@ -8,7 +8,7 @@ from typing import Any
 import jinja2
 
 from varisheet.generator.base.errors import InputError
-from varisheet.generator.base.messages import TEMPLATES
+from varisheet.generator.base.messages import TEMPLATES, Message
 from varisheet.generator.files.decoding import read_text
 
 
@@ -44,7 +44,9 @@ class Layouts:
             return self._environment.get_template(name).render(values)
         except (jinja2.TemplateError, KeyError, TypeError) as error:
             frames = [f for f in traceback.extract_tb(error.__traceback__) if f.filename.endswith(".j2")]
-            place = f"{frames[-1].filename}, line {frames[-1].lineno}" if frames else name
+            place = (
+                Message("model.line", path=frames[-1].filename, line=frames[-1].lineno) if frames else name
+            )
             raise InputError(
-                f"{place}: the template cannot be used: {error}. It can use: {', '.join(values)}."
+                "output.bad_template", place=place, cause=str(error), names=list(values)
             ) from None

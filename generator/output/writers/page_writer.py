@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from varisheet.generator.base.messages import Message
 from varisheet.generator.documents import blocks
 from varisheet.generator.documents.blocks import Document
 from varisheet.generator.documents.figures.figure import Figure
@@ -41,7 +42,7 @@ class PageWriter(Writer):
         self.style = style
         self.assets: dict[str, bytes] = {}
         """The files that the sources refer to, by relative path."""
-        self.warnings: dict[str, None] = {}
+        self.warnings: dict[Message, None] = {}
         self.layouts = Layouts(self.format, style.templates, self.text)
         self._missing: set[str] = set()
         self._images: dict[Path, str] = {}
@@ -69,7 +70,9 @@ class PageWriter(Writer):
             body=Source(self.body(document.blocks)),
             **self.logo(),
         )
-        owner = f"student {document.student_id} ({document.name})" if document.name else document.student_id
+        owner = document.student_id
+        if document.name:
+            owner = Message("output.student", id=document.student_id, name=document.name)
         self._warn_of_missing_letters(source, owner, document.title)
         return Page(source, tuple(self._used), document.kind != "sheet", document.title, owner)
 
@@ -78,12 +81,9 @@ class PageWriter(Writer):
         if not owner:  # a page about the whole class only repeats its students' letters
             lacking = [code for code in lacking if not any(code in warning for warning in self.warnings)]
         if lacking:
-            warning = (
-                f"The pages of {owner or repr(title)} have {', '.join(lacking)}, "
-                "which no available font has, so "
-                "the code is printed in its place. Install a font for that script, such as one of Noto."
+            self.warnings[Message("output.missing_letters", owner=owner or repr(title), letters=lacking)] = (
+                None
             )
-            self.warnings[warning] = None
 
     def preamble(self, compact: bool) -> str:
         if compact not in self._preambles:
