@@ -48,7 +48,18 @@ def test_solve_takes_an_option_and_warns_of_broken_conditions(desk, capsys):
     assert run("solve", desk.root / "own.py", "E=90", "metal=brass", "d=1") == 0
     printed = capsys.readouterr()
     assert "E     = 90 GPa" in printed.out and "R     = 200 MPa" in printed.out
-    assert "sigma < R" in printed.err
+    assert printed.err.startswith("Warning: ") and "sigma < R" in printed.err
+    assert "Warning" not in printed.out
+
+
+def test_generate_warns_on_the_error_stream(desk, capsys):
+    desk.generate(2)
+    (desk.out / "teacher/submissions.csv").write_bytes(b"the teacher's work")
+    assert run("generate", desk.root / "sheet.toml", "--count", 3, "--out", desk.out, "--engine", "none") == 0
+    printed = capsys.readouterr()
+    (warning,) = printed.err.splitlines()
+    assert warning.startswith("Warning: ") and warning.endswith("The current version is submissions.new.csv.")
+    assert "3 student(s), 1 of them new" in printed.out and "left alone" not in printed.out
 
 
 @pytest.mark.parametrize(
@@ -90,5 +101,7 @@ def test_the_commands_that_new_suggests_work(tmp_path, monkeypatch, capsys):
     assert run("new", "my-first") == 0
     commands = [line.split()[1:] for line in capsys.readouterr().out.splitlines()[1:]]
     assert [run(*command) for command in commands] == [0, 0, 0]
-    assert "Warning" not in capsys.readouterr().out
+    printed = capsys.readouterr()
+    assert printed.err == ""
+    assert "Warning" not in printed.out  # `check` lists its warnings inside its report
     assert "Thebrakingdistance" in pdf_text(tmp_path / "my-first-sheets/students/005.pdf")

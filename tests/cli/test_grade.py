@@ -23,6 +23,18 @@ def test_the_summary_names_the_columns_taken_and_all_that_needs_review(tmp_path,
     assert not (homework.results / "feedback").exists()
 
 
+def test_grade_warns_on_the_error_stream(tmp_path, capsys):
+    homework = Homework.issue(tmp_path, size=1)
+    arguments = "grade", homework.folder, homework.hand_in({"s1": {"1a": "1", "1b": "2"}}), "--no-feedback"
+    assert run(*arguments) == 0
+    assert capsys.readouterr().err == ""
+    (tmp_path / "bar.py").unlink()
+    assert run(*arguments) == 0
+    printed = capsys.readouterr()
+    assert printed.err.startswith("Warning: ") and "follow-through" in printed.err
+    assert "follow-through" not in printed.out
+
+
 def test_bad_input_exits_with_2_and_writes_nothing(tmp_path, capsys):
     homework = Homework.issue(tmp_path, size=1)
     answers = homework.hand_in({"s1": {"1a": "1"}})
@@ -38,7 +50,9 @@ def test_bad_input_exits_with_2_and_writes_nothing(tmp_path, capsys):
 
 def test_the_demo_names_files_that_exist(tmp_path, capsys):
     assert run("demo", "--out", tmp_path, "--engine", "none") == 0
-    listed = capsys.readouterr().out.partition("Files to open:\n")[2].splitlines()
+    printed = capsys.readouterr()
+    assert printed.err == ""
+    listed = printed.out.partition("Files to open:\n")[2].splitlines()
     paths = [tmp_path / line.partition(str(tmp_path))[2][1:] for line in listed]
     assert {path.name for path in paths if path.is_file()} >= {"report.html", "grades.csv"}
     assert all(path.is_file() for path in paths)
