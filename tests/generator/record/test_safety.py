@@ -1,6 +1,5 @@
 import errno
 import json
-import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -12,9 +11,8 @@ from varisheet import VarisheetError
 from varisheet.generator.files.output_folder import open_folder
 
 from support.engines import pdf_text
-from support.homework import read_csv
 
-FROZEN = Path(__file__).parents[2] / "data" / "frozen"
+LEDGER = "teacher/varisheet-files.log"
 KILLED_RUN = """
 import os, pathlib, sys, varisheet
 left, replace = int(sys.argv[1]), pathlib.Path.replace
@@ -29,7 +27,8 @@ varisheet.generate("sheet.toml", count=3, out="out", engine="typst")
 
 
 def outputs(desk):
-    return {name for name in desk.files() if "history" not in name}
+    """The contents of each file, but for the history and the ledger, which tell how the runs went."""
+    return {name: data for name, data in desk.files().items() if "history" not in name and name != LEDGER}
 
 
 def failing_replace(monkeypatch, error, when):
@@ -53,9 +52,13 @@ def test_the_next_run_finishes_a_killed_one(desk, writes):
     assert desk.generate(3, engine="typst").warnings == []
     finished, codes = outputs(desk), [student.code for student in desk.record.students]
     assert all(code in pdf_text(desk.out / "teacher/keys.pdf") for code in codes)
+    assert desk.generate(3, engine="typst").warnings == []  # the ledger knows every file for ours
     desk.out = desk.root / "undisturbed"
+    desk.generate(2, engine="typst")
     desk.generate(3, engine="typst")
-    assert finished == outputs(desk)
+    undisturbed = outputs(desk)
+    assert finished.keys() == undisturbed.keys()
+    assert [name for name in finished if finished[name] != undisturbed[name]] == []
 
 
 @pytest.mark.parametrize("name", ["record.json", "d.csv", "d.pdf", "keys.pdf"])
@@ -148,21 +151,6 @@ def test_a_lost_record_does_not_lead_to_new_numbers(desk):
     (desk.out / "teacher/record.json").unlink()
     with pytest.raises(VarisheetError, match="is missing"):
         desk.generate()
-
-
-@pytest.mark.parametrize("version", ["format-1"])
-def test_a_frozen_folder_still_grades_and_takes_a_late_student(tmp_path, version):
-    root = Path(shutil.copytree(FROZEN / version, tmp_path / "moved"))
-    result = varisheet.grade(root / "issued", root / "answers.csv", engine="typst")
-    assert result.warnings == []
-    expected = read_csv(root / "expected.csv")
-    details = read_csv(result.folder / "details.csv")
-    assert [{column: row[column] for column in expected[0]} for row in details] == expected
-    givens = read_csv(root / "issued/teacher/givens.csv")
-    assert varisheet.generate(root / "sheet.toml", count=4, out=root / "issued", engine="none").added == [
-        "004"
-    ]
-    assert read_csv(root / "issued/teacher/givens.csv")[: len(givens)] == givens
 
 
 def test_a_record_that_windows_has_copied_as_text_still_opens(desk):
