@@ -42,7 +42,7 @@ def failing_replace(monkeypatch, error, when):
     monkeypatch.setattr(Path, "replace", failing)
 
 
-@pytest.mark.parametrize("writes", [0, 1, 2, 9, 12])
+@pytest.mark.parametrize("writes", [0, 1, 2, 4, 9, 12])
 def test_the_next_run_finishes_a_killed_one(desk, writes):
     desk.generate(2, engine="typst")
     before = desk.variants()
