@@ -12,7 +12,7 @@ from pathlib import Path
 import varisheet
 from varisheet.generator.issuing.reproduction import reproducing_calculations
 from varisheet.generator.model.calculation import Calculation
-from varisheet.generator.record.schema import Record
+from varisheet.generator.record.schema import Position, Record
 from varisheet.generator.record.store import load_record
 from varisheet.grader.marking.borrowing import Similarity, find_borrowed
 from varisheet.grader.marking.marker import Marker
@@ -42,13 +42,13 @@ def issue(root: Path, exercises: list[str], students: int, seed: int) -> Path:
 
 
 def search(
-    root: Path, record: Record, calculations: list[Calculation], typed: TypedAnswers
+    root: Path, record: Record, calculations: dict[Position, Calculation], typed: TypedAnswers
 ) -> list[Similarity]:
     file = root / "answers.csv"
     file.write_bytes(submissions_csv(record, typed))
     submissions = collect([file], record, ReadOptions()).submissions
     scripts, columns = mark_class(record, submissions, Marker(record, calculations), "latest")
-    return find_borrowed(record, scripts, columns)
+    return find_borrowed(scripts, columns)
 
 
 def measure(exercises: list[str], students: int, classes: int) -> Counter[str]:
@@ -60,7 +60,7 @@ def measure(exercises: list[str], students: int, classes: int) -> Counter[str]:
             if seed % CLASSES_A_DRAW == 0:
                 folder = issue(root, exercises, students, seed)
                 record = load_record(folder)
-                calculations = [c for c in reproducing_calculations(record, folder) if not isinstance(c, str)]
+                calculations, _ = reproducing_calculations(record, folder)
             honest = SimulatedClass(record, calculations, seed).typed()
             tally["falsely flagged"] += bool(search(root, record, calculations, honest))
             answering = [student for student, answers in honest.items() if any(answers.values())]

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from varisheet.generator.base.errors import BuildError, InputError
+from varisheet.generator.base.messages import Message
 from varisheet.generator.base.progress import Progress, silent
-from varisheet.generator.base.words import first_of
 from varisheet.generator.files.output_folder import LEDGER_NAME, open_folder
 from varisheet.generator.issuing import changes, enrolment
 from varisheet.generator.issuing.lists import csv_files, key_changes_csv
@@ -30,8 +30,8 @@ class GenerateResult:
     added: list[str] = field(default_factory=list)
     typeset: int = 0
     """How many sheets, keys and tables this run has typeset."""
-    notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    notes: list[Message] = field(default_factory=list)
+    warnings: list[Message] = field(default_factory=list)
 
 
 def generate(
@@ -47,16 +47,25 @@ def generate(
     columns: Mapping[str, str] | None = None,
     progress: Progress = silent,
 ) -> GenerateResult:
-    """Write a sheet and a key for each student of `roster`, or for `count` numbered ones, into `out`.
+    r"""Write a sheet and a key for each student of the class list `roster`, or for `count` numbered ones.
 
-    A second run on the same folder adds the new students and keeps everyone else's numbers.
+    `sheet` is the sheet file, and `out` the folder to write. A second run on that folder adds the new
+    students and keeps everyone else's numbers, except for the ids in `redraw`. `recompute_keys` accepts the
+    keys of a corrected exercise. `engine` is "auto", "latex", "typst" or "none". `encoding` and `columns`,
+    such as {"id": "Login"}, say how to read the roster. `progress(stage, done, total)` is called on the way.
+
+    >>> _ = Path("hw.toml").write_text('title = "Discs"\nproblem = [{exercise = "disc-solid"}]')
+    >>> generate("hw.toml", out="hw", count=2, engine="none").students
+    ['001', '002']
+    >>> generate("hw.toml", out="hw", count=3, engine="none").added
+    ['003']
     """
     folder = Path(out)
     result = GenerateResult(folder)
     check_engine(engine)
     issued = _issued_record(folder)
     if (roster is not None and count is not None) or (roster is None and count is None and not issued):
-        raise InputError("Give either a class list with --roster FILE, or a number of sheets with --count N.")
+        raise InputError("issuing.roster_or_count")
     plan = plan_homework(Path(sheet))
     people = None if count is None else enrolment.numbered_people(count)
     if roster is not None:
@@ -71,45 +80,40 @@ def generate(
     record, changed_keys = _next_record(plan, issued, people, redrawn, recompute_keys, result)
 
     press = None if engine == "none" else Press(plan.style, engine)
-    printer = PageFiles(record, Homework(record, plan), plan.style, press)
+    pages = PageFiles(record, Homework(record, plan), plan.style, press)
     lists = dict(csv_files(record))
     if not issued:
-        _refuse_occupied(folder, [*lists, *printer.names()])
-    printer.rehearse()
+        _refuse_occupied(folder, [*lists, *pages.names()])
+    pages.rehearse()
     with open_folder(folder, private="teacher") as output:
         if _issued_record(folder) != issued:
-            raise BuildError(f"{folder}: another run has just changed this folder. Run the command again.")
+            raise BuildError("issuing.changed_meanwhile", folder=folder)
         if changed_keys:
             output.write(changes.CHANGED_KEYS, key_changes_csv(changed_keys))
         # The record comes first: no sheet may exist that it does not account for.
         if kept := save_record(folder, record):
-            result.notes.append(f"The earlier record is kept as {kept}.")
+            result.notes.append(Message("issuing.record_kept", path=kept))
         for name, data in lists.items():
             output.write(name, data)
-        printer.write(output, progress)
+        pages.write(output, progress)
 
-    result.students, result.typeset = [student.id for student in record.students], printer.typeset
-    result.warnings += [*plan.warnings(), *printer.warnings, *output.warnings]
+    result.students, result.typeset = [student.id for student in record.students], pages.typeset
+    result.warnings += [*plan.warnings(), *pages.warnings, *output.warnings]
     if press:
         result.engine = press.engine_name
         result.notes += press.notes
-    if printer.removed:
-        result.notes.append(
-            f"Removed {printer.removed} outdated PDF(s). Run again with an engine to remake them."
-        )
+    if pages.removed:
+        result.notes.append(Message("issuing.removed_pdfs", count=pages.removed))
     return result
 
 
 def _issued_record(folder: Path) -> Record | None:
     if folder.is_file():
-        raise InputError(f"{folder}: this is a file. Name a folder with --out.")
+        raise InputError("issuing.folder_is_a_file", folder=folder)
     if record_path(folder).exists():
         return load_record(folder)
     if (folder / "teacher" / LEDGER_NAME).exists():
-        raise InputError(
-            f"{record_path(folder)} is missing, though sheets were issued from this folder. "
-            "Restore it from a backup or from teacher/history, or choose another folder with --out."
-        )
+        raise InputError("issuing.record_lost", path=record_path(folder))
     return None
 
 
@@ -121,39 +125,30 @@ def _next_record(
     recompute_keys: bool,
     result: GenerateResult,
 ) -> tuple[Record, list[changes.KeyChange]]:
-    folder, seed = result.folder, plan.file.entries.seed
-    record = plan.empty_record(
-        issued.seed if issued else secrets.randbelow(10**9) if seed is None else seed, folder
-    )
+    """Work out the record that this run leaves, and the keys that it changes. Notes go into `result`."""
+    folder, seed = result.folder, issued.seed if issued else plan.file.entries.seed
+    record = plan.empty_record(secrets.randbelow(10**9) if seed is None else seed, folder)
     students: list[Student] = []
     changed_keys: list[changes.KeyChange] = []
     if issued:
         issued = changes.with_new_constants(plan, issued) if recompute_keys else issued
         changes.refuse_other_numbers(plan, issued, folder, redrawn)
-        students, changed_keys = changes.with_current_keys(plan, issued.students)
+        students, changed_keys = changes.with_current_keys(plan, issued)
         result.notes += changes.accept_key_changes(changed_keys, recompute_keys, folder)
         result.notes += changes.marking_notes(issued, record)
     before = {student.id for student in students if student.on_roster}
     students = students if people is None else enrolment.enrolled(people, students)
     result.added = [student.id for student in students if not student.variants]
     if left := [student.id for student in students if student.id in before and not student.on_roster]:
-        result.notes.append(
-            f"No longer on the roster ({len(left)}): {first_of(left)}. "
-            "They stay in the record and can be graded, but are left out of the class's PDFs."
-        )
+        result.notes.append(Message("issuing.left_the_roster", count=len(left), students=left))
     record.students = [enrolment.withdrawn(s) if s.id in redrawn else s for s in students]
     result.warnings += enrolment.deal(plan, record.seed, record.students)
     result.notes += [
-        f"{s.id} has a fresh variant, {s.code}. Hand out the new sheet."
-        for s in record.students
-        if s.id in redrawn
+        Message("issuing.redrawn", student=s.id, code=s.code) for s in record.students if s.id in redrawn
     ]
     return record, changed_keys
 
 
 def _refuse_occupied(folder: Path, names: list[str]) -> None:
     if present := next((folder / name for name in names if (folder / name).exists()), None):
-        raise InputError(
-            f"{present} is already there, and Varisheet did not write it. Move it away, or choose another "
-            "folder with --out."
-        )
+        raise InputError("issuing.folder_occupied", path=present)

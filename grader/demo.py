@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import Message
 from varisheet.generator.base.progress import Progress, silent
 from varisheet.generator.files.output_folder import LEDGER_NAME, OutputFolder, open_folder
 from varisheet.generator.generate import generate
@@ -38,17 +39,22 @@ class DemoResult:
     """The files to open, by what each one is."""
     engine: str
     grading: GradeResult
-    warnings: list[str]
+    warnings: list[Message]
 
 
 def demo(
     out: str | Path = "varisheet-demo", *, engine: str = "auto", progress: Progress = silent
 ) -> DemoResult:
-    """Generate sheets for a sample class, simulate its answers and grade them, all inside `out`."""
+    """Generate sheets for a sample class, simulate its answers and grade them, all inside `out`.
+
+    >>> result = demo("sample", engine="none")
+    >>> len(result.grading.grades), result.files["The grades"].name
+    (16, 'grades.csv')
+    """
     root = Path(out)
     folder = root / "homework"
     if record_path(folder).exists() and not (root / LEDGER_NAME).exists():
-        raise InputError(f"{folder}: this homework is not the demo's own. Choose another folder with --out.")
+        raise InputError("grading.not_the_demo", folder=folder)
     people = [(f"S{number:02}", f"Sample Student {number:02}") for number in range(1, _CLASS_SIZE + 1)]
     with open_folder(root) as output:
         sheet = _write_own(output, "sheet.toml", _SHEET.encode())
@@ -84,6 +90,6 @@ def _add_things_to_review(typed: TypedAnswers) -> None:
 
 
 def _write_own(output: OutputFolder, name: str, data: bytes) -> Path:
-    """The demo runs on its own files only. Where the user has edited one, ours goes beside it."""
+    """Write one of the demo's inputs. Where the user has edited it, ours goes beside it and is used."""
     path = output.write(name, data)
     return path if path.read_bytes() == data else _write_own(output, f"sample-{name}", data)

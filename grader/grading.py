@@ -9,12 +9,13 @@ from typing import get_args
 
 from varisheet.generator.base.errors import InputError, suggest
 from varisheet.generator.base.memory import cycle_search_paused
+from varisheet.generator.base.messages import Message
 from varisheet.generator.base.progress import Progress, silent
 from varisheet.generator.files.output_folder import open_folder
 from varisheet.generator.issuing.reproduction import reproducing_calculations
 from varisheet.generator.model.calculation import Calculation
 from varisheet.generator.output.writers.style import style_of
-from varisheet.generator.record.schema import Record
+from varisheet.generator.record.schema import Position, Record
 from varisheet.generator.record.store import load_record
 from varisheet.grader.marking import review
 from varisheet.grader.marking.borrowing import Similarity, find_borrowed
@@ -54,9 +55,9 @@ class GradeResult:
     grades: list[StudentGrade]
     review: list[review.ReviewItem]
     similar: list[Similarity]
-    notes: list[str]
+    notes: list[Message]
     """How the files were read, and which rules applied."""
-    warnings: list[str]
+    warnings: list[Message]
 
 
 @cycle_search_paused()
@@ -78,9 +79,20 @@ def grade(
     encoding: str | None = None,
     progress: Progress = silent,
 ) -> GradeResult:
-    """Grade files, folders or zips of submissions against the folder that `generate` wrote.
+    r"""Grade files, folders or zips of `submissions` against the `folder` that `generate` wrote.
 
-    The options are those of `varisheet grade`. The results go to `out`, or `folder/teacher/results`.
+    The results go to `out`, or else to `folder/teacher/results`. `feedback` typesets a PDF for each student
+    with `engine`, and `solutions` adds the worked solutions to it. `attempt` is "latest", "first" or "best".
+    `overrides` is a file of the teacher's own marks. The other arguments say how to read the submissions, as
+    the options of the same names do: `columns={"1a": "Torque"}`, `aliases={"12354": "12345"}`.
+
+    >>> from varisheet import generate
+    >>> _ = Path("hw.toml").write_text('title = "Discs"\nproblem = [{exercise = "disc-solid"}]')
+    >>> _ = generate("hw.toml", out="hw", count=2, engine="none")
+    >>> _ = Path("answers.csv").write_text("student_id,1a\n001,5 or 50\n")
+    >>> result = grade("hw", "answers.csv", feedback=False)
+    >>> [(item.student_id, item.question, item.message) for item in result.review]
+    [('001', '1a', 'This cannot be read as one number.')]
     """
     folder = Path(folder)
     paths = [Path(submissions)] if isinstance(submissions, str | PathLike) else list(map(Path, submissions))
@@ -90,12 +102,12 @@ def grade(
     results = results_folder(folder, out)
     check_private(folder, results)
     style = style_of(record, folder)
-    printer = None
+    pdfs = None
     if feedback:
         # The PDF libraries are slow to import, and a run with no feedback needs none of them.
         from varisheet.grader.results.feedback_pdfs import FeedbackPdfs
 
-        printer = FeedbackPdfs(style, engine)
+        pdfs = FeedbackPdfs(style, engine)
     overrides_file = Path(overrides) if overrides else default_overrides(folder)
     decisions = read_overrides(overrides_file, record) if overrides_file else []
 
@@ -109,47 +121,53 @@ def grade(
     outcome.warnings.extend(lost_submissions(results, record, outcome.scripts))
     outcome.warnings.extend(unread_decisions(results, record, decisions))
     if overrides_file:
-        outcome.notes.append(f"{overrides_file}: {len(decisions)} override(s) applied.")
+        outcome.notes.append(Message("grading.overrides_applied", path=overrides_file, count=len(decisions)))
     progress("Grading", 2, 3)
 
     with open_folder(results) as output:
         written = write_summaries(output, outcome, style.wording)
         removed = remove_outdated_feedback(output, outcome)
         progress("Grading", 3, 3)
-        if printer:
-            printer.write(output, outcome, calculations if solutions else [], progress)
+        if pdfs:
+            pdfs.write(output, outcome, calculations if solutions else {}, progress)
         elif removed:
-            outcome.notes.append(f"Removed {removed} feedback PDF(s) whose marks no longer hold.")
+            outcome.notes.append(Message("grading.removed_feedback", count=removed))
     outcome.warnings.extend(output.warnings)
     return _result(outcome, results, written["report.html"], feedback)
 
 
 def _check_options(paths: Sequence[Path], attempt: str, feedback: bool, solutions: bool) -> AttemptRule:
     if not paths:
-        raise InputError("There is nothing to grade. Name the files, folders or zips of submissions.")
+        raise InputError("grading.nothing_to_grade")
     if solutions and not feedback:
-        raise InputError("--solutions adds to the feedback PDFs, which are turned off. Drop one of the two.")
+        raise InputError("grading.solutions_need_feedback")
     for rule in get_args(AttemptRule):
         if attempt == rule:
             return rule
-    raise InputError(f"--attempt {attempt}: there is no such rule. {suggest(attempt, get_args(AttemptRule))}")
+    hint = suggest(attempt, get_args(AttemptRule))
+    raise InputError("grading.unknown_attempt_rule", rule=attempt, hint=hint)
 
 
 def _calculations(
     record: Record, folder: Path, solutions: bool
-) -> tuple[list[Calculation | None], list[str]]:
-    """The exercises that can still be used, and a warning for each that cannot. Nothing else runs them."""
-    needs = {"follow-through marks": record.marking.follow_through, "worked solution": solutions}
-    lacking = " and no ".join(what for what, wanted in needs.items() if wanted)
-    if not lacking:
-        return [None] * len(record.problems), []
-    found = reproducing_calculations(record, folder)
-    warnings = [
-        f"Problem {number} is graded against the issued keys, with no {lacking}: {why}."
-        for number, why in enumerate(found, 1)
-        if isinstance(why, str)
-    ]
-    return [None if isinstance(one, str) else one for one in found], warnings
+) -> tuple[dict[Position, Calculation], list[Message]]:
+    """Load the exercises if follow-through or `solutions` need them, and warn of each that is unfit."""
+    follows = record.marking.follow_through
+    if not (follows or solutions):
+        return {}, []
+    calculations, faults = reproducing_calculations(record, folder)
+    warnings = []
+    for (index, _), cause in faults.items():
+        if follows and solutions:
+            warning = Message("grading.no_follow_through_or_solution", number=index + 1, cause=cause)
+        else:
+            warning = Message(
+                "grading.no_follow_through" if follows else "grading.no_solution",
+                number=index + 1,
+                cause=cause,
+            )
+        warnings.append(warning)
+    return calculations, warnings
 
 
 def _assess(
@@ -166,17 +184,16 @@ def _assess(
         *review.answers_to_withdrawn_sheets(marked, marker),
         *review.outdated_overrides(scripts, overrides),
     ]
-    similar = find_borrowed(record, marked, columns)
+    similar = find_borrowed(marked, columns)
     notes = [*collected.notes, *_attempt_notes(collected, attempt)]
     return Outcome(record, scripts, columns, statistics, items, similar, notes, [])
 
 
-def _attempt_notes(collected: Collected, attempt: AttemptRule) -> Iterator[str]:
+def _attempt_notes(collected: Collected, attempt: AttemptRule) -> Iterator[Message]:
     if repeated := [own for own in collected.submissions.values() if len(own) > 1]:
         mixed = any(len({one.late for one in own}) > 1 for own in repeated)
-        yield (
-            f"{len(repeated)} student(s) submitted more than once. The {attempt} submission counts"
-            f"{', among those on time if there are any' if mixed else ''} (--attempt changes that)."
+        yield Message(
+            "grading.resubmitted_late" if mixed else "grading.resubmitted", count=len(repeated), rule=attempt
         )
 
 

@@ -61,7 +61,8 @@ def test_each_message_has_a_text_and_the_fields_that_it_needs(path):
 
 
 def test_each_text_is_used():
-    assert TEXTS.keys() - {code for path in SOURCE for _, code, _ in uses(path)} == set()
+    named = {node.value for path in SOURCE for node in nodes(path) if isinstance(node, ast.Constant)}
+    assert TEXTS.keys() - named == set()
 
 
 @pytest.mark.parametrize("path", ENGINE, ids=relative)

@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from varisheet.generator.authoring.samples import sample_documents
-from varisheet.generator.base.errors import VarisheetError
+from varisheet.generator.base.errors import CodedError
+from varisheet.generator.base.messages import Message
 from varisheet.generator.base.rounding import decimal_text
 from varisheet.generator.model.calculation import Calculation, Floats, spell_givens
 from varisheet.generator.model.conversions import conversion_warnings
@@ -36,15 +37,23 @@ _SMALL_CLASS = 30
 class CheckReport:
     """The exercise has passed if there are no `faults`."""
 
-    faults: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
+    faults: list[Message] = field(default_factory=list)
+    warnings: list[Message] = field(default_factory=list)
+    notes: list[Message] = field(default_factory=list)
     serves: int = 0
     """The size of class in which no two keys clash, counted up to 1000 or `class_size`."""
 
 
 def check(exercise: str | Path, *, engine: str = "auto", class_size: int | None = None) -> CheckReport:
-    """Try many variants of an exercise. `engine="auto"` compiles its pages with every engine there is."""
+    """Try many variants of `exercise`, a built-in id or a .py file, and report what would go wrong.
+
+    Its pages are compiled with `engine`; "auto" takes every engine there is. It fails if it cannot serve
+    `class_size` students.
+
+    >>> report = check("disc-solid", engine="none", class_size=100)
+    >>> report.faults, report.serves
+    ([], 100)
+    """
     check_engine(engine)
     path, report = find_exercise(exercise), CheckReport()
     try:
@@ -52,14 +61,14 @@ def check(exercise: str | Path, *, engine: str = "auto", class_size: int | None 
         if faults := unit_faults(calculation):
             return CheckReport(faults)  # its numbers mean nothing yet
         report.warnings += conversion_warnings(calculation.definition)
-        planned = plan_exercise(calculation, path, Style(load_wording("en"))).problems[0]
+        planned = plan_exercise(calculation, path, Style(load_wording("en"))).slots[0][0]
         space = Space(planned, "check")
         _check_numbers(planned, space, str(exercise), report)
         variants = _extreme_variants(planned, space)
         _check_class_size(planned, class_size, report)
         _check_pages(planned, variants, engine, report)
-    except VarisheetError as error:
-        report.faults.append(str(error))
+    except CodedError as error:
+        report.faults.append(error.message)
     report.warnings = list(dict.fromkeys(report.warnings))
     return report
 
@@ -71,21 +80,20 @@ def _check_numbers(planned: PlannedProblem, space: Space, reference: str, report
     calculation, definition = planned.calculation, planned.calculation.definition
     givens = space.givens(picks)
     values = calculation.floats(givens)
-    report.notes.append(
-        f"Tried {len(picks):,} variants, out of {space.combinations:,} combinations of the givens."
-    )
+    report.notes.append(Message("authoring.tried", count=len(picks), combinations=space.combinations))
 
-    def witness(found: NDArray[np.bool_], at: int | None = None) -> str:
-        spelt = spell_givens(space.exactly(picks[int(found.argmax()) if at is None else at])[0])
-        command = f"varisheet solve {reference} {spelt}"
-        return f"in {found.sum():,} of {len(picks):,} variants, such as\n    {command}\n"
+    def witness(found: NDArray[np.bool_], row: int | None = None) -> Message:
+        """Count the variants `found`, and name one of them to try."""
+        spelt = spell_givens(space.exactly(picks[int(found.argmax()) if row is None else row])[0])
+        return Message(
+            "authoring.witness", count=int(found.sum()), tried=len(picks), exercise=reference, givens=spelt
+        )
 
     sound = np.ones(len(picks), dtype=bool)
     for name, step in definition.steps.items():
         if (broken := sound & ~np.isfinite(values[name])).any():
             report.faults.append(
-                f"{step.place}: '{name}' is not finite or not real {witness(broken)}"
-                "Exclude them with ex.require(...)."
+                Message("authoring.not_finite", place=step.place, name=name, witness=witness(broken))
             )
             sound &= ~broken
     if not sound.any():
@@ -96,23 +104,15 @@ def _check_numbers(planned: PlannedProblem, space: Space, reference: str, report
         keys = calculation.float_answer(values, name)
         report.notes.append(_range_of(question, keys[sound]))
         if question.tolerance.absolute is None and (zero := sound & (keys == 0)).any():
-            report.faults.append(
-                f"{place}: '{name}' has no absolute tolerance, but is 0 {witness(zero)}"
-                "Ask for it with ex.ask(..., absolute=...), or exclude 0 with ex.require(...)."
-            )
+            report.faults.append(Message("authoring.zero_key", place=place, name=name, witness=witness(zero)))
         elif question.tolerance.absolute is None and _passes_zero(keys[sound]):
-            report.warnings.append(
-                f"'{name}' passes through 0, where 1 % is next to nothing. Consider an absolute tolerance."
-            )
+            report.warnings.append(Message("authoring.passes_zero", name=name))
         errors = errors_by_hand[name]
         margins = question.tolerance.margins(keys)
         if (missed := sound & (margins > 0) & (errors > margins)).any():
-            worst = int(np.divide(errors, margins, out=np.zeros_like(errors), where=missed).argmax())
-            report.faults.append(
-                f"{place}: '{name}' is ill-conditioned: with four digits carried, it misses the tolerance "
-                f"{witness(missed, worst)}Keep nearly equal terms apart with ex.require(...), call "
-                "ex.require_well_conditioned(), or widen the tolerance."
-            )
+            excess = np.divide(errors, margins, out=np.zeros_like(errors), where=missed)
+            worst = witness(missed, int(excess.argmax()))
+            report.faults.append(Message("authoring.ill_conditioned", place=place, name=name, witness=worst))
 
 
 def _allowed_sample(space: Space) -> Picks:
@@ -128,42 +128,38 @@ def _passes_zero(keys: Floats) -> bool:
     return bool(keys.min() < 0 < keys.max() and np.abs(keys).min() < _NEAR_ZERO * np.median(np.abs(keys)))
 
 
-def _range_of(question: Question, keys: Floats) -> str:
+def _range_of(question: Question, keys: Floats) -> Message:
     low, high = (decimal_text(Fraction(f"{end:.4g}")) for end in (keys.min(), keys.max()))
-    span = f"is always {low}" if low == high else f"ranges from {low} to {high}"
-    return f"{question.name} {span} {question.unit}".rstrip()
+    if low == high:
+        return Message("authoring.constant_key", name=question.name, low=low, unit=question.unit)
+    return Message("authoring.range_of_keys", name=question.name, low=low, high=high, unit=question.unit)
 
 
 def _extreme_variants(planned: PlannedProblem, space: Space) -> list[Variant]:
-    """Those with each answer's least and greatest key, where a layout is likeliest to break; then others."""
+    """Pick variants to typeset: first those with the least and greatest keys, which strain a layout most."""
     picks = space.usable(_TRIED)
     keys = space.keys(picks)
-    rows = dict.fromkeys(
-        [*np.ravel([keys.argmax(axis=0), keys.argmin(axis=0)], "F").tolist(), *range(len(picks))]
-    )
-    return with_keys(
-        planned.calculation, planned.problem, [space.exactly(picks[row]) for row in list(rows)[:_PAGES_BUILT]]
-    )
+    extremes = [int(row) for column in keys.T for row in (column.argmax(), column.argmin())]
+    rows = list(dict.fromkeys([*extremes, *range(len(picks))]))[:_PAGES_BUILT]
+    return with_keys(planned.calculation, planned.problem, [space.exactly(picks[row]) for row in rows])
 
 
 def _check_class_size(planned: PlannedProblem, class_size: int | None, report: CheckReport) -> None:
     wanted = class_size or _LARGE_CLASS
-    report.serves = class_served(planned, wanted)
-    report.notes.append(f"Serves a class of {'at least ' * (report.serves == wanted)}{report.serves:,}.")
-    if report.serves < (class_size or _SMALL_CLASS):
-        (report.faults if class_size else report.warnings).append(
-            f"In a class of over {report.serves}, somebody's answers earn a classmate full marks. "
-            "Widen the ranges of the givens, or ask for more answers."
-        )
+    count = report.serves = class_served(planned, wanted)
+    report.notes.append(
+        Message("authoring.serves_at_least" if count == wanted else "authoring.serves", count=count)
+    )
+    if count < (class_size or _SMALL_CLASS):
+        findings = report.faults if class_size else report.warnings
+        findings.append(Message("authoring.too_few_variants", count=count))
 
 
 def _check_pages(planned: PlannedProblem, variants: list[Variant], engine: str, report: CheckReport) -> None:
     definition = planned.calculation.definition
     for name, mistake in definition.mistakes.items():
         if not any(name in variant.mistakes for variant in variants):
-            report.warnings.append(
-                f"{mistake.place}: the mistake '{name}' changes no answer by more than its tolerance."
-            )
+            report.warnings.append(Message("authoring.harmless_mistake", place=mistake.place, name=name))
     written_in = definition.title.by_language if isinstance(definition.title, Text) else ()
     compiled = []
     for language in [code for code in written_in if code in languages()] or ["en"]:
@@ -172,14 +168,20 @@ def _check_pages(planned: PlannedProblem, variants: list[Variant], engine: str, 
         for press in _presses(plan.style, engine):
             try:
                 list(press.typeset([*sheets[:2], *keys[:4]]))
-            except VarisheetError as error:
-                report.faults.append(f"{error}\nThe givens: {spell_givens(variants[0].exact_givens())}")
+            except CodedError as error:
+                givens = spell_givens(variants[0].exact_givens())
+                report.faults.append(
+                    Message("authoring.does_not_compile", cause=error.message, givens=givens)
+                )
                 return
-            report.warnings += [f"{press.engine_name}, {language}: {fault}" for fault in press.layout_faults]
+            report.warnings += [
+                Message("authoring.layout_fault", engine=press.engine_name, language=language, fault=fault)
+                for fault in press.layout_faults
+            ]
             report.warnings += press.warnings
             compiled.append(f"{press.engine_name} ({language})")
     if compiled:
-        report.notes.append(f"Its pages compile with {', '.join(compiled)}.")
+        report.notes.append(Message("authoring.compiles", engines=compiled))
 
 
 def _presses(style: Style, engine: str) -> Iterator[Press]:

@@ -27,7 +27,7 @@ def write_preview(
     references: Sequence[str], out: Path, language: str, count: int, progress: Progress
 ) -> None:
     if out.is_dir() or (out.exists() and _SIGNATURE.encode() not in out.read_bytes()[:500]):
-        raise InputError(f"{out} is already there, and is not a preview. Name another file with --out.")
+        raise InputError("authoring.not_a_preview", path=out)
     style = Style(load_wording(language))
     paths = [find_exercise(reference) for reference in references]
     exercises: list[dict[str, Any]] = []
@@ -44,14 +44,12 @@ def write_preview(
     try:
         replace_file(out, page.encode())
     except OSError as error:
-        raise BuildError(
-            f"{out}: cannot be written: {error.strerror}. Name another file with --out."
-        ) from None
+        raise BuildError("authoring.preview_not_written", path=out, cause=error.strerror) from None
 
 
 def _shown(reference: str, path: Path, style: Style, count: int) -> dict[str, Any]:
     plan = plan_exercise(load_exercise(path), path, style)
-    planned, writer = plan.problems[0], HtmlWriter(style.wording)
+    planned, writer = plan.slots[0][0], HtmlWriter(style.wording)
     documents = sample_documents(plan, draw_variants(planned, "preview", count)[0])
     return {
         "reference": reference,

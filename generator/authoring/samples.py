@@ -11,7 +11,7 @@ from varisheet.generator.sheet.plan import Plan
 
 
 def sample_documents(plan: Plan, variants: Sequence[Variant]) -> list[tuple[Document, Document]]:
-    """A sheet and a key for each variant of the plan's one problem."""
+    """Compose a sheet and a key for each variant of the plan's one problem."""
     homework = Homework(plan.empty_record(0, Path()), plan)
     students = [
         Student(id="", file_stem="", code=variant_code([variant]), variants=[variant]) for variant in variants

@@ -1,15 +1,16 @@
 """What a new run may change about a homework that was already issued."""
 
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
+from typing import NamedTuple
 
+from varisheet.generator.answers.registry import kind_of
 from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import Message
 from varisheet.generator.base.rounding import decimal_text
-from varisheet.generator.issuing.reproduction import differences, is_same_key
-from varisheet.generator.model.library import library_files
-from varisheet.generator.record.schema import Problem, Record, Student, Variant
+from varisheet.generator.issuing.reproduction import differences
+from varisheet.generator.record.schema import Problem, Question, Record, Student, Variant
 from varisheet.generator.sheet.plan import Plan
 from varisheet.generator.sheet.problems import PlannedProblem
 from varisheet.generator.variants.sampling import with_keys
@@ -17,131 +18,126 @@ from varisheet.generator.variants.sampling import with_keys
 CHANGED_KEYS = "teacher/changed-keys.csv"
 
 
-@dataclass(frozen=True)
-class KeyChange:
+class KeyChange(NamedTuple):
     student_id: str
-    question: str
-    old: Fraction
-    new: Fraction
-    unit: str
+    question: Question
+    old: str
+    new: str
 
 
 def with_new_constants(plan: Plan, issued: Record) -> Record:
-    """A corrected formula may need a given that is the same for everyone, which alters nobody's numbers."""
+    """Add the new givens that are the same for everyone, as a corrected formula may need one."""
     record = issued.model_copy(deep=True)
-    for index, (problem, planned) in enumerate(zip(record.problems, plan.problems, strict=False)):
+    sheets = [sheet for student in record.students for sheet in (student.variants, *student.withdrawn)]
+    for position, problem, _, variants in record.groups(sheets):
+        planned = plan.problems.get(position)
+        if planned is None:
+            continue
         for axis in planned.axes:
             name = axis.givens[0]
             if len(axis.rows) == 1 and not axis.labels and name not in problem.given_units:
                 problem.given_units[name] = planned.problem.given_units[name]
-                for sheet in (sheet for s in record.students for sheet in (s.variants, *s.withdrawn)):
-                    sheet[index].givens[name] = decimal_text(axis.rows[0][0], 60)
+                for variant in variants:
+                    variant.givens[name] = decimal_text(axis.rows[0][0], 60)
     return record
 
 
 def refuse_other_numbers(plan: Plan, issued: Record, folder: Path, redrawn: Collection[str]) -> None:
+    """Stop if the plan no longer fits the sheets that were handed out."""
     faults = []
     seed = plan.file.entries.seed
     if seed is not None and seed != issued.seed:
-        faults.append(f"the seed was {issued.seed}, and is now {seed}")
-    then, now = (
-        [p.exercise for p in problems] for problems in (issued.problems, [p.problem for p in plan.problems])
-    )
+        faults.append(Message("issuing.other_seed", then=issued.seed, now=seed))
+    then = {position: problem.exercise for position, problem in issued.problems.items()}
+    now = {position: planned.problem.exercise for position, planned in plan.problems.items()}
     if then != now:
-        faults.append(f"the problems were {', '.join(then)}; they are now {', '.join(now)}")
+        faults.append(Message("issuing.other_problems", then=list(then.values()), now=list(now.values())))
     else:
         keeping = [student for student in issued.students if student.id not in redrawn]
-        for index, (problem, planned) in enumerate(zip(issued.problems, plan.problems, strict=True)):
-            found = list(differences(problem, planned.calculation)) or [
-                *_other_questions(problem, planned.problem),
-                *_values_now_excluded(planned, keeping, index),
+        for (index, alternative), problem in issued.problems.items():
+            own = {s.id: s.variants[index] for s in keeping if s.variants[index].alternative == alternative}
+            faults += [
+                Message("issuing.in_problem", number=index + 1, exercise=problem.exercise, fault=fault)
+                for fault in _misfits(problem, plan.slots[index][alternative], own)
             ]
-            faults += [f"problem {index + 1} ({problem.exercise}): {fault}" for fault in found]
     if faults:
-        raise InputError(
-            f"{folder} holds a homework that was already issued, and {plan.file.path} "
-            "would change its numbers:\n"
-            + "".join(f"  - {fault}\n" for fault in faults)
-            + "Nothing was changed. To add students, undo that change. To start again with new numbers, "
-            "choose another folder with --out. A new given with one value is accepted with --recompute-keys."
-        )
+        raise InputError("issuing.other_numbers", folder=folder, sheet=plan.file.path, faults=faults)
 
 
-def _other_questions(then: Problem, now: Problem) -> Iterator[str]:
-    before, after = (", ".join(question.name for question in problem.questions) for problem in (then, now))
-    if before != after:
-        yield f"it asked for {before}; it now asks for {after}"
-
-
-def _values_now_excluded(planned: PlannedProblem, students: list[Student], index: int) -> Iterator[str]:
+def _misfits(problem: Problem, planned: PlannedProblem, variants: dict[str, Variant]) -> Iterator[Message]:
+    """List how a planned problem departs from the issued one, and from its `variants` by student id."""
+    if found := list(differences(problem, planned.calculation)):
+        yield from found
+        return
+    then, now = ([question.name for question in one.questions] for one in (problem, planned.problem))
+    if then != now:
+        yield Message("issuing.other_questions", then=then, now=now)
     for axis, authors in zip(planned.axes, planned.calculation.definition.axes, strict=True):
-        if axis is authors and planned.path in library_files().values():
+        if axis is authors and planned.is_built_in:
             continue  # a newer release's ranges are no reason to turn a late student away
         allowed = set(axis.rows)
-        rows = {
-            s.id: tuple(Fraction(s.variants[index].givens[name]) for name in axis.givens) for s in students
-        }
+        rows = {id: tuple(Fraction(v.givens[name]) for name in axis.givens) for id, v in variants.items()}
         if outside := [id for id, row in rows.items() if row not in allowed]:
-            values = ", ".join(
-                f"{n} = {decimal_text(v)}" for n, v in zip(axis.givens, rows[outside[0]], strict=True)
-            )
-            yield (
-                f"{len(outside)} student(s) have a value of '{axis.name}' that is no longer allowed "
-                f"({outside[0]}: {values})"
+            student = outside[0]
+            values = [f"{n} = {decimal_text(v)}" for n, v in zip(axis.givens, rows[student], strict=True)]
+            yield Message(
+                "issuing.value_excluded", count=len(outside), name=axis.name, student=student, values=values
             )
 
 
-def with_current_keys(plan: Plan, students: list[Student]) -> tuple[list[Student], list[KeyChange]]:
-    """The same students and givens, with the keys that the exercises give now."""
-    columns: list[list[Variant]] = []
+def with_current_keys(plan: Plan, issued: Record) -> tuple[list[Student], list[KeyChange]]:
+    """Give the issued students the keys that the exercises give now, and list those that have changed."""
+    students = [
+        student.model_copy(update={"variants": student.variants.copy()}) for student in issued.students
+    ]
     changes = []
-    for index, planned in enumerate(plan.problems):
-        issued = [student.variants[index] for student in students]
-        columns.append(
-            with_keys(planned.calculation, planned.problem, [(v.exact_givens(), v.choices) for v in issued])
+    for (index, alternative), _, rows, variants in issued.groups():
+        planned = plan.slots[index][alternative]
+        current = with_keys(
+            planned.calculation, planned.problem, [(v.exact_givens(), v.choices) for v in variants]
         )
-        for student, then, now in zip(students, issued, columns[-1], strict=True):
+        for row, then, now in zip(rows, variants, current, strict=True):
+            now.alternative = alternative
+            students[row].variants[index] = now
             for question in planned.problem.questions:
-                old, new = Fraction(then.answers[question.name]), Fraction(now.answers[question.name])
-                if is_same_key(new, old):
-                    now.answers[question.name] = then.answers[question.name]
+                old, new = then.answers[question.name], now.answers[question.name]
+                if kind_of(question).is_same(new, old):
+                    now.answers[question.name] = old
                 else:
-                    changes.append(KeyChange(student.id, question.label, old, new, question.unit))
-    rows = zip(students, zip(*columns, strict=True), strict=True)
-    return [student.model_copy(update={"variants": list(variants)}) for student, variants in rows], changes
+                    changes.append(KeyChange(students[row].id, question, old, new))
+    return students, changes
 
 
-def accept_key_changes(changes: list[KeyChange], wanted: bool, folder: Path) -> list[str]:
-    """Refuses them unless they are `wanted`. Returns the notes."""
+def accept_key_changes(changes: list[KeyChange], wanted: bool, folder: Path) -> list[Message]:
+    """Refuse changed keys unless they are `wanted`. Returns the notes."""
     if not changes:
-        return ["Recomputed the keys: none has changed."] if wanted else []
-    if not wanted:
-        raise InputError(
-            f"{folder}: the exercises no longer give the keys that were issued:\n{_listed(changes)}\n"
-            "Nothing was changed. If you have corrected a formula, run the same command with "
-            "--recompute-keys; the givens stay as they are. Otherwise undo the edit."
-        )
-    where = f"All are in {folder / CHANGED_KEYS}. Grade again to apply them."
-    return [f"Recomputed the keys:\n{_listed(changes)}\n{where}"]
-
-
-def _listed(changes: list[KeyChange]) -> str:
-    by_question: dict[str, list[KeyChange]] = {}
+        return [Message("issuing.keys_unchanged")] if wanted else []
+    by_label: dict[str, list[KeyChange]] = {}
     for change in changes:
-        by_question.setdefault(change.question, []).append(change)
-    return "\n".join(
-        f"  - {label}: {len(found)} key(s); for {found[0].student_id}, "
-        f"{decimal_text(found[0].old, 6)} becomes "
-        f"{decimal_text(found[0].new, 6)} {found[0].unit}".rstrip()
-        for label, found in by_question.items()
+        by_label.setdefault(change.question.label, []).append(change)
+    listed = [_described(found[0], len(found)) for found in by_label.values()]
+    if not wanted:
+        raise InputError("issuing.other_keys", folder=folder, changes=listed)
+    return [Message("issuing.keys_recomputed", changes=listed, path=folder / CHANGED_KEYS)]
+
+
+def _described(example: KeyChange, count: int) -> Message:
+    student, question, *keys = example
+    old, new = (kind_of(question).spell(key, 6) for key in keys)
+    label, unit = question.label, question.unit
+    return Message(
+        "issuing.key_change", label=label, count=count, student=student, old=old, new=new, unit=unit
     )
 
 
-def marking_notes(issued: Record, record: Record) -> Iterator[str]:
-    """Changes that leave the numbers alone, but can change a grade."""
-    for what, field in (("points", "points"), ("tolerance", "tolerance"), ("rule on signs", "signed")):
-        pairs = zip(issued.questions, record.questions, strict=True)
-        if labels := [now.label for then, now in pairs if getattr(then, field) != getattr(now, field)]:
-            yield f"Changed the {what} of {', '.join(labels)}. Grade again to apply this."
+def marking_notes(issued: Record, record: Record) -> Iterator[Message]:
+    """Point out the changes that leave the numbers alone, but can change a grade."""
+    pairs = list(zip(issued.questions, record.questions, strict=True))
+    if labels := [now.label for then, now in pairs if then.points != now.points]:
+        yield Message("issuing.other_points", labels=labels)
+    if labels := [now.label for then, now in pairs if then.tolerance != now.tolerance]:
+        yield Message("issuing.other_tolerance", labels=labels)
+    if labels := [now.label for then, now in pairs if then.signed != now.signed]:
+        yield Message("issuing.other_signs", labels=labels)
     if issued.marking != record.marking:
-        yield "Changed the marking rules. Grade again to apply them."
+        yield Message("issuing.other_marking")

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from varisheet.generator.base.errors import InputError, did_you_mean
+from varisheet.generator.base.messages import Message
 from varisheet.generator.files.digests import digest
 from varisheet.generator.record.schema import Person, Student, Variant
 from varisheet.generator.roster import file_stem, id_key
@@ -16,7 +17,7 @@ _CODE_LETTERS = "23456789ABCDEFGHJKMNPQRSTUVWXYZ"  # none that looks like anothe
 
 def numbered_people(count: int) -> list[Person]:
     if not 1 <= count <= MOST_STUDENTS:
-        raise InputError(f"--count {count}: give a number from 1 to {MOST_STUDENTS}.")
+        raise InputError("issuing.bad_count", count=count, most=MOST_STUDENTS)
     return [Person(id=f"{number:03}") for number in range(1, count + 1)]
 
 
@@ -26,13 +27,13 @@ def find_students(ids: Iterable[str], students: Sequence[Student]) -> set[str]:
     for id in ids:
         if not (match := known.get(id) or known.get(id_key(id))):
             hint = did_you_mean(id, [student.id for student in students])
-            raise InputError(f"--redraw {id}: no sheet was issued to this id. {hint}".strip())
+            raise InputError("issuing.nothing_to_redraw", student=id, hint=hint)
         found.add(match)
     return found
 
 
 def enrolled(people: Sequence[Person], issued: Sequence[Student]) -> list[Student]:
-    """The roster in its order, then those who have left it. Newcomers have no variants yet."""
+    """List the roster in its order, then those who have left it. Newcomers have no variants yet."""
     by_id = {student.id: student for student in issued}
     listed = {person.id for person in people}
     # A spreadsheet may have dropped an id's zeros since the last run.
@@ -57,7 +58,7 @@ def withdrawn(student: Student) -> Student:
     return student.model_copy(update={"variants": [], "withdrawn": [*student.withdrawn, student.variants]})
 
 
-def deal(plan: Plan, seed: int, students: Sequence[Student]) -> list[str]:
+def deal(plan: Plan, seed: int, students: Sequence[Student]) -> list[Message]:
     """Give variants to those who have none. Returns the warnings."""
     waiting = sorted(
         (s for s in students if not s.variants), key=lambda student: digest(str(seed), student.id)
@@ -66,7 +67,8 @@ def deal(plan: Plan, seed: int, students: Sequence[Student]) -> list[str]:
         return []
     earlier = [sheet for student in students for sheet in (student.variants, *student.withdrawn) if sheet]
     warnings = []
-    for index, planned in enumerate(plan.problems):
+    # A sheet file names one exercise for each slot, so there is no alternative to choose.
+    for index, (planned,) in enumerate(plan.slots):
         problem, taken = planned.problem, [sheet[index] for sheet in earlier]
         drawn, is_apart = draw_variants(planned, f"{seed}/{index}/{problem.exercise}", len(waiting), taken)
         for student, variant in zip(waiting, drawn, strict=True):
@@ -74,10 +76,14 @@ def deal(plan: Plan, seed: int, students: Sequence[Student]) -> list[str]:
         if not is_apart:
             distinct, clashing = crowding(problem, [student.variants[index] for student in students])
             warnings.append(
-                f"Problem {index + 1} ({problem.exercise}) has too few variants for {len(students)} "
-                f"students. They get {distinct} different sets of givens, and the answers of {clashing} "
-                "would also earn a classmate full marks. Widen the ranges of the givens, ask for more "
-                "answers or tighten the tolerance."
+                Message(
+                    "issuing.too_few_variants",
+                    number=index + 1,
+                    exercise=problem.exercise,
+                    students=len(students),
+                    distinct=distinct,
+                    clashing=clashing,
+                )
             )
     for student in waiting:
         student.code = variant_code(student.variants)
@@ -85,7 +91,7 @@ def deal(plan: Plan, seed: int, students: Sequence[Student]) -> list[str]:
 
 
 def variant_code(variants: Sequence[Variant]) -> str:
-    """Six letters that tell whether a printed sheet and a key have the same numbers."""
+    """Make six letters that tell whether a printed sheet and a key have the same numbers."""
     number = int(digest(*(" ".join(variant.givens.values()) for variant in variants)), 16)
     letters = "".join(
         _CODE_LETTERS[number // len(_CODE_LETTERS) ** at % len(_CODE_LETTERS)] for at in range(6)

@@ -1,24 +1,23 @@
 """The CSV files of an output folder."""
 
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
 
-from varisheet.generator.base.rounding import decimal_text
+from varisheet.generator.answers.registry import kind_of
 from varisheet.generator.issuing.changes import KeyChange
 from varisheet.generator.record.schema import Record
 from varisheet.generator.tables.csv_output import csv_bytes
 
 
 def csv_files(record: Record) -> Iterator[tuple[str, bytes]]:
-    """Each file's name and contents."""
-    questions = record.questions
+    """Yield the name and the contents of each file."""
     for student in record.students:
+        questions = record.questions_on(student.variants).values()
         rows = [(student.id, question.label, "", question.unit) for question in questions]
         yield (
             f"students/{student.file_stem}.csv",
             csv_bytes([("student_id", "question", "answer", "unit"), *rows]),
         )
-    labels = [question.label for question in questions]
+    labels = record.labels
     blanks = [(s.id, s.name, *[""] * len(labels)) for s in record.students if s.on_roster]
     yield "teacher/submissions.csv", csv_bytes([("student_id", "name", *labels), *blanks])
     yield "teacher/givens.csv", csv_bytes(_givens(record))
@@ -26,22 +25,25 @@ def csv_files(record: Record) -> Iterator[tuple[str, bytes]]:
 
 
 def key_changes_csv(changes: Sequence[KeyChange]) -> bytes:
-    rows = [(c.student_id, c.question, decimal_text(c.old), decimal_text(c.new), c.unit) for c in changes]
+    rows = [
+        (student, question.label, kind_of(question).spell(old), kind_of(question).spell(new), question.unit)
+        for student, question, old, new in changes
+    ]
     return csv_bytes([("student_id", "question", "old", "new", "unit"), *rows])
 
 
 def _givens(record: Record) -> Iterator[Sequence[object]]:
     yield "student_id", "problem", "exercise", "name", "value", "unit"
     for student in record.students:
-        for number, (problem, variant) in enumerate(zip(record.problems, student.variants, strict=True), 1):
+        for (index, _), problem, variant in record.problems_on(student.variants):
             for name, unit in problem.given_units.items():
-                yield student.id, number, problem.exercise, name, variant.givens[name], unit
+                yield student.id, index + 1, problem.exercise, name, variant.givens[name], unit
 
 
 def _answers(record: Record) -> Iterator[Sequence[object]]:
     yield "student_id", "question", "exercise", "name", "value", "unit"
     for student in record.students:
-        for problem, variant in zip(record.problems, student.variants, strict=True):
+        for _, problem, variant in record.problems_on(student.variants):
             for question in problem.questions:
-                value = decimal_text(Fraction(variant.answers[question.name]))
+                value = kind_of(question).spell(variant.answers[question.name])
                 yield student.id, question.label, problem.exercise, question.name, value, question.unit

@@ -1,13 +1,12 @@
 """The LaTeX sources and PDFs of an output folder. Only what has changed is typeset."""
 
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import partial
 from itertools import islice
 from pathlib import Path
 
-from varisheet.generator.base.messages import TEMPLATES
+from varisheet.generator.base.messages import TEMPLATES, Message
 from varisheet.generator.base.progress import Progress
 from varisheet.generator.documents.blocks import Document
 from varisheet.generator.files.digests import digest
@@ -21,15 +20,27 @@ from varisheet.generator.output.writers.style import Style
 from varisheet.generator.pages.homework import Homework
 from varisheet.generator.record.schema import Record, Student
 
-_SHEETS, _KEYS = "print/sheets.pdf", "teacher/keys.pdf"
+_SOURCES = "teacher/tex"
+_HOMES = {"sheet": "students", "key": "teacher/keys"}
+_BOUND_FILES = {"sheet": "print/sheets.pdf", "key": "teacher/keys.pdf"}
 
 
-@dataclass(frozen=True)
-class _Job:
-    pdf: str
-    tex: str
-    documents: Callable[[], list[Document]]
-    bound_into: str = ""
+@dataclass
+class _Pdf:
+    """One PDF of the folder, and what this run has learnt about it."""
+
+    name: str
+    kind: str
+    student: Student | None = None
+    fingerprint: str = ""
+    """Of what it is made from."""
+    contents: Path | bytes = b""
+    """A path keeps a large class out of memory. The bytes stand in for a file that is locked or not ours."""
+
+    @property
+    def source_name(self) -> str:
+        stem = f"{self.student.file_stem}-{self.kind}" if self.student else "answer-table"
+        return f"{_SOURCES}/{stem}.tex"
 
 
 class PageFiles:
@@ -37,20 +48,24 @@ class PageFiles:
 
     def __init__(self, record: Record, homework: Homework, style: Style, press: Press | None) -> None:
         self._record, self._homework, self._press = record, homework, press
-        is_latex = press and isinstance(press.writer, LatexWriter)
-        self._latex = press.writer if press and is_latex else LatexWriter(style)
-        layouts = [
-            path for root in (TEMPLATES, style.templates) if root for path in sorted(root.glob("typst/*"))
+        self._latex = press.writer if press and isinstance(press.writer, LatexWriter) else LatexWriter(style)
+        self._typst_layout = _typst_layout_digest(style)
+        self._pdfs = [
+            _Pdf(f"{home}/{student.file_stem}.pdf", kind, student)
+            for kind, home in _HOMES.items()
+            for student in record.students
         ]
-        self._layout = digest(*(path.read_bytes() for path in layouts if path.is_file()))
-        self._fingerprints: dict[str, str] = {}
-        self._pdfs: dict[str, Path | bytes] = {}
+        self._pdfs.append(_Pdf("teacher/answer-table.pdf", "table"))
         self.typeset = 0
         self.removed = 0
 
     @property
-    def warnings(self) -> list[str]:
-        return list(self._latex.warnings | (self._press.writer.warnings if self._press else {}))
+    def warnings(self) -> list[Message]:
+        return list(dict.fromkeys([*self._latex.warnings, *(self._press.warnings if self._press else ())]))
+
+    def names(self) -> list[str]:
+        """List the files that `write` will make."""
+        return [*_BOUND_FILES.values(), *(name for pdf in self._pdfs for name in (pdf.name, pdf.source_name))]
 
     def rehearse(self) -> None:
         """Build one student's pages, so that a fault in an exercise shows before anything is written."""
@@ -61,87 +76,92 @@ class PageFiles:
         for document in documents:
             self._latex.file([self._latex.page(document)])
 
-    def names(self) -> list[str]:
-        return [
-            _SHEETS,
-            _KEYS,
-            *(name for job in self._jobs() for name in (job.pdf, f"teacher/tex/{job.tex}")),
-        ]
-
     def write(self, folder: OutputFolder, progress: Progress) -> None:
-        jobs = list(self._jobs())
-        waiting: deque[tuple[str, int]] = deque()
+        if self._press:
+            self._typeset_outdated(folder, self._press, progress)
+        else:
+            for done, pdf in enumerate(self._pdfs, 1):
+                self._write_source(folder, pdf, self._documents(pdf))
+                self._remove_if_outdated(folder, pdf)
+                progress("Writing LaTeX", done, len(self._pdfs))
+        for name, data in self._latex.assets.items():
+            folder.write(f"{_SOURCES}/{name}", data)
+        progress("Binding", 0, len(_BOUND_FILES))
+        for done, (kind, name) in enumerate(_BOUND_FILES.items(), 1):
+            self._bind_class(folder, _Pdf(name, kind))
+            progress("Binding", done, len(_BOUND_FILES))
+
+    def _typeset_outdated(self, folder: OutputFolder, press: Press, progress: Progress) -> None:
+        """Feed the press as it works, so that the next sources are written while it typesets."""
+        in_press: deque[tuple[_Pdf, int]] = deque()
+        written = 0
 
         def outdated_pages() -> Iterator[Page]:
-            for started, job in enumerate(jobs, 1):
-                if pages := self._write_source(folder, job):
-                    waiting.append((job.pdf, len(pages)))
-                    yield from pages
-                progress("Typesetting" if self._press else "Writing LaTeX", started - len(waiting), len(jobs))
+            nonlocal written
+            for pdf in self._pdfs:
+                documents = self._documents(pdf)
+                pages = self._write_source(folder, pdf, documents)
+                written += 1
+                if not _find_current(folder, pdf, press.engine_name):
+                    in_press.append((pdf, len(pages)))
+                    yield from pages if press.writer is self._latex else map(press.writer.page, documents)
+                progress("Typesetting", written - len(in_press), len(self._pdfs))
 
-        if self._press:
-            pdfs = self._press.typeset_pages(outdated_pages())
-            for first in pdfs:
-                name, count = waiting.popleft()
-                whole = first if count == 1 else bind([first, *islice(pdfs, count - 1)], self._record.title)
-                self._store(folder, name, whole)
-                self.typeset += 1
-                progress("Typesetting", len(self._pdfs), len(jobs))
-        else:
-            list(outdated_pages())
-        for name, data in self._latex.assets.items():
-            folder.write(f"teacher/tex/{name}", data)
-        for done, name in enumerate((_SHEETS, _KEYS)):
-            progress("Binding", done, 2)
-            parts = [job.pdf for job in jobs if job.bound_into == name]
-            if (
-                self._needs_making(folder, name, digest(*(self._fingerprints[part] for part in parts)))
-                and self._press
-            ):
-                self._store(folder, name, bind((self._pdfs[part] for part in parts), self._record.title))
-        progress("Binding", 2, 2)
+        finished = press.typeset_pages(outdated_pages())
+        for data in finished:
+            pdf, parts = in_press.popleft()
+            if parts > 1:
+                data = bind([data, *islice(finished, parts - 1)], self._record.title)
+            _store(folder, pdf, data, press.engine_name)
+            self.typeset += 1
+            progress("Typesetting", written - len(in_press), len(self._pdfs))
 
-    def _write_source(self, folder: OutputFolder, job: _Job) -> list[Page]:
-        """Returns the pages to typeset, if the job's PDF is out of date."""
-        documents = job.documents()
+    def _bind_class(self, folder: OutputFolder, whole: _Pdf) -> None:
+        """Join the sheets, or the keys, of everyone on the roster into one file."""
+        parts = [
+            pdf for pdf in self._pdfs if pdf.kind == whole.kind and pdf.student and pdf.student.on_roster
+        ]
+        whole.fingerprint = digest(*(part.fingerprint for part in parts))
+        if not self._press:
+            self._remove_if_outdated(folder, whole)
+        elif not _find_current(folder, whole, self._press.engine_name):
+            data = bind((part.contents for part in parts), self._record.title)
+            _store(folder, whole, data, self._press.engine_name)
+
+    def _documents(self, pdf: _Pdf) -> list[Document]:
+        if pdf.student is None:
+            return self._homework.answer_tables()
+        compose = self._homework.sheet if pdf.kind == "sheet" else self._homework.key
+        return [compose(pdf.student)]
+
+    def _write_source(self, folder: OutputFolder, pdf: _Pdf, documents: list[Document]) -> list[Page]:
+        """Write the LaTeX source, which is also what a PDF of either engine is fingerprinted by."""
         pages = list(map(self._latex.page, documents))
         source = self._latex.file(pages).encode()
-        folder.write(f"teacher/tex/{job.tex}", source)
-        if not self._needs_making(folder, job.pdf, digest(source, self._layout)) or not self._press:
-            return []
-        return pages if self._press.writer is self._latex else list(map(self._press.writer.page, documents))
+        folder.write(pdf.source_name, source)
+        pdf.fingerprint = digest(source, self._typst_layout)
+        return pages
 
-    def _jobs(self) -> Iterator[_Job]:
-        homework = self._homework
-        for kind, build, home, bound in (
-            ("sheet", homework.sheet, "students", _SHEETS),
-            ("key", homework.key, "teacher/keys", _KEYS),
-        ):
-            for student in self._record.students:
-                stem, documents = student.file_stem, partial(_alone, build, student)
-                yield _Job(
-                    f"{home}/{stem}.pdf", f"{stem}-{kind}.tex", documents, bound if student.on_roster else ""
-                )
-        yield _Job("teacher/answer-table.pdf", "answer-table.tex", homework.answer_tables)
-
-    def _needs_making(self, folder: OutputFolder, name: str, fingerprint: str) -> bool:
-        self._fingerprints[name] = fingerprint
-        engines = [self._press.engine_name] if self._press else ["typst", *LATEX_PROGRAMS]
-        for engine in engines if folder.has_written(name) else ():
-            if path := folder.current(name, f"{fingerprint} {engine}"):
-                self._pdfs[name] = path
-                return False
-        if not self._press and folder.has_written(name):
-            self.removed += folder.remove(name)
-        return True
-
-    def _store(self, folder: OutputFolder, name: str, pdf: bytes) -> None:
-        assert self._press
-        source = f"{self._fingerprints[name]} {self._press.engine_name}"
-        folder.write(name, pdf, source)
-        # Paths keep a large class out of memory; the bytes stand in for a file that is locked or not ours.
-        self._pdfs[name] = folder.current(name, source) or pdf
+    def _remove_if_outdated(self, folder: OutputFolder, pdf: _Pdf) -> None:
+        engines = ("typst", *LATEX_PROGRAMS)
+        if folder.has_written(pdf.name) and not any(_find_current(folder, pdf, name) for name in engines):
+            self.removed += folder.remove(pdf.name)
 
 
-def _alone(build: Callable[[Student], Document], student: Student) -> list[Document]:
-    return [build(student)]
+def _typst_layout_digest(style: Style) -> str:
+    """Fingerprint the Typst templates. Those for LaTeX are part of each source."""
+    paths = [path for root in (TEMPLATES, style.templates) if root for path in sorted(root.glob("typst/*"))]
+    return digest(*(path.read_bytes() for path in paths if path.is_file()))
+
+
+def _find_current(folder: OutputFolder, pdf: _Pdf, engine: str) -> bool:
+    """Tell whether the folder has this PDF as `engine` would make it now, and if so note where."""
+    if path := folder.current(pdf.name, f"{pdf.fingerprint} {engine}"):
+        pdf.contents = path
+    return path is not None
+
+
+def _store(folder: OutputFolder, pdf: _Pdf, data: bytes, engine: str) -> None:
+    folder.write(pdf.name, data, f"{pdf.fingerprint} {engine}")
+    if not _find_current(folder, pdf, engine):
+        pdf.contents = data

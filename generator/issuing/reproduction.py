@@ -1,72 +1,83 @@
 """Comparing what was issued with the exercises as they are now."""
 
 from collections.abc import Iterator
-from fractions import Fraction
 from pathlib import Path
 
 import numpy as np
 
+from varisheet.generator.answers.registry import kind_of
 from varisheet.generator.base.errors import InputError
-from varisheet.generator.base.units import parse_unit
+from varisheet.generator.base.messages import Message
+from varisheet.generator.base.units import Unit, parse_unit
 from varisheet.generator.model.calculation import Calculation
 from varisheet.generator.model.loading import load_exercise
 from varisheet.generator.record.arrays import float_givens, float_keys
-from varisheet.generator.record.schema import Problem, Record
+from varisheet.generator.record.schema import Group, Position, Problem, Question, Record, Variant
 from varisheet.generator.record.store import find_location
 
 
-def reproducing_calculations(record: Record, folder: Path) -> list[Calculation | str]:
-    """For each problem, its exercise if that still gives the issued keys, and else the reason why not."""
-    return [_reproducing(record, index, folder) for index in range(len(record.problems))]
+def reproducing_calculations(
+    record: Record, folder: Path
+) -> tuple[dict[Position, Calculation], dict[Position, Message]]:
+    """Load the exercises that still give the issued keys, and say of each other one why it does not."""
+    calculations, faults = {}, {}
+    for group in record.groups():
+        found = _reproducing(group, folder)
+        if isinstance(found, Calculation):
+            calculations[group.position] = found
+        else:
+            faults[group.position] = found
+    return calculations, faults
 
 
-def _reproducing(record: Record, index: int, folder: Path) -> Calculation | str:
-    problem = record.problems[index]
+def _reproducing(group: Group, folder: Path) -> Calculation | Message:
+    _, problem, _, variants = group
     path = find_location(problem.source, folder)
     if problem.source and path is None:
-        return f"its exercise file {problem.source.relative} was not found"
+        return Message("issuing.exercise_not_found", path=problem.source.relative)
     try:
         calculation = load_exercise(path or problem.exercise)
     except InputError as error:
-        return f"its exercise cannot be loaded ({str(error).splitlines()[0]})"
+        return Message("issuing.exercise_broken", cause=error.message, first_line=str(error).splitlines()[0])
     if difference := next(differences(problem, calculation), None):
-        return f"its exercise has changed: {difference}"
-    variants = [student.variants[index] for student in record.students]
+        return Message("issuing.exercise_changed", difference=difference)
     values = calculation.floats(float_givens(variants))
     for question, keys in zip(problem.questions, float_keys(problem, variants).T, strict=True):
         close = np.isclose(calculation.float_answer(values, question.name), keys, rtol=1e-9, atol=0)
         # Floats lose digits where terms cancel, so exact arithmetic has the last word.
-        for at in np.flatnonzero(~close).tolist():
-            try:
-                now = calculation.answer(
-                    calculation.exact(variants[at].exact_givens()), question.name
-                ).as_fraction()
-            except InputError:
-                now = None
-            if now is None or not is_same_key(now, Fraction(variants[at].answers[question.name])):
-                return f"its exercise no longer gives the issued key of {question.label}"
+        if not all(_gives_key(calculation, question, variants[row]) for row in np.flatnonzero(~close)):
+            return Message("issuing.key_not_reproduced", label=question.label)
     return calculation
 
 
-def differences(problem: Problem, calculation: Calculation) -> Iterator[str]:
-    """The ways in which the exercise has other givens or answers than the issued problem."""
+def _gives_key(calculation: Calculation, question: Question, variant: Variant) -> bool:
+    kind = kind_of(question)
+    try:
+        key = kind.store(calculation, calculation.exact(variant.exact_givens()))
+    except InputError:
+        return False
+    return kind.is_same(key, variant.answers[question.name])
+
+
+def differences(problem: Problem, calculation: Calculation) -> Iterator[Message]:
+    """List the ways in which the exercise has other givens or answers than the issued problem."""
     definition = calculation.definition
-    issued = [("given", name, unit) for name, unit in problem.given_units.items()]
-    issued += [("answer", question.name, question.unit) for question in problem.questions]
-    for kind, name, unit in issued:
-        if name not in (definition.example if kind == "given" else definition.asks):
-            yield f"the {kind} '{name}' is gone"
-            continue
-        then, now = (
-            parse_unit(unit),
-            definition.quantities[name if kind == "given" else definition.asks[name].step].unit,
-        )
-        if (then.factor, then.pi_power, then.dimension) != (now.factor, now.pi_power, now.dimension):
-            yield f"the {kind} '{name}' was issued in '{unit}', and is now in '{now.text}'"
+    for name, unit in problem.given_units.items():
+        if name not in definition.example:
+            yield Message("issuing.given_gone", name=name)
+        elif _differ(unit, now := definition.quantities[name].unit):
+            yield Message("issuing.given_in_other_unit", name=name, then=unit, now=now.text)
+    for question in problem.questions:
+        name, unit = question.name, question.unit
+        if name not in definition.asks:
+            yield Message("issuing.answer_gone", name=name)
+        elif _differ(unit, now := definition.quantities[definition.asks[name].step].unit):
+            yield Message("issuing.answer_in_other_unit", name=name, then=unit, now=now.text)
     for name in definition.example:
         if name not in problem.given_units:
-            yield f"the given '{name}' is new"
+            yield Message("issuing.given_new", name=name)
 
 
-def is_same_key(one: Fraction, other: Fraction) -> bool:
-    return abs(one - other) <= abs(other) / 10**15
+def _differ(issued: str, now: Unit) -> bool:
+    then = parse_unit(issued)
+    return (then.factor, then.pi_power, then.dimension) != (now.factor, now.pi_power, now.dimension)

@@ -1,7 +1,5 @@
 """A homework's documents: each student's sheet and key, and the class's answer table."""
 
-from fractions import Fraction
-
 from varisheet.generator.documents.blocks import (
     Block,
     Document,
@@ -16,57 +14,56 @@ from varisheet.generator.pages.answer_table import answer_tables
 from varisheet.generator.pages.problem_pages import ProblemPages
 from varisheet.generator.pages.question_text import Rules, points_text
 from varisheet.generator.pages.results_table import ResultsTable
-from varisheet.generator.record.schema import Problem, Record, Student
+from varisheet.generator.record.schema import Position, Problem, Record, Student
 from varisheet.generator.sheet.plan import Plan
 
 
 class Homework:
     def __init__(self, record: Record, plan: Plan) -> None:
         self._record, self._plan, self._words = record, plan, plan.style.wording
-        self._pages = [ProblemPages(p.calculation, p.problem, self._words) for p in plan.problems]
-        self._results = [ResultsTable(problem, self._words) for problem in record.problems]
+        self._problems = plan.problems
+        self._pages = {
+            at: ProblemPages(p.calculation, p.problem, self._words) for at, p in plan.problems.items()
+        }
+        self._results = {at: ResultsTable(problem, self._words) for at, problem in record.problems.items()}
         self._rules = Rules(record.questions, self._words)
-        self._headings = [self._heading(number, problem) for number, problem in enumerate(record.problems, 1)]
-        labels = "–".join(dict.fromkeys((record.questions[0].label, record.questions[-1].label)))
+        self._headings = {at: self._heading(at[0] + 1, problem) for at, problem in record.problems.items()}
+        labels = "–".join(dict.fromkeys((record.labels[0], record.labels[-1])))
         submit = parse_line(self._words("sheet.submit", labels=labels))
         rules = (*self._rules.sentences(), " ", *parse_line(self._words("sheet.units")))
         notice = (
             [Paragraph((*rules, " ", *submit))] if plan.submit is None else [Paragraph(rules), *plan.submit]
         )
-        self._fits: dict[tuple[str, ProblemPages], bool] = {}
+        self._fits: dict[tuple[str, Position], bool] = {}
         self._opening = (*plan.instructions, *notice)
 
     def sheet(self, student: Student) -> Document:
         content: list[Block] = list(self._opening)
         find = Paragraph((Styled("strong", (self._words("problem.find"),)),), leads=True)
-        for heading, pages, planned, variant in zip(
-            self._headings, self._pages, self._plan.problems, student.variants, strict=True
-        ):
-            boxes = [
-                self._rules.answer_box(question, pages.problem, variant)
-                for question in pages.problem.questions
-            ]
-            problem = (heading, *pages.statement(variant), *planned.instructions, find, *boxes)
-            content += self._together(problem, ("sheet", pages))
+        for at, problem, variant in self._record.problems_on(student.variants):
+            statement = (self._headings[at], *self._pages[at].statement(variant))
+            boxes = [self._rules.answer_box(question, problem, variant) for question in problem.questions]
+            content += self._together(
+                (*statement, *self._problems[at].instructions, find, *boxes), ("sheet", at)
+            )
         return self._document("sheet", "", content, student)
 
     def key(self, student: Student) -> Document:
         content: list[Block] = []
-        for heading, pages, results, variant in zip(
-            self._headings, self._pages, self._results, student.variants, strict=True
-        ):
-            content += self._together((heading, *pages.statement(variant, converted=True)), ("key", pages))
+        for at, _, variant in self._record.problems_on(student.variants):
+            pages = self._pages[at]
+            statement = (self._headings[at], *pages.statement(variant, converted=True))
+            results = self._results[at].blocks(variant, pages.negative_magnitudes(variant))
+            content += self._together(statement, ("key", at))
             content += pages.solution(variant)
-            content += self._together(
-                results.blocks(variant, pages.negative_magnitudes(variant)), ("results", pages)
-            )
+            content += self._together(results, ("results", at))
         return self._document("key", self._words("key.subtitle"), content, student)
 
     def answer_tables(self) -> list[Document]:
         return answer_tables(self._record, self._headings, self._words)
 
-    def _together(self, content: tuple[Block, ...], part: tuple[str, ProblemPages]) -> tuple[Block, ...]:
-        """A part is about as tall for every student, so it is measured once."""
+    def _together(self, content: tuple[Block, ...], part: tuple[str, Position]) -> tuple[Block, ...]:
+        """Keep a part on one page if it fits. It is about as tall for everyone, so it is measured once."""
         if part not in self._fits:
             self._fits[part] = fits_on_a_page(content)
         return (Together(content),) if self._fits[part] else content
@@ -86,8 +83,5 @@ class Homework:
         )
 
     def _heading(self, number: int, problem: Problem) -> Heading:
-        points = points_text(
-            sum((question.max_points for question in problem.questions), Fraction()), self._words
-        )
         title = (self._words("problem.heading", number=number), *parse_line(problem.title))
-        return Heading(1, title, (points,), problem.exercise)
+        return Heading(1, title, (points_text(problem.max_points, self._words),), problem.exercise)

@@ -53,15 +53,13 @@ class ProblemPages:
         mentioned = PLACEHOLDER.findall(in_language(self._definition.statement, wording))
         asked = {self._definition.asks[question.name].step for question in problem.questions}
         if told := next((name for name in mentioned if name in asked), None):
-            raise InputError(
-                f"{self._definition.place}: {{{{{told}}}}} in the statement would print an answer. "
-                f"For its symbol, write ${self._definition.quantities[told].latex}$."
-            )
+            place, latex = self._definition.place, self._definition.quantities[told].latex
+            raise InputError("pages.statement_tells_answer", place=place, name=told, latex=latex)
         self._unmentioned_choices = [name for name in self._options if name not in mentioned]
         self._last: Numbers | None = None
 
     def statement(self, variant: Variant, converted: bool = False) -> list[Block]:
-        """The text, the figure and the givens; `converted` adds the givens' values in the working units."""
+        """Compose the text, the figure and the givens. `converted` adds the givens in the working units."""
         numbers = self._numbers(variant)
         text = [block for make in self._statement for block in make(numbers)]
         choices = [
@@ -116,9 +114,9 @@ class ProblemPages:
 
         def make(numbers: Numbers) -> list[Block]:
             with at(part.place):
-                return (
-                    [block for maker in makers for block in maker(numbers)] if applies(numbers.values) else []
-                )
+                if not applies(numbers.values):
+                    return []
+                return [block for maker in makers for block in maker(numbers)]
 
         return make
 
@@ -144,9 +142,7 @@ class ProblemPages:
             return _fixed([broken_into_rows("", [("", left), ("=", right)])])
         if isinstance(item, sympy.Basic):
             return _fixed([broken_into_rows("", [("", self._workings.symbols.pieces(item))])])
-        raise InputError(
-            f"{item!r} cannot be shown. Give an equation, LaTeX maths, a figure or an image file."
-        )
+        raise InputError("pages.cannot_be_shown", item=repr(item))
 
     def _text(self, words: Words, leads: bool = False) -> _Maker:
         text = in_language(words, self._wording)
@@ -156,13 +152,9 @@ class ProblemPages:
         prose = re.sub(r"(?<!\\)\$\$?[^$]*\$\$?", "", text)
         names, known = PLACEHOLDER.findall(prose), [*self._definition.quantities, *self._options]
         if lone := [name for name in re.findall(r"(?<!\{)\{(\w+)\}", prose) if name in known]:
-            raise InputError(
-                f"For the value of '{lone[0]}' write two braces on each side: {{{{{lone[0]}}}}}."
-            )
+            raise InputError("pages.single_braces", name=lone[0])
         if unknown := [name for name in names if name not in known]:
-            raise InputError(
-                f"{{{{{unknown[0]}}}}} is not a given, a choice or a step. {suggest(unknown[0], known)}"
-            )
+            raise InputError("pages.unknown_placeholder", name=unknown[0], hint=suggest(unknown[0], known))
         if not PLACEHOLDER.search(text):
             return _fixed(parsed)
         return lambda numbers: [self._filled_block(block, numbers) for block in parsed]
@@ -198,12 +190,10 @@ class ProblemPages:
                 for index, piece in enumerate(PLACEHOLDER.split(span)):
                     if index % 2 == 0:
                         spans.append(piece)
+                    elif piece in self._options:
+                        spans += self._option(piece, numbers)
                     else:
-                        spans += (
-                            self._option(piece, numbers)
-                            if piece in self._options
-                            else [Math(numbers.shown(piece))]
-                        )
+                        spans.append(Math(numbers.shown(piece)))
         return tuple(spans)
 
 

@@ -1,5 +1,6 @@
 """How questions, their points and their tolerances are put to students."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from decimal import Decimal
@@ -17,24 +18,30 @@ from varisheet.generator.wording import PLACEHOLDER, Wording
 
 
 def question_line(question: Question, problem: Problem, variant: Variant | None = None) -> Line:
-    """The question with the variant's givens in it, or else their symbols. It needs the record alone."""
-
-    def filled(text: str, form: str) -> str:
-        def value(name: str) -> str:
-            return (
-                with_unit(Decimal(variant.givens[name]), problem.given_units[name])
-                if variant
-                else latex_name(name)
-            )
-
-        return PLACEHOLDER.sub(
-            lambda found: form % value(found[1]) if found[1] in problem.given_units else found[0], text
-        )
-
+    """Word a question with the variant's givens in it, or else their symbols. It needs the record alone."""
     if "{{" not in question.text:
         return parse_line(question.text)
-    pieces = question.text.split("$")
-    return parse_line("$".join(filled(text, "{%s}" if at % 2 else "$%s$") for at, text in enumerate(pieces)))
+
+    def filled(found: re.Match[str]) -> str:
+        name = found[1]
+        if name not in problem.given_units:
+            return found[0]
+        latex = (
+            with_unit(Decimal(variant.givens[name]), problem.given_units[name])
+            if variant
+            else latex_name(name)
+        )
+        is_in_maths = question.text.count("$", 0, found.start()) % 2
+        return f"{{{latex}}}" if is_in_maths else f"${latex}$"
+
+    return parse_line(PLACEHOLDER.sub(filled, question.text))
+
+
+def slip_line(question: Question, reason: str, wording: Wording) -> Line:
+    """Explain a reason code to a student, in the author's words if they have written a hint."""
+    if hint := question.hints.get(reason):
+        return parse_line(hint)
+    return (wording.phrases.get(f"feedback.reason.{reason}") or wording("feedback.known_mistake"),)
 
 
 def points_text(points: Fraction, wording: Wording) -> str:

@@ -16,6 +16,6 @@ def float_givens(variants: Sequence[Variant]) -> dict[str, NDArray[np.float64]]:
 
 
 def float_keys(problem: Problem, variants: Sequence[Variant]) -> NDArray[np.float64]:
-    """A row for each variant, and a column for each question."""
+    """Collect the keys, with a row for each variant and a column for each question."""
     rows = [[to_float(variant.answers[q.name]) for q in problem.questions] for variant in variants]
     return np.array(rows, dtype=float).reshape(len(variants), len(problem.questions))

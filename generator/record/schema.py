@@ -1,14 +1,14 @@
 """The contents of `record.json`. Grading needs nothing else.
 
-Stored records must open in every later release: a change to these classes that an old record
-does not satisfy needs a new `FORMAT_VERSION` and a migration in `store.py`.
+Stored records must open in every later release. docs/architecture.md says when `FORMAT_VERSION` is raised.
 """
 
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, NamedTuple, Self
 
-from pydantic import BaseModel, ConfigDict, Field, model_validator
+from pydantic import AliasChoices, BaseModel, ConfigDict, Field, model_serializer, model_validator
 
 from varisheet.generator.base.tolerance import Tolerance
 
@@ -17,10 +17,13 @@ FORMAT_VERSION = 1
 NumberText = Annotated[str, Field(pattern=r"^-?\d+(/[1-9]\d*|(\.\d+)?(e[-+]?\d{1,3})?)$")]
 """A number as `Fraction` reads it: exact (`1294/3`, `0.3`) if it is rational, else 25 digits."""
 
+Position = tuple[int, int]
+"""Where a problem is: the index of its slot on the sheet, and its own among the slot's alternatives."""
+
 
 @lru_cache(maxsize=4096)
 def to_float(text: str) -> float:
-    """A `NumberText` as a float, much sooner than by way of `Fraction`."""
+    """Turn a `NumberText` into a float, much sooner than by way of `Fraction`."""
     top, _, bottom = text.partition("/")
     return int(top) / int(bottom) if bottom else float(top)
 
@@ -39,6 +42,7 @@ class Location(_Stored):
 class Question(_Stored):
     """One asked answer. `text` and `hints` are markup in the sheet's language."""
 
+    kind: ClassVar[str] = "number"
     label: str
     name: str
     latex: str
@@ -56,6 +60,8 @@ class Question(_Stored):
 
 
 class Problem(_Stored):
+    """An exercise as this homework sets it."""
+
     exercise: str
     source: Location | None = None
     """None for a built-in exercise."""
@@ -63,10 +69,34 @@ class Problem(_Stored):
     given_units: dict[str, str]
     questions: list[Question]
 
+    @property
+    def max_points(self) -> Fraction:
+        return sum((question.max_points for question in self.questions), Fraction(0))
+
+
+class Slot(_Stored):
+    """A numbered place on the sheet. Each student gets one of its alternatives, which are worth the same.
+
+    Format 1 has one alternative in each slot, and stores that problem in the slot's place.
+    """
+
+    alternatives: list[Problem] = Field(min_length=1)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_format_1(cls, stored: Any) -> Any:
+        return {"alternatives": [stored]} if isinstance(stored, dict) and "exercise" in stored else stored
+
+    @model_serializer
+    def _as_format_1(self) -> Problem:
+        (only,) = self.alternatives
+        return only
+
 
 class Variant(_Stored):
-    """One student's numbers for one problem, each in its own unit."""
+    """One student's numbers for one slot, each in its own unit."""
 
+    alternative: int = Field(default=0, exclude=True)
     givens: dict[str, NumberText]
     choices: dict[str, str] = {}
     """The name of the option drawn for each choice."""
@@ -107,6 +137,16 @@ class Marking(_Stored):
     """The least percentage for each letter."""
 
 
+class Group(NamedTuple):
+    """The sheets that have the same alternative in one slot."""
+
+    position: Position
+    problem: Problem
+    rows: list[int]
+    """Their indexes among the sheets that were grouped."""
+    variants: list[Variant]
+
+
 class Record(_Stored):
     format_version: int = FORMAT_VERSION
     seed: int
@@ -118,18 +158,56 @@ class Record(_Stored):
     templates: Location | None = None
     logo: Location | None = None
     marking: Marking = Marking()
-    problems: list[Problem]
+    slots: list[Slot] = Field(
+        validation_alias=AliasChoices("problems", "slots"), serialization_alias="problems"
+    )
     students: list[Student]
 
     @property
+    def problems(self) -> dict[Position, Problem]:
+        """Every alternative of every slot."""
+        return {
+            (index, alternative): problem
+            for index, slot in enumerate(self.slots)
+            for alternative, problem in enumerate(slot.alternatives)
+        }
+
+    @property
     def questions(self) -> list[Question]:
-        return [question for problem in self.problems for question in problem.questions]
+        """Those of all the problems. A slot's alternatives use the same labels."""
+        return [question for problem in self.problems.values() for question in problem.questions]
+
+    @property
+    def labels(self) -> list[str]:
+        return list(dict.fromkeys(question.label for question in self.questions))
+
+    def problems_on(self, sheet: Sequence[Variant]) -> Iterator[tuple[Position, Problem, Variant]]:
+        """Pair one student's variants with the problems that they belong to."""
+        for index, (slot, variant) in enumerate(zip(self.slots, sheet, strict=True)):
+            yield (index, variant.alternative), slot.alternatives[variant.alternative], variant
+
+    def questions_on(self, sheet: Sequence[Variant]) -> dict[str, Question]:
+        """Find one student's questions, by label."""
+        return {q.label: q for _, problem, _ in self.problems_on(sheet) for q in problem.questions}
+
+    def groups(self, sheets: Sequence[Sequence[Variant]] | None = None) -> Iterator[Group]:
+        """Sort `sheets`, or else the whole class's, by problem. One that nobody has is left out."""
+        if sheets is None:
+            sheets = [student.variants for student in self.students]
+        for (index, alternative), problem in self.problems.items():
+            if rows := [row for row, sheet in enumerate(sheets) if sheet[index].alternative == alternative]:
+                yield Group((index, alternative), problem, rows, [sheets[row][index] for row in rows])
 
     @model_validator(mode="after")
     def _every_student_is_whole(self) -> Self:
-        expected = [(set(p.given_units), {q.name for q in p.questions}) for p in self.problems]
+        expected = {
+            at: (set(p.given_units), {q.name for q in p.questions}) for at, p in self.problems.items()
+        }
         for student in self.students:
-            if [(set(v.givens), set(v.answers)) for v in student.variants] != expected:
+            if len(student.variants) != len(self.slots) or any(
+                expected.get((index, variant.alternative)) != (set(variant.givens), set(variant.answers))
+                for index, variant in enumerate(student.variants)
+            ):
                 raise ValueError(f"the numbers of student '{student.id}' do not fit the problems")
             if not student.file_stem or set(student.file_stem) & set("/\\:") or student.file_stem[0] == ".":
                 raise ValueError(f"the file name of student '{student.id}' is not a plain name")

@@ -9,6 +9,7 @@ from pathlib import Path
 from pydantic import ValidationError
 
 from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import Message
 from varisheet.generator.files.output_folder import replace_file
 from varisheet.generator.record.schema import FORMAT_VERSION, Location, Record
 
@@ -23,37 +24,32 @@ def load_record(folder: Path) -> Record:
         data = path.read_bytes()
         stored = json.loads(data)
     except (FileNotFoundError, NotADirectoryError):
-        raise InputError(
-            f"{folder}: there is no teacher/record.json here. "
-            "Name the folder that `varisheet generate` wrote with --out."
-        ) from None
+        raise InputError("record.missing", folder=folder) from None
     except OSError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror}.") from None
+        raise InputError("record.unreadable", path=path, cause=error.strerror) from None
     except (ValueError, RecursionError) as error:
-        raise _damaged(path, f"it is not whole JSON: {error}") from None
+        raise _damaged(path, Message("record.not_json", cause=str(error))) from None
     version = stored.get("format_version") if isinstance(stored, dict) else None
     if not isinstance(version, int) or version < 1:
-        raise _damaged(path, "it has no format version")
+        raise _damaged(path, Message("record.no_version"))
     if version > FORMAT_VERSION:
-        raise InputError(
-            f"{path}: this record has format {version}, from a newer Varisheet; this one reads formats up "
-            f"to {FORMAT_VERSION}. Upgrade Varisheet to open it."
-        )
+        raise InputError("record.too_new", path=path, version=version, known=FORMAT_VERSION)
     checksum = stored.pop("checksum", None)
     try:
         record = Record.model_validate(stored)
     except ValidationError as error:
         first = error.errors()[0]
-        raise _damaged(path, f"{'.'.join(map(str, first['loc'])) or 'contents'}: {first['msg']}") from None
+        place = ".".join(map(str, first["loc"])).replace(".alternatives.0", "") or "contents"
+        raise _damaged(path, Message("base.at", place=place, cause=first["msg"])) from None
     if not isinstance(checksum, str) or checksum != _checksum(data.replace(checksum.encode(), b"", 1)):
-        raise _damaged(path, "its contents do not match its checksum, so something else has changed it")
+        raise _damaged(path, Message("record.wrong_checksum"))
     return record
 
 
 def save_record(folder: Path, record: Record) -> Path | None:
     """Write the record whole or not at all. Returns where the one it replaces is kept."""
     path = record_path(folder)
-    stored = record.model_dump(mode="json")
+    stored = record.model_dump(mode="json", by_alias=True)
     students = ",\n".join(json.dumps(student, ensure_ascii=False) for student in stored["students"])
     head = {"checksum": ""} | {key: value for key, value in stored.items() if key != "students"}
     # A line for each student keeps a large record small and its differences readable.
@@ -95,13 +91,11 @@ def _next_history_path(history: Path) -> Path:
 
 
 def _checksum(data: bytes) -> str:
-    """White space does not count, so a copy with other line ends still opens."""
+    """Hash all but white space, so that a copy with other line ends still opens."""
     return hashlib.sha256(data.removeprefix(codecs.BOM_UTF8).translate(None, b" \t\r\n")).hexdigest()
 
 
-def _damaged(path: Path, cause: str) -> InputError:
-    earlier = sorted((path.parent / "history").glob("record-*.json"))
-    source = f"a backup, or the earlier record {earlier[-1]}" if earlier else "a backup"
-    return InputError(
-        f"{path}: the record is damaged ({cause}). Nothing was changed. Restore it from {source}."
-    )
+def _damaged(path: Path, cause: Message) -> InputError:
+    if earlier := sorted((path.parent / "history").glob("record-*.json")):
+        return InputError("record.damaged_with_history", path=path, cause=cause, earlier=earlier[-1])
+    return InputError("record.damaged", path=path, cause=cause)

@@ -12,6 +12,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationEr
 from pydantic_core import ErrorDetails
 
 from varisheet.generator.base.errors import InputError, suggest
+from varisheet.generator.base.messages import Message
 from varisheet.generator.base.tolerance import DEFAULT_TOLERANCE, Tolerance
 from varisheet.generator.files.decoding import read_text
 
@@ -20,7 +21,11 @@ Points = Annotated[float, Field(ge=0, le=10_000)]
 KeyPath = Sequence[str | int]
 
 _QUOTED_OR_ODD_SPACE = re.compile(
-    r"""(#[^\n]*|"{3}.*?"{3,5}|'{3}.*?'{3,5}|"(?:\\.|[^"\\\n])*"|'[^'\n]*')|[\xa0\u200b\u202f]""", re.DOTALL
+    r"""( \#[^\n]*                               # a comment
+        | "{3}.*?"{3,5} | '{3}.*?'{3,5}          # text of several lines
+        | "(?:\\.|[^"\\\n])*" | '[^'\n]*'        # "text" or 'text'
+        ) | [\xa0\u200b\u202f]""",
+    re.DOTALL | re.VERBOSE,
 )
 
 
@@ -68,24 +73,22 @@ class SheetFile:
     entries: SheetEntries
 
     def place(self, *keys: str | int) -> str:
+        """Name the file and the line of a key, for a message."""
         return _place(self.path, self.text, keys)
 
 
 def read_sheet_file(path: Path) -> SheetFile:
     if path.suffix == ".py":
-        raise InputError(
-            f"{path}: this is an exercise. Name a sheet file, such as {path.with_suffix('.toml').name}, "
-            f'with the lines title = "...", [[problem]] and exercise = "{path.name}".'
-        )
+        sheet = path.with_suffix(".toml").name
+        raise InputError("sheet.is_an_exercise", path=path, sheet=sheet, exercise=path.name)
     text = read_text(path).replace("\r\n", "\n").replace("\r", "\n")
     # Text pasted from a web page brings no-break spaces, which TOML allows only inside quotes.
     text = _QUOTED_OR_ODD_SPACE.sub(lambda found: found[1] or " ", text)
     try:
         table = tomllib.loads(text)
     except (tomllib.TOMLDecodeError, RecursionError) as error:
-        raise InputError(
-            f"{path}: this is not a valid sheet file: {error}. {_toml_advice(text, str(error))}"
-        ) from None
+        advice = _toml_advice(text, str(error))
+        raise InputError("sheet.not_toml", path=path, cause=str(error), advice=advice) from None
     try:
         return SheetFile(path, text, SheetEntries.model_validate(table))
     except ValidationError as error:
@@ -93,66 +96,65 @@ def read_sheet_file(path: Path) -> SheetFile:
         # A misspelt key is also a missing one, and the misspelling says more.
         unknown = {keys: fault for keys, fault in faults.items() if fault["type"] == "extra_forbidden"}
         lines = [
-            f"{_place(path, text, keys)}: {_explained(keys, fault)}"
+            Message("base.at", place=_place(path, text, keys), cause=_explained(keys, fault))
             for keys, fault in (unknown or faults).items()
         ]
-        raise InputError("\n".join(reversed(lines))) from None
+        raise InputError("base.lines", lines=lines[::-1]) from None
 
 
 def _keys(fault: ErrorDetails) -> tuple[str | int, ...]:
     return ("due",) if fault["loc"][:1] == ("due",) else fault["loc"]
 
 
-def _explained(keys: KeyPath, fault: ErrorDetails) -> str:
+def _explained(keys: KeyPath, fault: ErrorDetails) -> Message:
     key = next(key for key in reversed(keys) if isinstance(key, str))
     if fault["type"] == "extra_forbidden":
         in_tolerance = keys[-2:-1] == ("tolerance",)
         tables: dict[int, type[BaseModel]] = {1: SheetEntries, 3: ProblemEntry}
         table = Tolerance if in_tolerance else tables.get(len(keys), AnswerEntry)
         if table is ProblemEntry and key in SheetEntries.model_fields:
-            return f"'{key}' is for the whole sheet. Move it above the first [[problem]]."
-        return f"there is no key '{key}'. {suggest(key, table.model_fields)}"
+            return Message("sheet.misplaced_key", key=key)
+        return Message("sheet.unknown_key", key=key, hint=suggest(key, table.model_fields))
     if key == "problem":
-        return 'a sheet needs problems. Start each with the line [[problem]], then exercise = "ID".'
+        return Message("sheet.no_problems")
     if fault["type"] == "missing":
-        return f"the key '{key}' is missing. Add a line {key} = \"...\"."
+        return Message("sheet.missing_key", key=key)
     cause = (
         fault["msg"]
         .removeprefix("Value error, ")
         .replace("Input should", "it should")
         .replace("a valid string", "text in quotes")
     )
-    if "tolerance" in keys:
-        key, cause = (
-            "tolerance",
-            cause + ". Write 0.01 for 1 %, { absolute = 0.5 } or { significant_figures = 3 }",
-        )
-    return f"'{key}' cannot be {fault['input']!r}: {cause}."
+    value = repr(fault["input"])
+    return Message(
+        "sheet.bad_tolerance" if "tolerance" in keys else "sheet.bad_value", key=key, value=value, cause=cause
+    )
 
 
-def _toml_advice(text: str, error: str) -> str:
+def _toml_advice(text: str, error: str) -> Message:
     number = re.search(r"line (\d+)", error)
     line = text.split("\n")[int(number[1]) - 1] if number else ""
     if re.search("[“”„‘’]", line):
-        return 'Use straight quotes ("), not the curly ones of a word processor.'
+        return Message("sheet.curly_quotes")
     if "\\" in line:
-        return "Put text with backslashes (paths, LaTeX) in single quotes."
+        return Message("sheet.backslashes")
     if re.match(r"\s*due\b", line):
-        return "Write a date as 2027-03-15, or any text in quotes."
+        return Message("sheet.due_date")
     if re.search(r"=\s*-?\d+,\d", line):
-        return "Write numbers with a decimal point."
-    return 'Write each line as key = "text" or key = 1.5, and start each problem with [[problem]].'
+        return Message("sheet.decimal_comma")
+    return Message("sheet.syntax")
 
 
 def _place(path: Path, text: str, keys: KeyPath) -> str:
-    """The file and, as nearly as a search finds it, the line of a key."""
+    """Name the file and, as nearly as a search finds it, the line of a key."""
     offset = None
     if len(keys) > 1 and isinstance(keys[1], int):
         headers = [found.start() for found in re.finditer(r"\[\[\s*problem\s*\]\]", text)]
         offset, keys = (headers[keys[1]] if keys[1] < len(headers) else None), keys[2:]
     for key in keys:
-        if found := re.compile(rf"(?m)^[^#\n]*?(?<![\w-]){re.escape(str(key))}\"?\s*[=.\]]").search(
-            text, offset or 0
-        ):
+        line_with_key = re.compile(rf"(?m)^[^#\n]*?(?<![\w-]){re.escape(str(key))}\"?\s*[=.\]]")
+        if found := line_with_key.search(text, offset or 0):
             offset = found.start()
-    return str(path) if offset is None else f"{path}, line {text.count(chr(10), 0, offset) + 1}"
+    if offset is None:
+        return str(path)
+    return Message("sheet.line", path=path, line=text.count("\n", 0, offset) + 1)

@@ -6,16 +6,16 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from varisheet.generator.base.errors import InputError, at, suggest
+from varisheet.generator.base.messages import Message
 from varisheet.generator.documents.blocks import Block
 from varisheet.generator.documents.images import image_block
 from varisheet.generator.documents.markup import parse_markup
 from varisheet.generator.model.calculation import Calculation
 from varisheet.generator.model.conversions import conversion_warnings
 from varisheet.generator.model.exercise import REASON_CODES
-from varisheet.generator.model.library import library_files
 from varisheet.generator.model.loading import find_exercise, load_exercise
 from varisheet.generator.output.writers.style import Style
-from varisheet.generator.record.schema import Marking, Record
+from varisheet.generator.record.schema import Marking, Position, Record, Slot
 from varisheet.generator.record.store import remember_location
 from varisheet.generator.sheet.file import ProblemEntry, SheetEntries, SheetFile, read_sheet_file
 from varisheet.generator.sheet.problems import PlannedProblem, plan_problem
@@ -28,29 +28,35 @@ _SUSPECT_TOLERANCE = 0.2
 class Plan:
     file: SheetFile
     style: Style
-    problems: list[PlannedProblem]
+    slots: list[list[PlannedProblem]]
+    """For each [[problem]] of the file, its alternatives."""
     instructions: tuple[Block, ...]
     submit: tuple[Block, ...] | None
 
-    def warnings(self) -> Iterator[str]:
-        wording = self.style.wording
-        if missing := wording.untranslated:
-            yield (
-                f"{len(missing)} phrase(s) have no '{wording.language}' wording and stay in English, "
-                f"such as {missing[0]}."
-            )
-        tolerances = {
-            q.label: q.tolerance.relative or 0 for planned in self.problems for q in planned.problem.questions
+    @property
+    def problems(self) -> dict[Position, PlannedProblem]:
+        return {
+            (index, alternative): planned
+            for index, slot in enumerate(self.slots)
+            for alternative, planned in enumerate(slot)
         }
-        widest = max(tolerances, key=tolerances.__getitem__)
-        if tolerances[widest] >= _SUSPECT_TOLERANCE:
-            yield f"The tolerance of {widest} is {tolerances[widest]:.0%}. For 0.5 %, write 0.005."
-        for definition in dict.fromkeys(planned.calculation.definition for planned in self.problems):
+
+    def warnings(self) -> Iterator[Message]:
+        wording, problems = self.style.wording, self.problems.values()
+        if missing := wording.untranslated:
+            yield Message(
+                "sheet.untranslated", count=len(missing), language=wording.language, example=missing[0]
+            )
+        questions = [question for planned in problems for question in planned.problem.questions]
+        widest = max(questions, key=lambda question: question.tolerance.relative or 0)
+        if (widest.tolerance.relative or 0) >= _SUSPECT_TOLERANCE:
+            yield Message("sheet.wide_tolerance", label=widest.label, tolerance=widest.tolerance.relative)
+        for definition in dict.fromkeys(planned.calculation.definition for planned in problems):
             yield from conversion_warnings(definition)
 
     def empty_record(self, seed: int, folder: Path) -> Record:
+        """Start the record of this homework in `folder`, with no students yet."""
         entries, style = self.file.entries, self.style
-        library = library_files().values()
         return Record(
             seed=seed,
             title=entries.title,
@@ -65,14 +71,7 @@ class Plan:
                 partial_credit=entries.partial_credit,
                 grade_boundaries=entries.grade_boundaries,
             ),
-            problems=[
-                planned.problem.model_copy(
-                    update={
-                        "source": None if planned.path in library else remember_location(planned.path, folder)
-                    }
-                )
-                for planned in self.problems
-            ],
+            slots=[Slot(alternatives=[planned.stored(folder) for planned in slot]) for slot in self.slots],
             students=[],
         )
 
@@ -94,17 +93,17 @@ def plan_homework(path: Path) -> Plan:
         instructions = parse_markup(entries.instructions, folder)
     with at(file.place("submit")):
         submit = None if entries.submit is None else parse_markup(entries.submit, folder)
-    return Plan(file, style, problems, instructions, submit)
+    return Plan(file, style, [[planned] for planned in problems], instructions, submit)
 
 
 def plan_exercise(calculation: Calculation, path: Path, style: Style) -> Plan:
-    """The exercise as the only problem of a sheet that sets nothing."""
+    """Plan the exercise as the only problem of a sheet that sets nothing."""
     problem = ProblemEntry(exercise=str(path))
     entries = SheetEntries(
         title=calculation.definition.id, language=style.wording.language, problem=[problem]
     )
     file = SheetFile(path, "", entries)
-    return Plan(file, style, [plan_problem(calculation, path, style.wording, file, 0)], (), None)
+    return Plan(file, style, [[plan_problem(calculation, path, style.wording, file, 0)]], (), None)
 
 
 def _style(file: SheetFile) -> Style:
@@ -114,10 +113,7 @@ def _style(file: SheetFile) -> Style:
         for name in (entries.templates, entries.logo)
     )
     if templates and not any((templates / kind).is_dir() for kind in ("latex", "typst", "wording")):
-        raise InputError(
-            f"{file.place('templates')}: {templates} is not a folder with latex/, typst/ or wording/ in it. "
-            "The path starts at the sheet file."
-        )
+        raise InputError("sheet.no_templates", place=file.place("templates"), folder=templates)
     if logo:
         with at(file.place("logo")):
             image_block(logo)
@@ -126,26 +122,19 @@ def _style(file: SheetFile) -> Style:
 
 
 def _check_marking(file: SheetFile, problems: list[PlannedProblem]) -> None:
-    reasons = [
-        *REASON_CODES,
-        *(name for planned in problems for name in planned.calculation.definition.mistakes),
-    ]
-    reasons = [reason for reason in reasons if reason not in ("unreadable", "ambiguous")]
+    reasons = [reason for reason in REASON_CODES if reason not in ("unreadable", "ambiguous")]
+    reasons += [name for planned in problems for name in planned.calculation.definition.mistakes]
     for reason in file.entries.partial_credit:
         if reason not in reasons:
             place = file.place("partial_credit", reason)
             raise InputError(
-                f"{place}: no answer of this sheet can have the reason '{reason}'. {suggest(reason, reasons)}"
+                "sheet.unknown_reason", place=place, reason=reason, hint=suggest(reason, reasons)
             )
     boundaries = file.entries.grade_boundaries
     if len(set(boundaries.values())) < len(boundaries):
-        raise InputError(
-            f"{file.place('grade_boundaries')}: two grades start at the same percentage. Give each its own."
-        )
-    if not any(question.max_points for planned in problems for question in planned.problem.questions):
-        raise InputError(
-            f"{file.place('problem', 0, 'points')}: the whole sheet is worth 0 points. Give it some."
-        )
+        raise InputError("sheet.equal_boundaries", place=file.place("grade_boundaries"))
+    if not any(planned.problem.max_points for planned in problems):
+        raise InputError("sheet.no_points", place=file.place("problem", 0, "points"))
 
 
 def _due(due: str | datetime.date, wording: Wording) -> str:

@@ -11,9 +11,11 @@ from varisheet.generator.base.tolerance import Tolerance
 from varisheet.generator.documents.blocks import Block
 from varisheet.generator.documents.markup import checked_maths, parse_line, parse_markup
 from varisheet.generator.model.calculation import Calculation
+from varisheet.generator.model.library import library_files
 from varisheet.generator.model.parts import Ask, Axis
 from varisheet.generator.model.text import in_language
 from varisheet.generator.record.schema import Problem, Question
+from varisheet.generator.record.store import remember_location
 from varisheet.generator.sheet.file import AnswerEntry, ProblemEntry, SheetFile
 from varisheet.generator.sheet.ranges import narrowed
 from varisheet.generator.wording import PLACEHOLDER, Wording
@@ -28,6 +30,15 @@ class PlannedProblem:
     instructions: tuple[Block, ...]
     place: str
 
+    @property
+    def is_built_in(self) -> bool:
+        return self.path in library_files().values()
+
+    def stored(self, folder: Path) -> Problem:
+        """Return the problem as the record in `folder` keeps it, with the way to a teacher's own file."""
+        source = None if self.is_built_in else remember_location(self.path, folder)
+        return self.problem.model_copy(update={"source": source})
+
 
 def plan_problem(
     calculation: Calculation, path: Path, wording: Wording, file: SheetFile, index: int
@@ -38,23 +49,26 @@ def plan_problem(
         with at(file.place("problem", index, "givens", name)):
             axes = narrowed(axes, name, written, definition)
     with at(file.place("problem", index, "ask")):
-        _check_names(entry.ask or [], list(definition.asks), f"'{definition.id}' does not ask for")
-    asks = [ask for name, ask in definition.asks.items() if name in (entry.ask or definition.asks)]
+        for name in entry.ask or ():
+            if name not in definition.asks:
+                hint = suggest(name, definition.asks)
+                raise InputError("sheet.exercise_does_not_ask", exercise=definition.id, name=name, hint=hint)
+    asks = {name: ask for name, ask in definition.asks.items() if name in (entry.ask or definition.asks)}
     with at(file.place("problem", index, "answers")):
-        _check_names(list(entry.answers), [ask.name for ask in asks], "this problem does not ask for")
+        for name in entry.answers:
+            if name not in asks:
+                raise InputError("sheet.problem_does_not_ask", name=name, hint=suggest(name, asks))
     with at(file.place("problem", index, "points")):
-        points = _points(entry, [ask.name for ask in asks])
+        points = _points(entry, list(asks))
     with at(file.place("problem", index, "instructions")):
         instructions = parse_markup(entry.instructions, file.path.parent)
     if len(asks) > len(string.ascii_lowercase):
-        raise InputError(
-            f"{file.place('problem', index)}: a problem has at most 26 questions. Choose some with `ask`."
-        )
+        raise InputError("sheet.too_many_questions", place=file.place("problem", index))
     questions = [
         _question(
             calculation, ask, wording, f"{index + 1}{letter}", points[ask.name], _tolerance(ask, entry, file)
         )
-        for ask, letter in zip(asks, string.ascii_lowercase, strict=False)
+        for ask, letter in zip(asks.values(), string.ascii_lowercase, strict=False)
     ]
     title = in_language(definition.title, wording)
     with at(definition.place):
@@ -64,14 +78,8 @@ def plan_problem(
     return PlannedProblem(calculation, path, axes, problem, instructions, file.place("problem", index))
 
 
-def _check_names(names: list[str], known: list[str], complaint: str) -> None:
-    for name in names:
-        if name not in known:
-            raise InputError(f"{complaint} '{name}'. {suggest(name, known)}")
-
-
 def _points(entry: ProblemEntry, names: list[str]) -> dict[str, Fraction]:
-    """What the answers' own points leave of the problem's is shared evenly among the others."""
+    """Give each answer its own points if it has any, and share the rest evenly among the others."""
     own = {
         name: as_fraction(answer.points)
         for name, answer in entry.answers.items()
@@ -80,10 +88,7 @@ def _points(entry: ProblemEntry, names: list[str]) -> dict[str, Fraction]:
     others = len(names) - len(own)
     rest = Fraction(others) if entry.points is None else as_fraction(entry.points) - sum(own.values())
     if rest < 0 or (rest and not others):
-        raise InputError(
-            f"the problem has {entry.points:g} point(s), but its answers have {float(sum(own.values())):g}. "
-            "Make them agree, or leave the problem's points out."
-        )
+        raise InputError("sheet.points_disagree", points=entry.points, total=float(sum(own.values())))
     return {name: own[name] if name in own else rest / others for name in names}
 
 
@@ -113,11 +118,11 @@ def _question(
     with at(ask.place):
         checked_maths(quantity.latex)
         outside_maths = "".join(text.split("$")[::2])
-        _check_names(
-            PLACEHOLDER.findall(outside_maths),
-            list(definition.example),
-            "a question can show givens only, not",
-        )
+        for name in PLACEHOLDER.findall(outside_maths):
+            if name not in definition.example:
+                raise InputError(
+                    "sheet.question_shows_step", name=name, hint=suggest(name, definition.example)
+                )
     return Question(
         label=label,
         name=ask.name,

@@ -15,11 +15,11 @@ _RANGE_KEYS = ("min", "max", "step")
 
 
 def narrowed(axes: list[Axis], name: str, written: Any, definition: Definition) -> list[Axis]:
-    """`written` is a value, a list or {min, max, step}; for a choice, one option or a list."""
+    """Limit the given `name` to a value, a list or {min, max, step}; or a choice to some of its options."""
     axis = next((axis for axis in axes if name in (axis.name, *axis.givens)), None)
     if axis is None:
         known = dict.fromkeys(known for axis in axes for known in (axis.name, *axis.givens))
-        raise InputError(f"'{definition.id}' has no given '{name}'. {suggest(name, known)}")
+        raise InputError("sheet.unknown_given", exercise=definition.id, name=name, hint=suggest(name, known))
     if axis.labels and name == axis.name:
         new = _with_options(axis, written if isinstance(written, list) else [written])
     else:
@@ -31,7 +31,8 @@ def _with_options(axis: Axis, wanted: list[Any]) -> Axis:
     names = list(map(name_of, axis.labels))
     for option in wanted or [""]:
         if option not in names:
-            raise InputError(f"'{axis.name}' has no option '{option}'. {suggest(str(option), names)}")
+            hint = suggest(str(option), names)
+            raise InputError("sheet.unknown_option", choice=axis.name, option=option, hint=hint)
     return _keeping(axis, [name in wanted for name in names])
 
 
@@ -44,7 +45,7 @@ def _with_values(axis: Axis, name: str, written: Any, definition: Definition) ->
 
     if isinstance(written, dict):
         if unknown := [key for key in written if key not in _RANGE_KEYS]:
-            raise InputError(f"a range has no key '{unknown[0]}'. {suggest(unknown[0], _RANGE_KEYS)}")
+            raise InputError("sheet.unknown_range_key", key=unknown[0], hint=suggest(unknown[0], _RANGE_KEYS))
         low, high = number(written.get("min", min(present))), number(written.get("max", max(present)))
         if "step" in written:
             values = set(grid(low, high, number(written["step"])))
@@ -54,20 +55,14 @@ def _with_values(axis: Axis, name: str, written: Any, definition: Definition) ->
         values = set(map(number, written if isinstance(written, list) else [written]))
     if axis.labels:
         if not values & set(present):
-            options = ", ".join(
-                f"{name_of(o)} ({decimal_text(v)})" for o, v in zip(axis.labels, present, strict=True)
-            )
-            raise InputError(
-                f"'{name}' goes with '{axis.name}', and no option has such a value. Its options: {options}."
-            )
+            options = [f"{name_of(o)} ({decimal_text(v)})" for o, v in zip(axis.labels, present, strict=True)]
+            raise InputError("sheet.no_such_option", name=name, choice=axis.name, options=options)
         return _keeping(axis, [value in values for value in present])
     if not values:
-        ends = f"{decimal_text(min(present))} to {decimal_text(max(present))} {quantity.unit.text}".strip()
-        raise InputError(
-            f"no value of '{name}' is in this range; the exercise has {ends}. Add a `step` to go outside it."
-        )
+        first, last = decimal_text(min(present)), decimal_text(max(present))
+        raise InputError("sheet.empty_range", name=name, low=first, high=last, unit=quantity.unit.text)
     if quantity.symbol.is_positive and min(values) <= 0:
-        raise InputError(f"'{name}' must be greater than 0: the exercise's solution assumes so.")
+        raise InputError("sheet.not_positive", name=name)
     return replace(axis, rows=tuple((value,) for value in sorted(values)))
 
 

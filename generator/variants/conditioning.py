@@ -18,7 +18,7 @@ _NOTICEABLE = 0.002
 
 
 def hand_errors(calculation: Calculation, givens: Mapping[str, Floats]) -> dict[str, Floats]:
-    """By question, in its unit."""
+    """Estimate the error of each answer, by question and in its unit."""
     with np.errstate(all="ignore"):
         between, within = (
             _errors_between_steps(calculation, givens),
@@ -28,7 +28,7 @@ def hand_errors(calculation: Calculation, givens: Mapping[str, Floats]) -> dict[
 
 
 def _errors_between_steps(calculation: Calculation, givens: Mapping[str, Floats]) -> dict[str, Floats]:
-    """The largest error of several ways to round every step.
+    """Find the largest error of several ways to round every step.
 
     A student rounds at other places than the key, so besides plain rounding each step is pushed
     up or down, in patterns such that any two steps are once pushed apart.
@@ -56,7 +56,7 @@ def _errors_between_steps(calculation: Calculation, givens: Mapping[str, Floats]
 
 
 def _errors_within_steps(calculation: Calculation, givens: Mapping[str, Floats]) -> dict[str, Floats]:
-    """The error from rounding the terms of a sum, which is large where they nearly cancel."""
+    """Find the error from rounding the terms of a sum, which is large where they nearly cancel."""
     definition = calculation.definition
     right = calculation.floats(givens)
     values, slip = calculation.in_si(right), sympy.Symbol("slip of the sum")
@@ -84,7 +84,7 @@ def _has_more_digits(values: Floats) -> NDArray[np.bool_]:
 
 
 def _only_picks(formula: sympy.Expr) -> bool:
-    """Whether the step copies an earlier number, so that nothing more is rounded."""
+    """Tell whether the step copies an earlier number, so that nothing more is rounded."""
     if isinstance(formula, sympy.Piecewise):
         return all(_only_picks(value) for value, _ in formula.args)
     if isinstance(formula, sympy.Max | sympy.Min | sympy.Abs):

@@ -6,9 +6,9 @@ from fractions import Fraction
 
 import numpy as np
 
+from varisheet.generator.answers.registry import kind_of
 from varisheet.generator.base.rounding import decimal_text
 from varisheet.generator.model.calculation import Calculation
-from varisheet.generator.model.exact import Exact
 from varisheet.generator.record.arrays import float_givens, float_keys
 from varisheet.generator.record.schema import Problem, Variant
 from varisheet.generator.sheet.problems import PlannedProblem
@@ -17,13 +17,12 @@ from varisheet.generator.variants.spreading import Spread, count_clashing
 from varisheet.generator.variants.stream import shuffled
 
 _LEAST_POOL, _FIRST_POOL, _LARGEST_POOL = 1000, 6, 60_000
-_DIGITS = 25
 
 
 def draw_variants(
     planned: PlannedProblem, key: str, count: int, taken: Sequence[Variant] = ()
 ) -> tuple[list[Variant], bool]:
-    """`count` new variants, and whether they keep clear of each other and of those `taken`."""
+    """Draw `count` new variants, and tell whether they keep clear of each other and of those `taken`."""
     space = Space(planned, key)
     picks, spread = _spread_out(planned.problem, space, count, taken)
     is_apart = len(spread.chosen) == count
@@ -33,7 +32,7 @@ def draw_variants(
 
 
 def class_served(planned: PlannedProblem, most: int) -> int:
-    """How many variants, up to `most`, keep clear of each other."""
+    """Count the variants, up to `most`, that keep clear of each other."""
     return len(_spread_out(planned.problem, Space(planned, "class size"), most, ())[1].chosen)
 
 
@@ -59,14 +58,12 @@ def with_keys(
     problem: Problem,
     drawn: Sequence[tuple[Mapping[str, Fraction], Mapping[str, str]]],
 ) -> list[Variant]:
-    """Variants for these givens and options."""
+    """Make a variant, with its keys, of each set of givens and options."""
+    kinds = {question.name: kind_of(question) for question in problem.questions}
     variants = []
     for givens, choices in drawn:
         values = calculation.exact(givens)
-        answers = {
-            question.name: _stored(calculation.answer(values, question.name))
-            for question in problem.questions
-        }
+        answers = {name: kind.store(calculation, values) for name, kind in kinds.items()}
         spelt = {name: decimal_text(givens[name], 60) for name in problem.given_units}
         variants.append(Variant(givens=spelt, choices=dict(choices), answers=answers))
     _note_mistakes(calculation, problem, variants)
@@ -74,31 +71,21 @@ def with_keys(
 
 
 def crowding(problem: Problem, variants: Sequence[Variant]) -> tuple[int, int]:
-    """How many different variants there are, and how many students have keys that fit a classmate's."""
+    """Count the different variants, and the students whose keys fit a classmate's."""
     tolerances = [question.tolerance for question in problem.questions]
     distinct = len({tuple(variant.givens.values()) for variant in variants})
     return distinct, count_clashing(float_keys(problem, variants), tolerances)
 
 
-def _stored(value: Exact) -> str:
-    fraction = value.as_fraction()
-    is_short = max(abs(fraction.numerator), fraction.denominator) < 10**60
-    return (
-        str(fraction)
-        if value.is_exact and not value.pi_power and is_short
-        else decimal_text(fraction, _DIGITS)
-    )
-
-
 def _note_mistakes(calculation: Calculation, problem: Problem, variants: list[Variant]) -> None:
+    """Store in each variant the wrong answers that the author's known mistakes lead to."""
     givens = float_givens(variants)
     keys = float_keys(problem, variants)
     for mistake in calculation.definition.mistakes:
         values = calculation.floats(givens, mistake=mistake)
         for question, key in zip(problem.questions, keys.T, strict=True):
             wrong = calculation.float_answer(values, question.name)
-            shows = np.isfinite(wrong) & (
-                np.abs(wrong - key) > question.tolerance.margins(key) + 1e-9 * np.abs(key)
-            )
+            margins = question.tolerance.margins(key) + 1e-9 * np.abs(key)
+            shows = np.isfinite(wrong) & (np.abs(wrong - key) > margins)
             for at in np.flatnonzero(shows).tolist():
                 variants[at].mistakes.setdefault(mistake, {})[question.name] = float(f"{wrong[at]:.10g}")

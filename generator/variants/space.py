@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import Message
 from varisheet.generator.base.tolerance import DEFAULT_TOLERANCE
 from varisheet.generator.model.calculation import Floats
 from varisheet.generator.model.evaluation import float_evaluator
@@ -34,13 +35,13 @@ class Space:
             (rule, float_evaluator(rule.condition)) for rule in self._calculation.definition.constraints
         ]
         self._tried = 0
-        self._refusals: Counter[str] = Counter()
+        self._refusals: Counter[Message] = Counter()
         self.combinations = math.prod(self._sizes)
         self._unscreened = self.candidates()
         self._usable: Picks = np.empty((0, len(self._sizes)), dtype=np.intp)
 
     def candidates(self) -> Iterator[Picks]:
-        """Batches of combinations: all of them where there are few, else random ones."""
+        """Yield batches of combinations: all of them where there are few, else random ones."""
         if self.combinations <= _MOST_LISTED:
             order = shuffled(self._key, self.combinations)
             for start in range(0, self.combinations, _BATCH):
@@ -52,7 +53,7 @@ class Space:
             yield (words % np.array(self._sizes, dtype=np.uint64)).astype(np.intp)
 
     def usable(self, wanted: int) -> Picks:
-        """The first `wanted` variants that can be handed out, all with different givens; or all there are."""
+        """Find the first `wanted` different variants that can be handed out, or as many as there are."""
         found, count = [self._usable], len(self._usable)
         while count < wanted and (picks := next(self._unscreened, None)) is not None:
             found.append(self._screened(picks))
@@ -73,7 +74,7 @@ class Space:
         }
 
     def keys(self, picks: Picks) -> Floats:
-        """A column for each question."""
+        """Work out the keys in floating point, with a column for each question."""
         values = self._calculation.floats(self.givens(picks))
         questions = self._planned.problem.questions
         return np.stack(
@@ -81,7 +82,7 @@ class Space:
         )
 
     def exactly(self, pick: Picks) -> tuple[dict[str, Fraction], dict[str, str]]:
-        """One variant's givens, and the options of its choices."""
+        """Return one variant's exact givens, and the options of its choices."""
         chosen = list(zip(self._planned.axes, pick.tolist(), strict=True))
         givens = {
             name: value for axis, at in chosen for name, value in zip(axis.givens, axis.rows[at], strict=True)
@@ -89,22 +90,24 @@ class Space:
         return givens, {axis.name: name_of(axis.labels[at]) for axis, at in chosen if axis.labels}
 
     def allowed(self, picks: Picks) -> Picks:
-        """Those that meet the author's conditions."""
+        """Keep the variants that meet the author's conditions."""
         self._tried += len(picks)
         calculation = self._calculation
         values = calculation.in_si(calculation.floats(self.givens(picks)))
         with np.errstate(all="ignore"):
-            tests = {f"{rule.text} ({rule.place})": holds(values) for rule, holds in self._rules}
+            tests = {
+                Message("variants.condition", condition=rule.text, place=rule.place): holds(values)
+                for rule, holds in self._rules
+            }
         picks = self._passing(picks, tests)
         if not (calculation.definition.only_well_conditioned and len(picks)):
             return picks
         givens = self.givens(picks)
         right, errors = calculation.floats(givens), hand_errors(calculation, givens)
-        tests = {
-            f"'{name}' is well conditioned": errors[name]
-            <= 0.75 * (ask.tolerance or DEFAULT_TOLERANCE).margins(right[ask.step])
-            for name, ask in calculation.definition.asks.items()
-        }
+        tests = {}
+        for name, ask in calculation.definition.asks.items():
+            margins = (ask.tolerance or DEFAULT_TOLERANCE).margins(right[ask.step])
+            tests[Message("variants.well_conditioned", name=name)] = errors[name] <= 0.75 * margins
         return self._passing(picks, tests)
 
     def _screened(self, picks: Picks) -> Picks:
@@ -112,16 +115,16 @@ class Space:
         values = self._calculation.floats(self.givens(picks))
         steps = self._calculation.definition.steps
         tests = {
-            f"'{name}' is finite and real ({step.place})": np.isfinite(values[name])
+            Message("variants.finite", name=name, place=step.place): np.isfinite(values[name])
             for name, step in steps.items()
         }
         for question in self._planned.problem.questions:
             if question.tolerance.absolute is None:
-                demand = f"'{question.name}' is not 0, as it has no absolute tolerance"
+                demand = Message("variants.not_zero", name=question.name)
                 tests[demand] = self._calculation.float_answer(values, question.name) != 0
         return self._passing(picks, tests)
 
-    def _passing(self, picks: Picks, tests: dict[str, NDArray[np.bool_]]) -> Picks:
+    def _passing(self, picks: Picks, tests: dict[Message, NDArray[np.bool_]]) -> Picks:
         passed = np.ones(len(picks), dtype=bool)
         for demand, holds in tests.items():
             self._refusals[demand] += int(np.count_nonzero(~np.broadcast_to(holds, passed.shape)))
@@ -135,13 +138,10 @@ class Space:
         return picks[np.sort(first)]
 
     def _nothing_fits(self) -> InputError:
-        worst = "".join(
-            f"\n    {count / self._tried:.0%} fail: {demand}"
+        failures = [
+            Message("variants.failure", share=count / self._tried, demand=demand)
             for demand, count in self._refusals.most_common(4)
             if count
-        )
-        return InputError(
-            f"{self._planned.place}: no variant of '{self._planned.problem.exercise}' "
-            "meets all its conditions. "
-            f"Of those tried:{worst}\nWiden the ranges of the givens, or loosen the condition."
-        )
+        ]
+        place, exercise = self._planned.place, self._planned.problem.exercise
+        return InputError("variants.none_fits", place=place, exercise=exercise, failures=failures)

@@ -1,4 +1,4 @@
-"""Choosing variants so that nobody's answers earn a classmate full marks."""
+"""Choosing variants so that, as long as there are enough, nobody's answers earn a classmate full marks."""
 
 from collections.abc import Iterable, Sequence
 
@@ -33,8 +33,9 @@ class Neighbours:
         return np.stack(columns, axis=1) * _CAUTION + np.abs(keys) * 1e-12
 
     def near(self, key: Floats) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
-        """The rows whose accepted intervals all overlap those of `key`; and of these the rows that
-        clash with it: one of the two keys earns full marks against the other.
+        """Find the rows whose accepted intervals all overlap those of `key`, and those that clash with it.
+
+        Two keys clash if one of them earns full marks against the other.
         """
         margin = self._margins(key[None])[0]
         first = self._highs.searchsorted(key[self._along] - margin[self._along])
@@ -103,6 +104,6 @@ class Spread:
 
 
 def count_clashing(keys: Floats, tolerances: Sequence[Tolerance]) -> int:
-    """How many of the keys clash with another."""
+    """Count the keys that clash with another."""
     neighbours = Neighbours(keys, tolerances)
     return sum(len(neighbours.near(key)[1]) > 1 for key in keys)

@@ -7,7 +7,7 @@ from varisheet.generator.files.digests import digest
 
 
 def random_words(key: str, first: int, count: int) -> NDArray[np.uint64]:
-    """Words `first` to `first + count` of the SplitMix64 stream that `key` names."""
+    """Return `count` words, from `first` on, of the SplitMix64 stream that `key` names."""
     counters = np.arange(first + 1, first + count + 1, dtype=np.uint64)
     words = counters * np.uint64(0x9E3779B97F4A7C15) + np.uint64(int(digest(key)[:16], 16))
     for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB)):

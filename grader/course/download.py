@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import Message
 from varisheet.generator.files.decoding import Decoded, decode
 from varisheet.generator.files.limits import read_file
 from varisheet.generator.record.schema import Record
@@ -30,13 +31,11 @@ class Download:
             self._decoded = decode(data, source, hints)
         self._lines = delimited.split_lines(self._decoded.text, source)
         self.table = table_from_lines(self._lines, source, _score)
-        for number in sorted(self.table.overfull_rows()):
-            raise InputError(
-                f"{source}, row {number}: this row has more cells than the header. Download the file again."
-            )
+        if overfull := self.table.overfull_rows():
+            raise InputError("course.overfull_row", source=source, number=min(overfull))
 
     def with_cells(self, column: int, texts: Mapping[int, str]) -> bytes:
-        """The file with `column` set to a new text in the rows whose numbers are given."""
+        """Return the file with `column` set to a new text in the rows whose numbers are given."""
         lines = self._lines.copy()
         for span, _ in delimited.records(self._lines, self.table.separator):
             if (text := texts.get(span.start + 1)) is not None:
@@ -45,8 +44,8 @@ class Download:
                 lines[span.start : span.stop] = [new, *[""] * (len(span) - 1)]
         return self._decoded.mark + "".join(lines).encode(self._decoded.encoding)
 
-    def label(self, row: Row) -> str:
-        return f"row {row.number} ({', '.join(filter(None, row.cells[:2]))})"
+    def label(self, row: Row) -> Message:
+        return Message("course.row", number=row.number, cells=list(filter(None, row.cells[:2])))
 
 
 def _score(cells: list[str]) -> int:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from varisheet.generator.base.messages import Message
 from varisheet.generator.files.output_folder import open_folder
 from varisheet.grader.results.result_folder import check_private
 
@@ -12,8 +13,8 @@ class Export:
     path: Path
     count: int
     """How many students got a grade or files, or how many questions were written."""
-    notes: list[str]
-    warnings: list[str]
+    notes: list[Message]
+    warnings: list[Message]
 
 
 def output_path(folder: Path, out: str | Path | None, name: str) -> Path:
@@ -24,9 +25,11 @@ def output_path(folder: Path, out: str | Path | None, name: str) -> Path:
     return path
 
 
-def write_export(path: Path, data: bytes, count: int, notes: list[str], warnings: list[str]) -> Export:
+def write_export(
+    path: Path, data: bytes, count: int, notes: list[Message], warnings: list[Message]
+) -> Export:
     with open_folder(path.parent) as output:
         written = output.write(path.name, data)
     if written.read_bytes() != data:
-        warnings = [*warnings, f"{written} has been changed since it was written, and is left as it is."]
+        warnings = [*warnings, Message("course.edited_since", path=written)]
     return Export(written, count, notes, warnings + output.warnings)

@@ -7,7 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
 
-from varisheet.generator.base.words import some_of
+from varisheet.generator.base.messages import Message
 from varisheet.generator.record.store import load_record
 from varisheet.grader.course.download import Download
 from varisheet.grader.course.export_file import Export, output_path, write_export
@@ -46,36 +46,38 @@ def export_gradebook(
     for row, student in match_participants(download, column.rows, record, aliases, warnings):
         grade, present = grades.get(student.id), row.cells[column.position]
         if grade is None:
-            remarks["Not in grades.csv, so left as they were"].append(student.id)
+            remarks["course.not_graded"].append(student.id)
             continue
         points = _scale(grade.share, column.maximum)
         missing = not grade.submitted and not points
         differs = present not in ("", "-") and shown_number(present) != points
         if row.number in column.locked:
-            remarks["Excused, not assigned or locked, so left as they were"].append(student.id)
+            remarks["course.locked"].append(student.id)
         elif differs and (keep_existing or missing):
-            remarks["Kept the grade already there"].append(f"{student.id} ({present}, not {points})")
+            kept = Message("course.kept_grade", student=student.id, present=present, points=points)
+            remarks["course.kept"].append(kept)
         elif not (missing and skip_missing):
             texts[row.number] = str(points).replace(".", column.decimal_mark)
             if differs:
-                remarks["Replaced a grade (see --keep-existing)"].append(
-                    f"{student.id} ({present} to {points})"
+                replaced = Message(
+                    "course.replaced_grade", student=student.id, present=present, points=points
                 )
+                remarks["course.replaced"].append(replaced)
             if missing:
-                remarks["Given 0 for handing in nothing (see --skip-missing)"].append(student.id)
+                remarks["course.given_zero"].append(student.id)
             if grade.late:
-                remarks["Late, and graded in full"].append(student.id)
+                remarks["course.late"].append(student.id)
             if not 0 <= grade.share <= 1:
-                remarks["Outside 0 to the maximum, so cut to fit"].append(student.id)
-    warnings += [f"{remark}: {some_of(students)}." for remark, students in remarks.items()]
+                remarks["course.cut_to_fit"].append(student.id)
+    warnings += [Message(code, students=students) for code, students in remarks.items()]
     if unsettled := count_unsettled(results, record):
-        warnings.append(f"{unsettled} answer(s) still wait for your review, and have earned nothing so far.")
-    header = download.table.header[column.position]
-    notes = [f"{column.system}: the column '{header}', out of {column.maximum.normalize():f}."]
+        warnings.append(Message("course.unsettled", count=unsettled))
+    header, maximum = download.table.header[column.position], column.maximum.normalize()
+    notes = [Message("course.grade_column", system=column.system, header=header, maximum=maximum)]
     return write_export(path, download.with_cells(column.position, texts), len(texts), notes, warnings)
 
 
 def _scale(share: Fraction, maximum: Decimal) -> Decimal:
-    """To two decimals, halves up. Moodle passes over a grade outside its range without a word."""
+    """Scale a grade to two decimals, halves up, and into range: Moodle silently skips one outside it."""
     hundredths = math.floor(share * Fraction(maximum) * 100 + Fraction(1, 2))
     return Decimal(max(0, min(hundredths, math.floor(maximum * 100)))).scaleb(-2)

@@ -5,7 +5,6 @@ from collections.abc import Mapping
 
 from varisheet.generator.base.errors import InputError
 from varisheet.generator.base.messages import Message
-from varisheet.generator.base.words import some_of
 from varisheet.generator.record.schema import Record, Student
 from varisheet.generator.tables.cells import Row
 from varisheet.generator.tables.columns import PERSON_ROLES, find_columns, is_canvas
@@ -18,9 +17,9 @@ def match_participants(
     rows: list[Row],
     record: Record,
     aliases: Mapping[str, str] | None,
-    warnings: list[str],
+    warnings: list[Message],
 ) -> list[tuple[Row, Student]]:
-    """Each student gets at most one row, so that a namesake never gets their grade or their files."""
+    """Pair rows with students, at most one row each, so that nobody gets a namesake's grade or files."""
     directory = Directory(record.students, aliases)
     table = download.table
     columns = find_columns(table, PERSON_ROLES, {})
@@ -37,19 +36,12 @@ def match_participants(
             and match.student
             and _is_namesake(claim, match, directory.students[match.student])
         ):
-            match = Match(
-                None,
-                doubt=Message(
-                    f"it has the name of {directory.describe(match.student)}, but another id or address"
-                ),
-            )
+            match = Match(None, doubt=Message("course.namesake", student=directory.describe(match.student)))
         if match.student:
             claimed[match.student].append((row, match))
         else:
-            warnings.append(
-                f"{download.label(row)} is left out: {match.doubt}. "
-                f'To assign it, add --alias "{_alias_for(claim)}=ID".'
-            )
+            label, typed = download.label(row), _alias_for(claim)
+            warnings.append(Message("course.unmatched_row", row=label, doubt=match.doubt, typed=typed))
     pairs = []
     for student, found in claimed.items():
         surest = min(found, key=lambda entry: _weakness(entry[1]))
@@ -57,20 +49,19 @@ def match_participants(
         if len(rivals) == 1:
             pairs.append((surest[0], directory.students[student]))
         warnings += [
-            f"{download.label(row)} is left out: another row also fits {directory.describe(student)}."
+            Message("course.rival_row", row=download.label(row), student=directory.describe(student))
             for row, _ in found
             if len(rivals) > 1 or row is not surest[0]
         ]
     if not pairs:
-        raise InputError(
-            f"{table.source}: none of its {len(rows)} students can be matched with this class by id, address "
-            "or name. Check that it is from the right course, and that anonymous marking is off."
-            + (f" For one: {warnings[-1]}" if rows else "")
-        )
+        example = Message("course.example", warning=warnings[-1]) if rows else ""
+        raise InputError("course.nobody_matches", source=table.source, count=len(rows), example=example)
     placed = {student.id for _, student in pairs}
     if absent := [directory.describe(s.id) for s in record.students if s.on_roster and s.id not in placed]:
-        warnings.append(f"No row in {table.source} for: {some_of(absent)}.")
-    warnings += [f"--alias {typed}: nothing matches it." for typed in sorted(directory.unused_aliases)]
+        warnings.append(Message("course.no_row", source=table.source, students=absent))
+    warnings += [
+        Message("submissions.unused_alias", typed=typed) for typed in sorted(directory.unused_aliases)
+    ]
     return pairs
 
 
@@ -79,7 +70,7 @@ def _weakness(match: Match) -> int:
 
 
 def _is_namesake(claim: Claim, match: Match, student: Student) -> bool:
-    """A course system makes no typing errors: if its id and address differ from ours, so does the person."""
+    """Tell whether the row has another id and address. A course system mistypes neither."""
     has_address = any(role == "email" for role, _ in claim.identifiers)
     return bool(match.doubt) and has_address and bool(student.email)
 

@@ -11,6 +11,7 @@ from xml.dom import minidom
 from PIL import Image as Raster
 
 from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import Message
 from varisheet.generator.base.progress import Progress, silent
 from varisheet.generator.documents.blocks import Image, Line, Math, Picture
 from varisheet.generator.documents.markup import parse_line
@@ -18,8 +19,8 @@ from varisheet.generator.issuing.reproduction import reproducing_calculations
 from varisheet.generator.output.pdf.pictures import PIXELS_PER_INCH, png_of
 from varisheet.generator.output.writers.style import Style, style_of
 from varisheet.generator.pages.problem_pages import ProblemPages
-from varisheet.generator.pages.question_text import Rules
-from varisheet.generator.record.schema import Problem, Question, Record, Variant
+from varisheet.generator.pages.question_text import Rules, slip_line
+from varisheet.generator.record.schema import Group, Problem, Question, Record, Variant
 from varisheet.generator.record.store import load_record
 from varisheet.grader.course.cloze import MoodleWriter, answer_field, in_attribute, weights
 from varisheet.grader.course.export_file import Export, output_path, write_export
@@ -39,41 +40,39 @@ def export_moodle(
 ) -> Export:
     """Write the variants issued in `folder` as Moodle questions, at most `variants` of each problem."""
     if variants is not None and variants < 1:
-        raise InputError(f"--variants {variants}: give a number of 1 or more.")
+        raise InputError("course.bad_variant_count", count=variants)
     folder = Path(folder)
     record = load_record(folder)
     path = output_path(folder, out, "moodle.xml")
     style = style_of(record, folder)
-    problems = []
-    for problem, calculation in zip(record.problems, reproducing_calculations(record, folder), strict=True):
-        if isinstance(calculation, str):
-            raise InputError(
-                f"{folder}: the problem '{problem.exercise}' cannot be exported, as {calculation}. "
-                "Restore the exercise file, or run `varisheet generate` on this folder again."
-            )
-        problems.append(ProblemPages(calculation, problem, style.wording))
-    chosen = [_distinct_variants(record, index)[:variants] for index in range(len(problems))]
-    bank, done, total = _Bank(record, style), 0, sum(map(len, chosen))
+    calculations, faults = reproducing_calculations(record, folder)
+    for position, cause in faults.items():
+        exercise = record.problems[position].exercise
+        raise InputError("course.cannot_export", folder=folder, exercise=exercise, cause=cause)
+    chosen = [(group, _distinct_variants(record, group)[:variants]) for group in record.groups()]
+    bank, done, total = _Bank(record, style), 0, sum(len(issued) for _, issued in chosen)
     notes = []
-    for number, (pages, issued) in enumerate(zip(problems, chosen, strict=True), 1):
-        name = style.wording("problem.heading", number=number) + _plain(parse_line(pages.problem.title))
+    for (position, problem, *_), issued in chosen:
+        pages = ProblemPages(calculations[position], problem, style.wording)
+        name = style.wording("problem.heading", number=position[0] + 1) + _plain(parse_line(problem.title))
         bank.add_category(name)
         for code, variant in issued:
             bank.add_question(f"{name[: _NAME_LENGTH - 20]} ({code})", pages, variant)
             progress("Questions", done := done + 1, total)
-        points = sum(question.max_points for question in pages.problem.questions)
-        notes.append(f"{name}: {len(issued)} variant(s). In the quiz, give it {float(points):g} mark(s).")
+        notes.append(
+            Message("course.category", name=name, count=len(issued), points=float(problem.max_points))
+        )
     data = bank.xml()
     if (megabytes := len(data) / 1e6) > _LARGE_MEGABYTES:
-        notes.append(f"The file takes {megabytes:.0f} MB. If Moodle refuses that, use --variants 30.")
+        notes.append(Message("course.large_bank", megabytes=megabytes))
     return write_export(path, data, total, notes, [])
 
 
-def _distinct_variants(record: Record, index: int) -> list[tuple[str, Variant]]:
-    """With the code of the sheet that each is on."""
+def _distinct_variants(record: Record, group: Group) -> list[tuple[str, Variant]]:
+    """List a problem's different variants, each with the code of a sheet that has it."""
+    issued = zip((record.students[row] for row in group.rows), group.variants, strict=True)
     found: dict[object, tuple[str, Variant]] = {}
-    for student in sorted(record.students, key=lambda student: not student.on_roster):
-        variant = student.variants[index]
+    for student, variant in sorted(issued, key=lambda pair: not pair[0].on_roster):
         found.setdefault((*variant.givens.items(), *variant.choices.items()), (student.code, variant))
     return list(found.values())
 
@@ -117,9 +116,7 @@ class _Bank:
         yield f"<p><small>{line((*rules.sentences(), ' ', self._wording('moodle.numbers_only')))}</small></p>"
 
     def _explanation(self, question: Question, reason: str) -> str:
-        routine = self._wording.phrases.get(f"feedback.reason.{reason}")
-        text = question.hints.get(reason) or routine or self._wording("feedback.known_mistake")
-        return str(self._writer.line(parse_line(text)))
+        return str(self._writer.line(slip_line(question, reason, self._wording)))
 
     def _attach(self, block: Picture | Image) -> str:
         if isinstance(block, Image):
@@ -134,7 +131,7 @@ class _Bank:
         )
 
     def _add_html(self, question: minidom.Element, tag: str, html: str) -> None:
-        """With the pictures that were attached while `html` was written."""
+        """Add a text, with the pictures that were attached while `html` was written."""
         element = self._add_text(question, tag, html, format="html")
         for number, png in enumerate(self._files, 1):
             file = self._add(element, "file", name=f"figure-{number}.png", path="/", encoding="base64")
@@ -154,7 +151,7 @@ class _Bank:
 
 
 def _name(text: str) -> str:
-    """Moodle strips from a name whatever looks like a tag."""
+    """Make a name safe from Moodle, which strips whatever looks like a tag."""
     return " ".join(text.split())[:_NAME_LENGTH].replace("<", "&lt;").replace(">", "&gt;") or "Varisheet"
 
 
@@ -166,7 +163,7 @@ def _plain(line: Line) -> str:
 
 
 def _small_png(block: Picture | Image, style: Style) -> bytes:
-    """Each question carries its own copy of a picture. For a figure, 16 greys are enough."""
+    """Make a PNG, of a figure in 16 greys, since each question carries its own copy."""
     png = png_of(block, style)
     if isinstance(block, Image):
         return png

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import Message
 from varisheet.generator.base.words import header_key, plain_words
 from varisheet.generator.roster import is_placeholder
 from varisheet.generator.tables.cells import Row
@@ -32,33 +33,28 @@ class GradeColumn:
 
 
 def shown_number(text: str) -> Decimal | None:
-    """A grade as the systems print it: the last comma or point is the decimal mark."""
+    """Read a grade as the systems print it: the last comma or point is the decimal mark."""
     number = _NUMBER.fullmatch(text)
     return number and Decimal(f"{re.sub(r'[^0-9]', '', number[1])}.{number[3] or 0}")
 
 
 def participant_number(row: Row) -> str | None:
-    """The 123 of `Participant 123`, in any of Moodle's languages."""
+    """Find the 123 of `Participant 123`, in any of Moodle's languages."""
     found = _PARTICIPANT.fullmatch(next(filter(None, row.cells)))
     return found[1] if found else None
 
 
-def check_worksheet(table: InputTable, also: str = "") -> None:
-    """The identifier comes first and, unlike a class list's, is followed by a grade."""
-    if not (table.rows and all(map(participant_number, table.rows)) and _moodle_grade(table) is not None):
-        raise InputError(
-            f"{table.source}: this is not a Moodle grading worksheet{also} with students in it; its header "
-            f"is {table.describe_header()}. In Moodle, switch on the assignment's feedback type "
-            "'Offline grading worksheet', then choose 'Download grading worksheet'."
-        )
+def is_worksheet(table: InputTable) -> bool:
+    """Tell a Moodle grading worksheet: the identifier comes first and, unlike a class list's, has a grade."""
+    return bool(table.rows) and all(map(participant_number, table.rows)) and _moodle_grade(table) is not None
 
 
 def find_grade_column(table: InputTable, title: str, assignment: str | None) -> GradeColumn:
     if is_canvas(table.header):
         return _canvas(table, title, assignment)
-    check_worksheet(table, also=" or a Canvas gradebook")
-    position = _moodle_grade(table)
-    assert position is not None
+    position = _moodle_grade(table) if is_worksheet(table) else None
+    if position is None:
+        raise InputError("course.not_a_gradebook", source=table.source, header=table.describe_header())
     lock = next((p for p, header in enumerate(table.header) if header_key(header) in _LOCK_HEADERS), None)
     locked = {row.number for row in table.rows if lock and row.cells[lock].lower() in ("no", "ne")}
     return _column("Moodle", table, position, table.rows[0].cells[position + 1], table.rows, locked)
@@ -84,8 +80,7 @@ def _column(
     maximum = shown_number(shown)
     if not maximum:
         raise InputError(
-            f"{table.source}: '{table.header[position]}' has no maximum in points to scale the grades to. "
-            f"In {system}, set the assignment to be graded in points, above 0, and download the file again."
+            "course.no_maximum", source=table.source, header=table.header[position], system=system
         )
     mark = "," if re.search(r",[0-9]+$", shown) else "."
     return GradeColumn(system, position, maximum, mark, rows, locked)
@@ -94,9 +89,7 @@ def _column(
 def _canvas(table: InputTable, title: str, assignment: str | None) -> GradeColumn:
     possible = next((row for row in table.rows if header_key(row.cells[0]) == "pointspossible"), None)
     if possible is None:
-        raise InputError(
-            f"{table.source}: this Canvas gradebook has no row 'Points Possible'. Export it again."
-        )
+        raise InputError("course.no_points_possible", source=table.source)
     rows = [row for row in table.rows if not is_placeholder(table, row.cells)]
     titles = {
         position: found
@@ -109,10 +102,12 @@ def _canvas(table: InputTable, title: str, assignment: str | None) -> GradeColum
         # The only assignment is the one, unless its grades show that it is an earlier homework.
         fits = [p for p in titles if not any(shown_number(row.cells[p]) for row in rows)]
     if len(fits) != 1:
-        listed = ", ".join(f"'{found[0]}'" for found in titles.values()) or "none; create it in Canvas first"
+        listed = [f"'{found[0]}'" for found in titles.values()] or Message("course.no_assignments")
         raise InputError(
-            f"{table.source}: {'several assignments are' if fits else 'no assignment is'} called '{wanted}'. "
-            f"Name the right one with --assignment, by its title or its number. It has: {listed}."
+            "course.several_assignments" if fits else "course.unknown_assignment",
+            source=table.source,
+            title=wanted,
+            titles=listed,
         )
     locked = {row.number for row in rows if row.cells[fits[0]].upper() in ("EX", "N/A")}
     return _column("Canvas", table, fits[0], possible.cells[fits[0]], rows, locked)

@@ -7,10 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from varisheet.generator.record.schema import Record
+from varisheet.generator.answers.number import JudgedNumbers
+from varisheet.generator.model.calculation import Floats
+from varisheet.generator.record.schema import Position
 from varisheet.grader.marking.chance import Dependence, Population, project, share_with_same_givens
-from varisheet.grader.marking.column import Column, Floats
-from varisheet.grader.marking.marks import Script
+from varisheet.grader.marking.column import Column
+from varisheet.grader.marking.marks import Script, marks_in
 
 LISTED_BELOW = 0.1
 """The greatest chance of luck, in the whole class, at which a student is listed."""
@@ -39,47 +41,55 @@ class _Comparison(NamedTuple):
     reach: Floats
 
 
-def find_borrowed(record: Record, scripts: Sequence[Script], columns: Sequence[Column]) -> list[Similarity]:
-    """The least likely by luck first."""
+def find_borrowed(scripts: Sequence[Script], columns: Sequence[Column]) -> list[Similarity]:
+    """List the students whose wrong numbers fit a classmate's, the least likely by luck first."""
     if len(scripts) < 2:
         return []
-    search = _Search(record, scripts, columns)
+    search = _Search(scripts, columns)
     found = [similarity for student in range(len(scripts)) for similarity in search.sources_of(student)]
     return sorted(found, key=lambda similarity: similarity.chance)
 
 
 class _Search:
-    def __init__(self, record: Record, scripts: Sequence[Script], columns: Sequence[Column]) -> None:
-        self._ids = [script.student.id for script in scripts]
-        self._labels = [question.label for question in record.questions]
-        self._problem_of = [n for n, problem in enumerate(record.problems) for _ in problem.questions]
-        self._variants = list(zip(*(script.student.variants for script in scripts), strict=True))
-        self._floors = [share_with_same_givens(drawn) for drawn in self._variants]
-        values = np.abs(np.transpose([column.values for column in columns]))
-        self._keys = Population(_logs(np.transpose([column.keys for column in columns])))
-        self._typed = Population(_logs(values))
+    """Its arrays have a row for each student and a column for each question that asks for a number."""
+
+    def __init__(self, scripts: Sequence[Script], all_columns: Sequence[Column]) -> None:
+        columns = [(one, one.judged) for one in all_columns if isinstance(one.judged, JudgedNumbers)]
+        self._students = [script.student for script in scripts]
+        self._labels = [column.question.label for column, _ in columns]
+        self._problem_of = [column.group.position for column, _ in columns]
+        groups = {column.group.position: column.group for column, _ in columns}
+        self._floors = {
+            position: share_with_same_givens(group.variants) for position, group in groups.items()
+        }
+        # What a student was not asked stays NaN, like what they left blank.
+        keys, values, margins, rounding = np.full((4, len(scripts), len(columns)), math.nan)
+        self._misses, self._unexplained = np.zeros((2, *keys.shape), dtype=bool)
+        for question, (column, judged) in enumerate(columns):
+            cells = column.group.rows, question
+            keys[cells], values[cells], rounding[cells] = judged.keys, np.abs(judged.values), judged.rounding
+            margins[cells] = column.question.tolerance.margins(judged.values)
+            self._misses[cells] = judged.misses & (judged.values != 0)
+            # An answer that the student's own numbers account for is no evidence.
+            marks = marks_in(column, scripts)
+            self._unexplained[cells] = [mark.status != "follow_through" and not mark.reason for mark in marks]
+        self._unexplained &= self._misses
+        self._keys, self._typed = Population(_logs(keys)), Population(_logs(values))
         self._dependence = Dependence(self._keys)
         with np.errstate(all="ignore"):
-            margins = np.transpose([c.question.tolerance.margins(c.values) for c in columns]) / values
-            tolerance = np.clip(-np.log1p(-np.minimum(margins, _WIDEST)), _FINEST, None)
-            digits = np.transpose([column.rounding for column in columns]) / values
-            digits = np.clip(digits * 1.01, _FINEST, tolerance)
+            tolerance = np.clip(-np.log1p(-np.minimum(margins / values, _WIDEST)), _FINEST, None)
+            digits = np.clip(rounding / values * 1.01, _FINEST, tolerance)
         self._comparisons = [
             _Comparison(self._keys, tolerance),
             _Comparison(self._keys, digits),
             _Comparison(self._typed, digits),
         ]
-        self._misses = np.transpose([column.misses for column in columns]) & np.isfinite(self._typed.logs)
-        # An answer that the student's own numbers account for is no evidence.
-        self._unexplained = self._misses & np.array(
-            [[m.status != "follow_through" and not m.reason for m in s.marks.values()] for s in scripts]
-        )
         counts = self._unexplained.sum(axis=1)
         self._suspects = [int(np.count_nonzero(counts >= least)) for least in range(len(columns) + 1)]
         self._indexes = [_Index(comparison, self._typed.logs) for comparison in self._comparisons]
 
     def sources_of(self, student: int) -> Iterator[Similarity]:
-        """For each answer, only the classmate who is its likeliest owner is named."""
+        """Find whose numbers a student's answers fit. Each answer is put down to its likeliest owner."""
         wrong = np.flatnonzero(self._unexplained[student]).tolist()
         if len(wrong) < _LEAST_ANSWERS:
             return
@@ -96,39 +106,39 @@ class _Search:
             questions = fits[other]
             if taken.isdisjoint(questions) and not self._is_owner(student, other, questions):
                 labels = tuple(self._labels[question] for question in questions)
-                yield Similarity(self._ids[student], self._ids[other], labels, chances[other])
+                yield Similarity(self._students[student].id, self._students[other].id, labels, chances[other])
             taken.update(questions)
 
     def _tries(self, wrong: int, fitting: int) -> float:
-        """How many chances the class had to show a fit of this kind."""
-        pairs = self._suspects[wrong] * (len(self._ids) - 1)
+        """Count the chances that the class had to show a fit of this kind."""
+        pairs = self._suspects[wrong] * (len(self._students) - 1)
         subsets = 1 if fitting == wrong else math.comb(wrong, fitting) * wrong
         return pairs * len(self._comparisons) * subsets
 
     def _chance(self, comparison: _Comparison, student: int, other: int, wrong: list[int]) -> float:
-        """Any value from `LISTED_BELOW` up only says that the fit is not worth listing."""
+        """Estimate how likely luck is to give this fit. From `LISTED_BELOW` up, the value is rough."""
         own, reach = self._typed.logs[student], comparison.reach[student]
         near = np.abs(comparison.population.logs[other] - own) <= reach
         fitting = [question for question in wrong if near[question]]
         if len(fitting) < _LEAST_ANSWERS:
             return 1.0
         chance = self._tries(len(wrong), len(fitting))
-        for problem, floor in enumerate(self._floors):
+        for problem, floor in self._floors.items():
             known: list[int] = []
             share = 1.0
             for question in (q for q in fitting if self._problem_of[q] == problem):
                 share *= self._share(comparison, student, question, known)
                 known.append(question)
-            chance *= max(share, floor) if self._are_neighbours(problem, student, other) else share
+            chance *= max(share, floor) if known and self._are_neighbours(problem, student, other) else share
         return chance
 
-    def _are_neighbours(self, problem: int, student: int, other: int) -> bool:
-        """Whether one slip, such as a misread given, could turn the student's problem into the other's."""
-        own, others = (self._variants[problem][row].givens for row in (student, other))
+    def _are_neighbours(self, problem: Position, student: int, other: int) -> bool:
+        """Tell whether a slip, like a misread given, could turn the student's problem into the other's."""
+        own, others = (self._students[row].variants[problem[0]].givens for row in (student, other))
         return sum(own[name] != others[name] for name in own) <= _GIVENS_A_SLIP_CHANGES
 
     def _share(self, comparison: _Comparison, student: int, question: int, known: list[int]) -> float:
-        """The chance that a classmate who fits the `known` answers also fits this one."""
+        """Estimate the chance that a classmate who fits the `known` answers also fits this one."""
         own, reach = self._typed.logs[student], comparison.reach[student]
         shares = [self._dependence.share_together(question, known, reach[question])] if known else []
         for view in self._dependence.views(question, known):
@@ -147,11 +157,11 @@ class _Search:
         return np.flatnonzero(np.any(near, axis=0) & self._misses[student]).tolist()
 
     def _foreign(self, student: int, questions: list[int]) -> int:
-        """How poorly a student's own sheet accounts for their answers to these questions."""
+        """Score how poorly a student's own sheet accounts for their answers to these questions."""
         return int(self._unexplained[student, questions].sum() + self._misses[student, questions].sum())
 
     def _is_owner(self, student: int, other: int, questions: list[int]) -> bool:
-        """Copied slips fit both ways, so all that the two have in common decides whose they are."""
+        """Tell whether `other` copied from `student`. Slips fit both ways, so all they share decides."""
         same = np.abs(self._typed.logs[other] - self._typed.logs[student]) <= _WIDEST / 10
         shared = np.flatnonzero(same).tolist()
         return same[questions].all() and self._foreign(student, shared) < self._foreign(other, shared)
@@ -171,7 +181,7 @@ class _Index:
         self._evidence = np.log(len(answers) / others)
 
     def shortlist(self, student: int, questions: list[int], needed: float) -> list[int]:
-        """The best few of those who would be listed if the answers were independent."""
+        """Pick the best few of those who would be listed if the answers were independent."""
         low, high = self._low[student].tolist(), self._high[student].tolist()
         evidence = self._evidence[student].tolist()
         if sum(evidence[question] for question in questions) < needed:

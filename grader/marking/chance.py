@@ -12,8 +12,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from varisheet.generator.model.calculation import Floats
 from varisheet.generator.record.schema import Variant
-from varisheet.grader.marking.column import Floats
 
 View = tuple[tuple[int, float], ...]
 """A weighted sum of questions' logarithms: ((2, 1), (0, -1)) is the ratio of question 2 to question 0."""
@@ -38,7 +38,7 @@ class Population:
         return self._sorted[view]
 
     def share_near(self, view: View, centre: float, reach: float, involved: int) -> float:
-        """The share of students within `reach` of `centre`, not counting `involved` of those found.
+        """Estimate the share of students within `reach` of `centre`, not counting `involved` of those found.
 
         Finding nobody else does not make a value impossible, so the rate at which its neighbours
         coincide with one another is added.
@@ -63,7 +63,7 @@ class Dependence:
         self._together: dict[tuple[float, ...], float] = {}
 
     def views(self, question: int, known: Sequence[int]) -> list[View]:
-        """The answer itself, and the combination with known answers in which students differ least."""
+        """List the answer itself, and its combination with known answers in which students differ least."""
         key = (question, *known)
         if key not in self._views:
             itself: View = ((question, 1.0),)
@@ -72,7 +72,7 @@ class Dependence:
         return self._views[key]
 
     def share_together(self, question: int, known: Sequence[int], reach: float) -> float:
-        """Of the pairs of students who agree on known answers, the share who also agree on this one.
+        """Estimate the share of the pairs who agree on known answers that also agree on this one.
 
         This finds the ties that no product describes, such as two answers that rest on the same two givens.
         """
@@ -114,7 +114,7 @@ class Dependence:
 
 
 def share_with_same_givens(variants: Sequence[Variant]) -> float:
-    """The chance of drawing one particular variant. Misreading a given may land on a classmate's."""
+    """Estimate the chance of drawing one particular variant, on which a misread given may land."""
     sample = variants[:_SAMPLE]
     columns = [[variant.givens[name] for variant in sample] for name in sample[0].givens]
     share = 1.0

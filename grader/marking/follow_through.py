@@ -6,17 +6,15 @@ Every choice of them is tried, since a student may reuse one number and work ano
 
 import itertools
 import math
-from collections.abc import Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
+from varisheet.generator.answers.number import JudgedNumbers
+from varisheet.generator.answers.slips import Flags
+from varisheet.generator.model.calculation import Calculation, Floats
 from varisheet.generator.record.arrays import float_givens
-from varisheet.grader.marking.column import Column, Flags, Floats
-
-if TYPE_CHECKING:
-    from varisheet.generator.model.calculation import Calculation
 
 RowNumbers = NDArray[np.intp]
 Followed = dict[int, tuple[str, ...]]
@@ -28,23 +26,18 @@ _MOST_CHOICES = 256
 _FILLER_REPEATS = 3
 
 
-def follow_through(
-    calculation: "Calculation", columns: Sequence[Column], reasons: Sequence[Mapping[int, str]]
-) -> list[Followed]:
-    """`columns` are the questions of one problem, and `reasons` their diagnoses."""
-    steps = [calculation.definition.asks[column.question.name].step for column in columns]
-    chain = _Chain(calculation, dict(zip(steps, columns, strict=True)))
-    diagnosed = dict(zip(steps, reasons, strict=True))
-    followed = {
-        step: chain.add(step, diagnosed[step]) for step in calculation.definition.steps if step in diagnosed
-    }
-    return [followed[step] for step in steps]
+def follow_through(calculation: Calculation, columns: Sequence[JudgedNumbers]) -> dict[str, Followed]:
+    """Find, for each label of one problem, the answers that follow from earlier wrong ones."""
+    by_step = {calculation.definition.asks[column.question.name].step: column for column in columns}
+    chain = _Chain(calculation, by_step)
+    asked = [step for step in calculation.definition.steps if step in by_step]
+    return {by_step[step].question.label: chain.add(step) for step in asked}
 
 
 class _Chain:
     """The asked steps of one problem, added in the order of the solution."""
 
-    def __init__(self, calculation: "Calculation", columns: dict[str, Column]) -> None:
+    def __init__(self, calculation: Calculation, columns: dict[str, JudgedNumbers]) -> None:
         self._calculation, self._columns = calculation, columns
         self._givens = float_givens(next(iter(columns.values())).variants)
         self._true = calculation.floats(self._givens)
@@ -55,7 +48,8 @@ class _Chain:
         self._hidden: dict[str, Floats] = {}
         """How far digits that were carried but not typed can move that value."""
 
-    def add(self, step: str, reasons: Mapping[int, str]) -> Followed:
+    def add(self, step: str) -> Followed:
+        """Find which answers to `step` follow from earlier ones, and note what each would carry on."""
         column = self._columns[step]
         earnest = column.misses & (column.values != 0) & ~self._fillers
         followed = self._search(step, earnest.copy())
@@ -63,7 +57,7 @@ class _Chain:
         believable = (sizes * _ABSURD_FACTOR >= keys) & (
             sizes <= np.maximum(keys, column.margins) * _ABSURD_FACTOR
         )
-        believable[[*reasons, *followed]] = True
+        believable[[*column.slips, *followed]] = True
         wrong = self._wrong[step] = earnest & believable
         true = self._true[step]
         own = column.values if column.question.signed else np.where(true < 0, -column.values, column.values)
@@ -86,6 +80,7 @@ class _Chain:
         return followed
 
     def _fitting(self, step: str, held: Sequence[str], rows: RowNumbers) -> RowNumbers:
+        """Keep the rows whose answer comes out when the steps `held` have the student's own values."""
         column = self._columns[step]
         givens = {name: values[rows] for name, values in self._givens.items()}
         carried = {name: self._carried[name][rows] for name in held}
@@ -110,15 +105,15 @@ class _Chain:
 
 
 def _choices(earlier: Sequence[str]) -> Iterator[tuple[str, ...]]:
-    """The smallest first. However many there are, the choice of all is always tried."""
+    """List the sets of earlier answers to hold, the smallest first. The set of all is always among them."""
     smaller = (held for size in range(1, len(earlier)) for held in itertools.combinations(earlier, size))
     yield from itertools.islice(smaller, _MOST_CHOICES)
     if earlier:
         yield tuple(earlier)
 
 
-def _fillers(columns: Sequence[Column]) -> Flags:
-    """Rows with one and the same number in every box, which a ratio or a maximum could fit by accident."""
+def _fillers(columns: Sequence[JudgedNumbers]) -> Flags:
+    """Find the rows with the same number in every box, which a ratio or a maximum could fit by accident."""
     values = np.array([column.values for column in columns])
     same = np.fmax.reduce(values) == np.fmin.reduce(values)
     return same & (np.count_nonzero(~np.isnan(values), axis=0) >= _FILLER_REPEATS)

@@ -1,101 +1,79 @@
 """Giving each answer its status, reason and points."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
-from typing import TYPE_CHECKING
+from itertools import groupby
 
+from varisheet.generator.answers.kind import Verdict
+from varisheet.generator.answers.number import JudgedNumbers
 from varisheet.generator.answers.reading import Reading
 from varisheet.generator.base.rounding import as_fraction
-from varisheet.generator.record.schema import Record
+from varisheet.generator.model.calculation import Calculation
+from varisheet.generator.record.schema import Position, Record
 from varisheet.grader.marking.column import Column, Paper, columns_of
-from varisheet.grader.marking.diagnosis import diagnose
 from varisheet.grader.marking.follow_through import Followed, follow_through
 from varisheet.grader.marking.marks import Mark, Marks
 
-if TYPE_CHECKING:
-    from varisheet.generator.model.calculation import Calculation
-
-_BLANK = Mark("blank")
-
 
 class Marker:
-    """`calculations` has an entry for each problem; one that is None gets no follow-through."""
+    """A problem that has no entry in `calculations` gets no follow-through."""
 
-    def __init__(self, record: Record, calculations: Sequence["Calculation | None"]) -> None:
+    def __init__(self, record: Record, calculations: Mapping[Position, Calculation]) -> None:
         self._record, self._calculations = record, calculations
         self._follow_share = as_fraction(record.marking.follow_through)
         self._shares = {reason: as_fraction(share) for reason, share in record.marking.partial_credit.items()}
 
     def mark(self, papers: Sequence[Paper]) -> list[Marks]:
-        return self.mark_columns(papers, columns_of(self._record, papers))
+        return self.mark_columns(papers, columns_of(self._record, papers)) if papers else []
 
     def mark_columns(self, papers: Sequence[Paper], columns: Sequence[Column]) -> list[Marks]:
-        """A paper with ambiguous numbers is marked under each reading, and the outcomes are compared."""
-        if not papers:
-            return []
-        marks = self._mark_plain(columns)
+        """Mark papers that are already judged. One with ambiguous answers is marked under both readings."""
+        marks: list[Marks] = [{} for _ in papers]
+        for column, followed in self._with_follow_through(columns):
+            for row, mark in zip(column.group.rows, self._marks_of(column, followed), strict=True):
+                marks[row][column.question.label] = mark
         doubtful = [
             row
             for row, paper in enumerate(papers)
             if "ambiguous" in [reading.kind for reading in paper.readings.values()]
         ]
-        firsts, seconds = (
-            self.mark([_settled(papers[row], choice) for row in doubtful]) for choice in (0, 1)
-        )
+        firsts = self.mark([_settled(papers[row], 0) for row in doubtful])
+        seconds = self.mark([_settled(papers[row], 1) for row in doubtful])
         for row, first, second in zip(doubtful, firsts, seconds, strict=True):
             readings = papers[row].readings
             marks[row] = {label: _either(first[label], second[label], readings[label]) for label in first}
         return marks
 
-    def _mark_plain(self, all_columns: Sequence[Column]) -> list[Marks]:
-        by_question: list[list[Mark]] = []
-        for number, problem in enumerate(self._record.problems):
-            columns = all_columns[len(by_question) :][: len(problem.questions)]
-            reasons = [diagnose(column) for column in columns]
-            followed: list[Followed] = [{} for _ in columns]
-            if self._follow_share and (calculation := self._calculations[number]):
-                followed = follow_through(calculation, columns, reasons)
-            by_question += map(self._marks_of, columns, reasons, followed)
-        labels = [question.label for question in self._record.questions]
-        return [dict(zip(labels, marks, strict=True)) for marks in zip(*by_question, strict=True)]
+    def _with_follow_through(self, columns: Sequence[Column]) -> Iterator[tuple[Column, Followed]]:
+        for position, of_problem in groupby(columns, key=lambda column: column.group.position):
+            own, followed = list(of_problem), {}
+            if self._follow_share and position in self._calculations:
+                numbers = [column.judged for column in own if isinstance(column.judged, JudgedNumbers)]
+                followed = follow_through(self._calculations[position], numbers)
+            yield from ((column, followed.get(column.question.label, {})) for column in own)
 
-    def _marks_of(self, column: Column, reasons: Mapping[int, str], followed: Followed) -> list[Mark]:
+    def _marks_of(self, column: Column, followed: Followed) -> list[Mark]:
         full = column.question.max_points
-        correct = Mark("correct", full)
-        wrong = {
-            reason: Mark("wrong", full * self._shares.get(reason, Fraction(0)), reason)
-            for reason in {"", "dimension", *reasons.values()}
-        }
-        follow_points = full * self._follow_share
 
         @cache
-        def following(labels: tuple[str, ...], reason: str) -> Mark:
-            return Mark("follow_through", max(follow_points, wrong[reason].points), follows=labels)
+        def mark(verdict: Verdict, follows: tuple[str, ...]) -> Mark:
+            status, reason, may_earn = verdict
+            if status == "correct":
+                return Mark(status, full)
+            if status != "wrong" or not may_earn:
+                return Mark(status, reason=reason)
+            share = self._shares.get(reason, Fraction(0))
+            if follows:
+                return Mark("follow_through", full * max(self._follow_share, share), follows=follows)
+            return Mark(status, full * share, reason)
 
-        marks = []
-        for row, (reading, inside) in enumerate(
-            zip(column.readings, column.within_tolerance.tolist(), strict=True)
-        ):
-            if reading.kind == "blank":
-                mark = _BLANK
-            elif reading.kind == "unreadable":
-                mark = Mark("review", reason="unreadable")
-            elif reading.kind == "dimension":
-                # Credit needs the right number, or any number with a stray unit would earn it.
-                mark = wrong["dimension"] if inside else Mark("wrong", reason="dimension")
-            elif inside:
-                mark = correct
-            elif row in followed:
-                mark = following(followed[row], reasons.get(row, ""))
-            else:
-                mark = wrong[reasons.get(row, "")]
-            marks.append(mark)
-        return marks
+        return [mark(verdict, followed.get(row, ())) for row, verdict in enumerate(column.judged.verdicts)]
 
 
 def _settled(paper: Paper, choice: int) -> Paper:
+    """Take the first or the second reading of every ambiguous answer."""
     readings = {
         label: replace(reading, kind="number", values=(reading.values[choice],))
         if reading.kind == "ambiguous"
@@ -106,6 +84,7 @@ def _settled(paper: Paper, choice: int) -> Paper:
 
 
 def _either(first: Mark, second: Mark, reading: Reading) -> Mark:
+    """Give the better of an answer's marks under two readings, unless its own reading decides it."""
     if reading.kind == "ambiguous" and first.status != second.status:
         return Mark("review", reason="ambiguous")
     return max(first, second, key=lambda mark: (mark.points, bool(mark.reason)))

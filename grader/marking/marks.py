@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple, TypeVar, get_args
 
 from varisheet.generator.answers.reading import BLANK, Reading
 from varisheet.generator.record.schema import Student
+from varisheet.grader.marking.column import Column
 from varisheet.grader.submissions.submission import Submission
 
 T = TypeVar("T")
@@ -32,14 +33,14 @@ Marks = dict[str, Mark]
 
 
 def total(marks: Marks) -> Fraction:
-    """In whole numbers, since adding fractions one by one is slow for a large class."""
+    """Add up the points over a common denominator, since adding fractions one by one is slow."""
     ratios = [mark.points.as_integer_ratio() for mark in marks.values()]
     common = math.lcm(*[bottom for _, bottom in ratios])
     return Fraction(sum([top * common // bottom for top, bottom in ratios]), common)
 
 
 def converted(marks: Sequence[Mark], convert: Callable[[Mark], T]) -> list[T]:
-    """`convert` of each mark. Equal marks are mostly one object, which is converted only once."""
+    """Apply `convert` to each mark. Equal marks are mostly one object, which is converted only once."""
     distinct = dict(zip(map(id, marks), marks, strict=True))
     results = {identity: convert(mark) for identity, mark in distinct.items()}
     return [results[identity] for identity in map(id, marks)]
@@ -67,12 +68,14 @@ class Script:
 
     @cached_property
     def is_assessed(self) -> bool:
-        """Also true of work that only the teacher has marked, such as a sheet handed in on paper."""
+        """Whether work was handed in, or the teacher gave points for work that came on paper."""
         return self.submission is not None or any(mark.points for mark in self.marks.values())
 
     def reading(self, label: str) -> Reading:
         return self.submission.readings[label] if self.submission else BLANK
 
 
-def marks_by_question(scripts: Sequence[Script]) -> list[Sequence[Mark]]:
-    return list(zip(*(script.marks.values() for script in scripts), strict=True))
+def marks_in(column: Column, scripts: Sequence[Script]) -> list[Mark]:
+    """Collect the marks that count for the answers of a column."""
+    label = column.question.label
+    return [scripts[row].marks[label] for row in column.group.rows]

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from pathlib import Path
 
-from varisheet.generator.base.errors import InputError, suggest
+from varisheet.generator.base.errors import InputError, did_you_mean, suggest
+from varisheet.generator.base.messages import Message
 from varisheet.generator.base.rounding import decimal_text
 from varisheet.generator.base.words import header_key, shorten
 from varisheet.generator.files.decoding import Hints
@@ -24,7 +25,12 @@ _ROLES = {
     **dict.fromkeys(("note", "poznamka"), "note"),
     "typed": "typed",
 }
-_POINTS = re.compile(r"([0-9]{1,9}(?:\.[0-9]{0,20})?|\.[0-9]{1,20}|[0-9]{1,9}/[1-9][0-9]{0,8}) ?(%?)")
+_POINTS = re.compile(
+    r"""( [0-9]{1,9} (?:\.[0-9]{0,20})? | \.[0-9]{1,20}    # 2, 1.5 or .5
+        | [0-9]{1,9} / [1-9][0-9]{0,8}                     # 4/3
+        ) [ ]? (%?)""",
+    re.VERBOSE,
+)
 # Results show points to four decimals, and a teacher may copy a full mark of 4/3 from there.
 _SHOWN_PRECISION = Fraction(1, 10_000)
 
@@ -44,26 +50,28 @@ class Override:
 def default_overrides(folder: Path) -> Path | None:
     found = [path for suffix in _SUFFIXES if (path := folder / "teacher" / f"overrides{suffix}").is_file()]
     if len(found) > 1:
-        raise InputError(
-            f"{found[0].parent}: there are both {found[0].name} and {found[1].name}. "
-            "Keep one of them, or name the one to use with --overrides."
-        )
+        first, second = found[0].name, found[1].name
+        raise InputError("marking.two_override_files", folder=found[0].parent, first=first, second=second)
     return found[0] if found else None
 
 
 def read_overrides(path: Path, record: Record) -> list[Override]:
-    """Rows with neither points nor a note are passed over, so a half-filled `review.csv` will do."""
+    """Read an overrides file. Rows with no points and no note are passed over, so `review.csv` will do."""
     hints = Hints(language=record.language, must_be_sure=False)
     tables = read_tables(read_file(path), str(path), lambda cells: len(_columns(cells)), hints)
     rows = _Rows(record)
     overrides: dict[tuple[str, str], Override] = {}
     for table in [table for table in tables if table.score >= 2] or tables:
         for override in rows.read(table):
-            earlier = overrides.setdefault((override.student_id, override.question.label), override)
+            place, student, label = override.place, override.student_id, override.question.label
+            earlier = overrides.setdefault((student, label), override)
             if (earlier.points, earlier.note) != (override.points, override.note):
                 raise InputError(
-                    f"{override.place}: {override.question.label} of student {override.student_id} is also "
-                    f"set in {earlier.place}. Delete one of the two rows."
+                    "marking.overridden_twice",
+                    place=place,
+                    label=label,
+                    student=student,
+                    earlier=earlier.place,
                 )
     return list(overrides.values())
 
@@ -94,8 +102,8 @@ def _columns(header: list[str]) -> dict[str, int]:
 
 class _Rows:
     def __init__(self, record: Record) -> None:
-        self._questions = {header_key(question.label): question for question in record.questions}
-        self._ids = {student.id for student in record.students}
+        self._record = record
+        self._students = {student.id: student for student in record.students}
         self._by_key: dict[str, set[str]] = {}
         for student in record.students:
             for alias in filter(None, (student.id, student.email, *student.other_ids)):
@@ -104,10 +112,8 @@ class _Rows:
     def read(self, table: InputTable) -> list[Override]:
         columns = _columns(table.header)
         if missing := [role for role in ("student", "question", "points") if role not in columns]:
-            raise InputError(
-                f"{table.source}: there is no column '{missing[0]}'; the header is "
-                f"{table.describe_header()}. Start the file with the line 'student_id,question,points,note'."
-            )
+            header = table.describe_header()
+            raise InputError("marking.missing_column", source=table.source, column=missing[0], header=header)
         overfull = table.overfull_rows()
         overrides = []
         for row in table.rows:
@@ -116,13 +122,10 @@ class _Rows:
             # In `s1,1a,0,5` the 5 would land in the note, and half a point would become none.
             split = table.separator == "," and all(cells.get(r, "").isdigit() for r in ("points", "note"))
             if row.number in overfull or split:
-                raise InputError(
-                    f"{place}: a '{table.separator}' seems to have split a cell in two. Write points with a "
-                    "decimal point, and put a note in quotes."
-                )
+                raise InputError("marking.split_cell", place=place, separator=table.separator)
             if cells["points"] or cells.get("note"):
                 student = self._student(place, cells["student"])
-                question = self._question(place, cells["question"])
+                question = self._question(place, student, cells["question"])
                 points = _points(place, cells["points"], question) if cells["points"] else None
                 overrides.append(
                     Override(place, student, question, points, cells.get("note", ""), cells.get("typed", ""))
@@ -130,23 +133,20 @@ class _Rows:
         return overrides
 
     def _student(self, place: str, typed: str) -> str:
-        found = {typed} if typed in self._ids else self._by_key.get(id_key(typed), set())
+        found = {typed} if typed in self._students else self._by_key.get(id_key(typed), set())
         if len(found) == 1:
             return str(*found)
         if found:
-            raise InputError(f"{place}: '{typed}' may be {' or '.join(sorted(found))}. Write the id exactly.")
-        hint = suggest(typed, self._ids)
-        raise InputError(
-            f"{place}: there is no student '{shorten(typed)}'. "
-            + (hint if hint.startswith("Did") else "Write the id as it stands in grades.csv.")
-        )
+            raise InputError("marking.several_students", place=place, typed=typed, students=sorted(found))
+        hint = did_you_mean(typed, self._students) or Message("marking.id_as_in_grades")
+        raise InputError("marking.unknown_student", place=place, typed=shorten(typed), hint=hint)
 
-    def _question(self, place: str, typed: str) -> Question:
-        if header_key(typed) not in self._questions:
-            raise InputError(
-                f"{place}: the sheet has no question '{shorten(typed)}'. {suggest(typed, self._questions)}"
-            )
-        return self._questions[header_key(typed)]
+    def _question(self, place: str, student: str, typed: str) -> Question:
+        questions = self._record.questions_on(self._students[student].variants)
+        if header_key(typed) not in questions:
+            hint = suggest(typed, questions)
+            raise InputError("marking.unknown_question", place=place, typed=shorten(typed), hint=hint)
+        return questions[header_key(typed)]
 
 
 def _points(place: str, typed: str, question: Question) -> Fraction:
@@ -158,7 +158,5 @@ def _points(place: str, typed: str, question: Question) -> Fraction:
             return full
         if points <= full:
             return points
-    raise InputError(
-        f"{place}: '{shorten(typed)}' cannot be the points for {question.label}. "
-        f"Write a number from 0 to {decimal_text(full, 6)}, or a share such as 50%."
-    )
+    most = decimal_text(full, 6)
+    raise InputError("marking.bad_points", place=place, typed=shorten(typed), label=question.label, most=most)

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 from typing import Literal
 
+from varisheet.generator.base.messages import Message
 from varisheet.generator.base.rounding import decimal_text
 from varisheet.generator.base.words import shorten
 from varisheet.grader.marking.column import Paper
@@ -22,7 +22,7 @@ class ReviewItem:
     """Something that needs the teacher's decision. A field that does not apply is empty."""
 
     kind: ReviewKind
-    message: str
+    message: Message
     student_id: str = ""
     question: str = ""
     typed: str = ""
@@ -32,15 +32,16 @@ class ReviewItem:
 def keys_in_doubt(statistics: Sequence[QuestionStatistics]) -> Iterator[ReviewItem]:
     for one in statistics:
         if one.key_in_doubt:
-            count, way = one.statuses["wrong"], ""
-            if slip := one.shared_slip:
-                count = slip.students
-                way = f" in the same way ({slip.reason or f'{slip.ratio:.3g} times the key'})"
-            message = (
-                f"{count} of {one.answered} answers are wrong{way}. "
-                "Check the key and the wording of the question."
-            )
-            yield ReviewItem("key", message, question=one.question.label)
+            yield ReviewItem("key", _how_they_fail(one), question=one.question.label)
+
+
+def _how_they_fail(one: QuestionStatistics) -> Message:
+    slip, answered = one.shared_slip, one.answered
+    if slip is None:
+        return Message("marking.key_in_doubt", count=one.statuses["wrong"], answered=answered)
+    if slip.reason:
+        return Message("marking.shared_reason", count=slip.students, answered=answered, reason=slip.reason)
+    return Message("marking.shared_ratio", count=slip.students, answered=answered, ratio=slip.ratio)
 
 
 def answers_in_doubt(scripts: Sequence[Script]) -> Iterator[ReviewItem]:
@@ -48,10 +49,10 @@ def answers_in_doubt(scripts: Sequence[Script]) -> Iterator[ReviewItem]:
         for label, mark in script.marks.items():
             if mark.status == "review" and script.submission:
                 reading = script.reading(label)
-                message = "This cannot be read as one number."
+                message = Message("marking.unreadable")
                 if mark.reason == "ambiguous":
-                    either = " or ".join(decimal_text(value, 10) for value in reading.values)
-                    message = f"This may mean {either}, and the mark depends on which."
+                    values = [decimal_text(value, 10) for value in reading.values]
+                    message = Message("marking.ambiguous", values=values)
                 source = script.submission.source
                 yield ReviewItem("answer", message, script.student.id, label, reading.typed, source)
 
@@ -66,15 +67,13 @@ def late_improvements(scripts: Sequence[Script]) -> Iterator[ReviewItem]:
     for script in scripts:
         for submission, points in script.passed_over:
             if submission.late and script.submitted == "yes" and points > script.points:
-                message = (
-                    f"This late submission would get {_shown(points)} points. "
-                    f"The one on time counts, with {_shown(script.points)}."
-                )
+                late, on_time = decimal_text(points, 4), decimal_text(script.points, 4)
+                message = Message("marking.late_is_better", late=late, on_time=on_time)
                 yield ReviewItem("late", message, script.student.id, source=submission.source)
 
 
 def answers_to_withdrawn_sheets(scripts: Sequence[Script], marker: Marker) -> Iterator[ReviewItem]:
-    """`scripts` are as they were before any override."""
+    """Find answers that do better on a student's earlier sheet. `scripts` are without any override."""
     trials = [
         (script, script.submission, variants)
         for script in scripts
@@ -85,10 +84,7 @@ def answers_to_withdrawn_sheets(scripts: Sequence[Script], marker: Marker) -> It
     for (script, submission, _), marks in zip(trials, marked, strict=True):
         then, now = _right(marks), _right(script.marks)
         if len(then) > len(now):
-            message = (
-                f"These answers fit a sheet that was replaced: {', '.join(then)} would be right on it, "
-                f"against {', '.join(now) or 'none'} on the current one, by which they are marked."
-            )
+            message = Message("marking.fits_withdrawn", then=then, now=now or Message("marking.none"))
             yield ReviewItem("withdrawn", message, script.student.id, source=submission.source)
 
 
@@ -98,16 +94,9 @@ def outdated_overrides(scripts: Sequence[Script], overrides: Sequence[Override])
         label = override.question.label
         typed = by_id[override.student_id].reading(label).typed
         if override.typed and override.typed.split() != typed.split():
-            message = (
-                f"Your override was for the answer '{shorten(override.typed)}', which is no longer the one "
-                "that counts. It still applies: delete its row, or empty its `typed` cell to confirm it."
-            )
+            message = Message("marking.outdated_override", typed=shorten(override.typed))
             yield ReviewItem("override", message, override.student_id, label, typed, override.place)
 
 
 def _right(marks: Marks) -> list[str]:
     return [label for label, mark in marks.items() if mark.status == "correct"]
-
-
-def _shown(points: Fraction) -> str:
-    return decimal_text(points, 4)

@@ -20,9 +20,9 @@ _Choice = tuple[Submission | None, list[_Scored]]
 def mark_class(
     record: Record, submissions: Mapping[str, Sequence[Submission]], marker: Marker, attempt: AttemptRule
 ) -> tuple[list[Script], list[Column]]:
-    """A script for every student of the record, in its order, and the same answers by question."""
+    """Make a script for every student of the record, in its order. Also returns their answers by question."""
     choices = _choices(record, submissions, marker, attempt)
-    nothing = dict.fromkeys((question.label for question in record.questions), BLANK)
+    nothing = dict.fromkeys(record.labels, BLANK)
     papers = [
         Paper(student.variants, chosen.readings if chosen else nothing)
         for student, (chosen, _) in zip(record.students, choices, strict=True)
@@ -40,16 +40,17 @@ def _choices(
         Paper(student.variants, one.readings) for student, own in handed_in if len(own) > 1 for one in own
     ]
     points = map(total, marker.mark(rivals))
-    return [
-        _choose([(one, next(points)) for one in own], attempt)
-        if len(own) > 1
-        else (own[0] if own else None, [])
-        for _, own in handed_in
-    ]
+    choices: list[_Choice] = []
+    for _, own in handed_in:
+        if len(own) > 1:
+            choices.append(_choose([(one, next(points)) for one in own], attempt))
+        else:
+            choices.append((own[0] if own else None, []))
+    return choices
 
 
 def _choose(scored: list[_Scored], attempt: AttemptRule) -> _Choice:
-    """A late submission counts only where there is none on time."""
+    """Pick the submission that counts. A late one does only where there is none on time."""
     eligible = [one for one in scored if not one[0].late] or scored
     if attempt == "best":
         chosen = max(reversed(eligible), key=lambda one: one[1])

@@ -3,13 +3,16 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
 
-from varisheet.generator.record.schema import Question
-from varisheet.grader.marking.column import Column, Floats
-from varisheet.grader.marking.marks import Mark, Script, Status, converted, marks_by_question
+from varisheet.generator.answers.number import JudgedNumbers
+from varisheet.generator.model.calculation import Floats
+from varisheet.generator.record.schema import Position, Question
+from varisheet.grader.marking.column import Column
+from varisheet.grader.marking.marks import Mark, Script, Status, converted, marks_in
 
 _LEAST_FOR_CORRELATION = 5
 _SAME_RATIO = 0.02
@@ -29,8 +32,9 @@ class Slip(NamedTuple):
 
 @dataclass(frozen=True)
 class QuestionStatistics:
-    """Over the students who were assessed."""
+    """Over the students who were assessed, and have its problem."""
 
+    position: Position
     question: Question
     statuses: Counter[Status]
     score: float | None
@@ -52,31 +56,29 @@ class QuestionStatistics:
 
     @property
     def key_in_doubt(self) -> bool:
-        """A wrong formula seldom misses every variant by the same factor, so general failure counts too."""
+        """Whether nearly everyone is wrong in one way, or all fail, as they do where a formula is wrong."""
         all_fail = self.statuses["wrong"] >= max(_LEAST_UNALIKE, (1 - _HARDLY_ANYONE) * self.answered)
         return all_fail or self.shared_slip is not None
 
 
 def question_statistics(scripts: Sequence[Script], columns: Sequence[Column]) -> list[QuestionStatistics]:
-    rows = [row for row, script in enumerate(scripts) if script.is_assessed]
-    totals = np.array([float(scripts[row].points) for row in rows])
+    totals = np.array([float(script.points) for script in scripts])
+    is_assessed = np.array([script.is_assessed for script in scripts])
     found = []
-    by_question = marks_by_question(scripts)
-    for column, everyones in zip(columns, by_question, strict=True):
-        question = column.question
-        marks = [everyones[row] for row in rows]
+    for column in columns:
+        group, question, _, judged = column
+        counted = is_assessed[group.rows]
+        marks = list(compress(marks_in(column, scripts), counted.tolist()))
         points = np.array(converted(marks, lambda mark: float(mark.points)))
-        with np.errstate(all="ignore"):
-            ratios = (column.values / column.keys)[rows]
-        found.append(
-            QuestionStatistics(
-                question,
-                Counter(mark.status for mark in marks),
-                float(points.mean() / float(question.max_points)) if rows and question.max_points else None,
-                _correlation(points, totals - points),
-                _slips(marks, ratios),
-            )
-        )
+        score = float(points.mean() / float(question.max_points)) if marks and question.max_points else None
+        discrimination = _correlation(points, totals[group.rows][counted] - points)
+        slips = _named_slips(marks)
+        if isinstance(judged, JudgedNumbers):
+            with np.errstate(all="ignore"):
+                slips += _common_ratio(marks, (judged.values / judged.keys)[counted])
+        slips.sort(key=lambda slip: (-slip.students, slip.reason))
+        statuses = Counter(mark.status for mark in marks)
+        found.append(QuestionStatistics(group.position, question, statuses, score, discrimination, slips))
     return found
 
 
@@ -86,15 +88,20 @@ def _correlation(first: Floats, second: Floats) -> float | None:
     return float(np.corrcoef(first, second)[0, 1])
 
 
-def _slips(marks: Sequence[Mark], ratios: Floats) -> list[Slip]:
+def _named_slips(marks: Sequence[Mark]) -> list[Slip]:
     reasons = Counter(mark.reason for mark in marks if mark.status == "wrong" and mark.reason)
-    slips = [Slip(count, reason) for reason, count in reasons.items()]
+    return [Slip(count, reason) for reason, count in reasons.items()]
+
+
+def _common_ratio(marks: Sequence[Mark], ratios: Floats) -> list[Slip]:
+    """Find the multiple of the key that most unexplained answers share, if enough do."""
     unexplained = np.array([mark.status == "wrong" and not mark.reason for mark in marks], dtype=bool)
     ordered = np.sort(ratios[unexplained & np.isfinite(ratios)])
-    if ordered.size:
-        ends = ordered.searchsorted(ordered + _SAME_RATIO * np.abs(ordered), side="right")
-        start = int(np.argmax(ends - np.arange(ordered.size)))
-        alike = ordered[start : ends[start]]
-        if alike.size >= max(_LEAST_ALIKE, ordered.size / 10):
-            slips.append(Slip(alike.size, ratio=float(np.median(alike))))
-    return sorted(slips, key=lambda slip: (-slip.students, slip.reason))
+    if not ordered.size:
+        return []
+    ends = ordered.searchsorted(ordered + _SAME_RATIO * np.abs(ordered), side="right")
+    start = int(np.argmax(ends - np.arange(ordered.size)))
+    alike = ordered[start : ends[start]]
+    if alike.size < max(_LEAST_ALIKE, ordered.size / 10):
+        return []
+    return [Slip(alike.size, ratio=float(np.median(alike)))]

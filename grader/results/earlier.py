@@ -5,27 +5,24 @@ from contextlib import suppress
 from pathlib import Path
 
 from varisheet.generator.base.errors import InputError
-from varisheet.generator.base.words import some_of
+from varisheet.generator.base.messages import Message
 from varisheet.generator.record.schema import Record
 from varisheet.grader.marking.marks import Script
 from varisheet.grader.marking.overrides import Override, read_overrides
 from varisheet.grader.results.stored_grades import read_grades
 
 
-def lost_submissions(results: Path, record: Record, scripts: Sequence[Script]) -> Iterator[str]:
-    """Naming only a latecomer's file would otherwise turn everyone else's grade into 0, unnoticed."""
+def lost_submissions(results: Path, record: Record, scripts: Sequence[Script]) -> Iterator[Message]:
+    """Warn of work that only the earlier run had, as when just a latecomer's file is named now."""
     absent = [script.student.id for script in scripts if not script.is_assessed]
     with suppress(InputError):  # there are no earlier grades to compare with
         earlier = read_grades(results, record) if absent else {}
         if lost := [student for student in absent if student in earlier and earlier[student].submitted]:
-            yield (
-                f"The earlier results had a submission from {some_of(lost)}, and these files have none. "
-                "Each run grades the whole class afresh, so name all the files and aliases again."
-            )
+            yield Message("results.lost_submissions", students=lost)
 
 
-def unread_decisions(results: Path, record: Record, overrides: Sequence[Override]) -> Iterator[str]:
-    """Points typed straight into review.csv count for nothing there."""
+def unread_decisions(results: Path, record: Record, overrides: Sequence[Override]) -> Iterator[Message]:
+    """Warn of points typed straight into review.csv, where they count for nothing."""
     path = results / "review.csv"
     if not path.is_file():
         return
@@ -35,7 +32,4 @@ def unread_decisions(results: Path, record: Record, overrides: Sequence[Override
     except InputError:
         unread = True
     if unread:
-        yield (
-            f"{path} has been filled in, but it is not read there. Move it to teacher/overrides.csv, "
-            "or add its rows to that file, and grade again."
-        )
+        yield Message("results.unread_decisions", path=path)

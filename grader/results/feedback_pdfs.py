@@ -1,15 +1,17 @@
 """Typesetting the class's feedback."""
 
 import gc
-from collections.abc import Sequence
+from collections.abc import Mapping
 
 from varisheet.generator.base.errors import BuildError
+from varisheet.generator.base.messages import Message
 from varisheet.generator.base.progress import Progress
 from varisheet.generator.files.output_folder import OutputFolder
 from varisheet.generator.model.calculation import Calculation
 from varisheet.generator.output.pdf.press import Press
 from varisheet.generator.output.writers.style import Style
 from varisheet.generator.pages.problem_pages import ProblemPages
+from varisheet.generator.record.schema import Position
 from varisheet.grader.results.feedback import FeedbackPages
 from varisheet.grader.results.outcome import Outcome
 from varisheet.grader.results.result_files import feedback_name, marks_fingerprint
@@ -22,14 +24,17 @@ class FeedbackPdfs:
         self._press, self._wording = Press(style, engine), style.wording
 
     def write(
-        self, output: OutputFolder, outcome: Outcome, solved: Sequence[Calculation | None], progress: Progress
+        self,
+        output: OutputFolder,
+        outcome: Outcome,
+        solved: Mapping[Position, Calculation],
+        progress: Progress,
     ) -> None:
-        """Each problem with a calculation in `solved` gets its worked solution."""
+        """Write everyone's feedback, with the worked solution of each problem in `solved`."""
         press, scripts = self._press, outcome.scripts
         solutions = {
-            number: ProblemPages(calculation, outcome.record.problems[number], self._wording)
-            for number, calculation in enumerate(solved)
-            if calculation
+            position: ProblemPages(calculation, outcome.record.problems[position], self._wording)
+            for position, calculation in solved.items()
         }
         pdfs = press.typeset(map(FeedbackPages(outcome, self._wording, solutions).document, scripts))
         progress("Feedback", 0, len(scripts))
@@ -39,7 +44,6 @@ class FeedbackPdfs:
                 progress("Feedback", done, len(scripts))
                 gc.collect(0)  # grading pauses the collector, and typesetting does leave cycles behind
         except BuildError as error:
-            state = f"The grades are in {output.root}; only the feedback is unfinished."
-            raise BuildError(f"{error}\n{state}") from None
-        outcome.notes.extend([*press.notes, f"The feedback was typeset with {press.engine_name}."])
+            raise BuildError("results.feedback_unfinished", cause=error.message, folder=output.root) from None
+        outcome.notes.extend([*press.notes, Message("results.feedback_engine", engine=press.engine_name)])
         outcome.warnings.extend(press.warnings)

@@ -7,11 +7,12 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from varisheet.generator.answers.reading import Reading
+from varisheet.generator.base.messages import Message
 from varisheet.generator.base.rounding import as_fraction
 from varisheet.generator.record.schema import Problem, Question, Record, Variant
 from varisheet.grader.marking.borrowing import Similarity
 from varisheet.grader.marking.column import Column
-from varisheet.grader.marking.marks import Mark, Script, marks_by_question
+from varisheet.grader.marking.marks import Mark, Script, marks_in
 from varisheet.grader.marking.review import ReviewItem
 from varisheet.grader.marking.statistics import QuestionStatistics
 
@@ -40,12 +41,12 @@ class Outcome:
     statistics: list[QuestionStatistics]
     review: list[ReviewItem]
     similar: list[Similarity]
-    notes: list[str]
-    warnings: list[str]
+    notes: list[Message]
+    warnings: list[Message]
 
     @cached_property
     def max_points(self) -> Fraction:
-        return sum((question.max_points for question in self.record.questions), Fraction(0))
+        return sum((slot.alternatives[0].max_points for slot in self.record.slots), Fraction(0))
 
     @cached_property
     def by_id(self) -> dict[str, Script]:
@@ -54,10 +55,10 @@ class Outcome:
     @cached_property
     def marked_columns(self) -> list[tuple[Column, Sequence[Mark]]]:
         """The class question by question, which is the quick way through a large one."""
-        return list(zip(self.columns, marks_by_question(self.scripts), strict=True))
+        return [(column, marks_in(column, self.scripts)) for column in self.columns]
 
     def answers(self, script: Script) -> Iterator[MarkedAnswer]:
-        for problem, variant in zip(self.record.problems, script.student.variants, strict=True):
+        for _, problem, variant in self.record.problems_on(script.student.variants):
             yield from answers_to(problem, variant, script)
 
     def answer_under_review(self, item: ReviewItem) -> MarkedAnswer | None:
@@ -66,15 +67,27 @@ class Outcome:
         answers = self.answers(self.by_id[item.student_id])
         return next(answer for answer in answers if answer.question.label == item.question)
 
+    def key_under_review(self, item: ReviewItem) -> str:
+        """Spell the key of an answer under review, to six digits."""
+        return self._short_keys[item.question][item.student_id]
+
     def percent(self, script: Script) -> Fraction:
         return self._percents[script.student.id]
 
     def letter(self, script: Script) -> str:
-        """Empty if no boundary is reached. The percentage counts as it is shown, to two decimals."""
+        """Give the letter for the percentage as it is shown, to two decimals, or "" if it reaches none."""
         if not self._boundaries:
             return ""
         percent = Fraction(points_text(self.percent(script), 2))
         return next((letter for least, letter in self._boundaries if percent >= least), "")
+
+    @cached_property
+    def _short_keys(self) -> dict[str, dict[str, str]]:
+        keys: dict[str, dict[str, str]] = {label: {} for label in self.record.labels}
+        for group, question, _, judged in self.columns:
+            ids = (self.scripts[row].student.id for row in group.rows)
+            keys[question.label].update(zip(ids, judged.expected(6), strict=True))
+        return keys
 
     @cached_property
     def _percents(self) -> dict[str, Fraction]:
@@ -87,14 +100,8 @@ class Outcome:
         return sorted(((as_fraction(least), letter) for letter, least in boundaries.items()), reverse=True)
 
 
-def numbers_read(column: Column, digits: int) -> list[str]:
-    """Empty where the answer is not one number in the question's unit."""
-    pairs = zip(column.readings, column.signed_values.tolist(), strict=True)
-    return [f"{value:.{digits}g}" if reading.kind == "number" else "" for reading, value in pairs]
-
-
 def points_text(points: Fraction, decimals: int = 4) -> str:
-    """Rounded half up, with no trailing zeros."""
+    """Write points rounded half up, with no trailing zeros."""
     return _points_text(points.numerator, points.denominator, decimals)
 
 

@@ -5,7 +5,7 @@ from varisheet.grader.marking.statistics import Slip
 
 
 def reason_name(reason: str, wording: Wording) -> str:
-    """An author's known mistake goes by its own name."""
+    """Name a reason code for the teacher. An author's known mistake goes by its own name."""
     return wording.phrases.get(f"results.reason.{reason}", reason.replace("_", " ").capitalize())
 
 

@@ -14,12 +14,11 @@ from varisheet.generator.base.words import shorten
 from varisheet.generator.documents.markup import parse_line
 from varisheet.generator.output.writers.html import HtmlWriter
 from varisheet.generator.pages.question_text import question_line
-from varisheet.generator.record.schema import to_float
 from varisheet.generator.wording import Wording
 from varisheet.grader.marking.column import Column
 from varisheet.grader.marking.marks import STATUSES, Mark, Script, converted
 from varisheet.grader.marking.review import ReviewItem, ReviewKind
-from varisheet.grader.results.outcome import Outcome, numbers_read, points_text
+from varisheet.grader.results.outcome import Outcome, points_text
 from varisheet.grader.results.phrases import reason_name, slip_name
 from varisheet.grader.submissions.submission import Submission
 
@@ -45,7 +44,6 @@ def report_bytes(outcome: Outcome, wording: Wording) -> bytes:
         "unit": pretty_unit,
         "shorten": lambda text: shorten(text, _LONGEST_TYPED),
         "slip_name": lambda slip: slip_name(slip, wording),
-        "to_float": to_float,
     }
     percents = [outcome.percent(script) for script in outcome.scripts if script.is_assessed]
     rough = [float(percent) for percent in percents]
@@ -60,7 +58,7 @@ def report_bytes(outcome: Outcome, wording: Wording) -> bytes:
         bands=_bands(percents),
         letters=Counter(outcome.letter(script) for script in outcome.scripts if script.is_assessed),
         review=_by_kind(outcome.review),
-        by_label={one.question.label: one for one in outcome.statistics},
+        by_question={(one.position, one.question.label): one for one in outcome.statistics},
         data=_class_data(outcome, wording),
     )
     return page.encode(errors="replace")
@@ -89,16 +87,17 @@ def _class_data(outcome: Outcome, wording: Wording) -> dict[str, Any]:
 
 
 def _question_data(column: Column, marks: Sequence[Mark], wording: Wording) -> dict[str, Any]:
-    """The lists have an entry for each student. One of `markOf` is a position in `marks`."""
+    """Gather a column for the script: an entry for each student of `rows`. `markOf` points into `marks`."""
     distinct: dict[Mark, int] = {}
     positions = converted(marks, lambda mark: distinct.setdefault(mark, len(distinct)))
     return {
         "label": column.question.label,
         "unit": pretty_unit(column.question.unit),
         "points": points_text(column.question.max_points, 2),
+        "rows": column.group.rows,
         "typed": [reading.typed[:_LONGEST_TYPED] for reading in column.readings],
-        "values": numbers_read(column, 6),
-        "keys": [f"{key:.6g}" for key in column.keys.tolist()],
+        "values": column.judged.read_as(6),
+        "keys": column.judged.expected(6),
         "markOf": positions,
         "marks": [
             mark._asdict()

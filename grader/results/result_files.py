@@ -14,7 +14,7 @@ from varisheet.grader.results.workbook import workbook_bytes
 
 
 def write_summaries(output: OutputFolder, outcome: Outcome, wording: Wording) -> dict[str, Path]:
-    """Returns where each file went, by its usual name."""
+    """Write the tables and the report. Returns where each file went, by its usual name."""
     files = csv_files(outcome)
     files["grades.xlsx"] = workbook_bytes(outcome, wording)
     files["report.html"] = report_bytes(outcome, wording)
@@ -23,7 +23,7 @@ def write_summaries(output: OutputFolder, outcome: Outcome, wording: Wording) ->
 
 
 def remove_outdated_feedback(output: OutputFolder, outcome: Outcome) -> int:
-    """So that no student is handed marks that no longer hold. Returns how many PDFs went."""
+    """Delete the feedback PDFs whose marks no longer hold, and count them."""
     scripts = {feedback_name(script): script for script in outcome.scripts}
     outdated = [
         name
@@ -38,7 +38,7 @@ def remove_outdated_feedback(output: OutputFolder, outcome: Outcome) -> int:
 
 
 def marks_fingerprint(outcome: Outcome, script: Script) -> str:
-    """Changes whenever a feedback PDF made earlier would now say something untrue."""
+    """Fingerprint what a student's feedback says, to tell when an earlier PDF has become untrue."""
     answers = [
         (q.label, q.tolerance, reading.typed, mark, key) for q, reading, mark, key in outcome.answers(script)
     ]

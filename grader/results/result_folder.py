@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import Message
 from varisheet.generator.files.digests import digest
 from varisheet.generator.files.output_folder import LEDGER_NAME, OutputFolder
 from varisheet.generator.record.schema import Record
@@ -14,33 +15,28 @@ def results_folder(folder: Path, results: str | Path | None) -> Path:
 
 
 def marking_fingerprint(record: Record) -> str:
-    """Changes with whatever in the record can change a mark."""
+    """Fingerprint whatever in the record can change a mark."""
     rules = [(q.label, q.points, q.signed, q.tolerance.model_dump()) for q in record.questions]
     keys = sorted(f"{s.id} {[v.answers for v in s.variants]}" for s in record.students)
     return digest(repr(rules), record.marking.model_dump_json(), *keys)
 
 
-def outdated_results(results: Path, record: Record) -> list[str]:
-    """A warning, if the results were made from other keys or rules than the record has now."""
+def outdated_results(results: Path, record: Record) -> list[Message]:
+    """Warn if the results were made from other keys or rules than the record has now."""
     made_from = OutputFolder(results, results / LEDGER_NAME).last_source("details.csv")
     if made_from in (None, marking_fingerprint(record)):
         return []
-    return [
-        f"The keys, points or students have changed since {results} was written. Run `varisheet grade` again."
-    ]
+    return [Message("results.outdated", folder=results)]
 
 
 def check_single_version(paths: list[Path]) -> None:
-    """A file that the teacher changed is left alone, and ours goes beside it. Only they know which counts."""
+    """Refuse a file that has a `.new` twin: only the teacher, who edited it, knows which one counts."""
     wanted = set(paths)
     for folder in sorted({path.parent for path in paths}):
         for newer in sorted(folder.glob("*.new*")):
             original = newer.with_stem(re.sub(r"\.new[0-9]*$", "", newer.stem))
             if original != newer and original in wanted:
-                raise InputError(
-                    f"{newer}: this was written because {original.name} had been changed by hand, so one of "
-                    f"the two is out of date. Keep the right one as {original.name}, and move the other away."
-                )
+                raise InputError("results.two_versions", newer=newer, original=original.name)
 
 
 def check_private(folder: Path, path: Path) -> None:
@@ -49,6 +45,4 @@ def check_private(folder: Path, path: Path) -> None:
     for public in ("students", "print"):
         place = (folder / public).resolve()
         if any(str(parent).casefold() == str(place).casefold() for parent in (real, *real.parents)):
-            raise InputError(
-                f"{path}: {folder / public} is for handing out to students. Choose another --out."
-            )
+            raise InputError("results.among_handouts", path=path, public=folder / public)

@@ -1,12 +1,11 @@
 """The results as CSV files. Other programs rely on the names and the order of the first columns."""
 
 from collections.abc import Iterator, Sequence
-from itertools import repeat
+from itertools import chain
 
-from varisheet.generator.record.schema import to_float
 from varisheet.generator.tables.csv_output import csv_bytes
 from varisheet.grader.marking.marks import Mark, converted
-from varisheet.grader.results.outcome import Outcome, numbers_read, points_text
+from varisheet.grader.results.outcome import Outcome, points_text
 
 Rows = Iterator[Sequence[str]]
 
@@ -17,21 +16,15 @@ def csv_files(outcome: Outcome) -> dict[str, bytes]:
 
 
 def grade_rows(outcome: Outcome) -> Rows:
-    labels = [question.label for question in outcome.record.questions]
-    graded = bool(outcome.record.marking.grade_boundaries)
-    yield ["student_id", "name", "points", "max_points", "percent", *labels, "submitted", *["grade"] * graded]
-    points = [converted(marks, lambda mark: points_text(mark.points)) for _, marks in outcome.marked_columns]
-    for script, *by_question in zip(outcome.scripts, *points, strict=True):
-        yield [
-            script.student.id,
-            script.student.name,
-            points_text(script.points),
-            points_text(outcome.max_points),
-            points_text(outcome.percent(script), 2),
-            *by_question,
-            script.submitted,
-            *[outcome.letter(script)] * graded,
-        ]
+    labels, has_letters = outcome.record.labels, bool(outcome.record.marking.grade_boundaries)
+    ending = ["submitted", "grade"] if has_letters else ["submitted"]
+    yield ["student_id", "name", "points", "max_points", "percent", *labels, *ending]
+    for script in outcome.scripts:
+        row = [script.student.id, script.student.name, points_text(script.points)]
+        row += [points_text(outcome.max_points), points_text(outcome.percent(script), 2)]
+        row += [points_text(mark.points) if mark else "" for mark in map(script.marks.get, labels)]
+        row.append(script.submitted)
+        yield [*row, outcome.letter(script)] if has_letters else row
 
 
 def detail_rows(outcome: Outcome) -> Rows:
@@ -39,21 +32,15 @@ def detail_rows(outcome: Outcome) -> Rows:
         *("student_id", "question", "typed", "value", "expected", "unit", "status", "reason", "points"),
         *("follows", "overridden", "note"),
     ]
-    ids = [script.student.id for script in outcome.scripts]
-    by_question = [
-        zip(
-            ids,
-            repeat(column.question.label),
-            [reading.typed for reading in column.readings],
-            numbers_read(column, 15),
-            [f"{key:.15g}" for key in column.keys.tolist()],
-            repeat(column.question.unit),
-            converted(marks, _mark_cells),
+    by_student: list[list[tuple[str, ...]]] = [[] for _ in outcome.scripts]
+    for (group, question, readings, judged), marks in outcome.marked_columns:
+        cells = zip(
+            readings, judged.read_as(15), judged.expected(15), converted(marks, _mark_cells), strict=True
         )
-        for column, marks in outcome.marked_columns
-    ]
-    for answers in zip(*by_question, strict=True):
-        yield from (answer[:-1] + answer[-1] for answer in answers)
+        for row, (reading, value, key, mark) in zip(group.rows, cells, strict=True):
+            student = outcome.scripts[row].student.id
+            by_student[row].append((student, question.label, reading.typed, value, key, question.unit, *mark))
+    yield from chain.from_iterable(by_student)
 
 
 def _mark_cells(mark: Mark) -> tuple[str, ...]:
@@ -62,7 +49,7 @@ def _mark_cells(mark: Mark) -> tuple[str, ...]:
 
 
 def review_rows(outcome: Outcome) -> Rows:
-    """Starts with the columns of an overrides file, so that a filled-in copy is one."""
+    """List the review items. The first columns are an overrides file's, so a filled-in copy is one."""
     yield [
         *("student_id", "question", "points", "note", "typed", "expected", "unit", "max_points"),
         *("kind", "message", "source"),
@@ -71,7 +58,7 @@ def review_rows(outcome: Outcome) -> Rows:
         key = ["", "", ""]
         if answer := outcome.answer_under_review(item):
             question = answer.question
-            key = [f"{to_float(answer.key):.6g}", question.unit, points_text(question.max_points)]
+            key = [outcome.key_under_review(item), question.unit, points_text(question.max_points)]
         yield [item.student_id, item.question, "", "", item.typed, *key, item.kind, item.message, item.source]
 
 

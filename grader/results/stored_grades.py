@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from varisheet.generator.answers.typed_numbers.reader import read_answer
 from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import Message
 from varisheet.generator.base.words import shorten
 from varisheet.generator.files.limits import read_file
 from varisheet.generator.record.schema import Record
@@ -14,8 +15,6 @@ from varisheet.generator.tables.cells import Row
 from varisheet.generator.tables.table_reader import InputTable, read_tables
 from varisheet.grader.results.result_folder import check_single_version
 from varisheet.grader.submissions.people import Claim, Directory
-
-_GRADE_AGAIN = "Run `varisheet grade` again."
 
 
 class Grade(NamedTuple):
@@ -29,9 +28,7 @@ def read_grades(results: Path, record: Record) -> dict[str, Grade]:
     path = results / "grades.csv"
     check_single_version([path])
     if not path.is_file():
-        raise InputError(
-            f"{path}: there are no grades yet. Run `varisheet grade`, or name their folder with --results."
-        )
+        raise InputError("results.no_grades", path=path)
     table = _read(path, record, ("student_id", "points", "max_points"))
     directory = Directory(record.students)
     overfull = table.overfull_rows()
@@ -41,20 +38,18 @@ def read_grades(results: Path, record: Record) -> dict[str, Grade]:
         claim = Claim((("id", cells["student_id"]),), (cells.get("name", ""),))
         match = directory.identify(claim)
         if match.student is None or match.doubt or match.student in grades:
-            raise InputError(
-                f"{table.place(row)}: {match.doubt or f'{claim} is listed twice'}, so these grades may be "
-                f"for another class. {_GRADE_AGAIN}"
-            )
+            doubt = match.doubt or Message("results.listed_twice", claim=str(claim))
+            raise InputError("results.other_class", place=table.place(row), doubt=doubt)
         points, maximum = (_points(table, row, cells[name]) for name in ("points", "max_points"))
         if not maximum or row.number in overfull:
-            raise InputError(f"{table.place(row)}: the row is damaged. {_GRADE_AGAIN}")
+            raise InputError("results.damaged_row", place=table.place(row))
         state = cells.get("submitted", "yes")
         grades[match.student] = Grade(points / maximum, state != "no", state == "late")
     return grades
 
 
 def count_unsettled(results: Path, record: Record) -> int:
-    """The answers that still wait for the teacher's review."""
+    """Count the answers that still wait for the teacher's review."""
     try:
         table = _read(results / "details.csv", record, ("status",))
     except InputError:
@@ -69,12 +64,12 @@ def _read(path: Path, record: Record, needed: tuple[str, ...]) -> InputTable:
 
     table = read_tables(read_file(path), str(path), score, hints_for_class(record, None))[0]
     if table.score < len(needed):
-        raise InputError(f"{path}: it lacks one of the columns {', '.join(needed)}. {_GRADE_AGAIN}")
+        raise InputError("results.missing_column", path=path, columns=list(needed))
     return table
 
 
 def _points(table: InputTable, row: Row, text: str) -> Fraction:
     reading = read_answer(text, "", mark=",")
     if reading.kind != "number" or reading.has_unit:
-        raise InputError(f"{table.place(row)}: '{shorten(text)}' is not a number of points. Correct it.")
+        raise InputError("results.bad_points", place=table.place(row), text=shorten(text))
     return reading.values[0]

@@ -41,12 +41,14 @@ class _Sheets:
 
     def add_grades(self) -> None:
         outcome, words = self._outcome, self._words
-        graded = bool(outcome.record.marking.grade_boundaries)
+        labels, graded = outcome.record.labels, bool(outcome.record.marking.grade_boundaries)
         columns = [(words["student_id"], 16), (words["name"], 30)]
         columns += [(words[key], 13) for key in ("points", "max_points", "percent")]
-        columns += [(question.label, 7) for question in outcome.record.questions]
+        columns += [(label, 7) for label in labels]
         submitted = len(columns)
-        columns += [(words["submitted"], 14), *[(words["grade"], 11)] * graded]
+        columns.append((words["submitted"], 14))
+        if graded:
+            columns.append((words["grade"], 11))
         sheet = self._add_sheet("grades", columns, len(outcome.scripts), frozen=2)
         full = float(outcome.max_points)
         for row, script in enumerate(outcome.scripts, 1):
@@ -58,13 +60,14 @@ class _Sheets:
             sheet.write_string(row, submitted, words[f"submitted_as.{script.submitted}"])
             if graded:
                 sheet.write_string(row, submitted + 1, outcome.letter(script))
-        for column, (_, marks) in enumerate(outcome.marked_columns, 5):
+        for (group, question, *_), marks in outcome.marked_columns:
+            column = 5 + labels.index(question.label)
             cells = converted(marks, lambda mark: (float(mark.points), self._fills.get(mark.status)))
-            for row, (points, style) in enumerate(cells, 1):
-                sheet.write_number(row, column, points, style)
+            for row, (points, style) in zip(group.rows, cells, strict=True):
+                sheet.write_number(row + 1, column, points, style)
 
     def add_questions(self) -> None:
-        """Its headings have the colours of the first sheet's cells, and so serve as their legend."""
+        """Add the statistics. Their headings have the colours of the first sheet, and so are its legend."""
         words = self._words
         columns = [(words[key], 17) for key in ("question", "max_points", "score", "discrimination")]
         columns += [*((words[f"status.{status}"], 18) for status in STATUSES), (words["slips"], 70)]
@@ -108,5 +111,5 @@ class _Sheets:
 
 
 def _encodable(text: str) -> str:
-    """A file's name may hold bytes that are no letters."""
+    """Replace the bytes that are no letters, which a file's name may hold."""
     return text.encode(errors="replace").decode()

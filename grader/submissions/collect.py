@@ -50,7 +50,7 @@ class _Collector:
         self._directory = Directory(record.students, options.aliases)
         self._hints = hints_for_class(record, options.encoding)
         self._result = Collected()
-        self._historian = Historian(self._questions.units, record.language, self._clock, self._result.review)
+        self._historian = Historian(record, self._clock, self._result.review)
         self._attempts: defaultdict[str, list[Attempt]] = defaultdict(list)
         self._sources_by_note: defaultdict[Message, list[str]] = defaultdict(list)
         self._unmet = {role: header for role, header in self._chosen.items() if header}
@@ -80,9 +80,9 @@ class _Collector:
 
     def finish(self) -> Collected:
         result = self._result
-        for student in self._directory.students:
-            if attempts := self._attempts.get(student):
-                result.submissions[student] = self._historian.submissions(student, attempts)
+        for student in self._directory.students.values():
+            if attempts := self._attempts.get(student.id):
+                result.submissions[student.id] = self._historian.submissions(student, attempts)
         for upload in self._not_tables:
             owner = self._owner(upload)
             if owner in result.submissions:

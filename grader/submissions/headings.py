@@ -12,14 +12,21 @@ from varisheet.generator.tables.columns import header_role, is_forms_extra
 _LEAD = r"(?:q|question|problem|task|exercise|ex|answer|ans|ot[aá]zka|[uú]loha|p[rř][ií]klad|odpov[eě][dď])"
 # `1. A shaft…` is a sentence, so a letter that stands apart has to be closed off.
 _AT_START = re.compile(
-    rf"[\s(\[*#]*(?:{_LEAD}[\s._:-]*)?0?([0-9]{{1,3}})"
-    r"(?:[._-]?([a-z])(?![^\W_])|[\s.,_)-]*(?:part\s)?\(?([a-z])(?=\s*(?:[).:\[(–-]|$)))",
-    re.IGNORECASE,
+    rf"""[\s(\[*\#]* (?:{_LEAD}[\s._:-]*)? 0?([0-9]{{1,3}})                   # Question 1
+    (?: [._-]?([a-z]) (?![^\W_])                                            # 1a, 1.a
+      | [\s.,_)-]* (?:part\s)? \(?([a-z]) (?=\s*(?:[).:\[(–-]|$))           # 1 (a), 1, part a:
+    )""",
+    re.IGNORECASE | re.VERBOSE,
 )
 _ANYWHERE = re.compile(r"(?<![^\W_])(?<![0-9][.,])[0-9]{1,3}[a-z]{1,2}(?![^\W_])")
 _RESPONSE = re.compile(r"(?:response|odpoved|antwort|reponse|respuesta|risposta|odpowiedz) ?([0-9]{1,3})")
 _BRACKETED = re.compile(r"\[([^\[\]]{1,30})\]|\(((?:[^()]|\([^()]*\)){1,30})\)")
-_UNIT_AT_END = re.compile(r"(?:\b(?:in|v|ve)\s|\s/\s?|,\s|^\W*\w+\W?[\s_](?=\S+$))(\S{1,20}?)[?:.*\s]*$")
+_UNIT_AT_END = re.compile(
+    r"""(?: \b(?:in|v|ve)\s | \s/\s? | ,\s      # torque in Nm; torque / Nm; torque, Nm
+          | ^\W*\w+\W?[\s_](?=\S+$)            # 1a Nm
+        ) (\S{1,20}?) [?:.*\s]*$""",
+    re.VERBOSE,
+)
 _OVER_UNIT = re.compile(r"\w/(\S{1,20})$")
 _UNIT_WORDS = {"unit", "units", "jednotka", "jednotky"}
 _SCORE_WORDS = {"points", "score", "feedback", "comment", "comments", "body", "komentar", "poznamka"}
@@ -34,7 +41,14 @@ class ColumnHeading(NamedTuple):
 class QuestionFinder:
     def __init__(self, record: Record) -> None:
         self.units = {question.label: question.unit for question in record.questions}
-        self.by_problem = [[question.label for question in problem.questions] for problem in record.problems]
+        self.by_problem = [
+            list(
+                dict.fromkeys(
+                    question.label for problem in slot.alternatives for question in problem.questions
+                )
+            )
+            for slot in record.slots
+        ]
         uses = Counter(question.name for question in record.questions)
         self._by_name = {q.name: q.label for q in record.questions if uses[q.name] == 1}
         self._headings: dict[str, ColumnHeading | None] = {}
@@ -45,7 +59,7 @@ class QuestionFinder:
         return self._headings[text]
 
     def header_unit(self, header: str, label: str) -> tuple[str, bool]:
-        """The unit that a header names, and whether it can be that question's."""
+        """Find the unit that a header names, and tell whether it can be that question's."""
         bracketed = [(match[1] or match[2], bool(match[1])) for match in _BRACKETED.finditer(header)]
         loose = [
             (match[1], False) for pattern in (_UNIT_AT_END, _OVER_UNIT) for match in pattern.finditer(header)
@@ -90,6 +104,6 @@ def is_about_marks(header: str) -> bool:
 
 
 def response_number(header: str) -> int | None:
-    """The n of Moodle's `Response n`."""
+    """Find the n of Moodle's `Response n`."""
     found = _RESPONSE.fullmatch(" ".join(plain_words(header[:50])))
     return int(found[1]) if found else None

@@ -1,12 +1,16 @@
 """One student's attempts, put in order and read."""
 
+from collections.abc import Collection
 from datetime import UTC, datetime
 
+from varisheet.generator.answers.kind import AnswerKind
 from varisheet.generator.answers.reading import BLANK, Reading
+from varisheet.generator.answers.registry import kind_of
 from varisheet.generator.answers.typed_numbers.digits import DecimalMark
-from varisheet.generator.answers.typed_numbers.reader import habitual_mark, read_answer, unreadable
+from varisheet.generator.answers.typed_numbers.reader import habitual_mark, unreadable
 from varisheet.generator.base.errors import InputError
 from varisheet.generator.base.messages import Message
+from varisheet.generator.record.schema import Record, Student
 from varisheet.grader.submissions.rows import Attempt
 from varisheet.grader.submissions.submission import Doubt, Submission
 from varisheet.grader.submissions.times import DATE_ORDERS, Clock
@@ -17,27 +21,32 @@ _DECIMAL_COMMA_LANGUAGES = {"cs"}
 class Historian:
     """Turns attempts into submissions, and adds to `review` what is doubtful about them."""
 
-    def __init__(self, units: dict[str, str], language: str, clock: Clock, review: list[Doubt]) -> None:
-        self._units = units
-        self._clock = clock
+    def __init__(self, record: Record, clock: Clock, review: list[Doubt]) -> None:
+        self._record, self._clock, language = record, clock, record.language
         self._review = review
+        self._kinds: dict[tuple[int, ...], dict[str, AnswerKind]] = {}
         self._decimal_comma = language in _DECIMAL_COMMA_LANGUAGES
         self.date_order = "mdy" if language == "en" else "dmy"
         """For showing dates whose order changes nothing."""
 
-    def submissions(self, student: str, attempts: list[Attempt]) -> list[Submission]:
+    def submissions(self, owner: Student, attempts: list[Attempt]) -> list[Submission]:
+        """Read a student's attempts, oldest first. One that asks only some questions adds to the earlier."""
+        student = owner.id
+        kinds = self._kinds_for(owner)
+        for attempt in attempts:
+            self._set_aside_unasked(student, attempt, kinds)
         attempts = self._finished(student, attempts)
         self._check_date_order(student, attempts)
         submissions: list[Submission] = []
         asked: set[str] = set()
         previous = None
         for attempt in self._in_order(attempts, self.date_order):
-            readings = self._read(attempt, attempts)
+            readings = self._read(attempt, attempts, kinds)
             moment = attempt.stamp.get(self.date_order)
             time, late = moment and self._clock.local(moment), self._clock.is_late(moment)
             if not submissions:
                 submissions.append(
-                    Submission(attempt.source, time, late, dict.fromkeys(self._units, BLANK) | readings)
+                    Submission(attempt.source, time, late, dict.fromkeys(kinds, BLANK) | readings)
                 )
             elif asked.isdisjoint(readings) and late == submissions[-1].late:
                 # Another part of the same homework, such as a second form for the second problem.
@@ -57,17 +66,34 @@ class Historian:
             previous = moment
         return submissions
 
+    def _kinds_for(self, student: Student) -> dict[str, AnswerKind]:
+        """Find how each of a student's answers is read. That is the same for all with the same problems."""
+        problems = tuple(variant.alternative for variant in student.variants)
+        if problems not in self._kinds:
+            questions = self._record.questions_on(student.variants)
+            self._kinds[problems] = {label: kind_of(question) for label, question in questions.items()}
+        return self._kinds[problems]
+
+    def _set_aside_unasked(self, student: str, attempt: Attempt, asked: Collection[str]) -> None:
+        """Send to review the answers to labels that only classmates' problems have."""
+        if unasked := attempt.answers.keys() - asked:
+            if typed := {label: text for label, text in attempt.texts().items() if label in unasked}:
+                message = Message("submissions.not_asked", student=student, places=list(typed))
+                self._review.append(Doubt(attempt.source, message, typed, student))
+            attempt.answers = {label: one for label, one in attempt.answers.items() if label in asked}
+
     def _finished(self, student: str, attempts: list[Attempt]) -> list[Attempt]:
         finished = [attempt for attempt in attempts if not attempt.unfinished]
         for attempt in attempts:
             if attempt.unfinished:
-                outcome = "the finished one counts" if finished else "it counts, as there is no other"
-                message = f"{student} never finished this attempt; {outcome}."
+                message = Message(
+                    "grading.unfinished_ignored" if finished else "grading.unfinished_counts", student=student
+                )
                 self._review.append(Doubt(attempt.source, Message(message), attempt.texts(), student))
         return finished or attempts
 
     def _in_order(self, attempts: list[Attempt], date_order: str) -> list[Attempt]:
-        """An attempt with no time stays after the one that it follows in the files."""
+        """Sort attempts by time. One with no time stays after the one that it follows in the files."""
         if len(attempts) == 1:
             return attempts
         moments = [attempt.stamp.get(date_order) for attempt in attempts]
@@ -89,35 +115,32 @@ class Historian:
             for order in DATE_ORDERS
         )
         if day_first != month_first:
-            message = (
-                f"'{doubtful[0].time_text}' may have the day or the month first, and that decides which "
-                f"submission of {student} is late or last. Add --date-order dmy or --date-order mdy."
-            )
+            message = Message("grading.date_order_decides", time=doubtful[0].time_text, student=student)
             if doubtful[0].from_named_file:
-                raise InputError(f"{doubtful[0].source}: {message}")
+                raise InputError("base.at", place=doubtful[0].source, cause=message)
             self._review.append(Doubt(doubtful[0].source, Message(message), nearest=student))
 
-    def _read(self, attempt: Attempt, all_attempts: list[Attempt]) -> dict[str, Reading]:
-        mark: DecimalMark | None = "," if self._decimal_comma or attempt.decimal_comma else None
-        readings = self._read_with(attempt, mark)
-        if mark is None and any("," in reading.typed for reading in readings.values()):
-            for evidence in ([attempt], all_attempts):
-                texts = (
-                    typed.text for other in evidence for typed in other.answers.values() if not typed.garbled
-                )
-                if not any(reading.kind == "ambiguous" for reading in readings.values()):
-                    break
-                if mark := habitual_mark(texts):
-                    return self._read_with(attempt, mark)
-        return readings
+    def _read(
+        self, attempt: Attempt, all_attempts: list[Attempt], kinds: dict[str, AnswerKind]
+    ) -> dict[str, Reading]:
+        """Read an attempt. The student's other answers may tell what they mean by the comma of `1,234`."""
 
-    def _read_with(self, attempt: Attempt, mark: DecimalMark | None) -> dict[str, Reading]:
-        return {
-            label: unreadable(text)
-            if garbled
-            else read_answer(text, self._units[label], mark=mark, column_unit=unit)
-            for label, (text, unit, garbled) in attempt.answers.items()
-        }
+        def read_with(mark: DecimalMark | None) -> dict[str, Reading]:
+            return {
+                label: unreadable(text) if garbled else kinds[label].read(text, mark, unit)
+                for label, (text, unit, garbled) in attempt.answers.items()
+            }
+
+        if self._decimal_comma or attempt.decimal_comma:
+            return read_with(",")
+        readings = read_with(None)
+        has_comma = any("," in reading.typed for reading in readings.values())
+        if has_comma and any(reading.kind == "ambiguous" for reading in readings.values()):
+            for evidence in ([attempt], all_attempts):
+                answers = (typed for other in evidence for typed in other.answers.values())
+                if mark := habitual_mark(typed.text for typed in answers if not typed.garbled):
+                    return read_with(mark)
+        return readings
 
     def _compare(self, student: str, old: Submission, new: Submission, in_doubt: bool) -> None:
         changed = [
@@ -127,12 +150,9 @@ class Historian:
         ]
         emptied = [label for label in changed if new.readings[label].kind == "blank"]
         if changed and in_doubt:
-            message = (
-                f"{student} also handed in {old.source}, with other answers to {', '.join(changed)}. "
-                "No timestamp tells which came last, so this one is taken for the later."
-            )
+            message = Message("grading.order_unknown", student=student, earlier=old.source, labels=changed)
         elif emptied:
-            message = f"{student} left {', '.join(emptied)} blank here, but answered earlier in {old.source}."
+            message = Message("grading.emptied", student=student, earlier=old.source, labels=emptied)
         else:
             return
         earlier = {label: old.readings[label].typed for label in changed}
@@ -140,5 +160,5 @@ class Historian:
 
 
 def _is_before(first: datetime | None, second: datetime | None) -> bool:
-    """For moments already in order."""
+    """Tell whether two moments, which are already in order, are both known and differ."""
     return first is not None and second is not None and first != second

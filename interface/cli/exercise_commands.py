@@ -23,7 +23,7 @@ def list_library(language: Language = "en") -> None:
     entries = list_exercises()
     languages = sorted({code for entry in entries for code in entry.titles})
     if language not in languages:
-        raise InputError(f"--language {language}: the library is written in {', '.join(languages)}.")
+        raise InputError("commands.unknown_language", language=language, known=languages)
     width = max(len(entry.id) for entry in entries)
     for entry in entries:
         say(f"{entry.id:<{width}}  {entry.topic:<8}  {entry.titles[language]}")
@@ -48,9 +48,7 @@ def solve(
     for assignment in values or ():
         name, equals, value = (part.strip() for part in assignment.partition("="))
         if not equals or name in givens:
-            raise InputError(
-                f"'{assignment}': write each given once, as NAME=VALUE with no spaces, such as L=2."
-            )
+            raise InputError("commands.bad_assignment", text=assignment)
         givens[name] = value
     solution = solving.solve(exercise, **givens)
     for warning in solution.warnings:
@@ -111,12 +109,11 @@ def check(
         ]
         for line in lines:
             say("  " + line.replace("\n", "\n  "))
-        failed += [reference] * bool(report.faults)
+        if report.faults:
+            failed.append(reference)
     if len(references) > 1:
-        say(
-            f"{len(references) - len(failed)} of {len(references)} passed."
-            + f" Failed: {', '.join(failed)}." * bool(failed)
-        )
+        tally = f"{len(references) - len(failed)} of {len(references)} passed."
+        say(f"{tally} Failed: {', '.join(failed)}." if failed else tally)
     raise typer.Exit(1 if failed else 0)
 
 
@@ -151,5 +148,5 @@ def _chosen(exercises: list[str] | None, everything: bool) -> list[str]:
     from varisheet.generator.model.library import library_files
 
     if not (exercises or everything):
-        raise InputError("Name an exercise (a built-in id or a .py file), or use --all.")
+        raise InputError("commands.no_exercise")
     return list(dict.fromkeys([*(exercises or ()), *(library_files() if everything else ())]))

@@ -98,7 +98,7 @@ def parse_aliases(options: list[str] | None) -> dict[str, str]:
     for option in options or ():
         typed, _, student = option.rpartition("=")
         if not (typed.strip() and student.strip()):
-            raise InputError(f"--alias {option}: write it as TYPED=ID, such as --alias 12354=12345.")
+            raise InputError("commands.bad_alias", text=option)
         aliases[typed.strip()] = student.strip()
     return aliases
 

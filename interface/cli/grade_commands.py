@@ -10,7 +10,8 @@ from varisheet.cli.console import progress_bars, say, warn
 from varisheet.cli.export_commands import Aliases, Encoding, Folder, parse_aliases
 from varisheet.generator.base.errors import InputError
 from varisheet.generator.base.memory import cycle_search_paused
-from varisheet.generator.base.words import first_of, shorten
+from varisheet.generator.base.messages import Message
+from varisheet.generator.base.words import shorten
 
 if TYPE_CHECKING:
     from varisheet.grader.grading import GradeResult
@@ -111,7 +112,7 @@ def parse_columns(options: list[str] | None) -> dict[str, str]:
     for option in options or ():
         role, equals, header = option.partition("=")
         if not (role.strip() and equals):
-            raise InputError(f'--column {option}: write it as ROLE=HEADER, such as --column "1a=Torque".')
+            raise InputError("commands.bad_column", text=option)
         columns[role.strip()] = header.strip()
     return columns
 
@@ -126,9 +127,9 @@ def _summarise(result: "GradeResult") -> None:
     say(summary + ".")
     for state, heading in (("no", "Nothing submitted"), ("late", "Late")):
         if ids := [one.student_id for one in result.grades if one.submitted == state]:
-            say(f"{heading} ({len(ids)}): {first_of(ids)}.")
+            say(Message("commands.students", heading=heading, count=len(ids), students=ids))
     if ids := list(dict.fromkeys(found.student_id for found in result.similar)):
-        say(f"Wrong answers that fit a classmate's sheet ({len(ids)}): {first_of(ids)}. See similar.csv.")
+        say(Message("commands.similar", count=len(ids), students=ids))
 
 
 def _list_review(result: "GradeResult", overrides: Path) -> None:

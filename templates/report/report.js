@@ -21,9 +21,12 @@ function element(tag, properties, ...children) {
   return made;
 }
 
+// Undefined for a student whose sheet has another problem in that place.
 function answerOf({ row }, question) {
-  const mark = question.marks[question.markOf[row]];
-  return { ...mark, typed: question.typed[row], value: question.values[row], expected: question.keys[row] };
+  const at = question.entryOf.get(row);
+  if (at === undefined) return undefined;
+  const mark = question.marks[question.markOf[at]];
+  return { ...mark, typed: question.typed[at], value: question.values[at], expected: question.keys[at] };
 }
 
 function textColumn(heading, text) {
@@ -37,11 +40,12 @@ function numberColumn(heading, number) {
 
 function questionColumn(question) {
   function cell(student) {
+    if (!question.entryOf.has(student.row)) return element("td", {});
     const { status, points } = answerOf(student, question);
     const text = { blank: "–", review: "?" }[status] ?? local(points);
     return element("td", { className: `cell ${status}`, title: words[`status.${status}`] }, text);
   }
-  return { ...numberColumn(question.label, (student) => answerOf(student, question).points), className: "cell", cell };
+  return { ...numberColumn(question.label, (student) => answerOf(student, question)?.points ?? -1), className: "cell", cell };
 }
 
 const columns = [
@@ -77,7 +81,8 @@ function answerRow(question, answer) {
 
 function answersOf(student) {
   const headings = ["question", "typed", "read_as", "expected", "result", "points"].map((key) => element("th", {}, words[key]));
-  const rows = questions.map((question) => answerRow(question, answerOf(student, question)));
+  const asked = questions.filter((question) => question.entryOf.has(student.row));
+  const rows = asked.map((question) => answerRow(question, answerOf(student, question)));
   const origins = [
     ...(student.source ? [phrase("counted", student)] : []),
     ...student.passedOver.map(([source, points]) => phrase("passed_over", { source, points: local(points) })),
@@ -124,6 +129,7 @@ function headingOf(column) {
   return heading;
 }
 
+for (const question of questions) question.entryOf = new Map(question.rows.map((row, at) => [row, at]));
 students.forEach((student, row) => Object.assign(student, { row, searched: folded(`${student.id} ${student.name}`) }));
 for (const link of document.querySelectorAll("[data-student]")) {
   link.onclick = () => {

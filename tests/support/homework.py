@@ -7,7 +7,7 @@ from pathlib import Path
 
 import varisheet
 from varisheet.generator.base.tolerance import Tolerance
-from varisheet.generator.record.schema import Marking, Problem, Question, Record, Student, Variant
+from varisheet.generator.record.schema import Marking, Problem, Question, Record, Slot, Student, Variant
 from varisheet.generator.record.store import load_record, save_record
 
 BAR = """
@@ -85,7 +85,7 @@ class Homework:
     def keys(self, student="s1"):
         return {
             question.label: float(Fraction(variant.answers[question.name]))
-            for problem, variant in zip(self.record.problems, self._student(student).variants, strict=True)
+            for _, problem, variant in self.record.problems_on(self._student(student).variants)
             for question in problem.questions
         }
 
@@ -139,7 +139,9 @@ def single_question(folder, key, unit="", language="en", tolerance=0.01, signed=
         title="Quiz",
         language=language,
         marking=Marking(follow_through=0),
-        problems=[Problem(exercise="quiz", title="Quiz", given_units={}, questions=[question])],
+        slots=[
+            Slot(alternatives=[Problem(exercise="quiz", title="Quiz", given_units={}, questions=[question])])
+        ],
         students=[
             Student(id="s1", file_stem="s1", code="X", variants=[Variant(givens={}, answers={"x": key})])
         ],

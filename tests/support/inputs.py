@@ -6,7 +6,7 @@ import zipfile
 from datetime import date
 
 from varisheet.generator.base.tolerance import DEFAULT_TOLERANCE
-from varisheet.generator.record.schema import Person, Problem, Question, Record, Student, Variant
+from varisheet.generator.record.schema import Person, Problem, Question, Record, Slot, Student, Variant
 from varisheet.generator.roster import file_stem
 
 PEOPLE = [
@@ -48,7 +48,8 @@ def sample_record(people=PEOPLE, language="en", units=UNITS) -> Record:
         Student(**person.model_dump(), file_stem=file_stem(person.id, taken), code="X", variants=variants)
         for person in people
     ]
-    return Record(seed=1, title="Homework 3", language=language, problems=problems, students=students)
+    slots = [Slot(alternatives=[problem]) for problem in problems]
+    return Record(seed=1, title="Homework 3", language=language, slots=slots, students=students)
 
 
 def delimited(rows, separator=",", line_end="\r\n") -> str:

@@ -41,7 +41,7 @@ def bank(homework):
 
 def test_each_issued_variant_is_a_question_in_its_problems_category(homework, bank):
     record = homework.record
-    issued = [(n, p, s) for n, p in enumerate(record.problems) for s in record.students]
+    issued = [(n, p, s) for (n, _), p in record.problems.items() for s in record.students]
     for cloze, (index, problem, student) in zip(bank, issued, strict=True):
         assert cloze.category == ["$course$", "top", "Homework 3", f"Úloha {index + 1}. {problem.title}"]
         assert student.code in cloze.name

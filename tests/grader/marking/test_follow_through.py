@@ -78,7 +78,7 @@ def test_a_share_of_zero_turns_it_off(homework):
 def test_an_exercise_that_changed_is_graded_as_issued_and_the_teacher_is_told(homework, edited):
     file = homework.folder.parent / "bar.py"
     record = homework.record
-    record.problems[0].source.absolute = file.as_posix()
+    record.problems[0, 0].source.absolute = file.as_posix()
     homework.save(record)
     file.write_text(edited, encoding="utf-8") if edited else file.unlink()
     result = homework.grade(

@@ -7,10 +7,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from varisheet.generator.answers.number import JudgedNumbers
 from varisheet.generator.answers.typed_numbers.reader import read_answer
 from varisheet.generator.base.tolerance import Tolerance
 from varisheet.generator.record.schema import Question, Variant
-from varisheet.grader.marking.column import Column
 
 from support.homework import single_question
 
@@ -63,7 +63,9 @@ def test_any_key_accepts_its_boundary_and_nothing_beyond(digits, exponent, permi
         label="1a", name="x", latex="x", text="", unit="", signed=True, points="1", tolerance=tolerance
     )
     variant = Variant(givens={}, answers={"x": str(Fraction(key))})
-    column = Column(question, [variant] * 2, [read_answer(f"{value:f}", "") for value in (edge, beyond)])
+    column = JudgedNumbers(
+        question, [variant] * 2, [read_answer(f"{value:f}", "") for value in (edge, beyond)]
+    )
     assert column.within_tolerance.tolist() == [True, False]
 
 

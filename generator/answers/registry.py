@@ -1,0 +1,11 @@
+"""Which kind of answer a question has."""
+
+from varisheet.generator.answers.kind import AnswerKind
+from varisheet.generator.answers.number import NumberAnswer
+from varisheet.generator.record.schema import Question
+
+KINDS: dict[str, type[AnswerKind]] = {"number": NumberAnswer}
+
+
+def kind_of(question: Question) -> AnswerKind:
+    return KINDS[question.kind](question)
