@@ -35,7 +35,9 @@ _DEVICE = re.compile(r"(con|prn|aux|nul|com[\d¹²³]|lpt[\d¹²³])(\.|$)", re.
 _WHOLE_NUMBER = re.compile(r"([0-9]+)(?:[.,]0{1,2})?")
 _ROUNDED_NUMBER = re.compile(r"\d[.,]\d+E\+\d+", re.IGNORECASE)
 _FOOTER = re.compile(
-    r"#\s|(total|celkem|pocet|exported|generated|printed|end of|overall average)\b|(count|sum)( \d| of |$)"
+    r"""\#\s | (total|celkem|pocet|exported|generated|printed|end[ ]of|overall[ ]average)\b
+    | (count|sum)([ ]\d|[ ]of[ ]|$)  # `Count 31`, but not a student called Sum Lee""",
+    re.VERBOSE,
 )
 _NO_VALUE = {"", "-", "–", "—", "n/a", "#n/a"}
 _Entry = tuple[Person, Message]  # a student, and the place where they are listed
@@ -81,13 +83,13 @@ def read_roster(
 
 
 def hints_for_class(record: Record, encoding: str | None) -> Hints:
-    """Once the class is known its names are evidence, and a misread one merely fails to match."""
+    """Offer the class's names as evidence of an encoding. A misread one then merely fails to match."""
     names = {word for student in record.students for word in re.findall(r"\w+", student.name.casefold())}
     return Hints(encoding, record.language, names, must_be_sure=False)
 
 
 def id_key(student_id: str) -> str:
-    """The form in which ids match whatever their case, spaces, lost zeros or a spreadsheet's `.0`."""
+    """Reduce an id so that it matches whatever its case, spaces, lost zeros or a spreadsheet's `.0`."""
     text = student_id
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text)
@@ -98,7 +100,7 @@ def id_key(student_id: str) -> str:
 
 
 def file_stem(student_id: str, taken: set[str]) -> str:
-    """A file name, without extension, that is safe on any system. It is added to `taken`, case-folded."""
+    """Make a file name, without extension, that is safe on any system, and add it to `taken`, case-folded."""
     stem = re.sub(r"[^\w.@+-]", "_", unicodedata.normalize("NFKC", student_id))
     stem = stem.encode()[:_MAX_STEM_BYTES].decode(errors="ignore").lstrip(".-").rstrip(".")
     if _DEVICE.match(stem) or re.search(r"\.new\d*$|\.\.", stem, re.IGNORECASE):
@@ -114,7 +116,7 @@ def file_stem(student_id: str, taken: set[str]) -> str:
 
 
 def is_placeholder(table: InputTable, cells: list[str]) -> bool:
-    """A row of a Canvas gradebook that stands for no student."""
+    """Tell whether this is a row of a Canvas gradebook that stands for no student."""
     names = 2 if header_key(table.header[0]) == "lastname" else 1
     words = sorted(plain_words(" ".join(cells[:names])))
     if words in (["student", "test"], ["student", "testovaci"], ["points", "possible"]):
@@ -123,7 +125,7 @@ def is_placeholder(table: InputTable, cells: list[str]) -> bool:
 
 
 def is_footer(cells: list[str]) -> bool:
-    """A total or a remark under a table."""
+    """Tell whether a row starts like a total or a remark under a table."""
     first = first_filled(cells)
     return bool(_FOOTER.match(first) or _FOOTER.match(" ".join(plain_words(first[:50]))))
 
@@ -177,7 +179,7 @@ def _people(table: InputTable, chosen: Mapping[str, str], notes: list[Message]) 
 
 
 def _group_headings(table: InputTable, columns: Columns) -> set[int]:
-    """Rows like `Group B`: a few words alone in the id column, where no student's id has a space."""
+    """Find rows like `Group B`: a few words alone in the id column, where no student's id has a space."""
     if "id" not in columns:
         return set()
     ids = [(row, row.cells[columns["id"][0]]) for row in table.rows]
@@ -239,8 +241,8 @@ def _is_new(entry: _Entry, alike: list[_Entry], notes: list[Message]) -> bool:
             return False
         is_same_person = person.name and (other.name, other.email) == (person.name, person.email)
         if other.id == person.id or is_same_person:
-            both = Message("roster.two_names", first=other.name, second=person.name)
-            names = both if other.name != person.name else ""
+            both = [other.name, person.name]
+            names = Message("roster.names", names=both) if other.name != person.name else ""
             raise InputError("roster.duplicate", place=place, id=person.id, there=there, names=names)
         notes.append(Message("roster.alike_ids", place=place, id=person.id, other_id=other.id, there=there))
     alike.append(entry)

@@ -26,7 +26,7 @@ class Wording:
         return PLACEHOLDER.sub(lambda found: str(values.get(found[1], found[0])), self.phrases[key])
 
     def number(self, text: str) -> str:
-        """A plain number with this language's decimal mark."""
+        """Give a plain number this language's decimal mark."""
         return text.replace(".", self.phrases["format.decimal_mark"])
 
     def section(self, name: str) -> dict[str, str]:
@@ -37,7 +37,7 @@ class Wording:
 
 
 def load_wording(language: str, own_templates: Path | None = None) -> Wording:
-    """A teacher's own files add to ours. English stands in for any phrase that a language lacks.
+    """Read a language's phrases from our files and the teacher's. English stands in for any that it lacks.
 
     A language may have several files: `cs.toml`, `cs.results.toml` and so on.
     """
@@ -55,7 +55,7 @@ def load_wording(language: str, own_templates: Path | None = None) -> Wording:
 
 
 def languages() -> set[str]:
-    """Those that Varisheet comes with."""
+    """Return the languages that Varisheet comes with."""
     return set(map(_language_of, (TEMPLATES / "wording").glob("*.toml")))
 
 

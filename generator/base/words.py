@@ -13,7 +13,7 @@ _MISREAD = re.compile(r"[ÂÃĂÄÅĹÎÏĎâ¬√Œ‚][^\x00-\x7f]")
 
 
 def plain_words(text: str) -> list[str]:
-    """`E-mailová adresa` gives `["e", "mailova", "adresa"]`."""
+    """Split into words with no capitals or accents: `E-mailová adresa` gives `e`, `mailova`, `adresa`."""
     if not text.isascii():
         letters = unicodedata.normalize("NFKD", text)
         text = "".join(letter for letter in letters if unicodedata.category(letter) not in ("Mn", "Cf"))
@@ -36,7 +36,7 @@ def unscrambled(text: str) -> str:
 
 
 def shorten(text: str, length: int = 60) -> str:
-    """Text from a file, fit for one line of a message."""
+    """Cut text from a file to fit one line of a message."""
     line = "".join(letter if letter.isprintable() else " " for letter in text[:length])
     return line + "…" if len(text) > length else line
 

@@ -2,14 +2,14 @@
 
 import codecs
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from dataclasses import dataclass
 from pathlib import Path
 
 from varisheet.generator.base.errors import InputError
 from varisheet.generator.base.messages import Message
 from varisheet.generator.base.words import shorten
-from varisheet.generator.files.code_pages import COMMON, best_code_pages, reads_as_words
+from varisheet.generator.files.code_pages import COMMON, RARE, best_code_pages, guesses, reads_as_words
 from varisheet.generator.files.limits import read_file
 from varisheet.generator.files.places import error_in, part_of
 
@@ -37,6 +37,9 @@ class Hints:
     can_be_named: bool = True
     """False for a file whose encoding the user has no way to state."""
 
+    def way_out(self, pages: list[str]) -> Message:
+        return Message("files.name_encoding" if self.can_be_named else "files.save_as_utf8", pages=pages)
+
 
 @dataclass(frozen=True)
 class Decoded:
@@ -47,7 +50,7 @@ class Decoded:
 
 
 def read_text(path: Path) -> str:
-    """A text file as any editor may have saved it, with `\\n` line ends."""
+    """Read a text file as any editor may have saved it, with `\\n` line ends."""
     data = read_file(path)
     czech = any(b"language=%bcs" % quote in data.replace(b" ", b"") for quote in (b'"', b"'"))
     hints = Hints(language="cs" if czech else "en", can_be_named=False)
@@ -113,7 +116,8 @@ def _decode_legacy(data: bytes, source: str, hints: Hints) -> Decoded:
     # Rows pasted together from two files. A legacy line that is UTF-8 by chance gives no words.
     modern = {line for line in accented if _is_utf8(line) and reads_as_words(line.decode())}
     mixed = {line for line in legacy if _is_mostly_utf8(line)}
-    sample = b"".join(_UTF8_LETTER.sub(b"e", line) if line in mixed else line for line in legacy)
+    strays = (_UTF8_LETTER.sub(b"e", line) if line in mixed else line for line in legacy)
+    sample = b"".join(strays)[:_SAMPLE_BYTES]
 
     def read(line: bytes, page: str) -> str:
         if line not in mixed:
@@ -121,7 +125,19 @@ def _decode_legacy(data: bytes, source: str, hints: Hints) -> Decoded:
         pieces = enumerate(_UTF8_LETTER.split(line))
         return "".join(piece.decode() if at % 2 else _decode_as(piece, page, source) for at, piece in pieces)
 
-    page = hints.encoding or _choose_code_page(sample[:_SAMPLE_BYTES], lines, read, source, hints)
+    if not (page := hints.encoding):
+        pages, fits = best_code_pages(sample, hints.known_words)
+        if pages[0] not in COMMON + RARE and (modern or mixed):
+            mixed, fits = set(), False  # in these pages, a line is often UTF-8 by chance
+        if hints.language in _CENTRAL_EUROPEAN and "cp1250" in pages:
+            pages = ["cp1250"]
+        if hints.must_be_sure and len(pages) > 1:
+            readings = [[read(line, page).rstrip("\r\n") for line in lines] for page in pages[:2]]
+            raise _two_readings(readings, pages, source, hints.way_out(pages[:2]))
+        if hints.must_be_sure and not fits:
+            way_out = hints.way_out([guess.encoding for guess in guesses(sample)[:3]] or pages)
+            raise error_in(source, Message("files.unknown_encoding", way_out=way_out))
+        page = "cp1252" if "cp1252" in pages else pages[0]
     text = "".join(read(line, page) for line in lines)
     if modern or mixed:
         return Decoded(text, "utf-8", note=Message("files.read_as_mixed", count=len(legacy), page=page))
@@ -129,41 +145,16 @@ def _decode_legacy(data: bytes, source: str, hints: Hints) -> Decoded:
 
 
 def _is_mostly_utf8(line: bytes) -> bool:
-    """A line of UTF-8 that an editor working in a code page has added a letter to."""
+    """Tell whether this is a line of UTF-8 to which an editor working in a code page has added a letter."""
     rest, letters = _UTF8_LETTER.subn(b"", line)
     strays = sum(byte > 127 for byte in rest)
     return letters > strays and reads_as_words(line.decode(errors="ignore"))
 
 
-def _choose_code_page(
-    sample: bytes, lines: list[bytes], read: Callable[[bytes, str], str], source: str, hints: Hints
-) -> str:
-    pages, fits = best_code_pages(sample, hints.known_words)
-    if hints.language in _CENTRAL_EUROPEAN and COMMON[0] in pages:
-        pages = [COMMON[0]]
-    if not hints.must_be_sure or (fits and len(pages) == 1):
-        return COMMON[1] if COMMON[1] in pages else pages[0]
-    if len(pages) == 1:
-        import charset_normalizer
-
-        guess = charset_normalizer.from_bytes(sample).best()
-        way_out = _way_out([guess.encoding if guess else pages[0]], hints)
-        raise error_in(source, Message("files.unknown_encoding", way_out=way_out))
-    both = ((read(line, pages[0]), read(line, pages[1])) for line in lines)
-    number, first, second = next(
-        (n, a.rstrip("\r\n"), b.rstrip("\r\n")) for n, (a, b) in enumerate(both, 1) if a != b
-    )
-    start = max(0, next(i for i, (a, b) in enumerate(zip(first, second, strict=False)) if a != b) - 30)
-    cause = Message(
-        "files.two_readings",
-        first=shorten(first[start:]),
-        first_page=pages[0],
-        second=shorten(second[start:]),
-        second_page=pages[1],
-        way_out=_way_out(pages[:2], hints),
-    )
-    raise error_in(part_of(source, Message("files.line", number=number)), cause)
-
-
-def _way_out(pages: list[str], hints: Hints) -> Message:
-    return Message("files.name_encoding" if hints.can_be_named else "files.save_as_utf8", pages=pages)
+def _two_readings(readings: list[list[str]], pages: list[str], source: str, way_out: Message) -> InputError:
+    """Make the error that shows the first line which two pages read differently."""
+    number, both = next((n, (a, b)) for n, (a, b) in enumerate(zip(*readings, strict=True), 1) if a != b)
+    start = max(0, next(at for at, (a, b) in enumerate(zip(*both, strict=False)) if a != b) - 30)
+    shown = [Message("files.reading", text=shorten(both[n][start:]), page=pages[n]) for n in (0, 1)]
+    cause = Message("files.two_readings", readings=shown, way_out=way_out)
+    return error_in(part_of(source, Message("files.line", number=number)), cause)

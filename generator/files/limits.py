@@ -55,7 +55,7 @@ def check_unpacked(source: str, size: int, files: int) -> None:
 
 
 def read_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
-    """Unpack no more than the size that the member declares. One that lies fails its checksum."""
+    """Unpack a member, but no more of it than the size that it declares. One that lies fails its checksum."""
     if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
         raise NotImplementedError("a compression that cannot be unpacked piece by piece")
     with archive.open(member) as file:

@@ -53,7 +53,7 @@ class OutputFolder:
                     self._remember(name, contents, source)
 
     def current(self, name: str, source: str) -> Path | None:
-        """Our file for `name`, if it was made from what has the fingerprint `source`."""
+        """Return our file for `name`, if it was made from what has the fingerprint `source`."""
         path, contents = self._place(name)
         return path if self._written.get(name, {}).get(contents or "") == source else None
 
@@ -88,14 +88,14 @@ class OutputFolder:
         return present is not None
 
     def last_source(self, name: str) -> str | None:
-        """The fingerprint of what `name` was last made from."""
+        """Return the fingerprint of what `name` was last made from."""
         return next(reversed(self._written.get(name, {}).values()), None)
 
     def has_written(self, name: str) -> bool:
         return name in self._written
 
     def names(self) -> list[str]:
-        """Every output written here so far."""
+        """List every output written here so far."""
         return list(self._written)
 
     def _remember(self, name: str, contents: str, source: str) -> None:
@@ -104,7 +104,7 @@ class OutputFolder:
         versions[contents] = source
 
     def _place(self, name: str, also_ours: str = "") -> tuple[Path, str | None]:
-        """The first place for `name` that is free or ours, and the digest of what is there."""
+        """Find the first place for `name` that is free or ours, and the digest of what is there."""
         wanted = self.root / name
         marks = itertools.chain(("", ".new"), (f".new{n}" for n in itertools.count(2)))
         while True:

@@ -48,7 +48,7 @@ def text_cell(text: str) -> str:
 
 
 def stored_cell(value: object, percent: bool = False) -> str:
-    """A workbook's value as text. `percent` is for a number that is shown as a percentage."""
+    """Turn a workbook's value into text. `percent` is for a number that is shown as a percentage."""
     if isinstance(value, str):
         return text_cell(value)
     if isinstance(value, bool):
@@ -65,5 +65,5 @@ def stored_cell(value: object, percent: bool = False) -> str:
 
 
 def is_percent_format(code: str) -> bool:
-    """Whether an Excel number format shows a hundred times the stored value."""
+    """Tell whether an Excel number format shows a hundred times the stored value."""
     return "%" in code and "%" in re.sub(r'"[^"]*"|[\\_*].|\[[^\]]*\]', "", code)

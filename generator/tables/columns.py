@@ -61,12 +61,13 @@ _CLOCK_TIME = re.compile(r".*[0-9] [0-9]{1,2}:[0-9]{2}")
 
 
 def is_forms_extra(header: str) -> bool:
-    """The points and feedback columns that quiz forms put beside each question."""
+    """Tell whether this is a column of points or feedback, which quiz forms put beside each question."""
     return bool(_FORMS_EXTRA.match(header))
 
 
 @lru_cache(maxsize=4096)
 def header_role(header: str) -> tuple[str, int] | None:
+    """Return the role that a header names and its rank, where 0 is the most trusted."""
     if len(header) > 200 or is_forms_extra(header):
         return None
     header = re.sub(r"(?<=\w) ?#$", " number", header)
@@ -80,8 +81,12 @@ def header_role(header: str) -> tuple[str, int] | None:
     return None
 
 
+def has_role(header: str, role: str) -> bool:
+    return (found := header_role(header)) is not None and found[0] == role
+
+
 def header_score(cells: list[str], roles: Collection[str], chosen: Mapping[str, str]) -> int:
-    """Headers known for certain count for more than a phrase, which a title may hold too."""
+    """Score how much a row looks like a header. A mere phrase counts least, as a title may hold it too."""
     wanted = {header_key(header) for header in chosen.values()} - {""}
     score = 0
     for cell in set(cells):
@@ -111,7 +116,7 @@ def check_roles(chosen: Mapping[str, str], roles: Collection[str]) -> dict[str, 
 def find_columns(
     table: InputTable, roles: Collection[str], chosen: Mapping[str, str], taken: Collection[int] = ()
 ) -> Columns:
-    """`chosen` overrides the guess, for those of its headers that the table has. No header drops the role."""
+    """Give each role its columns. `chosen` overrides the guess, and an empty header there drops the role."""
     fixed = {role: find_header(table, header) for role, header in chosen.items() if role in roles}
     settled = {role: [index] for role, index in fixed.items() if index is not None}
     ranked = sorted(
@@ -142,7 +147,7 @@ def is_canvas(header: list[str]) -> bool:
 
 
 def response_counter(table: InputTable) -> int | None:
-    """Microsoft Forms starts with an `ID` that counts responses, two times and an address."""
+    """Find the `ID` that counts responses in Microsoft Forms. Two times and an address follow it."""
     first = next(index for index, cell in enumerate(table.header) if cell)
     keys = [header_key(cell) for cell in table.header[first : first + 4]]
     if keys[0] != "id":
@@ -158,7 +163,7 @@ def response_counter(table: InputTable) -> int | None:
 
 
 def names_in(cells: list[str], columns: Columns) -> list[str]:
-    """The full names that a row gives, the most trusted first."""
+    """List the full names that a row gives, the most trusted first."""
     names = [cells[index] for index in columns.get("name", ())]
     parts = [cells[columns[role][0]] for role in ("first_name", "last_name") if role in columns]
     names.insert(0 if len(parts) == 2 else len(names), " ".join(filter(None, parts)))

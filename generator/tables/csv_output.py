@@ -12,7 +12,7 @@ _NEGATIVE_NUMBER = re.compile(r"-[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?")
 
 
 def csv_bytes(rows: Iterable[Sequence[object]]) -> bytes:
-    """UTF-8 with commas. Text that would start a formula gets an apostrophe in front."""
+    """Write rows as UTF-8 with commas. Text that would start a formula gets an apostrophe in front."""
     text = io.StringIO(newline="")
     # One search a row is much quicker than one a cell.
     csv.writer(text).writerows(

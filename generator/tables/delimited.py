@@ -20,7 +20,7 @@ _DECLARATION = re.compile(r'\s*"?sep=([^\w\r\n"])"?[,;\t ]*\s*', re.IGNORECASE)
 
 
 def split_lines(text: str, source: str) -> list[str]:
-    """Lines with their ends. Unlike `str.splitlines`, only CR and LF end one."""
+    """Split text into lines with their ends. Unlike in `str.splitlines`, only CR and LF end one."""
     # Excel saves up to a million empty rows below a table, so this is only a coarse first check.
     if (count := max(text.count("\n"), text.count("\r") // 2)) > 3 * MAX_ROWS:
         check_extent(source, count, 1)
@@ -28,7 +28,7 @@ def split_lines(text: str, source: str) -> list[str]:
 
 
 def find_separator(lines: list[str], score: HeaderScore) -> str:
-    """The declared separator, or the one that gives the best header and then the most even rows."""
+    """Return the declared separator, or the one that gives the best header and then the most even rows."""
     if lines and (declared := _DECLARATION.fullmatch(lines[0][:200])):
         return declared[1]
     filled = (line[:100_000] for line in lines if line.strip(SEPARATORS + " \r\n"))
@@ -54,7 +54,7 @@ def find_separator(lines: list[str], score: HeaderScore) -> str:
 
 
 def records(lines: list[str], separator: str) -> Iterator[tuple[range, list[str]]]:
-    """Each record's lines and raw cells. A stray quote spoils one line, never those after it."""
+    """Yield each record's lines and raw cells. A stray quote spoils one line, never those after it."""
     if csv.field_size_limit() < MAX_FILE_BYTES:
         csv.field_size_limit(MAX_FILE_BYTES)
     start = 1 if lines and _DECLARATION.fullmatch(lines[0][:200]) else 0
@@ -86,7 +86,7 @@ def read_rows(lines: list[str], separator: str, source: str) -> list[Row]:
 
 
 def split_otherwise(line: str, separator: str, width: int) -> list[str] | None:
-    """The cells of a line that was typed or pasted in with another separator than its file's."""
+    """Split a line that was typed or pasted in with another separator than its file's, if this is one."""
     for other in ";\t,".replace(separator, ""):
         if line.count(other) > line.count(separator):
             cells = _split_damaged(line.rstrip("\r\n"), other)

@@ -19,7 +19,7 @@ _OTHER_FORMATS = re.compile(r"\s*(%PDF-|<\?xml|<!doctype|<html|<table|\{\\rtf|\[
 
 @dataclass
 class InputTable:
-    """Rows are not empty, and have at least as many cells as the header."""
+    """A header and the rows under it, which are not empty and have at least as many cells as the header."""
 
     source: str
     header: list[str]
@@ -35,11 +35,14 @@ class InputTable:
     def place(self, row: Row) -> Message:
         return Message("tables.row", table=self.source, number=row.number)
 
+    def all_rows(self) -> list[Row]:
+        return [*self.above, Row(self.header_number, self.header), *self.rows]
+
     def describe_header(self) -> str:
         return quoted_headers([cell for cell in self.header if cell], 30)
 
     def overfull_rows(self) -> set[int]:
-        """The rows that an unquoted separator inside a cell has pushed out of line with the header."""
+        """Find the rows that an unquoted separator inside a cell has pushed out of line with the header."""
         if not self.separator:
             return set()
         width = len(self.header)
@@ -61,7 +64,7 @@ def is_workbook(data: bytes) -> bool:
 
 
 def read_tables(data: bytes, source: str, score: HeaderScore, hints: Hints) -> list[InputTable]:
-    """A table for each header on each sheet. The contents tell the format, not the file's name."""
+    """Read a table for each header on each sheet. The contents tell the format, not the file's name."""
     if not is_workbook(data):
         if _OTHER_FORMATS.match(data[:200].decode("utf-8-sig", "replace")):
             raise error_in(source, Message("tables.document"))
@@ -99,12 +102,11 @@ def table_from_lines(lines: list[str], source: str, score: HeaderScore) -> Input
 
 
 def _unwrap(table: InputTable, score: HeaderScore) -> InputTable:
-    """A CSV file that a spreadsheet opened with the wrong separator lies whole in the first column."""
-    rows = [*table.above, Row(table.header_number, table.header), *table.rows]
+    """Split a table again if it lies whole in its first column, as after opening with the wrong separator."""
     if any(table.header[1:]) or not re.search(r"[^,;\t][,;\t]", table.header[0]):
         return table
-    lines = [""] * rows[-1].number
-    for number, cells in rows:
+    lines = [""] * table.all_rows()[-1].number
+    for number, cells in table.all_rows():
         # The spreadsheet has cut the line at its own separator, such as the comma of `12,5`.
         cut_at = table.separator or ("," if ";" in table.header[0] else ";")
         lines[number - 1] = " ".join(cut_at.join(cells).rstrip(cut_at).splitlines())
@@ -124,7 +126,7 @@ def _under_header(rows: list[Row], source: str, score: HeaderScore) -> InputTabl
 
 
 def _split_at_headers(table: InputTable, score: HeaderScore) -> list[InputTable]:
-    """Lists that were pasted one under another may have their columns in different orders."""
+    """Start a new table at each further header: lists pasted together may order their columns differently."""
     known = {cell.casefold() for cell in table.header if cell}
     tables = [current := replace(table, rows=[])]
     for row in table.rows:

@@ -195,7 +195,7 @@ class _Collector:
 
 
 def _refuse_own_output(table: InputTable, upload: Upload) -> None:
-    """Our results have a column for each question too, and the key would give everyone full marks."""
+    """Refuse our results and key, which have a column for each question too and would earn full marks."""
     keys = set(map(header_key, table.header))
     if any(header <= keys for header in _RESULT_HEADERS) or (keys >= _KEY_HEADER and not upload.named):
         raise error_in(table.source, Message("submissions.own_output"))

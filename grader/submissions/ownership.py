@@ -22,7 +22,7 @@ def assign(
     directory: Directory,
     review: list[Doubt],
 ) -> Iterator[tuple[str, Attempt]]:
-    """The attempts of one table that count, each with its student's id."""
+    """Yield the attempts of one table that count, each with its student's id, and add doubts to `review`."""
     zeros_kept = any(row.cells[p].startswith("0") for p in layout.columns.get("id", ()) for row in table.rows)
     matches = {claim: directory.identify(claim, zeros_kept) for claim in {a.claim for a in attempts}}
     uploader = directory.uploader(upload.parts)
@@ -40,12 +40,7 @@ def assign(
             continue
         who = directory.describe(match.student)
         if match.doubt:
-            remark = Message(
-                "submissions.counted_for_uploader" if match.by == "uploader" else "submissions.counted",
-                student=who,
-                role=match.by,
-                doubt=match.doubt,
-            )
+            remark = Message("submissions.counted", student=who, by=match.by, doubt=match.doubt)
             attempt.remarks.append(remark)
         review += [Doubt(attempt.source, remark, texts, match.student) for remark in attempt.remarks]
         if attempt.strays:
@@ -74,7 +69,7 @@ def _weigh_file(
         if not attempt.claim.texts or owner in match.candidates:
             return Match(owner, "file")
         if uploader and not match.candidates:
-            return Match(uploader, "uploader", match.doubt)
+            return Match(uploader, Message("submissions.upload_name"), match.doubt)
         return match._replace(candidates=(owner, *match.candidates))
     if uploader:
         # Counting it for the one it names would let anyone replace a classmate's answers.

@@ -17,9 +17,10 @@ from varisheet.generator.tables.columns import IDENTIFIERS, Columns, header_role
 
 _NOBODY = {"", "-", "anonymous", "anonymní"}
 _TITLES = {"bc", "ing", "mgr", "bca", "mga", "dis", "bsc", "msc", "mr", "mrs", "ms"}
-_MOODLE_UPLOAD = re.compile(r"(.*)_([0-9]+)_assignsubmission_")
-_CANVAS_UPLOAD = re.compile(r"([^\W\d_]+)_(?:(?:late|LATE)_)?([0-9]+)_[0-9]+_")
+_MOODLE_UPLOAD = re.compile(r"(.*)_([0-9]+)_assignsubmission_")  # Sam Sample_5501_assignsubmission_
+_CANVAS_UPLOAD = re.compile(r"([^\W\d_]+)_(?:(?:late|LATE)_)?([0-9]+)_[0-9]+_")  # samplesam_LATE_9002_771_
 _COPY_MARK = re.compile(r" ?\([0-9]+\)$|-[0-9]$|\.new[0-9]*$")
+# An address, or a word with a digit in it: `sam@example.edu`, `A21B007`.
 _PIECE = re.compile(r"[\w.+-]+@[\w.-]+\w|(?<![^\W_])(?=[^\W_]*[0-9])[^\W_]{3,}")
 _YEAR_FIRST = re.compile(r"20[0-9]{2}[01][0-9][0-3][0-9]$")
 _SEARCH_EFFORT = 400
@@ -43,7 +44,7 @@ class Claim(NamedTuple):
 class Match(NamedTuple):
     student: str | None
     by: str = ""
-    """`alias`, `name`, `file`, `uploader`, or the role of the identifier."""
+    """`alias`, `name`, `file`, the role of the identifier, or a message that names other evidence."""
     doubt: Message | None = None
     """Why there is no student, or what the teacher should know about this one."""
     candidates: tuple[str, ...] = ()
@@ -60,7 +61,7 @@ def claim_in(cells: list[str], columns: Columns) -> Claim:
 
 
 def claim_above(rows: Iterable[Row]) -> Claim:
-    """From lines such as `Student ID: 123` above a student's own table."""
+    """Read a claim from lines such as `Student ID: 123` above a student's own table."""
     cells: list[str] = []
     columns: Columns = {}
     for row in rows:
@@ -72,7 +73,7 @@ def claim_above(rows: Iterable[Row]) -> Claim:
 
 
 def name_key(name: str) -> str:
-    """The same for any order of the names, with or without accents and titles."""
+    """Reduce a name so that it matches in any order, with or without accents and titles."""
     return " ".join(sorted(word for word in plain_words(unscrambled(name[:300])) if word not in _TITLES))
 
 
@@ -96,14 +97,11 @@ class Directory:
         self.unused_aliases = set(self.aliases)
 
     def identify(self, claim: Claim, zeros_kept: bool = True) -> Match:
-        """`zeros_kept` is False if the ids may have been through a spreadsheet."""
+        """Find the one student whom a claim fits. `zeros_kept` is False if ids may have lost their zeros."""
         if student := self.alias(*claim.texts):
             return Match(student, "alias")
-        found = [
-            (role, fits)
-            for role, text in claim.identifiers
-            if (fits := self._holders(role, text, zeros_kept))
-        ]
+        holders = ((role, self._holders(role, text, zeros_kept)) for role, text in claim.identifiers)
+        found = [(role, fits) for role, fits in holders if fits]
         unknown_ids = [text for role, text in claim.identifiers if role == "id"] if not found else []
         for name in (*claim.names, *unknown_ids):
             if len(found) == 1 and name == self.students[min(found[0][1])].name and len(found[0][1]) == 1:
@@ -121,9 +119,8 @@ class Directory:
         if len(agreed) == 1:
             doubt = Message("submissions.unknown_id", id=shorten(unknown_ids[0])) if unknown_ids else None
             return Match(agreed.pop(), found[0][0], doubt)
-        candidates = tuple(
-            sorted(agreed) or dict.fromkeys(one for _, fits in found[::-1] for one in sorted(fits))
-        )
+        everyone = (one for _, fits in found[::-1] for one in sorted(fits))
+        candidates = tuple(sorted(agreed) or dict.fromkeys(everyone))
         doubt = Message(
             "submissions.several_students" if agreed else "submissions.different_students",
             claim=str(claim),
@@ -132,7 +129,7 @@ class Directory:
         return Match(None, doubt=doubt, candidates=candidates)
 
     def alias(self, *texts: str) -> str | None:
-        """The student whom the teacher has named for one of `texts`."""
+        """Return the student whom the teacher has named for one of `texts`."""
         for text in texts if self.aliases else ():
             alike = {text} if text in self.aliases else self._loose_aliases.get(id_key(text), set())
             # An alias for `ab1` must not take the rows of a classmate `AB1`.
@@ -142,7 +139,7 @@ class Directory:
         return None
 
     def uploader(self, parts: Sequence[str]) -> str | None:
-        """The student under whose name Moodle or Canvas has filed an upload."""
+        """Find the student under whose name Moodle or Canvas has filed an upload."""
         for part in parts:
             if moodle := _MOODLE_UPLOAD.match(part):
                 fits = self._by_participant.get(moodle[2]) or self._by_name.get(name_key(moodle[1]), set())
@@ -155,7 +152,7 @@ class Directory:
         return None
 
     def named_by_file(self, parts: Sequence[str]) -> str | None:
-        """The student whose id or name a file, or the folder around it, is called by."""
+        """Find the student whose id or name a file, or the folder around it, is called by."""
         stem = parts[-1].rsplit(".", 1)[0]
         for text in (stem, _COPY_MARK.sub("", stem), *parts[-2:-1]):
             claim = Claim((("id", text),))
@@ -171,12 +168,10 @@ class Directory:
         return f"{student_id} ({name})" if name and name != student_id else student_id
 
     def nearest(self, claim: Claim) -> str | None:
-        """The most alike student, as a hint for the teacher."""
+        """Find the most alike student, as a hint for the teacher."""
         scores: Counter[str] = Counter()
-        keys = [id_key(text[:100]) for _, text in claim.identifiers] + [
-            name_key(name) for name in claim.names
-        ]
-        for key in keys:
+        keys = [id_key(text[:100]) for _, text in claim.identifiers]
+        for key in (*keys, *map(name_key, claim.names)):
             # Comparing with everyone would take minutes in a large class with the wrong file.
             shared: Counter[tuple[str, str]] = Counter()
             effort = 0
@@ -191,11 +186,9 @@ class Directory:
         return scores.most_common(1)[0][0] if scores else None
 
     def _within(self, text: str, zeros_kept: bool) -> list[tuple[str, set[str]]]:
-        """Whom the parts of `Sam Sample (A21B007)` or `Sam Sample <sam@example.edu>` fit."""
+        """Find whom the parts of `Sam Sample (A21B007)` or `Sam Sample <sam@example.edu>` fit."""
         pieces, rest = _PIECE.findall(text[:300]), _PIECE.sub(" ", text[:300])
-        fits = [
-            ("email" if "@" in piece else "id", self._holders("id", piece, zeros_kept)) for piece in pieces
-        ]
+        fits = [("email" if "@" in one else "id", self._holders("id", one, zeros_kept)) for one in pieces]
         if not fits or not all(holders for _, holders in fits):
             return []
         if namesakes := self._by_name.get(name_key(rest)):
@@ -217,12 +210,10 @@ class Directory:
         mailbox, _, domain = key.partition("@")
         fits = self._by_id.get(id_key(mailbox)) or self._by_other.get(mailbox, set())
         # The same mailbox at another provider may be anyone's, unless it is an id with digits in it.
-        personal = any(letter.isdigit() for letter in mailbox)
-        return {
-            one
-            for one in fits
-            if personal or not (email := self.students[one].email.lower()) or email.endswith(domain)
-        }
+        if any(letter.isdigit() for letter in mailbox):
+            return set(fits)
+        emails = {one: self.students[one].email.lower() for one in fits}
+        return {one for one, email in emails.items() if not email or email.endswith(domain)}
 
     def _alias_target(self, typed: str, target: str) -> str:
         fits = self._holders("id", target, zeros_kept=True)

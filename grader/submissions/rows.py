@@ -160,18 +160,15 @@ def _long(table: InputTable, layout: TableLayout, questions: QuestionFinder) -> 
                 typed = typed._replace(unit=unit if fits else "")
             attempt.put(label, typed)
         elif not is_blank(typed.text):
-            stray = shorten(cells[question_at])
-            place = Message(
-                "submissions.stray_label" if stray else "submissions.no_label", label=stray, number=row.number
-            )
-            attempt.strays[place] = typed.text
+            stray = shorten(cells[question_at]) or Message("submissions.no_label")
+            attempt.strays[Message("submissions.stray_label", label=stray, number=row.number)] = typed.text
         elif re.search(r"[;\t,].*[0-9]|[0-9].*[;\t]", line := " ".join(filter(None, cells))[:300]):
             attempt.strays[Message("tables.row_alone", number=row.number)] = shorten(line, 200)
     return attempts
 
 
 def _fill_down(rows: list[Row], positions: list[int], question_at: int) -> None:
-    """Where each student is named on their first row only, name them on the rest."""
+    """Name each student on the rest of their rows, where only the first one does."""
     if not positions or all(row.cells[positions[0]] for row in rows):
         return
     authors = [[row.cells[position] for position in positions] for row in rows]
@@ -189,7 +186,7 @@ def _fill_down(rows: list[Row], positions: list[int], question_at: int) -> None:
 
 
 def _beside_the_form(table: InputTable, cells: list[str], unit_position: int | None) -> Typed | None:
-    """An answer in the first free column. A form opened with the wrong separator leaves no other place."""
+    """Find an answer in the first free column, where a form opened with the wrong separator has room."""
     last = max(position for position, header in enumerate(table.header) if header)
     own, _, spilt = cells[last].partition(";")
     beside = list(filter(None, [spilt.strip(";"), *cells[last + 1 :]]))

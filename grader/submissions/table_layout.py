@@ -16,7 +16,7 @@ from varisheet.generator.tables.columns import (
     describe_columns,
     find_columns,
     find_header,
-    header_role,
+    has_role,
     header_score,
     is_forms_extra,
     response_counter,
@@ -26,7 +26,7 @@ from varisheet.grader.submissions.free_text import TEXT_HEADERS
 from varisheet.grader.submissions.headings import QuestionFinder, response_number
 
 ROLES = (*PERSON_ROLES, *ANSWER_ROLES)
-CLOZE_PART = re.compile(r"(?:^|;\s*)[^\W\d]{3,10}\s([0-9]{1,3})\s?:")
+CLOZE_PART = re.compile(r"(?:^|;\s*)[^\W\d]{3,10}\s([0-9]{1,3})\s?:")  # part 1: 431; part 2: 12
 _LABELLED_ANSWER = re.compile(r"[0-9][a-z] ?[):=] ?[-−+]?[0-9]")
 
 
@@ -39,7 +39,7 @@ class AnswerColumn(NamedTuple):
 
 @dataclass
 class TableLayout:
-    """A long table has the roles `question` and `answer`. A wide one has `answers` or `clozes`."""
+    """What the columns hold: the roles `question` and `answer` if long, else `answers` or `clozes`."""
 
     columns: Columns
     answers: list[AnswerColumn] = field(default_factory=list)
@@ -120,11 +120,7 @@ def find_layout(table: InputTable, questions: QuestionFinder, chosen: Mapping[st
     if labels or layout.clozes or not {"question", "answer"} <= layout.columns.keys():
         for role in ("question", "answer", "unit"):
             layout.columns.pop(role, None)
-        units = _take_unit_row(table, labels, questions)
-        for position, label in sorted(labels.items()):
-            unit_position = unit_positions.get(label) or _unit_column_after(table, position)
-            column = _answer_column(table, questions, layout, position, label, unit_position)
-            layout.answers.append(column._replace(unit=units.get(position, column.unit)))
+        _add_answers(table, questions, layout, labels, unit_positions)
         if not layout.labels:
             keys = map(header_key, table.header)
             layout.free_text = next((p for p, key in enumerate(keys) if key in TEXT_HEADERS), None)
@@ -144,12 +140,33 @@ def find_layout(table: InputTable, questions: QuestionFinder, chosen: Mapping[st
     return layout
 
 
+def _add_answers(
+    table: InputTable,
+    questions: QuestionFinder,
+    layout: TableLayout,
+    labels: dict[int, str],
+    unit_positions: dict[str, int],
+) -> None:
+    """Add a column for each label, with the unit that its header, a second header or another column gives."""
+    units = _take_unit_row(table, labels, questions)
+    for position, label in sorted(labels.items()):
+        header = table.header[position]
+        following = "".join(table.header[position + 1 : position + 2]).rstrip(" 0123456789")
+        unit_position = unit_positions.get(label) or (position + 1 if has_role(following, "unit") else None)
+        unit, fits = questions.header_unit(header, label)
+        if not fits:
+            warning = Message("submissions.unit_misfit", header=shorten(header), label=label, unit=unit)
+            layout.warnings.append(warning)
+        unit = units.get(position, unit if fits else "")
+        layout.answers.append(AnswerColumn(position, label, unit, unit_position))
+
+
 def _take_unit_row(table: InputTable, labels: dict[int, str], questions: QuestionFinder) -> dict[int, str]:
     """Remove a second header row that gives each column's unit, and return the units."""
     cells = table.rows[0].cells if table.rows else []
     units = {p: bare_unit(cell) for p, cell in enumerate(cells) if p in labels and cell not in ("", "-")}
     others = [cell for p, cell in enumerate(cells) if cell and p not in labels]
-    if not units or any((header_role(cell) or ("",))[0] != "unit" for cell in others):
+    if not units or not all(has_role(cell, "unit") for cell in others):
         return {}
     if any(conversion(unit, questions.units[labels[p]]) == "unreadable" for p, unit in units.items()):
         return {}
@@ -157,35 +174,10 @@ def _take_unit_row(table: InputTable, labels: dict[int, str], questions: Questio
     return units
 
 
-def _unit_column_after(table: InputTable, position: int) -> int | None:
-    following = (
-        header_role(table.header[position + 1].rstrip(" 0123456789"))
-        if table.header[position + 1 :]
-        else None
-    )
-    return position + 1 if following and following[0] == "unit" else None
-
-
-def _answer_column(
-    table: InputTable,
-    questions: QuestionFinder,
-    layout: TableLayout,
-    position: int,
-    label: str,
-    unit_position: int | None,
-) -> AnswerColumn:
-    header = table.header[position]
-    unit, fits = questions.header_unit(header, label)
-    if not fits:
-        warning = Message("submissions.unit_misfit", header=shorten(header), label=label, unit=unit)
-        layout.warnings.append(warning)
-    return AnswerColumn(position, label, unit if fits else "", unit_position)
-
-
 def _add_responses(
     table: InputTable, questions: QuestionFinder, layout: TableLayout, labels: dict[int, str]
 ) -> None:
-    """Moodle numbers the quiz's questions. Each is one of our problems, or else one of our questions."""
+    """Add Moodle's `Response n` columns. Each is one of our problems, or else one of our questions."""
     numbers = {
         p: n for p, header in enumerate(table.header) if (n := response_number(header)) and p not in labels
     }

@@ -14,48 +14,32 @@ DATE_ORDERS = ("dmy", "mdy")
 Stamp = dict[str, datetime]
 """The moment under each date order that can read it. Empty if the text is no timestamp."""
 
-_MONTHS = {
-    word: number
-    for number, words in enumerate(
-        (
-            "january jan leden ledna led januar",
-            "february feb unor unora uno februar",
-            "march mar brezen brezna bre marz",
-            "april apr duben dubna dub",
-            "may kveten kvetna kve mai",
-            "june jun cerven cervna cvn juni",
-            "july jul cervenec cervence cvc juli",
-            "august aug srpen srpna srp",
-            "september sep sept zari zar",
-            "october oct rijen rijna rij oktober",
-            "november nov listopad listopadu lis",
-            "december dec prosinec prosince pro dezember",
-        ),
-        1,
-    )
-    for word in words.split()
-}
-_ZONES = {
-    name: hours
-    for hours, names in {
-        -8: "pst",
-        -7: "pdt mst",
-        -6: "mdt cst",
-        -5: "cdt est",
-        -4: "edt",
-        0: "z ut utc gmt wet",
-        1: "cet sec mez bst west",
-        2: "cest selc mesz eet",
-        3: "eest msk",
-    }.items()
-    for name in names.split()
-}
+_MONTH_NAMES = (
+    "january jan leden ledna led januar",
+    "february feb unor unora uno februar",
+    "march mar brezen brezna bre marz",
+    "april apr duben dubna dub",
+    "may kveten kvetna kve mai",
+    "june jun cerven cervna cvn juni",
+    "july jul cervenec cervence cvc juli",
+    "august aug srpen srpna srp",
+    "september sep sept zari zar",
+    "october oct rijen rijna rij oktober",
+    "november nov listopad listopadu lis",
+    "december dec prosinec prosince pro dezember",
+)
+_MONTHS = {name: number for number, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
+_WEST = {-8: "pst", -7: "pdt mst", -6: "mdt cst", -5: "cdt est", -4: "edt"}
+_EAST = {0: "z ut utc gmt wet", 1: "cet sec mez bst west", 2: "cest selc mesz eet", 3: "eest msk"}
+_ZONES = {name: hours for hours, names in (_WEST | _EAST).items() for name in names.split()}
 _CLOCK = re.compile(
-    r"(?:^|[ T,])(?P<hour>\d{1,2})(?::|\.(?=\d\d(?:\.\d\d)?(?: [^\d]|$)))(?P<minute>\d\d)"
-    r"(?:[:.](?P<second>\d\d)(?:[.,]\d+)?)?"
-    r" ?(?:(?P<half>[ap])\.? ?m\b\.?|(?P<czech_half>dop|odp)\.?)?"
-    r" ?(?P<zone>[^\W\d]{1,5})? ?(?:(?P<sign>[-+])(?P<hours>\d{1,2})(?::?(?P<minutes>\d\d))?)?$",
-    re.IGNORECASE,
+    r"""(?:^|[ T,]) (?P<hour>\d{1,2})
+    (?: : | \.(?=\d\d(?:\.\d\d)?(?:[ ][^\d]|$)) ) (?P<minute>\d\d)  # 9:05 or 9.05, but not the date 1.04.2026
+    (?: [:.](?P<second>\d\d) (?:[.,]\d+)? )?                        # :30.250
+    [ ]? (?: (?P<half>[ap])\.?[ ]?m\b\.? | (?P<czech_half>dop|odp)\.? )?  # PM, p. m., odp.
+    [ ]? (?P<zone>[^\W\d]{1,5})?                                    # CET
+    [ ]? (?: (?P<sign>[-+]) (?P<hours>\d{1,2}) (?::?(?P<minutes>\d\d))? )? $  # +2, -05:00""",
+    re.IGNORECASE | re.VERBOSE,
 )
 _SERIAL = re.compile(r"[3-6]\d{4}(?:[.,]\d+)?")
 _UNIX = re.compile(r"[12][0-9]{9}(?:[0-9]{3})?")
@@ -88,13 +72,13 @@ def read_stamp(text: str) -> Stamp:
 
 
 def proven_order(stamps: Iterable[Stamp]) -> str | None:
-    """The date order that some of a column's dates need, if the others allow it."""
+    """Return the date order that some of a column's dates need, if the others allow it."""
     needed = {order for stamp in stamps if len(stamp) == 1 for order in stamp}
     return needed.pop() if len(needed) == 1 else None
 
 
 def settle(stamp: Stamp, order: str | None) -> Stamp:
-    """A moment for both orders, which is the same one unless the doubt remains."""
+    """Give both orders the same moment, unless the doubt between them remains."""
     if order in stamp or len(stamp) == 1:
         return dict.fromkeys(DATE_ORDERS, stamp.get(order or "") or next(iter(stamp.values())))
     return stamp
@@ -108,7 +92,7 @@ class Clock:
     deadline: datetime | None
 
     def local(self, moment: datetime) -> datetime:
-        """With no zone set, a time is taken as it is written."""
+        """Convert a moment to the clock's zone and drop the zone. With none set, it stays as written."""
         return (moment.astimezone(self.zone) if self.zone and moment.tzinfo else moment).replace(tzinfo=None)
 
     def is_late(self, moment: datetime | None) -> bool:
@@ -156,7 +140,7 @@ def _time_of_day(clock: re.Match[str]) -> time:
 
 
 def _days(text: str) -> dict[str, tuple[int, int, int]]:
-    """Year, month and day under each date order."""
+    """Read the year, month and day under each date order."""
     written = re.findall(r"[0-9]+", text)
     numbers = list(map(int, written))
     months = [_MONTHS[key] for word in re.findall(r"[^\W\d]+", text) if (key := header_key(word)) in _MONTHS]

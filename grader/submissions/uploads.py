@@ -48,9 +48,8 @@ def find_uploads(paths: Sequence[Path]) -> Iterator[Upload]:
 
 
 def _is_litter(name: str) -> bool:
-    return (
-        name.lower() in _LITTER or name.startswith("~$") or (name.startswith(".") and name.strip(".") != "")
-    )
+    is_hidden = name.startswith(".") and name.strip(".") != ""
+    return is_hidden or name.startswith("~$") or name.lower() in _LITTER
 
 
 def _may_be_table(name: str) -> bool:
@@ -58,7 +57,7 @@ def _may_be_table(name: str) -> bool:
 
 
 def _natural_order(parts: Sequence[str]) -> list[list[tuple[int, str]]]:
-    """`a.csv` comes before `a (2).csv`, and that before `a (10).csv`."""
+    """Make a sort key by which `a.csv` comes before `a (2).csv`, and that before `a (10).csv`."""
     names = [*parts[:-1], *parts[-1].rsplit(".", 1)]
     pieces = [re.findall(r"([0-9]{1,18})|([^0-9]+)", name.casefold()) for name in names]
     return [[(int(number or -1), text) for number, text in name] for name in pieces]
@@ -94,7 +93,7 @@ def _from_disk(path: Path, named: bool) -> Iterator[Upload]:
 
 
 def _open_archive(file: Path | io.BytesIO, source: str) -> zipfile.ZipFile | None:
-    """None for anything else, and for workbooks, which are archives too."""
+    """Open a zip archive. Returns None for anything else, and for workbooks, which are archives too."""
     try:
         archive = zipfile.ZipFile(file)
     except Exception:  # a damaged archive raises many types
@@ -134,9 +133,7 @@ def _from_archive(
 ) -> Iterator[Upload]:
     with archive:
         listed = [(_member_parts(member), member) for member in archive.infolist()]
-        members = [
-            (parts, member) for parts, member in listed if parts[-1] and not any(map(_is_litter, parts))
-        ]
+        members = [(parts, one) for parts, one in listed if parts[-1] and not any(map(_is_litter, parts))]
         allowance.spend([member for _, member in members])
         for inner, member in sorted(members, key=lambda entry: _natural_order(entry[0])):
             name, parts = f"{source}/{shorten('/'.join(inner), 300)}", (*outer, *inner)

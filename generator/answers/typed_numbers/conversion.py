@@ -57,7 +57,7 @@ def conversion(typed_unit: str, question_unit: str) -> Conversion:
 
 
 def bare_unit(text: str) -> str:
-    """Without the brackets around it, or the full stop after it."""
+    """Strip a unit of the brackets around it and the full stop after it."""
     text = text.strip().rstrip(".,; ").removeprefix("*").strip()
     if text[:1] + text[-1:] in ("[]", "{}", "()") and text[0] not in text[1:]:
         return text[1:-1].strip()
@@ -65,7 +65,7 @@ def bare_unit(text: str) -> str:
 
 
 def _lost_letters(typed: str, printed: str) -> bool:
-    """Saving the answer form in a code page that has no `⁴` turns its `mm⁴` into `mm?`."""
+    """Tell whether `typed` is the printed unit after a code page has turned its `mm⁴` into `mm?`."""
     pairs = zip(typed, printed, strict=False)
     return len(typed) == len(printed) > 1 and all(
         a == b or (a in "?\ufffd" and not b.isascii()) for a, b in pairs

@@ -21,32 +21,47 @@ class Number(NamedTuple):
 
 
 _SIGN = re.compile(r"([-+]?) ?")
-# `4,31.10^2` is how a multiplication dot comes out on many keyboards, so the digits stop before it.
-_DIGITS = re.compile(r"[.,]?[0-9]+(?:(?![.]10 ?\^)[.,'][0-9]+| [0-9]{3}(?![0-9])|_[0-9]{3})*")
-_LAST_GROUP = re.compile(r" [0-9]{1,2}(?![0-9/^]| ?\^)")
+_DIGITS = re.compile(
+    r"""[.,]?[0-9]+
+    (?: (?![.]10[ ]?\^) [.,'][0-9]+        # 1,234.5 or 1'234; but in 4,31.10^2 the point multiplies
+      | [ ][0-9]{3}(?![0-9]) | _[0-9]{3}   # 1 234 or 1_234
+    )*""",
+    re.VERBOSE,
+)
+_LAST_GROUP = re.compile(r" [0-9]{1,2}(?![0-9/^]| ?\^)")  # the end of 0.123 45
 # Pasting `2,56.10⁻⁵` from a word processor drops the exponent to the line.
 _FALLEN_POWER = re.compile(r"^([0-9]+,[0-9]+)[. ]10(?=-[0-9])")
-_POWER = r"(?:\( ?([-+]? ?[0-9]+) ?\)|\{([-+]?[0-9]+)\}|([-+]? ?[0-9]+))(?![0-9]|[.,][0-9])"
+_POWER = r"""(?x: (?: \([ ]?([-+]?[ ]?[0-9]+)[ ]?\) | \{([-+]?[0-9]+)\} | ([-+]?[ ]?[0-9]+) )  # (-5), {-5}
+    (?![0-9]|[.,][0-9]) )"""
 _EXPONENT = re.compile(
-    rf"\.? ?(?:\* ?1?)?[eE] ?{_POWER}|(?: ?[*xX.] ?| )10 ?\^ ?{_POWER}| ?[*xX] ?10 ?(?=-){_POWER}"
+    rf"""\.?[ ]? (?:\*[ ]?1?)? [eE][ ]?{_POWER}     # 4e2, 4.E2, 4*1e2
+    | (?:[ ]?[*xX.][ ]?|[ ]) 10[ ]?\^[ ]?{_POWER}   # 4*10^2, 4 x 10^2, 4 10^2
+    | [ ]?[*xX][ ]? 10[ ]?(?=-){_POWER}             # 4x10-2""",
+    re.VERBOSE,
 )
 _TEN_E = re.compile(rf" ?[*xX] ?10[eE]{_POWER}")
 _BARE_POWER = re.compile(rf"10 ?\^ ?{_POWER}")
 _PI = re.compile(r" ?\*? ?(?:π|[pP]i\b)")
-_MIXED = re.compile(r"([0-9]{1,9}) ([0-9]{1,2})/([0-9]{1,2})(?![0-9.,])")
-_SLASH = re.compile(r" ?/ ?(?P<open>\()?(?P<minus>-)?(?=[0-9.,π]|[pP]i\b)")
+_MIXED = re.compile(r"([0-9]{1,9}) ([0-9]{1,2})/([0-9]{1,2})(?![0-9.,])")  # 2 1/3
+_SLASH = re.compile(r" ?/ ?(?P<open>\()?(?P<minus>-)?(?=[0-9.,π]|[pP]i\b)")  # the middle of 1/(-3)
 _BRACKETED = re.compile(r"\( ?([^()]*[^() ]) ?\)")
 _SIXTIETHS = r"([0-5]?[0-9](?:[.,][0-9]+)?)"
 _SEXAGESIMAL = re.compile(
-    rf"([0-9]{{1,5}}) ?(?:°|deg) ?{_SIXTIETHS} ?(?:'|min)(?: ?{_SIXTIETHS} ?(?:\"|''|sec|s)?)?\.?$"
+    rf"""([0-9]{{1,5}}) [ ]?(?:°|deg) [ ]?{_SIXTIETHS} [ ]?(?:'|min)  # 12° 30'
+    (?: [ ]?{_SIXTIETHS} [ ]?(?:"|''|sec|s)? )? \.?$                  # 15.5 sec""",
+    re.VERBOSE,
 )
 _THOUSANDS_OR_DECIMAL = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")
-_GROUPED = re.compile(r"[1-9][0-9]{0,2}([ ',._])[0-9]{3}(?:\1[0-9]{3})*|[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3}")
+_GROUPED = re.compile(
+    r"""[1-9][0-9]{0,2} ([ ',._]) [0-9]{3} (?:\1[0-9]{3})*  # 1 234 567, with one mark throughout
+    | [1-9][0-9]? (?:,[0-9]{2})+ ,[0-9]{3}                  # 12,34,567, as in India""",
+    re.VERBOSE,
+)
 _DECIMALS = re.compile(r"[0-9]*|(?:[0-9]{3} )+[0-9]{1,3}")
 
 
 def read_number(text: str, mark: DecimalMark | None) -> Number | None:
-    """`text` is in plain spelling. `mark` is the decimal mark to assume in a form like `1,234`."""
+    """Read the number that starts `text`, in plain spelling. `mark` settles a form like `1,234`."""
     sign = _SIGN.match(text)
     assert sign is not None
     text = text[sign.end() :]
@@ -58,7 +73,7 @@ def read_number(text: str, mark: DecimalMark | None) -> Number | None:
 
 
 def _in_brackets(found: re.Match[str], mark: DecimalMark | None) -> Number | None:
-    """Brackets around a fraction or a signed number. To an accountant, a plain `(13.1)` is negative."""
+    """Read a fraction or a signed number in brackets. A plain `(13.1)` may be an accountant's negative."""
     number = read_number(found[1], mark) if re.search(r"^[-+]|[/^]", found[1]) else None
     rest = found.string[found.end() :]
     if number is None or (number.rest and rest):
@@ -90,14 +105,13 @@ def _multiple_of_pi(text: str, mark: DecimalMark | None) -> Number | None:
         return Number((PI,), None, text[pi.end() :])
     number = _scaled(text, mark)
     if number and (pi := _PI.match(number.rest)):
-        return Number(
-            tuple(value * PI for value in number.values), None, number.rest[pi.end() :], number.mark
-        )
+        values = tuple(value * PI for value in number.values)
+        return Number(values, None, number.rest[pi.end() :], number.mark)
     return number
 
 
 def _scaled(text: str, mark: DecimalMark | None) -> Number | None:
-    """Digits, with a power of ten if one follows."""
+    """Read digits, with a power of ten if one follows."""
     if _BARE_POWER.match(text):
         text = "1*" + text
     if "10-" in text:
@@ -138,8 +152,7 @@ def _decimal(written: str, assumed: DecimalMark | None) -> Number | None:
         integer, decimals = written[:position], written[position + 1 :]
     elif position >= 0:  # a mark that comes twice groups thousands, so the other one is the decimal mark
         mark = "." if written[position] == "," else ","
-    if not (integer.isdigit() or not integer or _GROUPED.fullmatch(integer)) or not _DECIMALS.fullmatch(
-        decimals
-    ):
+    is_integer = not integer or integer.isdigit() or _GROUPED.fullmatch(integer)
+    if not (is_integer and _DECIMALS.fullmatch(decimals)):
         return None
     return Number((Fraction(int(digits), 10 ** len(decimals.replace(" ", ""))),), significant, "", mark)

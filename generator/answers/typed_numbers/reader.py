@@ -16,16 +16,26 @@ _LARGEST = 10**MAX_EXPONENT
 _SAME_RESULT = Fraction(1, 20)
 
 _USUAL = re.compile(
-    r"(?:[A-Za-z][A-Za-z0-9_]{0,20} ?= ?)?(-?[0-9]{1,30})(?:([.,])([0-9]{1,30}))?(?:[eE]([-+]?[0-5]?[0-9]))?"
-    r"(?: ?([A-Za-zµ°][A-Za-z·*/²³⁴]{0,10}))?"
+    r"""(?: [A-Za-z][A-Za-z0-9_]{0,20} [ ]?=[ ]? )?                         # M_A =
+    (-?[0-9]{1,30}) (?:([.,])([0-9]{1,30}))? (?:[eE]([-+]?[0-5]?[0-9]))?    # -4,31e2
+    (?: [ ]?([A-Za-zµ°][A-Za-z·*/²³⁴]{0,10}) )?                             # N·m""",
+    re.VERBOSE,
 )
 _BLANK = re.compile(r"'?[- ]*")
+# `(a)`, `1a)`, `1a:`, `1a.`, and `1a =` where no other equals sign follows.
 _LABEL = re.compile(r"\(?[0-9]{0,2}[a-z](?:\) ?|: )|[0-9]{1,2}[a-z](?:[.:] | ?= ?(?=[^=]*$))")
 _NAME = re.compile(
-    r"(?P<name>[|\\]?[^\W\d_](?:[\w,.'{}\\|^]|\([\w,=/. ]{1,12}\)| (?=[^\W\d]))*\*?)"
-    r" ?(?:\[(?P<unit>[^\]]*)\] ?)?(?::=|[-=]>|[=:~]|(?<= )(?:is|je) ) ?"
+    r"""(?P<name> [|\\]?[^\W\d_]                                    # M_A, |M|, \sigma_{max},
+        (?: [\w,.'{}\\|^] | \([\w,=/. ]{1,12}\) | [ ](?=[^\W\d]) )* \*? )  # w(x=l/2), the moment
+    [ ]? (?: \[(?P<unit>[^\]]*)\] [ ]? )?                           # [kN]
+    (?: := | [-=]> | [=:~] | (?<=[ ])(?:is|je)[ ] ) [ ]?            # =, ->, is""",
+    re.VERBOSE,
 )
-_RESTATED = re.compile(r"(?<=[^ ]) ?\( ?[=~]? ?([-+]?[0-9][^()]*[^()0-9]|[-+]?[0-9][^()]*[a-z]\^?[0-9])\)$")
+_RESTATED = re.compile(
+    r"""(?<=[^ ]) [ ]?\( [ ]?[=~]?[ ]?                                # after a result, in brackets:
+    ( [-+]?[0-9][^()]*[^()0-9] | [-+]?[0-9][^()]*[a-z]\^?[0-9] ) \)$  # (= 0.43 kNm) or (12 mm^2)""",
+    re.VERBOSE,
+)
 _ROUGHLY = re.compile(r"(?i)(?:[=~]|(?:approximately|approx|about|cca|ca|asi|přibližně|zhruba)\b\.?) ?")
 _MONEY = re.compile(rf"([-+]?) ?([€£$¥₹]|{'|'.join(sorted(CURRENCIES))}) ?(?=[-+.0-9])")
 _TRAILING_MARKS = re.compile(r"\.\.\.|[.,]-(?= |$)|[.,](?![0-9])")
@@ -69,7 +79,7 @@ def is_blank(typed: str) -> bool:
 
 
 def habitual_mark(answers: Iterable[str]) -> DecimalMark | None:
-    """The decimal mark that one student's answers prove. A single decimal comma is enough."""
+    """Return the decimal mark that one student's answers prove. A single decimal comma is enough."""
     marks = {
         number.mark
         for typed in answers
@@ -81,7 +91,7 @@ def habitual_mark(answers: Iterable[str]) -> DecimalMark | None:
 
 
 def _results(typed: str) -> tuple[list[str], str]:
-    """`F [kN] = 3/2 = 1.5` gives the results `3/2` and `1.5`, and the unit `kN`."""
+    """Split an answer into its results and its unit: `F [kN] = 3/2 = 1.5` has `3/2` and `1.5`, in `kN`."""
     text = plain_spelling(typed).lstrip("' ")
     if len(text) > 2 and text[0] == text[-1] == '"':
         text = text[1:-1].strip()
@@ -92,11 +102,8 @@ def _results(typed: str) -> tuple[list[str], str]:
         text, unit = text[name.end() :], name["unit"] or unit
     while roughly := _ROUGHLY.match(text):
         text = text[roughly.end() :]
-    if (
-        text.endswith(")")
-        and (restated := _RESTATED.search(text))
-        and text[restated.start() - 1] not in "/^*"
-    ):
+    restated = _RESTATED.search(text) if text.endswith(")") else None
+    if restated and text[restated.start() - 1] not in "/^*":
         text = f"{text[: restated.start()]}={restated[1]}"
     elif text[:1] + text[-1:] == "[]" and text.count("[") == 1:
         text = text[1:-1]
@@ -128,9 +135,8 @@ def _read_result(typed: str, text: str, unit: str, mark: DecimalMark | None, col
         values = number.values
     else:
         assert not isinstance(scales, str)
-        values = tuple(
-            dict.fromkeys(v * scale.factor + scale.offset for v in number.values for scale in scales)
-        )
+        converted = (value * scale.factor + scale.offset for value in number.values for scale in scales)
+        values = tuple(dict.fromkeys(converted))
     if len(values) > 2 or any(map(_is_absurd, values)):
         return unreadable(typed)
     if scales == "dimension":
@@ -144,7 +150,7 @@ def _is_absurd(value: Fraction) -> bool:
 
 
 def _agreed(readings: list[Reading]) -> Reading:
-    """The most exact of several spellings of one result, as in `1294/3 = 431 Nm`."""
+    """Pick the most exact of several spellings of one result, as in `1294/3 = 431 Nm`, if they agree."""
     if any(reading.kind != "number" for reading in readings):
         return unreadable(readings[0].typed)
     best = max(readings, key=lambda reading: reading.digits or MAX_ANSWER_LENGTH)

@@ -13,9 +13,12 @@ from varisheet.generator.base.units import Unit, join_unit, parse_unit
 _MAX_WORDS = 6
 _MAX_CANDIDATES = 500
 _TOKEN = re.compile(
-    r" ?(?:(?P<slash>/|(?:per|za)\b)|(?P<open>\()|(?P<close>\))|(?P<times>[*.]|[-,](?=[^\W\d])|x |1(?= ?/))"
-    r"|(?P<word>°[CFKcfk](?![^\W\d])|[°%‰'\"€£$¥₹]|[^\W\d_]+(?:_[^\W\d_]+)*)"
-    r"(?: ?\^ ?(?P<raised>[-+]?[1-9]|[({][-+]?[1-9][)}])|(?P<attached>-?[1-9]))?(?![0-9]))"
+    r"""[ ]? (?: (?P<slash> / | (?:per|za)\b ) | (?P<open>\() | (?P<close>\))
+    | (?P<times> [*.] | [-,](?=[^\W\d]) | x[ ] | 1(?=[ ]?/) )        # N.m, N-m, N x m, and the 1 of 1/s
+    | (?P<word> °[CFKcfk](?![^\W\d]) | [°%‰'"€£$¥₹] | [^\W\d_]+(?:_[^\W\d_]+)* )  # °C, %, kN, delta_degC
+      (?: [ ]?\^[ ]? (?P<raised> [-+]?[1-9] | [({][-+]?[1-9][)}] )   # mm^2, s^(-1)
+        | (?P<attached>-?[1-9]) )? (?![0-9]) )                       # mm2, s-1""",
+    re.VERBOSE,
 )
 _CYRILLIC = str.maketrans("кМГмНПасрд", "kMGmNPasrd")
 _REWORDED = (
@@ -47,7 +50,7 @@ class _Word(NamedTuple):
 
 
 def candidates(text: str, wanted: Unit) -> Iterator[UnitCandidate]:
-    """Every unit that `text`, in plain spelling, can be read as."""
+    """Yield every unit that `text`, in plain spelling, can be read as."""
     text = text.translate(_CYRILLIC)
     for pattern, plain in _REWORDED:
         text = re.sub(pattern, plain, text)
@@ -72,7 +75,7 @@ def candidates(text: str, wanted: Unit) -> Iterator[UnitCandidate]:
 
 
 def _words(text: str, slash_lasts: bool) -> tuple[_Word, ...]:
-    """Empty if `text` does not have the shape of a unit."""
+    """Split a unit into its words with their powers. Returns none if `text` does not have that shape."""
     words: list[_Word] = []
     groups, sign, position, waiting = [(1, 1)], 1, 0, False
     while position < len(text):

@@ -26,24 +26,7 @@ _UNPREFIXED = (
     "cm dm daN hPa cl dl hl TW TJ THz K min h t in ft yd mi lb lbf kip kgf psi ksi atm hp cal kcal rpm krpm"
 )
 # Seldom meant, so only their exact spelling counts.
-_RARE = {
-    "mPa",
-    "Mm",
-    "Gm",
-    "Mg",
-    "Gg",
-    "Ms",
-    "Gs",
-    "MS",
-    "GS",
-    "ML",
-    "Ml",
-    "Mmol",
-    "Mrad",
-    "Mbar",
-    "pA",
-    "pm",
-}
+_RARE = "mPa Mm Gm Mg Gg Ms Gs MS GS ML Ml Mmol Mrad Mbar pA pm"
 _SIGNS = {
     "°": "deg",
     "%": "percent",
@@ -89,16 +72,7 @@ _WORDS = {
     "USD": "dollar dollars",
     "PLN": "zl",
 }
-_SPELT_PREFIXES = {
-    "": "",
-    "giga": "G",
-    "mega": "M",
-    "kilo": "k",
-    "milli": "m",
-    "mili": "m",
-    "micro": "u",
-    "mikro": "u",
-}
+_SPELT_PREFIXES = {"G": "giga", "M": "mega", "k": "kilo", "m": "milli mili", "u": "micro mikro"}
 _SPELT = {
     "m": "metre meter metr",
     "N": "newton",
@@ -135,16 +109,17 @@ def _symbols() -> dict[str, str]:
 def _by_folded() -> dict[str, list[str]]:
     folded: dict[str, list[str]] = {}
     for symbol in _symbols():
-        if symbol not in _RARE:
+        if symbol not in _RARE.split():
             folded.setdefault(symbol.casefold(), []).append(symbol)
     return folded
 
 
 @cache
 def _spelt_out() -> dict[str, tuple[str, ...]]:
+    starts = {start: prefix for prefix, words in _SPELT_PREFIXES.items() for start in words.split()}
     spelt = {
         start + word + ending: tuple((prefix + names).split())
-        for start, prefix in _SPELT_PREFIXES.items()
+        for start, prefix in [("", ""), *starts.items()]
         for names, words in _SPELT.items()
         for word in words.split()
         for ending in ("", "s", "u", "y")
@@ -154,7 +129,7 @@ def _spelt_out() -> dict[str, tuple[str, ...]]:
 
 @lru_cache(maxsize=4096)
 def meanings(word: str, own: tuple[str, ...], divides: bool) -> list[Meaning]:
-    """`own` names the parts of the question's unit. `divides` is for a word with a negative power."""
+    """List what a word may mean. `own` holds the asked unit's parts; `divides` is for a negative power."""
     found = list(_single(word, own))
     if spelt := _spelt_out().get(header_key(word)):
         found.append(Meaning(spelt))

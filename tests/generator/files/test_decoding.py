@@ -18,6 +18,14 @@ WESTERN = [
     "Peña", "Anaïs", "Gonçalves", "Irène", "Lefèvre", "Håkon", "Møller", "Simões", "Weiß", "Benoît",
     "Íñigo",
 ]  # fmt: skip
+RUSSIAN = [
+    "Иван Образцов", "Ольга Примерова", "Сергей Петров", "Наталья Соколова", "Алексей Морозов",
+    "Елена Новикова", "Дмитрий Волков", "Татьяна Лебедева", "Николай Семенов", "Марина Егорова",
+]  # fmt: skip
+GREEK = [
+    "Γιώργος Παπαδόπουλος", "Μαρία Οικονόμου", "Νικόλαος Αντωνίου", "Ελένη Καραγιάννη",
+    "Κωνσταντίνος Νικολάου", "Αικατερίνη Βασιλείου", "Δημήτριος Αθανασίου", "Σοφία Χριστοδούλου",
+]  # fmt: skip
 
 
 def read(text, saved_as, **hints):
@@ -67,6 +75,42 @@ def test_a_real_doubt_names_both_readings_and_any_evidence_settles_it():
 def test_another_script_is_refused_and_not_turned_into_accents():
     with pytest.raises(InputError, match="--encoding"):
         read("id,name\n1,山田太郎\n2,佐藤花子\n", "shift_jis")
+
+
+@pytest.mark.parametrize(
+    ("name", "page"),
+    [
+        ("童耗表アエズズ", "cp932"),
+        ("山田 花子", "euc_jp"),
+        ("张 桂兰", "gbk"),
+        ("陳 雅婷", "cp950"),
+        ("최 현준", "cp949"),
+        ("Μιχάλης Μπούκος", "cp1253"),
+    ],
+)
+def test_one_name_in_another_script_needs_its_encoding_or_the_class(name, page):
+    text = f"id,name\n1,{name}\n2,Bob Green\n"
+    with pytest.raises(InputError, match="--encoding"):
+        read(text, page)
+    assert read(text, page, known_words=name.casefold().split(), must_be_sure=False) == text
+
+
+@pytest.mark.parametrize(("names", "page"), [(RUSSIAN, "cp866"), (RUSSIAN, "koi8_r"), (GREEK, "cp1253")])
+def test_a_class_in_another_alphabet_tells_its_code_page_unless_a_row_is_utf8(names, page):
+    text = "".join(f"{number},{name},s{number}@example.edu\n" for number, name in enumerate(names))
+    assert read(text, page) == text
+    with pytest.raises(InputError, match=f"--encoding {page}"):
+        decode(text.encode(page) + f"99,{names[0]}\n".encode(), "list.csv", Hints())
+
+
+@pytest.mark.parametrize(
+    ("text", "page"),
+    [(name, "cp1250") for name in ("Łódź;Żółć", "Němec", "Kučera")]
+    + [(name, "cp1251") for name in ("Анна", "Ромен Тошев", "Иван МакПример;Ольга Образцова;12 мм")]
+    + [(name, "cp1252") for name in ("Calì", "Ênio", "Mònica", "Bråten", "Skåar", "Åsa", "Gökçe", "£5")],
+)
+def test_spelling_settles_what_is_too_short_for_the_library(text, page):
+    assert read(text, page) == text
 
 
 def test_a_stray_letter_does_not_spoil_the_utf8_around_it():

@@ -90,3 +90,15 @@ def test_nothing_to_read(tmp_path):
         collect([tmp_path / "answers.csv"], sample_record(), ReadOptions())
     with pytest.raises(InputError, match="no CSV file or workbook here"):
         collect([tmp_path], sample_record(), ReadOptions())
+
+
+def test_a_broken_file_is_reviewed_with_its_line_or_sheet_but_not_its_name_again(hand_in):
+    sheets = workbook("xlsx", [["a", "b"], [1, 2]], [["c"], [3]])
+    files = {"a.csv": form("00123", 1), "b.csv": b"\xff\xfea\0b", "c.csv": "", "d.xlsx": sheets}
+    messages = [item.message for item in hand_in(files).review]
+    own = {"files.invalid_text": "?", "tables.empty": "0", "submissions.no_answer_column": "{first}"}
+    assert [message.worded(own | {"tables.sheet": "sheet"}) for message in messages] == [
+        "Not read: line 1: ?",
+        "Not read: 0",
+        "Not read: sheet: 1a",
+    ]
