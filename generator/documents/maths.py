@@ -14,10 +14,12 @@ from varisheet.generator.wording import Wording
 
 LIST_SEPARATOR = r",\;"
 
-# Text, which is passed over, or a number that is not part of a name, a lone index or a length.
 _NUMBER = re.compile(
-    r"(?=[\\\d])(?:(\\text\{[^{}]*\})|"
-    r"(?<![\^_a-zA-Z\d.])(?<!frac )(\d+(?:\.\d+)?)(?![\d.]*(?:[cm]m|pt|e[mx])\b))"
+    r"""(?=[\\\d]) (?: (\\text\{[^{}]*\})   # text is passed over: \text{room 12}
+      | (?<![\^_a-zA-Z\d.]) (?<!frac[ ])    # not part of a name, nor a lone digit: S235, x^2, \frac 12
+        (\d+(?:\.\d+)?)
+        (?![\d.]*(?:[cm]m|pt|e[mx])\b) )    # not a length: \hspace{1.5em}""",
+    re.VERBOSE,
 )
 _TOKEN = re.compile(r"\\[a-zA-Z]+|\\.|\S")
 _ZEROS = str.maketrans("123456789", "000000000")
@@ -27,17 +29,8 @@ _WIDTHS_EM = {
     **dict.fromkeys([r"\left", r"\right", r"\,", r"\bigl", r"\bigr"], 0.17),
     **dict.fromkeys(["=", "<", ">", r"\approx", r"\le", r"\ge", r"\leq", r"\geq"], 1.34),
     **dict.fromkeys([r"\max", r"\min", r"\sin", r"\cos", r"\tan", r"\exp"], 1.9),
-    **{
-        "+": 1.23,
-        "-": 1.23,
-        r"\cdot": 0.73,
-        ".": 0.28,
-        ",": 0.45,
-        "|": 0.33,
-        "(": 0.42,
-        ")": 0.42,
-        "0": 0.51,
-    },
+    **{"+": 1.23, "-": 1.23, r"\cdot": 0.73, "|": 0.33, "(": 0.42, ")": 0.42},
+    **{"0": 0.51, ".": 0.28, ",": 0.45},
     **{r"\;": 0.28, "\\ ": 0.34, r"\quad": 1.0, r"\qquad": 2.0, r"\sqrt": 1.0, r"\int": 1.0, r"\arctan": 3.0},
     **{r"\%": 0.85, r"\Omega": 0.75, r"\Delta": 0.85, "w": 0.75, "m": 0.88, "M": 1.05, "W": 1.05},
 }
@@ -74,7 +67,7 @@ class Notation:
         return self._pattern.sub(lambda found: self._names[found[0]], latex) if self._pattern else latex
 
     def number(self, digits: str, gap: str, mark: str) -> str:
-        """Five digits and more are grouped in threes."""
+        """Write a number with the decimal `mark`, and from five digits on with a `gap` between threes."""
         whole, point, fraction = digits.partition(".")
         if len(whole) > 4:
             whole = f"{int(whole):,}".replace(",", gap)
@@ -95,12 +88,13 @@ def replace_numbers(latex: str, replacement: Callable[[str], str]) -> str:
 
 
 def to_mathml(latex: str) -> Element:
-    """Also the check that `latex` is maths alone, and holds no command that reads a file."""
+    """Parse maths, and refuse what is more than maths, such as a command that reads a file."""
     from latex2mathml.converter import convert_to_element
 
     # The converter forgets that a single letter is upright.
     source = re.sub(r"\\mathrm\{([A-Za-z~]+)\}", lambda word: rf"\text{{{word[1].replace('~', ' ')}}}", latex)
-    source = source.replace("{aligned}", "{align*}")
+    # It would print the gap of `\\[2pt]` as text.
+    source = re.sub(r"(?<=\\\\)\[-?[\d.]+ ?[a-z]{2}\]", "", source).replace("{aligned}", "{align*}")
     unescaped = re.sub(r"\\[^a-zA-Z]", "", latex)
     if "^^" in latex or re.search(r"[%#$]|\\(def|newcommand|href|style|class)\b", unescaped):
         raise InputError("documents.not_only_maths", latex=latex)
@@ -123,7 +117,7 @@ def to_mathml(latex: str) -> Element:
 
 @lru_cache(maxsize=4096)
 def width_em(latex: str) -> float:
-    """A slightly generous guess at the typeset width, which is the same for both engines."""
+    """Estimate the typeset width, a little generously, and alike for both engines."""
     return _width_of_shape(latex.translate(_ZEROS))
 
 

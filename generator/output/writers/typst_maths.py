@@ -1,25 +1,17 @@
 """LaTeX maths as Typst maths, by way of MathML."""
 
 import re
-from collections.abc import Iterable
 from functools import lru_cache
 from xml.etree.ElementTree import Element
 
 from varisheet.generator.documents.maths import Notation, replace_numbers, to_mathml
 from varisheet.generator.output.writers.embedded_typst import string
 
+# It stands in for the numbers of a formula: 73190000 for the first, 73190001 for the second.
 _SLOT = re.compile(r"7319\d{4}")
 _SPACES = {"0.167em": "thin", "0.222em": "med", "0.278em": "thick", "1em": "quad", "2em": "wide"}
-_ACCENTS = {
-    "¯": "macron",
-    "→": "arrow",
-    "^": "hat",
-    "~": "tilde",
-    "˙": "dot",
-    "¨": "dot.double",
-    "ˇ": "caron",
-}
-_ACCENTS |= {"―": "overline", "⏞": "overbrace"}
+_ACCENTS = {"¯": "macron", "^": "hat", "~": "tilde", "ˇ": "caron", "˙": "dot", "¨": "dot.double"}
+_OVERS = _ACCENTS | {"→": "arrow", "―": "overline", "⏞": "overbrace"}
 _UNDERS = {"―": "underline", "⏟": "underbrace"}
 _SIGNS = {"·": "dot.op", "′": "prime", "″": "prime.double", "‴": "prime.triple", "+": "+", "=": "="}
 _LIMITS = ("lim", "max", "min", "sup", "inf")
@@ -27,7 +19,7 @@ _OPENING, _CLOSING = "([{|‖", ")]}|‖"
 
 
 class TypstMaths:
-    """Formulas that differ only in their numbers are converted once."""
+    """A converter to call with LaTeX. Formulas that differ only in their numbers are converted once."""
 
     def __init__(self, notation: Notation) -> None:
         self._notation = notation
@@ -40,22 +32,24 @@ class TypstMaths:
             numbers.append(digits)
             return f"7319{len(numbers) - 1:04}"
 
-        pieces, order = self._template(replace_numbers(latex, slot))
-        return pieces[0] + "".join(
-            [self._number(numbers[at]) + piece for at, piece in zip(order, pieces[1:], strict=True)]
-        )
+        template = self._template(replace_numbers(latex, slot), len(numbers))
+        if template is None:
+            return self._node(to_mathml(self._notation.renamed(latex)))
+        return _SLOT.sub(lambda found: self._number(numbers[int(found[0][4:])]), template)
 
-    def _converted(self, latex: str) -> tuple[list[str], list[int]]:
-        source = self._node(to_mathml(self._notation.renamed(latex)))
-        return _SLOT.split(source), [int(slot[4:]) for slot in _SLOT.findall(source)]
+    def _converted(self, latex: str, slots: int) -> str | None:
+        r"""Convert a formula with slots. Returns None if one does not stay a number, as in `\frac 1 2`."""
+        root = to_mathml(self._notation.renamed(latex))
+        source = self._node(root)
+        whole = [node for node in root.iter("mn") if _SLOT.fullmatch(node.text or "")]
+        return source if len(whole) == len(_SLOT.findall(source)) == slots else None
 
     def _number(self, digits: str) -> str:
         mark = self._notation.decimal_mark
         number = self._notation.number(digits, "\u2009", mark)
         return digits if number == digits else string(number)
 
-    def _row(self, nodes: Iterable[Element]) -> str:
-        parts = list(nodes)
+    def _row(self, parts: list[Element]) -> str:
         source, at = "", 0
         while at < len(parts):
             trio = parts[at : at + 3]
@@ -70,8 +64,8 @@ class TypstMaths:
     def _fenced(self, nodes: list[Element]) -> str:
         return f"lr({self._node(nodes[0])}{self._row(nodes[1:-1])}{self._node(nodes[-1])})"
 
-    def _argument(self, node: Element) -> str:
-        return self._node(node) or '""'
+    def _argument(self, *nodes: Element) -> str:
+        return self._row(list(nodes)) or '""'
 
     def _node(self, node: Element) -> str:
         children = list(node)
@@ -80,24 +74,20 @@ class TypstMaths:
                 return _token(node)
             case "mn":
                 text = node.text or ""
-                is_plain = _SLOT.fullmatch(text) or not re.fullmatch(r"\d+(\.\d+)?", text)
-                return (text if _SLOT.fullmatch(text) else string(text)) if is_plain else self._number(text)
+                if _SLOT.fullmatch(text):
+                    return text
+                return self._number(text) if re.fullmatch(r"\d+(\.\d+)?", text) else string(text)
             case "mtext":
                 return _text(node)
             case "mspace":
                 width = node.get("width", "")
-                return _SPACES.get(width) or (
-                    f"#h({width});" if re.fullmatch(r"-?[\d.]+(em|pt|mm|cm)", width) else ""
-                )
+                is_length = re.fullmatch(r"-?[\d.]+(em|pt|mm|cm)", width)
+                return _SPACES.get(width, f"#h({width});" if is_length else "")
             case "mfrac":
-                top, bottom = map(self._argument, children)
-                return (
-                    f"vec(delim:#none,{top},{bottom})"
-                    if node.get("linethickness") == "0"
-                    else f"frac({top},{bottom})"
-                )
+                start = "vec(delim:#none," if node.get("linethickness") == "0" else "frac("
+                return f"{start}{self._argument(children[0])},{self._argument(children[1])})"
             case "msqrt":
-                return f"sqrt({self._row(children) or string('')})"
+                return f"sqrt({self._argument(*children)})"
             case "mroot":
                 return f"root({self._argument(children[1])},{self._argument(children[0])})"
             case "msub" | "msup" | "msubsup" | "munder" | "mover" | "munderover":
@@ -105,18 +95,14 @@ class TypstMaths:
             case "mtable":
                 return self._table(children)
             case "mphantom":
-                return f"std.hide({self._row(children) or string('')})"
+                return f"std.hide({self._argument(*children)})"
+            case "menclose" if "strike" in node.get("notation", ""):
+                return f"cancel({self._argument(*children)})"
             case "menclose":
-                inner = self._row(children) or '""'
-                return (
-                    f"cancel({inner})"
-                    if "strike" in node.get("notation", "")
-                    else f"#box(stroke:0.4pt,inset:3pt,baseline:3pt,$display({inner})$);"
-                )
+                return f"#box(stroke:0.4pt,inset:3pt,baseline:3pt,$display({self._argument(*children)})$);"
             case "mstyle" if node.get("displaystyle") and children:
-                return (
-                    f"{'display' if node.get('displaystyle') == 'true' else 'inline'}({self._row(children)})"
-                )
+                size = "display" if node.get("displaystyle") == "true" else "inline"
+                return f"{size}({self._row(children)})"
             case "mrow" if children and children[0].get("form") == "prefix" and children[0].get("fence"):
                 return self._fenced(children) if children[-1].get("fence") else f"lr({self._row(children)})"
             case "mrow" if not children:
@@ -128,16 +114,15 @@ class TypstMaths:
     def _attached(self, tag: str, children: list[Element]) -> str:
         base, *scripts = map(self._argument, children)
         sign = children[1].text or ""
-        if tag in ("mover", "munder") and sign in (marks := _ACCENTS if tag == "mover" else _UNDERS):
+        if tag in ("mover", "munder") and sign in (marks := _OVERS if tag == "mover" else _UNDERS):
             return f"{marks[sign]}({base})"
         sides = {"msub": "b", "munder": "b", "msup": "t", "mover": "t"}.get(tag, "bt")
-        if "u" in tag[:2] or tag == "mover":
+        if tag in ("munder", "mover", "munderover"):
             base = f"limits({base})"
+        placed = zip(sides, scripts, strict=True)
         if re.fullmatch(r"\w|\d+", base):
-            return base + "".join(
-                f"{'_' if side == 'b' else '^'}({s})" for side, s in zip(sides, scripts, strict=True)
-            )
-        return f"attach({base},{','.join(f'{side}:{s}' for side, s in zip(sides, scripts, strict=True))})"
+            return base + "".join(f"{'_' if side == 'b' else '^'}({script})" for side, script in placed)
+        return f"attach({base},{','.join(f'{side}:{script}' for side, script in placed)})"
 
     def _table(self, rows: list[Element]) -> str:
         aligns = [cell.get("columnalign", "center") for cell in rows[0]] if rows else []
@@ -149,7 +134,7 @@ class TypstMaths:
 
 
 def _is_tall_bracketed(trio: list[Element]) -> bool:
-    """A matrix or a binomial, whose brackets the converter leaves unmarked."""
+    """Tell whether these are a matrix or a binomial and its brackets, which the converter leaves unmarked."""
     is_tall = trio[1].tag == "mtable" or trio[1].get("linethickness") == "0"
     return is_tall and (trio[0].text or "?") in _OPENING and (trio[2].text or "?") in _CLOSING
 
