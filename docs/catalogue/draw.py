@@ -4,8 +4,8 @@ from pathlib import Path
 
 from varisheet import Figure, list_exercises
 from varisheet.generator.model.loading import load_exercise
+from varisheet.generator.output.writers.pictures import svg_of
 from varisheet.generator.output.writers.style import Style
-from varisheet.generator.output.writers.svg import svg_of
 from varisheet.generator.wording import load_wording
 
 

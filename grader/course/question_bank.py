@@ -16,7 +16,7 @@ from varisheet.generator.base.progress import Progress, silent
 from varisheet.generator.documents.blocks import Image, Line, Math, Picture
 from varisheet.generator.documents.markup import parse_line
 from varisheet.generator.issuing.reproduction import reproducing_calculations
-from varisheet.generator.output.pdf.pictures import PIXELS_PER_INCH, png_of
+from varisheet.generator.output.writers.pictures import PIXELS_PER_INCH, png_of
 from varisheet.generator.output.writers.style import Style, style_of
 from varisheet.generator.pages.problem_pages import ProblemPages
 from varisheet.generator.pages.question_text import Rules, slip_line

@@ -50,7 +50,7 @@ class Shape:
 
 @dataclass(frozen=True)
 class Label:
-    """`x` is where `align` says, and `y` is the baseline."""
+    """Text in a figure. `x` is where `align` says, and `y` is the baseline."""
 
     x: float
     y: float
@@ -60,7 +60,7 @@ class Label:
 
     @cached_property
     def box(self) -> Box:
-        """By estimate."""
+        """An estimate of the room that the label takes."""
         em = self.size_pt * MM_PER_POINT
         width = em * _width_of(self.content)
         left = self.x - width * {"left": 0, "center": 0.5, "right": 1}[self.align]
@@ -81,7 +81,19 @@ class Figure:
     """A drawing of your own. Points are (x, y) in millimetres on the page, with y upwards.
 
     A `style` is "normal", "thick", "thin", "dashed", "dotted", "centre" or "none".
-    A `fill` is a grey from 0 (white) to 1 (black).
+    A `fill` is a grey from 0 (white) to 1 (black). `Exercise.figure` puts the drawing on the sheet.
+
+    >>> from varisheet import Figure
+    >>> figure = Figure()
+    >>> figure.rectangle((0, 0), (60, 3), fill=0.2)
+    >>> figure.polygon((0, 0), (-3, -5), (3, -5))
+    >>> figure.circle((60, -2.5), 2.5)
+    >>> figure.arrow((30, 15), (30, 3), style="thick")
+    >>> figure.label((30, 15), "$F$", "above")
+    >>> figure.dimension((0, -10), (60, -10), "$l$")
+    >>> figure.line((-5, 1.5), (65, 1.5), style="center")
+    Traceback (most recent call last):
+    varisheet.generator.base.errors.InputError: There is no style 'center'. Did you mean 'centre'?
     """
 
     def __init__(self) -> None:
@@ -97,9 +109,8 @@ class Figure:
     def rectangle(
         self, corner: Point, opposite: Point, *, style: str = "normal", fill: float | None = None
     ) -> None:
-        self.polygon(
-            corner, (opposite[0], corner[1]), opposite, (corner[0], opposite[1]), style=style, fill=fill
-        )
+        corners = corner, (opposite[0], corner[1]), opposite, (corner[0], opposite[1])
+        self.polygon(*corners, style=style, fill=fill)
 
     def circle(
         self, centre: Point, radius: float, *, style: str = "normal", fill: float | None = None
@@ -114,7 +125,7 @@ class Figure:
         add_outline(self, ((x + r, y), *quarters), style, closed=True, fill=fill)
 
     def arrow(self, *points: Point, style: str = "normal") -> None:
-        """A line with a head at its last point."""
+        """Draw a line with a head at its last point."""
         if len(set(map(_coordinates, points))) < 2:
             raise InputError("documents.short_arrow")
         tip = points[-1]
@@ -128,11 +139,11 @@ class Figure:
         self.polygon(tip, (base[0] + dx, base[1] + dy), (base[0] - dx, base[1] - dy), style="none", fill=1)
 
     def label(self, at: Point, text: Words, side: str = "centre") -> None:
-        """Markup such as `"$R_1$"`, at the point or on a `side` of it: "above", "below left" and so on."""
+        """Write markup such as "$R_1$" at the point, or on a `side` of it: "above", "below left", ..."""
         add_label(self, make_label(at, checked_words(text), side))
 
     def dimension(self, start: Point, end: Point, text: Words, side: str = "above") -> None:
-        """A dimension line with a head at each end."""
+        """Draw a dimension line with a head at each end."""
         middle = ((start[0] + end[0]) / 2, (start[1] + end[1]) / 2)
         self.arrow(middle, start, style="thin")
         self.arrow(middle, end, style="thin")
@@ -164,6 +175,11 @@ def _coordinates(written: tuple[float, ...]) -> tuple[float, ...]:
     return numbers
 
 
+def segments(outline: Outline) -> list[tuple[str, tuple[float, ...]]]:
+    """Pair each piece of an outline with its kind: "move", "line" or "cubic"."""
+    return [("move", outline[0]), *(("line" if len(piece) == 2 else "cubic", piece) for piece in outline[1:])]
+
+
 def add_label(figure: Figure, label: Label) -> None:
     figure._labels.append(label)
 
@@ -173,7 +189,7 @@ def contents(figure: Figure) -> tuple[list[Shape], list[Label]]:
 
 
 def bounds(figure: Figure) -> Box:
-    """With room for the width of lines."""
+    """Return the box around a figure, with room for the width of lines."""
     corners = [piece[-2:] for shape in figure._shapes for outline in shape.outlines for piece in outline]
     for label in figure._labels:
         box = label.box
@@ -183,13 +199,13 @@ def bounds(figure: Figure) -> Box:
 
 
 def overlap(one: Box, other: Box) -> bool:
-    """Boxes side by side need a millimetre between them."""
+    """Tell whether two boxes clash. Side by side, they need a millimetre between them."""
     return one[0] < other[2] + 1 and other[0] < one[2] + 1 and one[1] < other[3] and other[1] < one[3]
 
 
 def _width_of(content: Words | Math) -> float:
     if isinstance(content, Math):
-        return width_em(content.latex.removeprefix("-")) + 0.8 * content.latex.startswith("-")
+        return width_em(content.latex.removeprefix("-")) + (0.8 if content.latex.startswith("-") else 0)
     if isinstance(content, Text):
         return max(map(_width_of, content.by_language.values()))
     if isinstance(content, Phrase):

@@ -34,7 +34,7 @@ def split(run: Run, titles: Sequence[str]) -> list[bytes]:
 
 
 def bind(files: Iterable[Path | bytes], title: str) -> bytes:
-    """Each document starts on an odd page, so on a new sheet of paper when printed two-sided."""
+    """Join PDFs. Each starts on an odd page, so on a new sheet of paper when printed two-sided."""
     with Pdf.new() as whole:
         pages: list[Any] = []
         known: dict[tuple[str, ...], Any] = {}
@@ -48,7 +48,7 @@ def bind(files: Iterable[Path | bytes], title: str) -> bytes:
 
 
 def _copied_pages(document: Pdf, whole: Pdf, known: dict[tuple[str, ...], Any]) -> list[Any]:
-    """A font or an image that `whole` already has is not copied again, which keeps a class's file small."""
+    """Copy the pages into `whole`, but no font or image that it has, which keeps a class's file small."""
     run = str(document.docinfo.get(_RUN, id(document)))
 
     def shared(kind: str, name: str, resource: Any) -> Any:

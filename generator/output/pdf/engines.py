@@ -6,14 +6,12 @@ import shutil
 import subprocess
 import sys
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Protocol
 
 from varisheet.generator.base.messages import Message
 from varisheet.generator.output.writers.embedded_typst import scratch_folder
 from varisheet.generator.output.writers.latex import START_MARK, LatexWriter
-from varisheet.generator.output.writers.page_writer import PageWriter
 from varisheet.generator.output.writers.typst import TypstWriter
 
 LATEX_PROGRAMS = ("pdflatex", "lualatex", "xelatex")
@@ -34,19 +32,12 @@ class Run:
     pdf: bytes
     starts: list[int] | None
     """The index of each document's first page; None if the bookmarks in the PDF tell."""
-    layout_faults: list[Message] = field(default_factory=list)
-
-
-class Engine(Protocol):
-    name: str
-    writer: type[PageWriter]
-
-    def run(self, source: str, assets: Mapping[str, bytes]) -> Run: ...
+    layout_faults: list[Message]
 
 
 class Typst:
     name = "typst"
-    writer: type[PageWriter] = TypstWriter
+    writer = TypstWriter
 
     def run(self, source: str, assets: Mapping[str, bytes]) -> Run:
         command = [sys.executable, "-P", str(Path(__file__).with_name("typst_process.py"))]
@@ -55,11 +46,11 @@ class Typst:
             lines = re.findall(r"main\.typ:(\d+)", log)
             message = re.search(r"^error: .*", log, re.MULTILINE)
             raise EngineError(message[0] if message else _last_line(log), max(map(int, lines), default=None))
-        return Run(pdf, None)
+        return Run(pdf, None, [])
 
 
 class Latex:
-    writer: type[PageWriter] = LatexWriter
+    writer = LatexWriter
 
     def __init__(self, name: str, program: str) -> None:
         self.name, self._program = name, program
@@ -78,7 +69,7 @@ class Latex:
 def _execute(
     command: list[str], files: Mapping[str, bytes], settings: dict[str, str]
 ) -> tuple[bytes | None, str]:
-    """main.pdf if the run succeeds, and its log."""
+    """Run an engine on `files`. Returns main.pdf, or None if the run fails, and the log."""
     try:
         with scratch_folder(files) as folder:
             finished = subprocess.run(

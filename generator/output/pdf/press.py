@@ -2,6 +2,7 @@
 
 import itertools
 import os
+import re
 from collections import deque
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -10,7 +11,7 @@ from varisheet.generator.base.errors import BuildError, InputError, suggest
 from varisheet.generator.base.messages import Message
 from varisheet.generator.documents.blocks import Document, Math, Paragraph
 from varisheet.generator.output.pdf.binding import split
-from varisheet.generator.output.pdf.engines import LATEX_PROGRAMS, Engine, EngineError, Typst, installed_latex
+from varisheet.generator.output.pdf.engines import LATEX_PROGRAMS, EngineError, Latex, Typst, installed_latex
 from varisheet.generator.output.writers.page_writer import EXERCISE_MARK, Page
 from varisheet.generator.output.writers.style import Style
 
@@ -39,7 +40,7 @@ class Press:
         return list(self.writer.warnings)
 
     def typeset(self, documents: Iterable[Document]) -> Iterator[bytes]:
-        """A PDF for each document, in order."""
+        """Yield a PDF for each document, in order."""
         return self.typeset_pages(map(self.writer.page, documents))
 
     def typeset_pages(self, pages: Iterable[Page]) -> Iterator[bytes]:
@@ -49,9 +50,8 @@ class Press:
         waiting: deque[Future[list[bytes]]] = deque()
         try:
             for batch in self._batches(pages):
-                waiting.append(
-                    pool.submit(self._run, batch, self.writer.file(batch), dict(self.writer.assets))
-                )
+                source, assets = self.writer.file(batch), dict(self.writer.assets)
+                waiting.append(pool.submit(self._run, batch, source, assets))
                 while waiting and (len(waiting) > workers + 1 or waiting[0].done()):
                     yield from waiting.popleft().result()
             while waiting:
@@ -86,24 +86,22 @@ class Press:
         failed = next((page for page in reversed(batch) if 0 <= source.find(page.source) < end), None)
         mark = f"{self.writer.comment} {EXERCISE_MARK}"
         start = source.find(failed.source) if failed else end
-        exercises = [
-            line.removeprefix(mark) for line in source[start:end].split("\n") if line.startswith(mark)
-        ]
+        exercises = re.findall(f"^{mark}(.*)", source[start:end], re.MULTILINE)
         whose = Message("output.for_owner", owner=failed.owner) if failed and failed.owner else ""
-        details = [error.message]
+        engine, details = self.engine_name, [error.message]
         if lines:
             details.append(Message("output.source_line", source=lines[-1].strip()[:200]))
         if not exercises:
-            return BuildError("output.layout_fails", whose=whose, engine=self.engine_name, details=details)
+            return BuildError("output.layout_fails", whose=whose, engine=engine, details=details)
         return BuildError(
             "output.exercise_fails",
             exercise=exercises[-1],
             whose=whose,
-            engine=self.engine_name,
+            engine=engine,
             details=details,
         )
 
-    def _chosen(self, engine: str, style: Style) -> Engine:
+    def _chosen(self, engine: str, style: Style) -> Latex | Typst:
         check_engine(engine, among=ENGINES[:-1])
         if engine == "typst":
             return Typst()

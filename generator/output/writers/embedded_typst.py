@@ -11,11 +11,7 @@ import typst
 
 TEXT_FONTS = '("New Computer Modern", "Libertinus Serif")'
 TIGHT_PAGE = "#set page(width: auto, height: auto, margin: 0pt, fill: none)\n"
-
-
-@cache
-def _fonts() -> typst.Fonts:
-    return typst.Fonts()
+_fonts = cache(typst.Fonts)
 
 
 @contextmanager
@@ -29,7 +25,7 @@ def scratch_folder(files: Mapping[str, bytes]) -> Iterator[Path]:
 
 
 def compile_typst(source: str, assets: Mapping[str, bytes] | None = None, **options: Any) -> Any:
-    """The source can read `assets` and no other file. Raises `typst.TypstError`."""
+    """Compile a source that can read `assets` and no other file. Raises `typst.TypstError`."""
     with scratch_folder({**(assets or {}), "main.typ": source.encode()}) as folder:
         # A fixed date makes the same source give the same bytes.
         return typst.compile(
@@ -43,12 +39,12 @@ def compile_typst(source: str, assets: Mapping[str, bytes] | None = None, **opti
 
 
 def string(text: str) -> str:
-    """A Typst string literal."""
+    """Quote text as a Typst string."""
     return '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'
 
 
 def has_glyphs(text: str) -> bool:
-    """Typst prints a box for a missing letter, but refuses to in an archival PDF."""
+    """Tell whether the fonts have every letter, by making an archival PDF, which may lack none."""
     try:
         compile_typst(f"#set text(font: {TEXT_FONTS})\n#{string(text)}", pdf_standards=["a-2b"])
     except typst.TypstError:
@@ -57,6 +53,6 @@ def has_glyphs(text: str) -> bool:
 
 
 def word_picture(word: str) -> bytes:
-    """A PDF 1.5 em high, with the baseline 0.4 em from its bottom."""
+    """Typeset a word as a PDF 1.5 em high, with the baseline 0.4 em from its bottom."""
     setting = f"#set text(font: {TEXT_FONTS}, size: 10pt, top-edge: 11pt, bottom-edge: -4pt)\n"
     return compile_typst(f"{TIGHT_PAGE}{setting}#{string(word)}", pdf_standards=["1.5"])

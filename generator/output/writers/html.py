@@ -7,31 +7,19 @@ from xml.etree.ElementTree import tostring
 
 from markupsafe import Markup, escape
 
-from varisheet.generator.documents.blocks import (
-    AnswerBox,
-    Block,
-    Bullets,
-    Formula,
-    Heading,
-    Image,
-    Line,
-    Paragraph,
-    Picture,
-    Table,
-    Together,
-)
+from varisheet.generator.documents import blocks
+from varisheet.generator.documents.blocks import Block, Image, Line, Picture
 from varisheet.generator.documents.maths import to_mathml
 from varisheet.generator.output.writers.style import Style
-from varisheet.generator.output.writers.writer import Writer
+from varisheet.generator.output.writers.writer import ALIGNS, Writer
 from varisheet.generator.wording import Wording
 
 _TAGS = {"emphasis": "em", "strong": "strong", "code": "code"}
-_ALIGNS = {"l": "left", "p": "left", "c": "center", "r": "right"}
 _MEDIA_TYPES = {".png": "image/png", ".jpg": "image/jpeg", ".svg": "image/svg+xml"}
 
 
 class HtmlWriter(Writer):
-    """`maths="tex"` leaves formulas to a host page's MathJax.
+    """A writer of HTML. `maths="tex"` leaves formulas to a host page's MathJax.
 
     `picture` gives the HTML of a figure or an image; by default they are embedded in the page.
     """
@@ -48,9 +36,6 @@ class HtmlWriter(Writer):
 
     def line(self, line: Line) -> Markup:
         return Markup(self.prose(line))
-
-    def blocks(self, content: Iterable[Block]) -> Markup:
-        return Markup(self.body(content))
 
     def text(self, text: str) -> str:
         return str(escape(text))
@@ -74,33 +59,31 @@ class HtmlWriter(Writer):
     def styled(self, style: str, source: str) -> str:
         return f"<{_TAGS[style]}>{source}</{_TAGS[style]}>"
 
-    def paragraph(self, block: Paragraph) -> str:
+    def paragraph(self, block: blocks.Paragraph) -> str:
         return f"<p>{self.prose(block.content)}</p>"
 
-    def formula(self, block: Formula) -> str:
+    def formula(self, block: blocks.Formula) -> str:
         latex = f"{block.left} {block.rows[0]}"
         if len(block.rows) > 1:
-            latex = (
-                r"\begin{aligned}" + (block.left or "{}") + " &" + r"\\ &".join(block.rows) + r"\end{aligned}"
-            )
+            rows = r"\\ &".join(block.rows)
+            latex = r"\begin{aligned}" + (block.left or "{}") + " &" + rows + r"\end{aligned}"
         return f'<div class="formula">{self.maths(latex, display=True)}</div>'
 
-    def heading(self, block: Heading) -> str:
+    def heading(self, block: blocks.Heading) -> str:
         aside = f" <small>{self.source(block.aside)}</small>" if block.aside else ""
         return f"<h{block.level + 2}>{self.prose(block.content)}{aside}</h{block.level + 2}>"
 
-    def table(self, block: Table) -> str:
+    def table(self, block: blocks.Table) -> str:
         def row(cells: tuple[Line, ...], tag: str) -> str:
-            styles = (f"text-align:{_ALIGNS[kind]};padding:.15em 1.5em .15em 0" for kind in block.columns)
+            styles = (f"text-align:{ALIGNS[kind]};padding:.15em 1.5em .15em 0" for kind in block.columns)
             pairs = zip(styles, cells, strict=True)
-            return (
-                "<tr>" + "".join(f'<{tag} style="{s}">{self.source(c)}</{tag}>' for s, c in pairs) + "</tr>"
-            )
+            written = (f'<{tag} style="{style}">{self.source(cell)}</{tag}>' for style, cell in pairs)
+            return f"<tr>{''.join(written)}</tr>"
 
         head = f"<thead>{row(block.header, 'th')}</thead>" if block.header else ""
         return f"<table>{head}<tbody>{''.join(row(cells, 'td') for cells in block.rows)}</tbody></table>"
 
-    def answer_box(self, block: AnswerBox) -> str:
+    def answer_box(self, block: blocks.AnswerBox) -> str:
         return (
             f'<div class="answer"><b>{self.text(block.label)}</b><span>{self.prose(block.text)}</span>'
             f'<span>{self.source((block.symbol,))} =</span><span class="box"></span>'
@@ -112,22 +95,25 @@ class HtmlWriter(Writer):
 
     image = picture
 
-    def together(self, block: Together) -> str:
+    def together(self, block: blocks.Together) -> str:
         return self.body(block.blocks)
 
-    def bullets(self, block: Bullets) -> str:
+    def bullets(self, block: blocks.Bullets) -> str:
         tag = "ol" if block.numbered else "ul"
         return f"<{tag}>{''.join(f'<li>{self.body(item)}</li>' for item in block.items)}</{tag}>"
 
+    def blocks(self, content: Iterable[Block]) -> Markup:
+        return Markup(self.body(content))
+
     def _embedded(self, block: Picture | Image) -> str:
         from varisheet.generator.output.writers.image_files import image_file
-        from varisheet.generator.output.writers.svg import svg_of
+        from varisheet.generator.output.writers.pictures import svg_of
 
         if isinstance(block, Picture):
-            return f'<img alt="" src="{data_url(svg_of(block.figure, Style(self.wording)), ".svg")}">'
-        source = data_url(*image_file(block.path, (".jpg",)))
+            return f'<img alt="" src="{_data_url(svg_of(block.figure, Style(self.wording)), ".svg")}">'
+        source = _data_url(*image_file(block.path, (".jpg",)))
         return f'<img alt="{escape(block.description)}" style="width:{block.width_mm:.0f}mm" src="{source}">'
 
 
-def data_url(data: bytes, suffix: str) -> str:
+def _data_url(data: bytes, suffix: str) -> str:
     return f"data:{_MEDIA_TYPES[suffix]};base64,{base64.b64encode(data).decode()}"

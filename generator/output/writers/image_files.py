@@ -15,15 +15,13 @@ _ORIENTATION = 0x0112
 
 
 def image_file(path: Path, suffixes: tuple[str, ...]) -> tuple[bytes, str]:
-    """The contents, and which of `suffixes` they are in. Every reader takes PNG."""
+    """Convert an image to one of `suffixes`, or else to PNG. Returns the contents and their suffix."""
     suffix = path.suffix.lower()
     try:
         if suffix not in VECTOR_SUFFIXES:
             return _raster(path, ".jpg" in suffixes)
-        source, assets = (
-            f'{TIGHT_PAGE}#image("image{suffix}", width: 150mm)',
-            {f"image{suffix}": path.read_bytes()},
-        )
+        source = f'{TIGHT_PAGE}#image("image{suffix}", width: 150mm)'
+        assets = {f"image{suffix}": path.read_bytes()}
         if ".pdf" in suffixes:
             return compile_typst(source, assets), ".pdf"
         return compile_typst(source, assets, format="png", ppi=_PIXELS_PER_INCH), ".png"
@@ -32,7 +30,7 @@ def image_file(path: Path, suffixes: tuple[str, ...]) -> tuple[bytes, str]:
 
 
 def aspect_ratio(path: Path) -> float:
-    """Width over height."""
+    """Return the width over the height."""
     width, height = struct.unpack(">II", image_file(path, ())[0][16:24])
     return width / height
 

@@ -5,10 +5,9 @@ import re
 from pylatex.utils import escape_latex
 
 from varisheet.generator.documents import blocks
-from varisheet.generator.documents.figures.figure import Figure, Outline, Shape, bounds, contents
+from varisheet.generator.documents.figures.figure import Figure, Outline, Shape, bounds, contents, segments
 from varisheet.generator.documents.sizes import column_widths_em
 from varisheet.generator.output.writers.embedded_typst import word_picture
-from varisheet.generator.output.writers.layouts import Source
 from varisheet.generator.output.writers.page_writer import PageWriter
 from varisheet.generator.output.writers.printable_letters import LATIN
 
@@ -19,6 +18,8 @@ _START_COMMAND = (
     r"\advance\vspages\numexpr\value{page}-1\relax\setcounter{page}{1}\typeout{#1\the\vspages}}"
 )
 _PT_PER_MM = 72.27 / 25.4
+_RAGGED = r">{\raggedright\arraybackslash}"
+_PATH_COMMANDS = {"move": r"\pgfpathqmoveto", "line": r"\pgfpathqlineto", "cubic": r"\pgfpathqcurveto"}
 _STYLES = {"emphasis": r"\emph", "strong": r"\textbf", "code": r"\texttt"}
 # What TeX would join into a ligature or turn into a curly quote, and signs that only maths fonts have.
 _LITERALS = str.maketrans(
@@ -33,19 +34,17 @@ _LITERALS = str.maketrans(
         "−": r"\textminus{}",
         "Ω": r"\textohm{}",
         "⁻": r"\textsuperscript{\textminus}",
-        **{
-            sign: rf"\textsuperscript{{{digit}}}"
-            for digit, sign in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")
-            if digit not in (1, 2, 3)
-        },
+        **{sign: rf"\textsuperscript{{{digit}}}" for sign, digit in zip("⁰⁴⁵⁶⁷⁸⁹", "0456789", strict=True)},
     }
 )
 _OTHER_LETTER = f"[^{LATIN}−Ω⁻⁰⁴-⁹]"
 _RIGHT_TO_LEFT = r"[\u0590-\u08ff]"
 _HAS_OTHER_LETTER = re.compile(_OTHER_LETTER)
+# What LaTeX's fonts cannot print, and so goes in as a picture: "Пример", "Nguyễn", or a few Hebrew words.
 _OTHER_WORD = re.compile(
-    rf"({_RIGHT_TO_LEFT}+(?: {_RIGHT_TO_LEFT}+){{0,4}}|"
-    rf"[^\W_]{{0,15}}{_OTHER_LETTER}(?:[^\W_]|{_OTHER_LETTER}){{0,20}})"
+    rf"""( {_RIGHT_TO_LEFT}+ (?:[ ]{_RIGHT_TO_LEFT}+){{0,4}}  # kept together, or their order would flip
+         | [^\W_]{{0,15}} {_OTHER_LETTER} (?:[^\W_]|{_OTHER_LETTER}){{0,20}} )""",
+    re.VERBOSE,
 )
 _MATHS_SIGNS = {"°": r"\text{°}", "µ": r"\text{µ}", "−": "-", "·": r"\cdot ", "×": r"\times "}
 _TEXT_IN_MATHS = re.compile(r"(\\text(?:rm|it|bf)?\{[^{}]*\})|[^\x00-\x7f]")
@@ -53,13 +52,12 @@ _TEXT_IN_MATHS = re.compile(r"(\\text(?:rm|it|bf)?\{[^{}]*\})|[^\x00-\x7f]")
 
 class LatexWriter(PageWriter):
     format, suffix, comment = "latex", "tex", "%"
-    image_suffixes = (".pdf", ".jpg")
 
     def escaped(self, text: str) -> str:
         if not _HAS_OTHER_LETTER.search(text):
             return _escaped(text)
         return "".join(
-            rf"\vsword{{{self.asset(word_picture(piece), '.pdf')}}}" if index % 2 else _escaped(piece)
+            self.macro("word", self.asset(word_picture(piece), ".pdf")) if index % 2 else _escaped(piece)
             for index, piece in enumerate(_OTHER_WORD.split(text))
         )
 
@@ -83,16 +81,12 @@ class LatexWriter(PageWriter):
 
     def formula(self, block: blocks.Formula) -> str:
         if len(block.rows) == 1:
-            return rf"\vsformula{{{self._notation(f'{block.left} {block.rows[0]}')}}}"
+            return self.macro("formula", self._notation(f"{block.left} {block.rows[0]}"))
         rows = self._notation(block.left + " &" + "\\\\\n  &".join(block.rows))
-        return rf"\vsformula{{\begin{{aligned}}[t]{rows}\end{{aligned}}}}"
+        return self.macro("formula", r"\begin{aligned}[t]" + rows + r"\end{aligned}")
 
-    def heading(self, block: blocks.Heading) -> str:
-        if block.level > 1:
-            return rf"\vspart{{{self.prose(block.content)}}}"
-        return self.exercise_mark(block) + _command(
-            "vsproblem", self.prose(block.content), self.source(block.aside)
-        )
+    def macro(self, name: str, *arguments: str) -> str:
+        return rf"\vs{name}{{{'}{'.join(arguments)}}}"
 
     def table(self, block: blocks.Table) -> str:
         def row(cells: tuple[blocks.Line, ...]) -> str:
@@ -102,41 +96,32 @@ class LatexWriter(PageWriter):
         foot = "\\bottomrule\n" if block.header else ""
         rows = "\\specialrule{0.2pt}{1pt}{1pt}\n".join("".join(map(row, band)) for band in block.bands)
         size = r"\footnotesize" if block.small else ""
+        body = head + rows + foot
         if block.is_long:
             ends = f"{head}\\endhead\n{foot}\\endfoot\n" if head else ""
             table = _tabular("longtable", "[l]", _fixed_columns(block), ends + rows)
         elif "p" not in block.columns:
-            table = _command(
-                "vsfit", r"\linewidth", _tabular("tabular", "[t]", block.columns, head + rows + foot)
-            )
+            table = self.macro("fit", r"\linewidth", _tabular("tabular", "[t]", block.columns, body))
         elif set(block.columns) == {"p"}:
-            table = _tabular("tabular", "[t]", _fixed_columns(block), head + rows + foot)
+            table = _tabular("tabular", "[t]", _fixed_columns(block), body)
         else:
-            columns = block.columns.replace("p", r">{\raggedright\arraybackslash}X")
-            table = _tabular("tabularx", r"{\linewidth}[t]", columns, head + rows + foot)
+            table = _tabular("tabularx", r"{\linewidth}[t]", block.columns.replace("p", _RAGGED + "X"), body)
         if head and not block.is_long:
             table = r"\vskip-0.6em " + table  # its top rule stands on the baseline
         return rf"{{{size}\renewcommand{{\arraystretch}}{{1.12}}{table}\par}}\vskip0.2em"
 
     def answer_box(self, block: blocks.AnswerBox) -> str:
-        parts = (
-            self.text(block.label),
-            self.prose(block.text),
-            *(self.source((m,)) for m in (block.symbol, block.unit)),
-        )
-        return _command("vsanswer", *parts)
+        symbol, unit = self.source((block.symbol,)), self.source((block.unit,))
+        return self.macro("answer", self.text(block.label), self.prose(block.text), symbol, unit)
 
     def bullets(self, block: blocks.Bullets) -> str:
         kind = "enumerate" if block.numbered else "itemize"
         items = "".join(f"\\item {self.body(item)}\n" for item in block.items)
-        return _command("vslist", kind, items)
+        return self.macro("list", kind, items)
 
     def image(self, block: blocks.Image) -> str:
         size = rf"width={block.width_mm:.1f}mm,height=0.8\textheight,keepaspectratio"
         return self.centred(rf"\includegraphics[{size}]{{{self.image_asset(block.path)}}}")
-
-    def logo(self) -> dict[str, Source]:
-        return {"logo": Source(self.image_asset(self.style.logo) if self.style.logo else "")}
 
     def drawing(self, figure: Figure) -> str:
         left, bottom, right, top = (_PT_PER_MM * edge for edge in bounds(figure))
@@ -158,7 +143,7 @@ class LatexWriter(PageWriter):
         return rf"\newsavebox{{{box}}}\sbox{{{box}}}{{{drawing}}}", rf"\usebox{{{box}}}"
 
     def centred(self, source: str) -> str:
-        return rf"\vspicture{{{source}}}"
+        return self.macro("picture", source)
 
     def together(self, block: blocks.Together) -> str:
         return f"\\vstogether{{%\n{self.body(block.blocks)}}}"
@@ -166,13 +151,9 @@ class LatexWriter(PageWriter):
     def joined(self, shared: list[str], pages: list[str]) -> str:
         if len(pages) > 1:
             # The log tells where to split the PDF.
-            start = _command("vsstart", START_MARK) + "\n"
+            start = self.macro("start", START_MARK) + "\n"
             shared, pages = [_START_COMMAND, *shared], [start + page for page in pages]
         return "\n".join(["", r"\begin{document}", *shared, *pages, "\\end{document}\n"])
-
-
-def _command(name: str, *arguments: str) -> str:
-    return "\\" + name + "".join(f"{{{argument}}}" for argument in arguments)
 
 
 def _tabular(kind: str, options: str, columns: str, rows: str) -> str:
@@ -185,12 +166,10 @@ def _escaped(text: str) -> str:
 
 
 def _fixed_columns(table: blocks.Table) -> str:
-    """Widths that are known in advance, as LaTeX would need a second run to find them."""
+    """Specify columns by estimated widths, as LaTeX would need a second run to measure them."""
     widths = column_widths_em(table)
     taken = rf"{sum(widths):.1f}em-{2 * len(widths) - 2}\tabcolsep"
-    share = (
-        rf">{{\raggedright\arraybackslash}}p{{\dimexpr(\linewidth-{taken}-0.1pt)/{table.columns.count('p')}}}"
-    )
+    share = rf"{_RAGGED}p{{\dimexpr(\linewidth-{taken}-0.1pt)/{table.columns.count('p')}}}"
     return "".join(
         share if kind == "p" else f"w{{{kind}}}{{{width:.2f}em}}"
         for kind, width in zip(table.columns, widths, strict=True)
@@ -210,9 +189,8 @@ def _shape(shape: Shape) -> str:
 
 
 def _path(outline: Outline) -> str:
-    """PGF's quick commands skip the arithmetic that makes TikZ slow."""
+    """Write an outline in PGF's quick commands, which skip the arithmetic that makes TikZ slow."""
     return "".join(
-        (r"\pgfpathqmoveto" if not index else r"\pgfpathqlineto" if len(piece) == 2 else r"\pgfpathqcurveto")
-        + "".join([f"{{{_PT_PER_MM * value:.2f}pt}}" for value in piece])
-        for index, piece in enumerate(outline)
+        _PATH_COMMANDS[kind] + "".join([f"{{{_PT_PER_MM * value:.2f}pt}}" for value in piece])
+        for kind, piece in segments(outline)
     )

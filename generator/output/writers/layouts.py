@@ -17,7 +17,7 @@ class Source(str):
 
 
 class Layouts:
-    """The delimiters are `<< >>`, `<% %>` and `<# #>`, as braces belong to LaTeX."""
+    """One format's layouts. The delimiters are `<< >>`, `<% %>` and `<# #>`, as braces belong to LaTeX."""
 
     def __init__(self, format: str, own: Path | None, escape: Callable[[str], str]) -> None:
         self._folders = [folder / format for folder in (own, TEMPLATES) if folder]

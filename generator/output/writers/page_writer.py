@@ -3,6 +3,7 @@
 from abc import abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache, cached_property
 from pathlib import Path
 
 from varisheet.generator.base.messages import Message
@@ -35,7 +36,6 @@ class PageWriter(Writer):
     format: str
     suffix: str
     comment: str
-    image_suffixes: tuple[str, ...]
 
     def __init__(self, style: Style) -> None:
         super().__init__(style.wording)
@@ -45,10 +45,10 @@ class PageWriter(Writer):
         self.warnings: dict[Message, None] = {}
         self.layouts = Layouts(self.format, style.templates, self.text)
         self._missing: set[str] = set()
-        self._images: dict[Path, str] = {}
         self._figures: dict[Figure, tuple[str, str]] = {}
         self._used: dict[str, None] = {}
-        self._preambles: dict[bool, str] = {}
+        self._preamble_values: dict[str, Source] = {}
+        self.preamble, self.image_asset = cache(self._preamble), cache(self._image_asset)
 
     def page(self, document: Document) -> Page:
         self._used = {}
@@ -59,16 +59,15 @@ class PageWriter(Writer):
             words("head.variant"): document.code or None,
             words("head.due"): document.due or None,
         }
+        footer = (document.title, document.subtitle, document.student_id, document.code)
         source = self.layouts.render(
             f"page.{self.suffix}.j2",
             page=document,
             words=words,
             fields=[field for field in fields.items() if field[1] is not None],
-            footer=" · ".join(
-                filter(None, (document.title, document.subtitle, document.student_id, document.code))
-            ),
+            footer=" · ".join(filter(None, footer)),
             body=Source(self.body(document.blocks)),
-            **self.logo(),
+            **self.logo,
         )
         owner = document.student_id
         if document.name:
@@ -85,19 +84,12 @@ class PageWriter(Writer):
                 None
             )
 
-    def preamble(self, compact: bool) -> str:
-        if compact not in self._preambles:
-            self._preambles[compact] = self.layouts.render(
-                f"preamble.{self.suffix}.j2",
-                compact=compact,
-                paper=self.style.paper,
-                words=self.wording,
-                **self.settings(),
-            )
-        return self._preambles[compact]
+    def _preamble(self, compact: bool) -> str:
+        values = {"compact": compact, "paper": self.style.paper, "words": self.wording}
+        return self.layouts.render(f"preamble.{self.suffix}.j2", **values, **self._preamble_values)
 
     def file(self, pages: Sequence[Page]) -> str:
-        """One source file, in which each document starts on its own page 1."""
+        """Join pages into one source file, in which each document starts on its own page 1."""
         shared = dict.fromkeys(definition for page in pages for definition in page.shared)
         return self.preamble(pages[0].compact) + self.joined(list(shared), [page.source for page in pages])
 
@@ -114,26 +106,28 @@ class PageWriter(Writer):
         self._used[definition] = None
         return self.centred(use)
 
-    def exercise_mark(self, heading: blocks.Heading) -> str:
-        return f"{self.comment} {EXERCISE_MARK}{heading.exercise}\n" if heading.exercise else ""
+    def heading(self, block: blocks.Heading) -> str:
+        if block.level > 1:
+            return self.macro("part", self.prose(block.content))
+        mark = f"{self.comment} {EXERCISE_MARK}{block.exercise}\n" if block.exercise else ""
+        return mark + self.macro("problem", self.prose(block.content), self.source(block.aside))
 
     def asset(self, data: bytes, suffix: str) -> str:
         name = f"assets/{digest(data)[:16]}{suffix}"
         self.assets[name] = data
         return name
 
-    def image_asset(self, path: Path) -> str:
-        if path not in self._images:
-            self._images[path] = self.asset(*image_file(path, self.image_suffixes))
-        return self._images[path]
+    def _image_asset(self, path: Path) -> str:
+        return self.asset(*image_file(path, (".pdf", ".jpg")))
 
-    def settings(self) -> dict[str, Source]:
-        """Further values for the preamble's layout."""
-        return {}
+    @cached_property
+    def logo(self) -> dict[str, Source]:
+        """The values that place the teacher's logo in the page's layout."""
+        return {"logo": Source(self.image_asset(self.style.logo) if self.style.logo else "")}
 
     @abstractmethod
-    def logo(self) -> dict[str, Source]:
-        """Values for the page's layout."""
+    def macro(self, name: str, *arguments: str) -> str:
+        """Write a call of one of the preamble's `vs` macros."""
 
     @abstractmethod
     def escaped(self, text: str) -> str: ...
@@ -143,7 +137,7 @@ class PageWriter(Writer):
 
     @abstractmethod
     def named(self, name: str, drawing: str) -> tuple[str, str]:
-        """The source that stores a drawing, and the source that uses it."""
+        """Return the source that stores a drawing, and the source that uses it."""
 
     @abstractmethod
     def centred(self, source: str) -> str: ...

@@ -14,7 +14,7 @@ _JOINERS = "\u200c\u200d"
 
 
 def printable(text: str, missing: set[str]) -> str:
-    """`text` with its code in the place of each letter that no font has. These are added to `missing`."""
+    """Replace each letter that no font has by its code, and add it to `missing`."""
     if not _UNSURE.search(text):
         return text
     text = "".join(map(_visible, unicodedata.normalize("NFC", text)))

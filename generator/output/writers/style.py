@@ -18,7 +18,7 @@ class Style:
 
 
 def style_of(record: Record, folder: Path) -> Style:
-    """A folder must still grade when the teacher's templates are gone, so ours stand in for them."""
+    """Return the style of an issued folder. Ours stand in for the teacher's templates if those are gone."""
     templates = find_location(record.templates, folder)
     try:
         wording = load_wording(record.language, templates)

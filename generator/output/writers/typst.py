@@ -4,7 +4,7 @@ import re
 from functools import cached_property
 
 from varisheet.generator.documents import blocks
-from varisheet.generator.documents.figures.figure import Figure, Shape, bounds, contents
+from varisheet.generator.documents.figures.figure import Figure, Shape, bounds, contents, segments
 from varisheet.generator.documents.maths import width_em
 from varisheet.generator.documents.sizes import column_widths_em
 from varisheet.generator.output.writers.embedded_typst import string
@@ -13,11 +13,11 @@ from varisheet.generator.output.writers.layouts import Source
 from varisheet.generator.output.writers.page_writer import PageWriter
 from varisheet.generator.output.writers.style import Style
 from varisheet.generator.output.writers.typst_maths import TypstMaths
+from varisheet.generator.output.writers.writer import ALIGNS
 
 END_MARK = "varisheet-document-ends"
 
 _STYLES = {"emphasis": "#emph", "strong": "#strong", "code": '#text(font: "DejaVu Sans Mono", size: 0.85em)'}
-_ALIGNS = {"l": "left", "p": "left", "c": "center", "r": "right"}
 # A cell that is wider than its estimate uses the gap beside it, and does not wrap.
 _CELLS = {"p": "", "l": ",inset:(right:-2em)", "c": ",inset:(x:-1em)", "r": ",inset:(left:-2em)"}
 _CELL_STARTS = {"c": "#set align(center);", "r": "#set align(right);"}
@@ -29,11 +29,12 @@ _LOGO_MM = 40, 16
 
 class TypstWriter(PageWriter):
     format, suffix, comment = "typst", "typ", "//"
-    image_suffixes = (".pdf", ".jpg")
 
     def __init__(self, style: Style) -> None:
         super().__init__(style)
         self._maths = TypstMaths(self.notation)
+        code = re.match(r"[a-z]{2,3}\b", self.wording.language)
+        self._preamble_values["language_code"] = Source(string(code[0] if code else "en"))
 
     def escaped(self, text: str) -> str:
         return f"#{string(text)};"
@@ -52,30 +53,24 @@ class TypstWriter(PageWriter):
         left = self._maths(block.left) if block.left else ""
         rows = " \\\n  &".join(map(self._maths, block.rows))
         equation = f"$ {left}&{rows} $"
-        return f"#vs-formula({f'vs-fit({equation})' if _may_be_too_wide(block) else equation})"
+        # Fitting lays a formula out twice, so it is kept for those that could need it.
+        if block.may_be_too_wide and width_em(block.left) + max(map(width_em, block.rows)) > _SURELY_FITS_EM:
+            equation = f"vs-fit({equation})"
+        return f"#vs-formula({equation})"
 
-    def heading(self, block: blocks.Heading) -> str:
-        if block.level > 1:
-            return f"#vs-part[{self.prose(block.content)}]"
-        return (
-            f"{self.exercise_mark(block)}#vs-problem[{self.prose(block.content)}][{self.source(block.aside)}]"
-        )
+    def macro(self, name: str, *arguments: str) -> str:
+        return f"#vs-{name}[{']['.join(arguments)}]"
 
     def table(self, block: blocks.Table) -> str:
         widths = column_widths_em(block)
-        is_roomy = (
-            sum(widths) + _GAP_EM * len(widths) + _LEAST_WRAPPED_EM * block.columns.count("p") < _ROOM_EM
-        )
-        table = (
-            self._stacked_table(block, widths)
-            if is_roomy and not block.is_long
-            else self._measured_table(block)
-        )
+        least_width = sum(widths) + _GAP_EM * len(widths) + _LEAST_WRAPPED_EM * block.columns.count("p")
+        can_stack = least_width < _ROOM_EM and not block.is_long
+        table = self._stacked_table(block, widths) if can_stack else self._measured_table(block)
         sized = f"text(size: 0.8em, {table})" if block.small else table
         return f"#vs-table({sized}, breakable: {str(block.is_long).lower()})"
 
     def _stacked_table(self, block: blocks.Table, widths: list[float]) -> str:
-        """Estimated widths take half the time of Typst's own table, which lays each cell out thrice."""
+        """Stack cells of estimated widths: twice as quick as Typst's table, which lays each out thrice."""
         fixed = sum(widths) + _GAP_EM * (len(widths) - 1)
         wrapping = block.columns.count("p")
         share = f"{100 / (wrapping or 1):.2f}%-{fixed / (wrapping or 1):.2f}em"
@@ -99,7 +94,7 @@ class TypstWriter(PageWriter):
             return "".join(f"[{self.prose(cell)}], " for cell in cells)
 
         widths = "".join("1fr, " if kind == "p" else "auto, " for kind in block.columns)
-        aligns = "".join(f"{_ALIGNS[kind]}, " for kind in block.columns)
+        aligns = "".join(f"{ALIGNS[kind]}, " for kind in block.columns)
         rows = "table.hline(stroke: 0.2pt),\n".join("\n".join(map(row, band)) for band in block.bands)
         inset = f"vs-inset({len(block.columns)}, {str(bool(block.header)).lower()})"
         options = f"columns: ({widths}), align: ({aligns}), inset: {inset}"
@@ -109,35 +104,26 @@ class TypstWriter(PageWriter):
         return f"table({options},\n{rows})"
 
     def answer_box(self, block: blocks.AnswerBox) -> str:
-        symbol, unit = (
-            f"#vs-fit[{self.source((maths,))}]"
-            if width_em(maths.latex) > _NARROW_EM
-            else self.source((maths,))
-            for maths in (blocks.Math(block.symbol.latex + " ="), block.unit)
-        )
-        return f"#vs-answer[{self.text(block.label)}][{self.prose(block.text)}][{symbol}][{unit}]"
+        symbol, unit = self._fitted(blocks.Math(block.symbol.latex + " =")), self._fitted(block.unit)
+        return self.macro("answer", self.text(block.label), self.prose(block.text), symbol, unit)
+
+    def _fitted(self, maths: blocks.Math) -> str:
+        source = self.source((maths,))
+        return self.macro("fit", source) if width_em(maths.latex) > _NARROW_EM else source
 
     def bullets(self, block: blocks.Bullets) -> str:
-        return ("#enum" if block.numbered else "#list") + "".join(
-            f"[{self.body(item)}]" for item in block.items
-        )
+        kind = "#enum" if block.numbered else "#list"
+        return kind + "".join(f"[{self.body(item)}]" for item in block.items)
 
     def image(self, block: blocks.Image) -> str:
         return self.centred(f"image({string(self.image_asset(block.path))}, width: {block.width_mm:.1f}mm)")
 
-    def logo(self) -> dict[str, Source]:
-        return self._logo
-
     @cached_property
-    def _logo(self) -> dict[str, Source]:
+    def logo(self) -> dict[str, Source]:
         if not (path := self.style.logo):
             return {"logo": Source(), "logo_width": Source()}
         width = min(_LOGO_MM[0], _LOGO_MM[1] * aspect_ratio(path))
         return {"logo": Source(string(self.image_asset(path))), "logo_width": Source(f"{width:.1f}mm")}
-
-    def settings(self) -> dict[str, Source]:
-        code = re.match(r"[a-z]{2,3}\b", self.wording.language)
-        return {"language_code": Source(string(code[0] if code else "en"))}
 
     def drawing(self, figure: Figure) -> str:
         left, bottom, right, top = bounds(figure)
@@ -145,10 +131,9 @@ class TypstWriter(PageWriter):
         parts = [f"place({_curve(shape, left, top)})" for shape in shapes]
         origins = {"left": left, "center": (left + right) / 2, "right": right}
         for label in labels:
-            place = (
-                f"bottom+{label.align},dx:{label.x - origins[label.align]:.2f}mm,dy:{bottom - label.y:.2f}mm"
-            )
-            parts.append(f"place({place},text({label.size_pt:g}pt)[{self.label_source(label)}])")
+            shift = f"dx:{label.x - origins[label.align]:.2f}mm,dy:{bottom - label.y:.2f}mm"
+            text = f"text({label.size_pt:g}pt)[{self.label_source(label)}]"
+            parts.append(f"place(bottom+{label.align},{shift},{text})")
         body = "\n".join(parts)
         size = f"width: {right - left:.2f}mm, height: {top - bottom:.2f}mm"
         drawing = f"block({size}, breakable: false, {{\n{body}\n}})"
@@ -170,24 +155,13 @@ class TypstWriter(PageWriter):
         return "\n".join(shared) + "\n" + restart.join(f"#[\n{page}\n{end}\n]" for page in pages)
 
 
-def _may_be_too_wide(formula: blocks.Formula) -> bool:
-    """Fitting lays a formula out twice, so it is kept for those that could need it."""
-    return (
-        formula.may_be_too_wide
-        and width_em(formula.left) + max(map(width_em, formula.rows)) > _SURELY_FITS_EM
-    )
-
-
 def _curve(shape: Shape, left: float, top: float) -> str:
     pen, pieces = shape.pen, []
     for outline in shape.outlines:
-        for index, piece in enumerate(outline):
-            points = ",".join(
-                [f"({x - left:.2f}mm,{top - y:.2f}mm)" for x, y in zip(piece[::2], piece[1::2], strict=True)]
-            )
-            pieces.append(
-                f"curve.{'move' if not index else 'line' if len(piece) == 2 else 'cubic'}({points})"
-            )
+        for kind, piece in segments(outline):
+            points = zip(piece[::2], piece[1::2], strict=True)
+            arguments = ",".join([f"({x - left:.2f}mm,{top - y:.2f}mm)" for x, y in points])
+            pieces.append(f"curve.{kind}({arguments})")
         if shape.closed:
             pieces.append('curve.close(mode:"straight")')
     dashes = ",dash:(" + "".join(f"{dash:g}pt," for dash in pen.dashes_pt) + ")" if pen.dashes_pt else ""

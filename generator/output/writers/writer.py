@@ -1,22 +1,25 @@
-"""What the writers of all formats share. A new format is a subclass with these methods."""
+"""What the writers of all formats share."""
 
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
-from dataclasses import replace
 from functools import lru_cache
+from typing import get_args
 
-from varisheet.generator.documents import blocks
 from varisheet.generator.documents.blocks import Block, Line, Math, Styled
 from varisheet.generator.documents.figures.figure import Label
 from varisheet.generator.documents.maths import Notation
 from varisheet.generator.model.text import in_language
 from varisheet.generator.wording import Wording
 
+ALIGNS = {"l": "left", "p": "left", "c": "center", "r": "right"}
 _REMEMBERED = 4096
+_METHOD_NAMES = {kind: re.sub(r"\B(?=[A-Z])", "_", kind.__name__).lower() for kind in get_args(Block)}
 
 
 class Writer(ABC):
+    """A format is a subclass with a method for each kind of `Block`: `answer_box` writes an `AnswerBox`."""
+
     def __init__(self, wording: Wording) -> None:
         self.wording = wording
         self.notation = Notation(wording)
@@ -30,18 +33,13 @@ class Writer(ABC):
         return "".join(map(self._span, line))
 
     def _prose(self, line: Line) -> str:
-        """Like `source`, with the language's rules for breaking lines."""
-        return self.source(self._tied(line) if self._short_word else line)
+        """Write a line as `source` does, but keep the language's one-letter words off the end of a row."""
+        return self.source(tuple(map(self._tied, line)))
 
-    def _tied(self, line: Line) -> Line:
-        return tuple(
-            replace(span, content=self._tied(span.content))
-            if isinstance(span, Styled)
-            else self._short_word.sub("\\1\xa0", span)
-            if self._short_word and isinstance(span, str)
-            else span
-            for span in line
-        )
+    def _tied(self, span: str | Math | Styled) -> str | Math | Styled:
+        if isinstance(span, Styled):
+            return Styled(span.style, tuple(map(self._tied, span.content)))
+        return self._short_word.sub("\\1\xa0", span) if self._short_word and isinstance(span, str) else span
 
     def _span(self, span: str | Math | Styled) -> str:
         if isinstance(span, Math):
@@ -61,59 +59,14 @@ class Writer(ABC):
         return "\n\n".join(map(self.block, content))
 
     def block(self, block: Block) -> str:
-        match block:
-            case blocks.Paragraph():
-                return self.paragraph(block)
-            case blocks.Formula():
-                return self.formula(block)
-            case blocks.Heading():
-                return self.heading(block)
-            case blocks.Table():
-                return self.table(block)
-            case blocks.AnswerBox():
-                return self.answer_box(block)
-            case blocks.Picture():
-                return self.picture(block)
-            case blocks.Together():
-                return self.together(block)
-            case blocks.Bullets():
-                return self.bullets(block)
-            case blocks.Image():
-                return self.image(block)
+        return getattr(self, _METHOD_NAMES[type(block)])(block)
 
     @abstractmethod
     def text(self, text: str) -> str:
-        """Source that prints `text` as typed."""
+        """Write source that prints `text` as typed."""
 
     @abstractmethod
     def maths(self, latex: str) -> str: ...
 
     @abstractmethod
     def styled(self, style: str, source: str) -> str: ...
-
-    @abstractmethod
-    def paragraph(self, block: blocks.Paragraph) -> str: ...
-
-    @abstractmethod
-    def formula(self, block: blocks.Formula) -> str: ...
-
-    @abstractmethod
-    def heading(self, block: blocks.Heading) -> str: ...
-
-    @abstractmethod
-    def table(self, block: blocks.Table) -> str: ...
-
-    @abstractmethod
-    def answer_box(self, block: blocks.AnswerBox) -> str: ...
-
-    @abstractmethod
-    def picture(self, block: blocks.Picture) -> str: ...
-
-    @abstractmethod
-    def together(self, block: blocks.Together) -> str: ...
-
-    @abstractmethod
-    def bullets(self, block: blocks.Bullets) -> str: ...
-
-    @abstractmethod
-    def image(self, block: blocks.Image) -> str: ...
