@@ -8,7 +8,7 @@ from varisheet.generator.base.messages import TEMPLATES
 
 
 def write_starter(name: str) -> tuple[Path, Path]:
-    """`name` may start with a folder. Returns the exercise file and the sheet file."""
+    """Write an exercise file and a sheet file, and return their paths. `name` may start with a folder."""
     folder, id = Path(name).parent, Path(name).name.removesuffix(".py")
     if not re.fullmatch(r"[^\W_][\w-]{0,80}", id):
         raise InputError("new.bad_name", name=name)

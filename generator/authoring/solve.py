@@ -39,9 +39,14 @@ class Solution:
 
 
 def solve(exercise: str | Path, /, **givens: float | Fraction | str) -> Solution:
-    """The answers for the exercise's example values, with `givens` in place of some.
+    """Work out the `answers` for the exercise's example values, with `givens` in place of some.
 
-    A given is a number in its own unit, or text such as "2000 mm". A choice takes an option's name.
+    exercise: a built-in id, or the path of an exercise file.
+    givens: each a number in its own unit, text such as "2000 mm", or the name of a choice's option.
+
+    >>> from varisheet import solve
+    >>> solve("shaft-two-torques", M=600, D="4 cm").answers["tau_I"]
+    Answer(value=95.4929658551372, unit='MPa', exact='300/pi')
     """
     calculation = load_exercise(exercise)
     definition = calculation.definition
@@ -55,17 +60,12 @@ def solve(exercise: str | Path, /, **givens: float | Fraction | str) -> Solution
     for name, ask in definition.asks.items():
         key, exact = calculation.answer(values, name), calculation.symbolic(values, ask.step)
         exact = exact if ask.signed or values[ask.step].top >= 0 else -exact
-        answers[name] = Answer(
-            float(key.as_fraction()),
-            definition.quantities[ask.step].unit.text,
-            str(sympy.factor_terms(exact)),
-        )
+        unit = definition.units[ask.step].text
+        answers[name] = Answer(float(key.as_fraction()), unit, str(sympy.factor_terms(exact)))
     warnings = list(conversion_warnings(definition))
-    if broken := calculation.broken_constraints(values) if givens else []:
+    if givens and (broken := calculation.broken_constraints(values)):
         warnings.append(Message("solve.broken_conditions", conditions=broken))
-    shown = {
-        name: Given(float(value), definition.quantities[name].unit.text) for name, value in numbers.items()
-    }
+    shown = {name: Given(float(value), definition.units[name].text) for name, value in numbers.items()}
     options = {axis.name: list(map(name_of, axis.labels)) for axis in definition.axes if axis.labels}
     return Solution(shown, answers, warnings, options)
 

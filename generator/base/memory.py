@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def cycle_search_paused() -> Iterator[None]:
-    """Searching a growing heap of answers for cycles, of which they have none, doubles the time."""
+    """Pause the garbage collector: searching a growing heap of answers for cycles doubles the time."""
     was_on = gc.isenabled()
     gc.disable()
     try:

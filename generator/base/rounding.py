@@ -14,21 +14,21 @@ def _context(digits: int, rounding: str) -> Context:
 
 
 def round_to(value: Fraction | Decimal, digits: int, rounding: str = ROUND_HALF_UP) -> Decimal:
-    """`value` to that many significant digits. One that needs fewer gets no trailing zeros."""
+    """Round to that many significant digits. One that needs fewer gets no trailing zeros."""
     if isinstance(value, Decimal):
         return _context(digits, rounding).plus(value)
     return _context(digits, rounding).divide(value.numerator, value.denominator)
 
 
 def round_for_display(value: Fraction | Decimal, digits: int = SHOWN_DIGITS) -> Decimal:
-    """Like `round_to`, but 34 507 does not become 34 510."""
+    """Round as `round_to` does, except that 34 507 does not become 34 510."""
     rounded = round_to(value, digits)
     whole_digits = rounded.adjusted() + 1
     return round_to(value, whole_digits) if digits < whole_digits <= _PLAIN_EXPONENTS.stop else rounded
 
 
 def round_inwards(low: Fraction, high: Fraction) -> tuple[Decimal, Decimal]:
-    """The ends of an interval, rounded so that both printed numbers lie inside it, and near its ends."""
+    """Round the ends of an interval so that both printed numbers lie inside it, and near its ends."""
     least_width = 0.9 * (float(high) - float(low))
     for digits in range(SHOWN_DIGITS + 1, 25):
         ends = round_to(low, digits, ROUND_CEILING), round_to(high, digits, ROUND_FLOOR)
@@ -38,17 +38,15 @@ def round_inwards(low: Fraction, high: Fraction) -> tuple[Decimal, Decimal]:
 
 
 def decimal_text(value: Fraction, digits: int = 15) -> str:
-    """A number for files that programs read."""
+    """Write a number for files that programs read."""
     rounded = round_to(value, digits)
-    return (
-        f"{rounded:f}"
-        if -10 < rounded.adjusted() < digits
-        else f"{_context(digits, ROUND_HALF_UP).normalize(rounded):e}"
-    )
+    if -10 < rounded.adjusted() < digits:
+        return f"{rounded:f}"
+    return f"{_context(digits, ROUND_HALF_UP).normalize(rounded):e}"
 
 
 def latex_number(value: Decimal, as_power: bool = False) -> str:
-    """LaTeX maths with a decimal point; very large and small numbers get a power of ten."""
+    """Write LaTeX maths with a decimal point; very large and small numbers get a power of ten."""
     if not value or (value.adjusted() in _PLAIN_EXPONENTS and not as_power):
         return f"{value:f}"
     exponent = value.adjusted()
@@ -59,11 +57,11 @@ def latex_number(value: Decimal, as_power: bool = False) -> str:
 
 
 def quotient(top: int, bottom: int, digits: int) -> Decimal:
-    """`top/bottom` to that many digits, with no trailing zeros."""
+    """Divide to that many digits, with no trailing zeros."""
     context = _context(digits, ROUND_HALF_UP)
     return context.normalize(context.divide(top, bottom))
 
 
 def as_fraction(number: float | int | Fraction | Decimal) -> Fraction:
-    """The number that a person meant: 0.1 is one tenth."""
+    """Return the number that a person meant: 0.1 is one tenth."""
     return Fraction(repr(float(number))) if isinstance(number, float) else Fraction(number)

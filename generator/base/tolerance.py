@@ -13,7 +13,7 @@ from varisheet.generator.base.rounding import as_fraction, round_to
 
 
 class Tolerance(BaseModel):
-    """The widest of the parts that are set applies. The boundary itself is accepted."""
+    """A tolerance, in which the widest of the parts that are set applies. Its boundary is accepted."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
 
@@ -37,7 +37,7 @@ class Tolerance(BaseModel):
         return as_fraction(self.relative or 0), as_fraction(self.absolute or 0)
 
     def margin(self, key: Fraction) -> Fraction:
-        """The greatest accepted distance from `key`, in the answer's unit."""
+        """Return the greatest accepted distance from `key`, in the answer's unit."""
         relative, absolute = self._exact_parts
         margin = max(relative * abs(key), absolute)
         if self.significant_figures and key:
@@ -46,7 +46,7 @@ class Tolerance(BaseModel):
         return margin
 
     def margins(self, keys: NDArray[np.float64]) -> NDArray[np.float64]:
-        """`margin` for many keys at once, in floating point: for searching, not for the verdict."""
+        """Return the `margin` of many keys at once, in floating point: for searching, not for the verdict."""
         sizes = np.abs(keys)
         margins = np.maximum((self.relative or 0) * sizes, self.absolute or 0)
         if self.significant_figures:

@@ -62,8 +62,11 @@ _PREFIXES = {
     prefix: Fraction(1000) ** power for power, prefix in enumerate(("u", "m", "", "k", "M", "G"), -2)
 }
 _ANGLES = {"rad": (Fraction(1), 0), "deg": (Fraction(1, 180), 1)}
+_IN_PINT = {"%": "percent", "degC": "delta_degC", "degF": "delta_degF"}
 _PRINTED = {"deg": "°", "degC": "°C", "degF": "°F", "percent": "%"}
+# An operator or a bracket, or else a name with its power: "*", "(", "mm^4", "°C".
 _TOKEN = re.compile(r"\s*(?:([*·/()])|(°C|°|%|[^\W\d]+|1)(?:\^(-?\d{1,2}))?)")
+_IN_LATEX = str.maketrans({"*": r"{\cdot}", "µ": r"\text{µ}", "Ω": r"\Omega ", "%": r"\%", "°": r"\text{°}"})
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -101,7 +104,7 @@ def parse_unit(text: str) -> Unit:
 
 
 def combine(*parts: tuple[Dimension, Fraction]) -> Dimension:
-    """The dimension of a product of powers."""
+    """Return the dimension of a product of powers."""
     total: defaultdict[str, Fraction] = defaultdict(Fraction)
     for dimension, power in parts:
         for base, exponent in dimension:
@@ -133,7 +136,7 @@ def split_unit(text: str) -> Atoms:
 
 
 def join_unit(atoms: Atoms) -> str:
-    """The inverse of `split_unit`."""
+    """Write atoms as a unit, such as `kg/(m*s^2)`: the inverse of `split_unit`."""
 
     def product(sign: int) -> list[str]:
         return [n if abs(p) == 1 else f"{n}^{abs(p)}" for n, p in atoms if p * sign > 0]
@@ -146,26 +149,17 @@ def join_unit(atoms: Atoms) -> str:
 
 @cache
 def pretty_unit(text: str) -> str:
-    """The unit as plain text for people: `N·m`, `mm⁴`, `µm`."""
+    """Print a unit as plain text for people: `N·m`, `mm⁴`, `µm`."""
     joined = join_unit(tuple((_printed(name), power) for name, power in split_unit(text)))
     return re.sub(r"\^(\d+)", lambda power: power[1].translate(_SUPERSCRIPTS), joined).replace("*", "·")
 
 
 @cache
 def latex_unit(text: str) -> str:
-    """The unit as LaTeX maths."""
+    """Print a unit as LaTeX maths."""
     joined = join_unit(tuple((_printed(name), power) for name, power in split_unit(text)))
     joined = re.sub(r"[A-Za-z_]+", lambda word: r"\mathrm{" + word[0].replace("_", "~") + "}", joined)
-    joined = re.sub(r"\^(\d+)", r"^{\1}", joined)
-    for plain, latex in (
-        ("*", r"{\cdot}"),
-        ("µ", r"\text{µ}"),
-        ("Ω", r"\Omega "),
-        ("%", r"\%"),
-        ("°", r"\text{°}"),
-    ):
-        joined = joined.replace(plain, latex)
-    return joined
+    return re.sub(r"\^(\d+)", r"^{\1}", joined).translate(_IN_LATEX)
 
 
 def _printed(name: str) -> str:
@@ -175,7 +169,7 @@ def _printed(name: str) -> str:
 
 @cache
 def _unit_registry() -> Any:
-    """Pint's registry, in exact fractions. It is slow to build, so only work that needs it pays."""
+    """Build Pint's registry, in exact fractions. It is slow to build, so only work that needs it pays."""
     import pint
 
     return pint.UnitRegistry(non_int_type=Fraction)
@@ -187,9 +181,8 @@ def _atom(name: str) -> Unit:
         return Unit(name, ((name, 1),), Fraction(1), 0, frozenset({(name, Fraction(1))}), 0)
     for prefix, scale in _PREFIXES.items():
         if name.startswith(prefix) and (known := _EVERYDAY.get(name[len(prefix) :])):
-            dimension = frozenset(
-                (base, Fraction(p)) for base, p in zip(_BASES, known[1:], strict=False) if p
-            )
+            powers = zip(_BASES, known[1:], strict=False)
+            dimension = frozenset((base, Fraction(power)) for base, power in powers if power)
             return Unit(name, ((name, 1),), scale * known[0], 0, dimension, 0)
     if name in _ANGLES:
         return Unit(name, ((name, 1),), *_ANGLES[name], DIMENSIONLESS, 1)
@@ -199,9 +192,7 @@ def _atom(name: str) -> Unit:
 def _atom_from_pint(name: str) -> Unit:
     registry = _unit_registry()
     try:
-        full_name = registry.get_name(
-            {"%": "percent", "degC": "delta_degC", "degF": "delta_degF"}.get(name, name)
-        )
+        full_name = registry.get_name(_IN_PINT.get(name, name))
         factor, root = registry.get_root_units(full_name)
     except Exception:  # Pint raises several unrelated types
         recased = [prefix + base for prefix in _PREFIXES for base in (*_EVERYDAY, "V", "A", "Hz")]

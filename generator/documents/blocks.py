@@ -26,7 +26,7 @@ class Paragraph:
 
 @dataclass(frozen=True)
 class Heading:
-    """Level 1 is a problem, level 2 a part of it. `aside` stands at the right margin."""
+    """The heading of a problem (level 1) or of a part of it (2). `aside` stands at the right margin."""
 
     level: int
     content: Line
@@ -52,7 +52,7 @@ class Bullets:
 
 @dataclass(frozen=True)
 class Table:
-    """`columns` has a letter a column: l, c, r, or p for those that wrap and share the spare width."""
+    """A table. `columns` has a letter a column: l, c, r, or p for those that wrap and share the rest."""
 
     columns: str
     rows: tuple[tuple[Line, ...], ...]
@@ -61,7 +61,7 @@ class Table:
 
     @property
     def is_long(self) -> bool:
-        """Only a long table may break across pages."""
+        """Whether the table may break across pages."""
         return len(self.rows) > 14
 
     @property
@@ -81,7 +81,7 @@ class AnswerBox:
 
 @dataclass(frozen=True)
 class Picture:
-    """A `shared` figure is the same for every student, so an engine run typesets it once."""
+    """A figure. A `shared` one is the same for every student, so an engine run typesets it once."""
 
     figure: Figure
     shared: bool = False
@@ -106,7 +106,7 @@ Block = Paragraph | Heading | Formula | Bullets | Table | AnswerBox | Picture | 
 
 @dataclass(frozen=True)
 class Document:
-    """`kind` is "sheet", "key", "table" or "feedback". The other fields fill the page's head."""
+    """A "sheet", "key", "table" or "feedback", by its `kind`. The other fields fill the page's head."""
 
     kind: str
     title: str

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import sympy
 from sympy.codegen.cfunctions import log10
+from sympy.core.function import AppliedUndef
 from sympy.printing.latex import LatexPrinter
 
 from varisheet.generator.base.units import CURRENCIES, Unit
@@ -19,20 +20,16 @@ SLOT = "\0"
 """Encloses the place of a number: its quantity's name, after one letter for its role."""
 ALONE, FACTOR, BASE = "a", "f", "b"
 
+_Factors = list[tuple[sympy.Expr, sympy.Expr]]  # each a base and its power
 _MOST_UNBROKEN = 5
-_FUNCTION_NAMES = {
-    "log": r"\ln",
-    "log10": r"\log_{10}",
-    "asin": r"\arcsin",
-    "acos": r"\arccos",
-    "atan": r"\arctan",
-}
-_FUNCTION_NAMES |= {name: "\\" + name for name in ("sin", "cos", "tan", "cot", "sinh", "cosh", "tanh")}
+_FUNCTION_NAMES = {name: "\\" + name for name in ("sin", "cos", "tan", "cot", "sinh", "cosh", "tanh")}
+_FUNCTION_NAMES |= {"a" + name: r"\arc" + name for name in ("sin", "cos", "tan")}
+_FUNCTION_NAMES |= {"log": r"\ln", "log10": r"\log_{10}"}
 _MONEY, _NUMBER, _COMPLIANCE, _LOAD, _MODULUS, _OTHER, _SECTION, _LENGTH, _VARIABLE, _GROUP = range(10)
 
 
 class FormulaPrinter(LatexPrinter):
-    """With `slots`, each quantity is printed as a `SLOT` for its number, and products get dots.
+    """A printer of formulas. With `slots`, a quantity is a `SLOT` for its number, and products get dots.
 
     `typical` values let a difference be written the way round in which it is positive. With `slashes`,
     fractions are written a/b, as suits a line of text.
@@ -51,7 +48,7 @@ class FormulaPrinter(LatexPrinter):
         self._slots, self._typical, self._slashes = slots, typical or {}, slashes
 
     def pieces(self, expression: sympy.Basic) -> list[str]:
-        """The printed formula, cut wherever a line may break."""
+        """Print a formula in pieces, cut wherever a line may break."""
         if expression.is_Add and self._common_denominator(expression) == 1:
             return self._terms(expression)
         if isinstance(expression, sympy.Max | sympy.Min) and len(expression.args) > _MOST_UNBROKEN:
@@ -82,18 +79,16 @@ class FormulaPrinter(LatexPrinter):
 
     def _print_Mul(self, product: sympy.Expr, role: str = ALONE) -> str:
         coefficient, factors = self._factors(product)
-        top, bottom = (
-            (abs(coefficient), sympy.S.One) if coefficient.is_Float else sympy.fraction(abs(coefficient))
-        )
+        size = abs(coefficient)
+        top, bottom = (size, sympy.S.One) if size.is_Float else sympy.fraction(size)
         above = [(base, power) for base, power in factors if not _divides(power)]
         below = [(base, -power) for base, power in factors if _divides(power)]
         sign = "-" if coefficient < 0 else ""
         if not below and bottom == 1:
             return sign + self._product(top, above, FACTOR if sign else role)
         if not self._slashes:
-            return (
-                rf"{sign}\frac{{{self._product(top, above, ALONE)}}}{{{self._product(bottom, below, ALONE)}}}"
-            )
+            numerator, denominator = self._product(top, above, ALONE), self._product(bottom, below, ALONE)
+            return rf"{sign}\frac{{{numerator}}}{{{denominator}}}"
         divisor = self._product(bottom, below, FACTOR)
         is_product = len(below) + (bottom != 1) > 1
         return f"{sign}{self._product(top, above, FACTOR)}/{_bracketed(divisor) if is_product else divisor}"
@@ -105,11 +100,8 @@ class FormulaPrinter(LatexPrinter):
 
     def _print_Function(self, call: sympy.Function, exp: str | None = None) -> str:
         name = call.func.__name__
-        printed = _FUNCTION_NAMES.get(name) or (
-            latex_name(name)
-            if isinstance(call.func, type(sympy.Function("f")))
-            else rf"\operatorname{{{name}}}"
-        )
+        is_authors = isinstance(call, AppliedUndef)
+        printed = _FUNCTION_NAMES.get(name, latex_name(name) if is_authors else rf"\operatorname{{{name}}}")
         return printed + _bracketed(LIST_SEPARATOR.join(self._print(argument) for argument in call.args))
 
     _print_log = _print_Function
@@ -139,25 +131,24 @@ class FormulaPrinter(LatexPrinter):
         for negative, term in terms if is_ordered else sorted(terms, key=lambda pair: pair[0]):
             if not printed:
                 printed.append(self._print_Mul(term))
+            elif negative:
+                printed.append("- " + self._print_Mul(term)[1:])
             else:
-                printed.append(
-                    "- " + self._print_Mul(term)[1:] if negative else "+ " + self._print_Mul(term, FACTOR)
-                )
+                printed.append("+ " + self._print_Mul(term, FACTOR))
         return printed
 
     def _common_denominator(self, total: sympy.Expr) -> int:
-        """SymPy spreads (a + b)/3 over its terms; this finds the 3 again."""
+        """Find the 3 of (a + b)/3 again, which SymPy spreads over the terms."""
         if self._slashes or isinstance(total, OrderedSum):
             return 1
         coefficients = [term.as_coeff_Mul()[0] for term in total.args]
-        plain = all(c.is_Rational for c in coefficients) and all(
-            sympy.denom(term).is_number for term in total.args
-        )
-        whole = [c.q for c in coefficients] if plain else [1]
-        return int(sympy.ilcm(1, *whole)) if min(whole) > 1 else 1
+        if not all(c.is_Rational and c.q > 1 for c in coefficients):
+            return 1
+        is_plain = all(sympy.denom(term).is_number for term in total.args)
+        return int(sympy.ilcm(1, *(c.q for c in coefficients))) if is_plain else 1
 
-    def _factors(self, product: sympy.Expr) -> tuple[sympy.Expr, list[tuple[sympy.Expr, sympy.Expr]]]:
-        """The number in front, and the other factors in order as (base, power)."""
+    def _factors(self, product: sympy.Expr) -> tuple[sympy.Expr, _Factors]:
+        """Split a product into the number in front, and the other factors in order."""
         coefficient, factors = sympy.S.One, []
         for factor in sympy.Mul.make_args(product):
             base, power = factor.args if factor.is_Pow else (factor, sympy.S.One)
@@ -170,9 +161,8 @@ class FormulaPrinter(LatexPrinter):
             if base.is_Add and power.is_Integer and self._is_negative(base):
                 coefficient, base = coefficient * sympy.S.NegativeOne**power, -base
             factors.append((base, power))
-        return coefficient, sorted(
-            _under_one_root(_with_common_logarithms(factors)), key=lambda factor: self._rank(*factor)
-        )
+        factors = _under_one_root(_with_common_logarithms(factors))
+        return coefficient, sorted(factors, key=lambda factor: self._rank(*factor))
 
     def _is_negative(self, total: sympy.Expr) -> bool:
         minuses = {term.could_extract_minus_sign() for term in total.args}
@@ -183,14 +173,16 @@ class FormulaPrinter(LatexPrinter):
         with np.errstate(all="ignore"):
             return bool(float_evaluator(total)(self._typical) < 0)
 
-    def _product(self, number: sympy.Expr, factors: list[tuple[sympy.Expr, sympy.Expr]], role: str) -> str:
+    def _product(self, number: sympy.Expr, factors: _Factors, role: str) -> str:
         if number == 1 and len(factors) == 1 and factors[0][1] == 1 and role == ALONE:
             return self._print(factors[0][0])
         printed = "" if number == 1 and factors else self._print(number)
         for base, power in factors:
             factor = self._factor(base, power, FACTOR if printed else role)
             needs_dot = factor[0].isdigit() or (self._slots and base is not sympy.pi)
-            printed += ("" if not printed else r" \cdot " if needs_dot else r"\,") + factor
+            if printed:
+                printed += r" \cdot " if needs_dot else r"\,"
+            printed += factor
         return printed
 
     def _factor(self, base: sympy.Expr, power: sympy.Expr, role: str) -> str:
@@ -211,7 +203,7 @@ class FormulaPrinter(LatexPrinter):
         return f"{printed}^{{{exponent}}}"
 
     def _rank(self, base: sympy.Expr, power: sympy.Expr = sympy.S.One) -> tuple[float, int, str]:
-        """Pure numbers, loads, moduli, section properties, lengths, brackets, and then roots."""
+        """Rank a factor: pure numbers, loads, moduli, section properties, lengths, brackets, then roots."""
         if power.is_Rational and power.q > 1 and abs(power.p) == 1 and not base.is_number:
             return _GROUP + 0.5, 0, str(base)
         if base.is_number:
@@ -225,7 +217,7 @@ class FormulaPrinter(LatexPrinter):
         return (_NUMBER + 0.5 if is_coefficient else _GROUP), min(rank[1] for rank in ranks), str(base)
 
     def _as_found(self, candidates: Any) -> list[sympy.Expr]:
-        """The arguments of max and min, in the order in which the solution arrives at them."""
+        """Put the arguments of max and min in the order in which the solution arrives at them."""
 
         def order(part: sympy.Expr) -> list[int]:
             return sorted((self._position.get(symbol.name, 0) for symbol in part.free_symbols), reverse=True)
@@ -233,51 +225,49 @@ class FormulaPrinter(LatexPrinter):
         return sorted(self._in_order(candidates), key=order)
 
     def _in_order(self, terms: Any) -> list[sympy.Expr]:
-        """Constants and lone loads (M + F a) first, then by falling powers of the ranked quantities."""
+        """Sort terms: constants and lone loads (M + F a), then by falling powers of the ranked symbols."""
         symbols = sorted(set().union(*(term.free_symbols for term in terms)), key=self._rank)
         has_products = any(len(term.free_symbols) > 1 for term in terms)
 
         def order(term: sympy.Expr) -> tuple[Any, ...]:
-            powers = term.as_powers_dict()
-            degrees = [float(p) if (p := sympy.S.Zero + powers.get(s, 0)).is_number else 1 for s in symbols]
-            present = [
-                degree or 0.5 * term.has(symbol) for degree, symbol in zip(degrees, symbols, strict=True)
-            ]
             is_lone_load = has_products and term.is_Symbol and self._rank(term)[0] == _LOAD
-            return not term.is_Number, not is_lone_load, [-max(degree, 0) for degree in present], str(term)
+            return not term.is_Number, not is_lone_load, [-_degree(term, s) for s in symbols], str(term)
 
         return sorted(terms, key=order)
 
 
+def _degree(term: sympy.Expr, symbol: sympy.Symbol) -> float:
+    """Return the power of `symbol` in a term, but 0 for a divisor and 0.5 for one inside a bracket."""
+    power = sympy.S.Zero + term.as_powers_dict().get(symbol, 0)
+    if power == 0:
+        return 0.5 if term.has(symbol) else 0
+    return max(float(power), 0) if power.is_number else 1
+
+
 def _divides(power: sympy.Expr) -> bool:
-    """A power such as n - k stays above the line, whichever of its terms SymPy takes first."""
+    """Tell whether a factor with this power goes below the line. One with the power n - k stays above."""
     return all(term.could_extract_minus_sign() for term in sympy.Add.make_args(power))
 
 
-def _with_common_logarithms(
-    factors: list[tuple[sympy.Expr, sympy.Expr]],
-) -> list[tuple[sympy.Expr, sympy.Expr]]:
-    """SymPy turns log(x, 10) into ln(x)/ln(10)."""
+def _with_common_logarithms(factors: _Factors) -> _Factors:
+    """Restore log(x, 10), which SymPy turns into ln(x)/ln(10)."""
     divisor = (sympy.log(10), sympy.S.NegativeOne)
     natural = next((f for f in factors if isinstance(f[0], sympy.log) and f[1] == 1), None)
     if natural is None or divisor not in factors:
         return factors
-    return [
-        (log10(natural[0].args[0], evaluate=False), sympy.S.One),
-        *(f for f in factors if f not in (natural, divisor)),
-    ]
+    others = [factor for factor in factors if factor not in (natural, divisor)]
+    return [(log10(natural[0].args[0], evaluate=False), sympy.S.One), *others]
 
 
-def _under_one_root(factors: list[tuple[sympy.Expr, sympy.Expr]]) -> list[tuple[sympy.Expr, sympy.Expr]]:
-    """SymPy splits the root of a product into a product of roots; this joins them again."""
+def _under_one_root(factors: _Factors) -> _Factors:
+    """Restore the root of a product, which SymPy splits into a product of roots."""
     roots = [(base, power) for base, power in factors if power.is_Rational and power.q > 1]
     if len(roots) < 2 or len({power.q for _, power in roots}) > 1:
         return factors
     side = 1 if any(power > 0 for _, power in roots) else -1
     inside = sympy.Mul(*(base ** (side * power.p) for base, power in roots))
-    return [factor for factor in factors if factor not in roots] + [
-        (inside, sympy.Rational(side, roots[0][1].q))
-    ]
+    others = [factor for factor in factors if factor not in roots]
+    return [*others, (inside, sympy.Rational(side, roots[0][1].q))]
 
 
 def _kind(unit: Unit) -> int:

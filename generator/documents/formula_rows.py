@@ -10,7 +10,7 @@ _RUN_ON = r"\qquad {}"
 
 
 def broken_into_rows(left: str, parts: Sequence[tuple[str, Sequence[str]]]) -> Formula:
-    """Each part is a relation and its pieces. Rows break before a relation, or else between pieces."""
+    """Lay out parts, each a relation and its pieces. Rows break before a relation, or else between pieces."""
     room = LINE_EM - width_em(left)
     rows, used, widest = [""], 0.0, 0.0
     for relation, pieces in parts:

@@ -11,7 +11,7 @@ _WIDEST_MM, _TALLEST_MM, _USUAL_MM = 150.0, 80.0, 90.0
 
 
 def image_block(path: Path, description: str = "", width: str = "") -> Image:
-    """`width` is like "60mm". Without it a photo or scan is fitted into 90 by 80 mm."""
+    """Check and size an image. Without a `width` such as "60mm", a photo is fitted into 90 by 80 mm."""
     if not path.is_file():
         neighbours = (file.name for file in path.parent.glob("*" + path.suffix))
         raise InputError("documents.no_image", path=path, hint=suggest(path.name, neighbours))

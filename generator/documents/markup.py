@@ -15,6 +15,8 @@ from varisheet.generator.documents.images import image_block
 from varisheet.generator.documents.maths import to_mathml
 from varisheet.generator.wording import PLACEHOLDER
 
+_APOSTROPHE = re.compile(r"(?<=\w)'(?=\w)|(?<=[a-z]s)'(?= )")  # Hooke's, the students' keys
+
 
 @cache
 def _parser() -> MarkdownIt:
@@ -25,7 +27,7 @@ def _parser() -> MarkdownIt:
 
 
 def parse_markup(text: str, folder: Path = Path()) -> tuple[Block, ...]:
-    """`folder` is where image files are looked for."""
+    """Parse markup into blocks. Image files are looked for in `folder`."""
     first, _, rest = text.partition("\n")
     margin = min((len(line) - len(line.lstrip()) for line in rest.splitlines() if line.strip()), default=0)
     dedented = "\n".join([first.strip(), *(line[margin:] for line in rest.splitlines())])
@@ -34,7 +36,7 @@ def parse_markup(text: str, folder: Path = Path()) -> tuple[Block, ...]:
 
 @lru_cache(maxsize=4096)
 def parse_line(text: str) -> Line:
-    """Markup that stays within one paragraph, such as a question or a hint."""
+    """Parse markup that stays within one paragraph, such as a question or a hint."""
     (inline,) = SyntaxTreeNode(_parser().parseInline(" ".join(re.split(r"[ \t\n]+", text.strip())))).children
     return tuple(map(_span, inline.children))
 
@@ -51,7 +53,7 @@ def _blocks(parent: SyntaxTreeNode, folder: Path) -> Iterator[Block]:
 
 
 def _paragraphs(inline: SyntaxTreeNode, folder: Path) -> Iterator[Block]:
-    """A paragraph, cut wherever an image or displayed maths stands in it."""
+    """Yield a paragraph, cut wherever an image or displayed maths stands in it."""
     spans: list[str | Math | Styled] = []
     for node in (*inline.children, None):
         if node is not None and node.type not in ("image", "math_inline_double"):
@@ -61,9 +63,8 @@ def _paragraphs(inline: SyntaxTreeNode, folder: Path) -> Iterator[Block]:
             yield Paragraph(tuple(spans))
         spans = []
         if node is not None and node.type == "image":
-            yield image_block(
-                folder / unquote(str(node.attrs["src"])), node.content, str(node.attrs.get("title", ""))
-            )
+            path = folder / unquote(str(node.attrs["src"]))
+            yield image_block(path, node.content, width=str(node.attrs.get("title", "")))
         elif node is not None:
             yield Formula("", (checked_maths(node.content).latex,))
 
@@ -75,9 +76,7 @@ def _span(node: SyntaxTreeNode) -> str | Math | Styled:
         return Styled("emphasis" if node.type == "em" else "strong", tuple(map(_span, node.children)))
     if node.type == "code_inline":
         return Styled("code", (node.content,))
-    return (
-        " " if node.type.endswith("break") else re.sub(r"(?<=\w)'(?=\w)|(?<=[a-z]s)'(?= )", "’", node.content)
-    )
+    return " " if node.type.endswith("break") else _APOSTROPHE.sub("’", node.content)
 
 
 @lru_cache(maxsize=4096)

@@ -6,7 +6,7 @@ import sympy
 
 
 class OrderedSum(sympy.Add):
-    """Whatever is computed from it is an ordinary sum again."""
+    """A sum that keeps its order. Whatever is computed from it is an ordinary sum again."""
 
     @property
     def func(self) -> Any:

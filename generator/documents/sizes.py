@@ -12,12 +12,12 @@ _LINE_MM, _LINE_EM, _ROOM_MM = 4.8, 41, 185
 
 
 def fits_on_a_page(content: Iterable[Block]) -> bool:
-    """Whether it fits under a page's head, with room to spare for the error of the estimate."""
+    """Tell whether it fits under a page's head, with room to spare for the error of the estimate."""
     return sum(map(_height_mm, content)) < _ROOM_MM
 
 
 def column_widths_em(table: blocks.Table) -> list[float]:
-    """Those of the columns that wrap are 0."""
+    """Estimate the width of each column. One that wraps counts as 0."""
     columns = zip(*filter(None, (table.header, *table.rows)), strict=True)
     return [
         0.0 if kind == "p" else max(map(line_width_em, cells))
@@ -27,14 +27,15 @@ def column_widths_em(table: blocks.Table) -> list[float]:
 
 @lru_cache(maxsize=4096)
 def line_width_em(line: Line) -> float:
-    return sum(
-        width_em(span.latex)
-        if isinstance(span, Math)
-        else 1.15 * line_width_em(span.content)
-        if isinstance(span, Styled)
-        else sum(0.75 if letter.isupper() or letter in "mw@%" else 0.5 for letter in span)
-        for span in line
-    )
+    return sum(map(_span_width_em, line))
+
+
+def _span_width_em(span: str | Math | Styled) -> float:
+    if isinstance(span, Math):
+        return width_em(span.latex)
+    if isinstance(span, Styled):
+        return 1.15 * line_width_em(span.content)
+    return sum(0.75 if letter.isupper() or letter in "mw@%" else 0.5 for letter in span)
 
 
 def _height_mm(block: Block) -> float:

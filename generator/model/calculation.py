@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from varisheet.generator.base.errors import InputError
 from varisheet.generator.base.messages import Message
 from varisheet.generator.base.rounding import decimal_text
+from varisheet.generator.base.units import Unit
 from varisheet.generator.model.definition import Definition
 from varisheet.generator.model.evaluation import Evaluator, exact_evaluator, float_evaluator
 from varisheet.generator.model.exact import Exact
@@ -27,9 +28,9 @@ _LARGEST_WRITTEN_POWER = 50
 class Calculation:
     def __init__(self, definition: Definition) -> None:
         self.definition = definition
-        units = {name: quantity.unit for name, quantity in definition.quantities.items()}
+        units = definition.units
         self._exact_sizes = {name: Exact.of(unit.factor, unit.pi_power) for name, unit in units.items()}
-        self._per_unit = {name: size ** Exact(-1) for name, size in self._exact_sizes.items()}
+        self._per_unit = {name: per_unit(unit) for name, unit in units.items()}
         self._sizes = {name: unit.size for name, unit in units.items()}
         self._floats = {name: float_evaluator(step.formula) for name, step in definition.steps.items()}
         self._mistakes = {
@@ -47,7 +48,7 @@ class Calculation:
         return {name: exact_evaluator(step.formula) for name, step in self.definition.steps.items()}
 
     def exact(self, givens: Mapping[str, Fraction]) -> Values:
-        """`givens` are in their own units."""
+        """Work out every quantity exactly, in SI units, from `givens` in their own units."""
         values = {
             name: (Exact.of(value) * self._exact_sizes[name]).reduced() for name, value in givens.items()
         }
@@ -66,44 +67,34 @@ class Calculation:
         return (values[name] * self._per_unit[name]).reduced()
 
     def answer(self, values: Values, name: str) -> Exact:
-        """The key to the question `name`, in its unit."""
+        """Return the key to the question `name`, in its unit."""
         ask = self.definition.asks[name]
         value = self.in_own_unit(values, ask.step)
         return value if ask.signed else abs(value)
 
     def symbolic(self, values: Values, name: str) -> sympy.Expr:
-        """The quantity `name` in its own unit, with roots and logarithms left standing. Slow."""
-        known: dict[sympy.Symbol, sympy.Expr] = {}
+        """Return a quantity in its own unit, with roots and logarithms left standing. This is slow."""
 
-        def exactly(symbol: sympy.Symbol) -> sympy.Expr:
-            if symbol not in known:
-                value = values[symbol.name]
-                known[symbol] = (
-                    value.to_sympy()
-                    if value.is_exact
-                    else worked_out(self.definition.steps[symbol.name].formula)
-                )
-            return known[symbol]
+        def value_of(formula: sympy.Basic) -> Any:
+            return exact_evaluator(formula)(values)
 
+        @cache
         def worked_out(formula: sympy.Expr) -> sympy.Expr:
-            if isinstance(formula, sympy.Max | sympy.Min):
-                result = exact_evaluator(formula)(values)
-                return worked_out(
-                    next(part for part in formula.args if exact_evaluator(part)(values) == result)
-                )
-            if isinstance(formula, sympy.Piecewise):
-                return worked_out(
-                    next(value for value, case in formula.args if exact_evaluator(case)(values))
-                )
+            if formula.is_Symbol and values[formula.name].is_exact:
+                return values[formula.name].to_sympy()
             if formula.is_Symbol:
-                return exactly(formula)
+                return worked_out(self.definition.steps[formula.name].formula)
+            if isinstance(formula, sympy.Max | sympy.Min):
+                return worked_out(next(part for part in formula.args if value_of(part) == value_of(formula)))
+            if isinstance(formula, sympy.Piecewise):
+                return worked_out(next(value for value, case in formula.args if value_of(case)))
             parts = list(map(worked_out, formula.args))
             if formula.is_Pow and abs(parts[1]) > _LARGEST_WRITTEN_POWER:
-                return exact_evaluator(formula)(values).to_sympy()
+                return value_of(formula).to_sympy()
             return formula.func(*parts) if parts else formula
 
         quantity = self.definition.quantities[name]
-        return exactly(quantity.symbol) / size_of(quantity.unit)
+        return worked_out(quantity.symbol) / size_of(quantity.unit)
 
     def floats(
         self,
@@ -113,7 +104,7 @@ class Calculation:
         mistake: str | None = None,
         alter: Callable[[str, Floats], Floats] | None = None,
     ) -> dict[str, Floats]:
-        """Every quantity for many variants at once, all in their own units, with signs.
+        """Work out every quantity for many variants at once, all in their own units, with signs.
 
         `overrides` replace steps' results wherever they are not NaN, `mistake` applies one of the
         author's known mistakes, and `alter` may change each step's result before it is used.
@@ -129,18 +120,20 @@ class Calculation:
                 if name in wrong:
                     values[name] = wrong[name](right | values)
                 if overrides and name in overrides:
-                    values[name] = np.where(
-                        np.isnan(overrides[name]), values[name], overrides[name] * self._sizes[name]
-                    )
+                    own = overrides[name] * self._sizes[name]
+                    values[name] = np.where(np.isnan(own), values[name], own)
                 if alter:
                     values[name] = alter(name, values[name] / self._sizes[name]) * self._sizes[name]
             return {name: np.broadcast_to(value / self._sizes[name], shape) for name, value in values.items()}
+
+    def example_floats(self) -> dict[str, Floats]:
+        return {name: np.array(float(value)) for name, value in self.definition.example.items()}
 
     def in_si(self, values: Mapping[str, Floats]) -> dict[str, Floats]:
         return {name: np.asarray(value, dtype=float) * self._sizes[name] for name, value in values.items()}
 
     def float_answer(self, values: Mapping[str, Floats], name: str) -> Floats:
-        """The keys to the question `name`, from what `floats` returned."""
+        """Return the keys to the question `name`, from what `floats` returned."""
         ask = self.definition.asks[name]
         return values[ask.step] if ask.signed else np.abs(values[ask.step])
 
@@ -148,6 +141,11 @@ class Calculation:
         return [
             rule.text for rule in self.definition.constraints if not exact_evaluator(rule.condition)(values)
         ]
+
+
+def per_unit(unit: Unit) -> Exact:
+    """Return the factor that takes a value from SI to `unit`."""
+    return Exact.of(1 / unit.factor, -unit.pi_power)
 
 
 def spell_givens(givens: Mapping[str, Fraction]) -> str:

@@ -9,7 +9,7 @@ _WORTH_SIMPLIFYING = 150
 
 
 def in_givens(definition: Definition, expression: sympy.Expr) -> sympy.Expr:
-    """`expression` with every step replaced by its formula, down to the givens."""
+    """Replace every step in `expression` by its formula, down to the givens."""
     steps = [symbol for symbol in expression.free_symbols if symbol.name in definition.steps]
     for symbol in steps:
         if symbol not in definition.closed_forms:
@@ -20,13 +20,10 @@ def in_givens(definition: Definition, expression: sympy.Expr) -> sympy.Expr:
 
 
 def short_closed_form(definition: Definition, name: str) -> sympy.Expr | None:
-    """The closed form of a step, if it says something new and fits into a line of the key."""
+    """Return a step's closed form, if it says something new and fits into a line of the key."""
     formula = definition.steps[name].formula
     closed = in_givens(definition, definition.quantities[name].symbol)
     is_new = any(symbol.name in definition.steps for symbol in formula.free_symbols)
     undecided = closed.has(sympy.Abs, sympy.Max, sympy.Min, sympy.Piecewise)
-    return (
-        closed
-        if is_new and closed.free_symbols and not undecided and sympy.count_ops(closed) <= _SHORT
-        else None
-    )
+    is_useful = is_new and closed.free_symbols and not undecided
+    return closed if is_useful and sympy.count_ops(closed) <= _SHORT else None

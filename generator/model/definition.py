@@ -9,12 +9,13 @@ import sympy
 from sympy.logic.boolalg import Boolean
 
 from varisheet.generator.base.errors import InputError, suggest
-from varisheet.generator.base.units import parse_unit
+from varisheet.generator.base.units import Unit, parse_unit
 from varisheet.generator.model import parts
-from varisheet.generator.model.parts import authors_line
 from varisheet.generator.model.symbols import latex_name
 from varisheet.generator.model.text import Words, checked_words
 from varisheet.generator.model.values import as_formula, size_of, without_floats
+
+UNEVALUATED = (sympy.Integral, sympy.Derivative, sympy.Sum)
 
 
 class Definition:
@@ -22,9 +23,10 @@ class Definition:
 
     def __init__(self, id: str, title: Words, statement: Words) -> None:
         self.id, self.title, self.statement = id, title, statement
-        self.place = authors_line()
+        self.place = parts.authors_line()
         self.folder = Path()
         self.quantities: dict[str, parts.Quantity] = {}
+        self.units: dict[str, Unit] = {}
         self.axes: list[parts.Axis] = []
         self.example: dict[str, Fraction] = {}
         self.steps: dict[str, parts.Step] = {}
@@ -46,9 +48,8 @@ class Definition:
         if not isinstance(unit, str):
             raise InputError("model.unit_not_text", name=name, written=repr(unit))
         symbol = sympy.Symbol(name, positive=True) if positive else sympy.Symbol(name, real=True)
-        self.quantities[name] = parts.Quantity(
-            symbol, parse_unit(unit), latex or latex_name(name), checked_words(about)
-        )
+        self.units[name], about = parse_unit(unit), checked_words(about)
+        self.quantities[name] = parts.Quantity(symbol, self.units[name], latex or latex_name(name), about)
         return symbol
 
     def define(
@@ -59,23 +60,22 @@ class Definition:
         if waiting := [s.name for s in formula.free_symbols if not self.has_value(s.name)]:
             raise InputError("model.used_too_early", name=name, unknown=waiting[0])
         shown = without_floats(as_formula(written), keep_decimals=True)
-        step = parts.Step(name, formula, shown, checked_words(why), authors_line(), origin, closed_form)
+        step = parts.Step(name, formula, shown, checked_words(why), origin, closed_form)
         self.steps[name] = step
         self.solution.append(step)
 
     def formula_for(self, name: str, written: Any) -> sympy.Expr:
         formula = without_floats(as_formula(written))
         self.check_symbols(formula)
-        if formula.has(sympy.Integral, sympy.Derivative, sympy.Sum):
+        if formula.has(*UNEVALUATED):
             formula = formula.doit()
-        if formula.has(sympy.Integral, sympy.Derivative, sympy.Sum):
+        if formula.has(*UNEVALUATED):
             raise InputError("model.unevaluated", name=name)
         if formula.has(sympy.I):
             raise InputError("model.complex", name=name)
         if formula.has(sympy.zoo, sympy.oo, -sympy.oo, sympy.nan):
             raise InputError("model.never_finite", name=name, formula=str(formula))
-        unit = self.quantities[name].unit
-        return formula if formula.free_symbols else formula * size_of(unit)
+        return formula if formula.free_symbols else formula * size_of(self.units[name])
 
     def has_value(self, name: str) -> bool:
         return name in self.example or name in self.steps
@@ -93,7 +93,7 @@ class Definition:
         return symbol.name
 
     def condition(self, written: Any) -> sympy.Basic:
-        """In SI units. A number compared with one quantity is in that quantity's unit."""
+        """Put a condition into SI units. A number compared with one quantity is in that quantity's unit."""
         if not isinstance(written, Boolean) or written.is_Symbol:
             raise InputError("model.not_a_condition")
         self.check_symbols(written)
@@ -102,8 +102,7 @@ class Definition:
             for number, other in (relation.args, relation.args[::-1]):
                 inner = other.args[0] if isinstance(other, sympy.Abs) else other
                 if number.is_number and inner.is_Symbol:
-                    unit = self.quantities[inner.name].unit
-                    scaled = number * size_of(unit)
+                    scaled = number * size_of(self.units[inner.name])
                     sides = (scaled, other) if number is relation.lhs else (other, scaled)
                     return relation.func(*sides, evaluate=False)
             return relation

@@ -73,7 +73,7 @@ _FLOAT: dict[Any, Operation] = {
 
 
 def exact_evaluator(expression: sympy.Basic) -> Evaluator:
-    """Takes and gives `Exact` values."""
+    """Compile an expression into a function that takes and gives `Exact` values."""
     if expression.is_Symbol:
         return operator.itemgetter(expression.name)
     if not expression.free_symbols:
@@ -94,13 +94,12 @@ def exact_evaluator(expression: sympy.Basic) -> Evaluator:
 
 
 def float_evaluator(expression: sympy.Basic) -> Evaluator:
-    """Takes and gives NumPy numbers or arrays. What is not real comes out as NaN."""
+    """Compile an expression into a function of NumPy numbers or arrays. What is not real comes out as NaN."""
     if expression.is_Symbol:
         return operator.itemgetter(expression.name)
     if not expression.free_symbols:
-        constant = (
-            np.float64(_real(expression)) if isinstance(expression, sympy.Expr) else np.bool_(expression)
-        )
+        is_number = isinstance(expression, sympy.Expr)
+        constant = np.float64(_real(expression)) if is_number else np.bool_(expression)
         return lambda values: constant
     if isinstance(expression, sympy.Piecewise):
         results, cases = ([float_evaluator(pair[side]) for pair in expression.args] for side in (0, 1))

@@ -59,7 +59,7 @@ class Exact:
         return Exact(top, bottom, self.pi_power if top else 0, is_exact)
 
     def as_fraction(self) -> Fraction:
-        """The value itself if it is rational, else its first 25 digits."""
+        """Return the value itself if it is rational, else its first 25 digits."""
         if self.is_exact and not self.pi_power:
             return Fraction(self.top, self.bottom)
         return Fraction(self.as_decimal())
@@ -71,9 +71,7 @@ class Exact:
     def _without_pi(self) -> "Exact":
         if not self.pi_power:
             return self
-        return Exact(self.top, self.bottom, 0, False) * Exact(_PI.numerator, _PI.denominator) ** Exact(
-            self.pi_power
-        )
+        return Exact(self.top, self.bottom, is_exact=False) * Exact.of(_PI) ** Exact(self.pi_power)
 
     def __float__(self) -> float:
         return self.top / self.bottom * math.pi**self.pi_power
@@ -103,9 +101,8 @@ class Exact:
     def __pow__(self, exponent: "Exact") -> "Exact":
         power, remainder = divmod(exponent.top, exponent.bottom)
         if abs(power) * (max(self.top.bit_length(), self.bottom.bit_length()) - 1) > _MOST_BITS:
-            return through_sympy(sympy.Pow)(
-                Exact(self.top, self.bottom, self.pi_power, is_exact=False), exponent
-            )
+            rounded = Exact(self.top, self.bottom, self.pi_power, is_exact=False)
+            return through_sympy(sympy.Pow)(rounded, exponent)
         if remainder or exponent.pi_power:
             return through_sympy(sympy.Pow)(self, exponent)
         if power >= 0:
@@ -113,9 +110,8 @@ class Exact:
         if not self.top:
             raise ZeroDivisionError(Message("model.division_by_zero"))
         sign = -1 if self.top < 0 else 1
-        return Exact(
-            (sign * self.bottom) ** -power, abs(self.top) ** -power, self.pi_power * power, self.is_exact
-        )
+        top, bottom = (sign * self.bottom) ** -power, abs(self.top) ** -power
+        return Exact(top, bottom, self.pi_power * power, self.is_exact)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Exact) and not (self + -other).top
@@ -125,5 +121,5 @@ class Exact:
 
 
 def through_sympy(function: Callable[..., Any]) -> Callable[..., Exact]:
-    """The slow way, for whatever is not plain arithmetic."""
+    """Make a SymPy function work on `Exact` values: the slow way, for what is not plain arithmetic."""
     return lambda *arguments: Exact.from_sympy(function(*(value.to_sympy() for value in arguments)))

@@ -12,7 +12,6 @@ from varisheet.generator.base.errors import InputError
 from varisheet.generator.base.tolerance import Tolerance
 from varisheet.generator.model import parts
 from varisheet.generator.model.definition import Definition
-from varisheet.generator.model.parts import authors_line
 from varisheet.generator.model.solving import solve_equations
 from varisheet.generator.model.text import Words, checked_words, name_of
 from varisheet.generator.model.values import as_formula, exact_number, exact_numbers, size_of, without_floats
@@ -21,10 +20,35 @@ REASON_CODES = ("sign", "power_of_ten", "degrees_radians", "rounding", "dimensio
 
 
 class Exercise:
-    """A parametrised problem: givens, named steps and the answers asked for.
+    """A parametrised problem: givens, named steps and the answers asked for. Each file builds one.
 
-    `statement` is markup. With `magnitudes=True` answers count without their sign, unless asked
-    with `signed=True`.
+    id: its name in sheet files and in the record.
+    title, statement: markup, or a `Text` of it. `{{name}}` in the statement prints that given.
+    magnitudes: whether answers count without their sign, unless asked with `signed=True`.
+
+    >>> from pathlib import Path
+    >>> from varisheet import solve
+    >>> _ = Path("rod.py").write_text('''
+    ... from sympy import Eq
+    ... from varisheet import Exercise, Figure, grid
+    ... ex = Exercise("rod", title="Rod", statement="A {{metal}} rod is pulled by {{F}}.")
+    ... ex.figure(sketch := Figure())
+    ... sketch.rectangle((0, 0), (40, 4))
+    ... F = ex.given("F", grid(10, 30, 5), "kN", example=21)
+    ... A = ex.given("A", [100, 150, 200], "mm^2", example=100)
+    ... (E,) = ex.choice("metal", {"E": "GPa"}, {"steel": [210], "brass": [100]})
+    ... ex.heading("Stress and strain")
+    ... sigma = ex.step("sigma", F / A, "MPa", ask="the stress")
+    ... ex.mistake(sigma, "halved", F / (2 * A), hint="The whole force acts in each section.")
+    ... ex.explain("The stress is high, but still elastic.", when=sigma > 200)
+    ... eps = ex.unknown("eps", "%")
+    ... ex.solve(Eq(sigma, E * eps), why="Hooke's law:")
+    ... ex.ask(eps, "the strain", tolerance=0.02)
+    ... ex.require(sigma < 250)
+    ... ex.require_well_conditioned()
+    ... ''')
+    >>> [(answer.value, answer.unit) for answer in solve("rod.py").answers.values()]
+    [(210.0, 'MPa'), (0.1, '%')]
     """
 
     def __init__(self, id: str, *, title: Words, statement: Words = "", magnitudes: bool = False) -> None:
@@ -43,7 +67,10 @@ class Exercise:
         about: Words = "",
         latex: str | None = None,
     ) -> sympy.Symbol:
-        """A value printed on the sheet, drawn from a `grid`, a list, or one fixed number."""
+        """Declare a value that the sheet prints, drawn from a `grid`, a list, or one fixed number.
+
+        `example` is the value that `varisheet.solve` takes, `about` describes it, and `latex` is its symbol.
+        """
         numbers = exact_numbers(values)
         chosen = numbers[len(numbers) // 2] if example is None else exact_number(example)
         symbol = self._definition.declare(name, unit, latex, about, positive=min(numbers[0], chosen) > 0)
@@ -60,7 +87,7 @@ class Exercise:
         example: Sequence[float] | None = None,
         about: Mapping[str, Words] | None = None,
     ) -> tuple[sympy.Symbol, ...]:
-        """Givens that go together. `units` names them, and each option has a value for each."""
+        """Declare givens that go together. `units` names them, and each option has a value for each."""
         rows = tuple(tuple(map(exact_number, row)) for row in options.values())
         chosen = tuple(map(exact_number, example)) if example else next(iter(rows), ())
         if not units or any(len(row) != len(units) for row in (*rows, chosen)) or not rows:
@@ -69,16 +96,13 @@ class Exercise:
         taken = [name, *self._definition.quantities, *(axis.name for axis in self._definition.axes), *units]
         if taken.count(name) > 1 or len(set(map(name_of, labels))) < len(labels):
             raise InputError("model.option_name_twice", name=name)
-        columns = zip(units.items(), zip(*rows, chosen, strict=True), strict=True)
-        symbols = tuple(
-            self._definition.declare(
-                given, unit, None, (about or {}).get(given, ""), positive=min(column) > 0
-            )
-            for (given, unit), column in columns
-        )
+        symbols = []
+        for (given, unit), column in zip(units.items(), zip(*rows, chosen, strict=True), strict=True):
+            described = (about or {}).get(given, "")
+            symbols.append(self._definition.declare(given, unit, None, described, positive=min(column) > 0))
         self._definition.axes.append(parts.Axis(name, tuple(units), rows, labels))
         self._definition.example.update(zip(units, chosen, strict=True))
-        return symbols
+        return tuple(symbols)
 
     def require(self, *conditions: Any) -> None:
         """Draw only variants where these hold. In `tau < 120` the number is in tau's own unit."""
@@ -86,7 +110,7 @@ class Exercise:
             condition = self._definition.condition(written)
             if condition is sympy.false:
                 raise InputError("model.never_holds")
-            self._definition.constraints.append(parts.Constraint(condition, str(written), authors_line()))
+            self._definition.constraints.append(parts.Constraint(condition, str(written)))
 
     def require_well_conditioned(self) -> None:
         """Draw only variants whose answers stay well inside 1 % when four digits are carried by hand."""
@@ -103,9 +127,9 @@ class Exercise:
         latex: str | None = None,
         closed_form: bool = False,
     ) -> sympy.Symbol:
-        """A line of the solution. A formula that is a bare number is in `unit`.
+        """Add a line to the solution, introduced by `why`, and with `ask` a question for its result.
 
-        `closed_form` also shows the result in terms of the givens alone, where that is short.
+        A bare number is in `unit`. `closed_form` also shows the result in the givens alone, if that is short.
         """
         symbol = self._definition.declare(name, unit, latex, positive=bool(as_formula(formula).is_positive))
         self._definition.define(name, formula, why, closed_form=closed_form)
@@ -116,7 +140,7 @@ class Exercise:
     def unknown(
         self, name: str, unit: str = "", *, positive: bool = False, latex: str | None = None
     ) -> sympy.Symbol:
-        """A quantity that `solve` finds from equations."""
+        """Declare a quantity that `solve` finds from equations."""
         return self._definition.declare(name, unit, latex, positive=positive)
 
     def solve(self, *equations: sympy.Eq, why: Words = "") -> None:
@@ -131,14 +155,13 @@ class Exercise:
         if not unknowns:
             raise InputError("model.no_unknown")
         self.explain(why, *equations)
-        for unknown, root in zip(
-            unknowns, solve_equations(without_floats(system), unknowns, definition), strict=True
-        ):
-            unit = definition.quantities[unknown.name].unit
+        roots = solve_equations(without_floats(system), unknowns, definition)
+        for unknown, root in zip(unknowns, roots, strict=True):
+            unit = definition.units[unknown.name]
             definition.define(unknown.name, root if root.free_symbols else root / size_of(unit), "")
             if unknown.is_positive:
                 positive = sympy.Gt(unknown, 0, evaluate=False)
-                definition.constraints.append(parts.Constraint(positive, str(positive), authors_line()))
+                definition.constraints.append(parts.Constraint(positive, str(positive)))
 
     def ask(
         self,
@@ -158,26 +181,19 @@ class Exercise:
         if any(name == ask.name or step_name == ask.step for ask in self._definition.asks.values()):
             raise InputError("model.asked_twice", name=name)
         try:
-            own = (
-                None
-                if tolerance is None and absolute is None
-                else Tolerance(relative=tolerance, absolute=absolute)
-            )
+            is_set = tolerance is not None or absolute is not None
+            own = Tolerance(relative=tolerance, absolute=absolute) if is_set else None
         except ValidationError:
             raise InputError("model.bad_tolerance") from None
         signed = not self._magnitudes if signed is None else signed
-        self._definition.asks[name] = parts.Ask(
-            name, step_name, checked_words(text), signed, own, authors_line()
-        )
+        self._definition.asks[name] = parts.Ask(name, step_name, checked_words(text), signed, own)
 
     def mistake(self, quantity: sympy.Symbol, name: str, formula: Any, *, hint: Words = "") -> None:
-        """A known slip: `formula` used for `quantity`. Repeat `name` to change several quantities at once."""
+        """Name a known slip: `formula` used for `quantity`. Repeat `name` to change several quantities."""
         if not isinstance(name, str) or not re.fullmatch(r"[A-Za-z]\w*", name) or name in REASON_CODES:
             raise InputError("model.bad_mistake_name", reserved=list(REASON_CODES))
         target = self._definition.name_of(quantity)
-        mistake = self._definition.mistakes.setdefault(
-            name, parts.Mistake(checked_words(hint), authors_line())
-        )
+        mistake = self._definition.mistakes.setdefault(name, parts.Mistake(checked_words(hint)))
         mistake.formulas[target] = self._definition.formula_for(target, formula)
 
     def heading(self, text: Words) -> None:
@@ -185,11 +201,9 @@ class Exercise:
         self._definition.solution.append(parts.SolutionHeading(checked_words(text)))
 
     def explain(self, text: Words, *shown: Any, when: Any = sympy.true) -> None:
-        """Text in the key, then any equations, LaTeX maths, figures or diagrams; only `when` that holds."""
+        """Add text to the key, then any equations, LaTeX, figures or diagrams, if `when` holds."""
         condition = self._definition.condition(when)
-        self._definition.solution.append(
-            parts.Explanation(checked_words(text), shown, condition, authors_line())
-        )
+        self._definition.solution.append(parts.Explanation(checked_words(text), shown, condition))
 
     def figure(self, figure: Any) -> None:
         """Show a `Figure`, or an image file beside the exercise, under the statement."""

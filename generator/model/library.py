@@ -18,7 +18,7 @@ class LibraryEntry:
 
 
 def library_files() -> dict[str, Path]:
-    """By id, which is the file's name with hyphens."""
+    """Return the built-in exercises' files by id, which is the file's name with hyphens."""
     root = Path(str(files("varisheet.exercises")))
 
     def course_order(path: Path) -> tuple[int, Path]:
@@ -28,7 +28,12 @@ def library_files() -> dict[str, Path]:
 
 
 def list_exercises() -> list[LibraryEntry]:
-    """The built-in exercises, each with its `id`, `topic`, `titles` by language and `path`."""
+    """List the built-in exercises, each with its `id`, `topic`, `titles` by language and `path`.
+
+    >>> from varisheet import list_exercises
+    >>> {entry.id: entry.topic for entry in list_exercises()}["disc-solid"]
+    'rotating'
+    """
     return [LibraryEntry(id, path.parent.name, _titles(path), path) for id, path in library_files().items()]
 
 

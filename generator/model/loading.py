@@ -9,16 +9,15 @@ from varisheet.generator.base.messages import Message
 from varisheet.generator.files.decoding import read_text
 from varisheet.generator.model.advice import explained
 from varisheet.generator.model.calculation import Calculation
-from varisheet.generator.model.conversions import conversion_faults
+from varisheet.generator.model.conversions import conversion_faults, temperature_faults
 from varisheet.generator.model.definition import Definition
 from varisheet.generator.model.dimensions import dimension_faults
 from varisheet.generator.model.exercise import Exercise, definition_of
 from varisheet.generator.model.library import library_files
-from varisheet.generator.model.temperatures import temperature_faults
 
 
 def find_exercise(reference: str | Path, base: Path = Path()) -> Path:
-    """The file of a built-in id, or of a path that starts at `base`."""
+    """Find the file of a built-in id, or of a path that starts at `base`."""
     library = library_files()
     if str(reference) in library:
         return library[str(reference)]
@@ -33,7 +32,7 @@ def find_exercise(reference: str | Path, base: Path = Path()) -> Path:
 
 
 def load_exercise(reference: str | Path, base: Path = Path()) -> Calculation:
-    """An exercise that is fit to be handed out."""
+    """Run an exercise's file and check its units."""
     calculation = Calculation(run_exercise_file(find_exercise(reference, base)))
     if faults := unit_faults(calculation):
         raise InputError("base.lines", lines=faults)
@@ -41,11 +40,8 @@ def load_exercise(reference: str | Path, base: Path = Path()) -> Calculation:
 
 
 def unit_faults(calculation: Calculation) -> list[Message]:
-    definition = calculation.definition
-    return list(dimension_faults(definition)) or [
-        *temperature_faults(calculation),
-        *conversion_faults(definition),
-    ]
+    faults = list(dimension_faults(calculation.definition))
+    return faults or [*temperature_faults(calculation), *conversion_faults(calculation.definition)]
 
 
 def run_exercise_file(path: Path) -> Definition:

@@ -15,6 +15,16 @@ from varisheet.generator.base.units import Unit
 from varisheet.generator.model.text import Words
 
 
+def authors_line() -> Message:
+    """Name the file and line of the exercise that is calling us."""
+    frame: FrameType | None = sys._getframe(1)
+    while frame and frame.f_globals.get("__name__", "").startswith(("varisheet.generator", "functools")):
+        frame = frame.f_back
+    if not frame:
+        return Message("model.unknown_line")
+    return Message("model.line", path=Path(frame.f_code.co_filename), line=frame.f_lineno)
+
+
 @dataclass(frozen=True)
 class Quantity:
     """A given or a computed value."""
@@ -43,9 +53,9 @@ class Step:
     formula: sympy.Expr
     written: sympy.Expr
     why: Words
-    place: Message
-    origin: str | sympy.Expr = ""
-    closed_form: bool = False
+    origin: str | sympy.Expr
+    closed_form: bool
+    place: Message = field(default_factory=authors_line)
 
 
 @dataclass(frozen=True)
@@ -55,7 +65,7 @@ class Explanation:
     text: Words
     shown: tuple[Any, ...]
     when: sympy.Basic
-    place: Message
+    place: Message = field(default_factory=authors_line)
 
 
 @dataclass(frozen=True)
@@ -70,14 +80,14 @@ class Ask:
     text: Words
     signed: bool
     tolerance: Tolerance | None
-    place: Message
+    place: Message = field(default_factory=authors_line)
 
 
 @dataclass(frozen=True)
 class Constraint:
     condition: sympy.Basic
     text: str
-    place: Message
+    place: Message = field(default_factory=authors_line)
 
 
 @dataclass
@@ -85,15 +95,5 @@ class Mistake:
     """Wrong formulas for some quantities. In each, the quantity's own symbol is its right value."""
 
     hint: Words
-    place: Message
+    place: Message = field(default_factory=authors_line)
     formulas: dict[str, sympy.Expr] = field(default_factory=dict)
-
-
-def authors_line() -> Message:
-    """The file and line of the exercise that is calling us."""
-    frame: FrameType | None = sys._getframe(1)
-    while frame and frame.f_globals.get("__name__", "").startswith(("varisheet.generator", "functools")):
-        frame = frame.f_back
-    if not frame:
-        return Message("model.unknown_line")
-    return Message("model.line", path=Path(frame.f_code.co_filename), line=frame.f_lineno)

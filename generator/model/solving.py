@@ -16,7 +16,7 @@ _TRIALS = 300
 def solve_equations(
     equations: Sequence[sympy.Eq], unknowns: Sequence[sympy.Symbol], definition: Definition
 ) -> list[sympy.Expr]:
-    """The one solution, a formula for each unknown."""
+    """Find the one solution: a formula for each unknown."""
     names = [unknown.name for unknown in unknowns]
     residuals = [equation.lhs - equation.rhs for equation in equations]
     # Isolating linear unknowns is some fifty times faster than SymPy's general solver.
@@ -43,7 +43,7 @@ def _nonlinear_solutions(
 ) -> list[list[sympy.Expr]]:
     no_formula = InputError("model.no_short_formula", names=names)
     try:
-        if any(map(_is_beyond_quadratic, residuals, [unknowns] * len(residuals))):
+        if any(_is_beyond_quadratic(residual, unknowns) for residual in residuals):
             raise no_formula
         solutions = sympy.solve(residuals, unknowns, dict=True, cubics=False, quartics=False, quintics=False)
     except NotImplementedError:
@@ -53,7 +53,7 @@ def _nonlinear_solutions(
 
 
 def _is_beyond_quadratic(residual: sympy.Expr, unknowns: Sequence[sympy.Symbol]) -> bool:
-    """SymPy can work for minutes on such an equation, unless its unknown stands in one place."""
+    """Tell whether SymPy could take minutes: the degree is high, and the unknown stands in several places."""
     polynomial = sympy.numer(sympy.together(residual)).as_poly(*unknowns)
     if polynomial is None or sum(map(residual.count, unknowns)) == 1:
         return False
@@ -64,7 +64,7 @@ def _is_beyond_quadratic(residual: sympy.Expr, unknowns: Sequence[sympy.Symbol])
 def _ever_positive(
     found: list[list[sympy.Expr]], unknowns: Sequence[sympy.Symbol], definition: Definition
 ) -> list[list[sympy.Expr]]:
-    """The solutions in which the unknowns declared positive are so, for some of the givens' values."""
+    """Keep the solutions in which the unknowns declared positive are so, for some of the givens' values."""
     calculation = Calculation(definition)
     givens: dict[str, Floats] = {}
     for along, axis in enumerate(definition.axes):

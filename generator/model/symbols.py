@@ -8,7 +8,7 @@ _LETTERS |= {"phi": r"\varphi", "eps": r"\varepsilon", "epsilon": r"\varepsilon"
 
 
 def latex_name(name: str) -> str:
-    """A name that is not a Python name is taken to be LaTeX already."""
+    """Print a name as LaTeX. One that is not a Python name is taken to be LaTeX already."""
     if not name.isidentifier():
         return name
     base, *subscripts = filter(None, re.sub(r"^([^\W\d_]+)(\d+)", r"\1_\2", name).split("_"))

@@ -6,11 +6,20 @@ from typing import Any
 from varisheet.generator.base.errors import InputError
 from varisheet.generator.wording import Wording
 
+_LOST_BACKSLASH = re.compile(
+    r"""[\a\b\f\v\r]                   # what Python makes of "\alpha", "\beta", "\frac", "\varphi" and "\rho"
+      | \$ [^$]* \t[a-z] [^$]* \$      # of "$2\tau$"
+      | \$ \n[a-z]{1,4}\b [^$\n]* \$   # of "$\nu$" """,
+    re.VERBOSE,
+)
+
 
 class Text:
-    """The same text in several languages: `Text(en="steel", cs="ocel")`.
+    """The same text in several languages, each a keyword. A sheet in any other language shows the first.
 
-    A sheet in a language that is missing here shows the first one.
+    >>> from varisheet import Text
+    >>> Text(en="steel", cs="ocel").by_language["cs"]
+    'ocel'
     """
 
     def __init__(self, **by_language: str) -> None:
@@ -32,23 +41,20 @@ Words = str | Text | Phrase
 
 def in_language(words: Words, wording: Wording) -> str:
     if isinstance(words, Phrase):
-        return wording(
-            words.key, **{name: in_language(value, wording) for name, value in words.values.items()}
-        )
-    if isinstance(words, Text):
-        return words.by_language.get(wording.language) or next(iter(words.by_language.values()))
-    return words
+        values = {name: in_language(value, wording) for name, value in words.values.items()}
+        return wording(words.key, **values)
+    return _translation(words, wording.language)
 
 
 def name_of(words: Words) -> str:
-    """What sheet files and the record call an option, in any language."""
-    if isinstance(words, Phrase):
-        return words.key.rpartition(".")[2]
-    return (
-        words
-        if isinstance(words, str)
-        else words.by_language.get("en") or next(iter(words.by_language.values()))
-    )
+    """Return what sheet files and the record call an option, in any language."""
+    return words.key.rpartition(".")[2] if isinstance(words, Phrase) else _translation(words, "en")
+
+
+def _translation(words: str | Text, language: str) -> str:
+    if isinstance(words, str):
+        return words
+    return words.by_language.get(language) or next(iter(words.by_language.values()))
 
 
 def checked_words(written: Any) -> Words:
@@ -57,6 +63,6 @@ def checked_words(written: Any) -> Words:
     if isinstance(written, Phrase):
         return written
     for text in [written] if isinstance(written, str) else written.by_language.values():
-        if re.search(r"[\a\b\f\v\r]|\$[^$]*\t[a-z][^$]*\$|\$\n[a-z]{1,4}\b[^$\n]*\$", text):
+        if _LOST_BACKSLASH.search(text):
             raise InputError("model.control_character")
     return written

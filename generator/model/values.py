@@ -16,12 +16,22 @@ from varisheet.generator.base.units import Unit, parse_unit
 from varisheet.generator.model.exact import Exact
 
 MOST_GRID_VALUES = 100_000
+_VALUE = re.compile(
+    r"""\s* ( [-+]? (?: \d+/[1-9]\d* | (?:\d+[.]?\d*|[.]\d+) (?:[eE][-+]?\d{1,3})? ) )  # 3/8, -1.5, .5e3
+        (?![\d.,]) \s* (.*?) \s*  # and then any unit""",
+    re.VERBOSE,
+)
 
 
 def grid(
     first: float | Fraction, last: float | Fraction, step: float | Fraction | None = None
 ) -> tuple[Fraction, ...]:
-    """Round values from `first` to `last`, both included: `grid(80, 200, 5)`."""
+    """Return the exact values from `first` to `last`, both included, `step` apart (1 by default).
+
+    >>> from varisheet import grid
+    >>> [float(value) for value in grid(0.1, 0.4, 0.1)]
+    [0.1, 0.2, 0.3, 0.4]
+    """
     low, high, stride = exact_number(first), exact_number(last), exact_number(1 if step is None else step)
     arguments = list(map(decimal_text, (low, high, stride)))
     if stride <= 0 or high < low:
@@ -54,10 +64,8 @@ def exact_numbers(values: Any) -> tuple[Fraction, ...]:
 
 
 def read_value(text: str, unit: Unit) -> Fraction:
-    """A number such as `1.5`, `3/8` or `2 kN`, in `unit`."""
-    found = re.fullmatch(
-        r"\s*([-+]?(?:\d+/[1-9]\d*|(?:\d+[.]?\d*|[.]\d+)(?:[eE][-+]?\d{1,3})?))(?![\d.,])\s*(.*?)\s*", text
-    )
+    """Read a number such as `1.5`, `3/8` or `2 kN`, in `unit`."""
+    found = _VALUE.fullmatch(text)
     if not found:
         raise InputError("model.unreadable_value", text=text)
     written = parse_unit(found[2]) if found[2] else unit
@@ -80,7 +88,7 @@ def as_formula(written: Any) -> sympy.Expr:
 
 
 def without_floats(expression: sympy.Basic, keep_decimals: bool = False) -> sympy.Basic:
-    """0.1 becomes 1/10, and what Python made of `1/3` or `math.pi` becomes that again."""
+    """Make floats exact: 0.1 becomes 1/10, and what Python made of `1/3` or `math.pi` becomes that again."""
     exact = {}
     for number in expression.atoms(sympy.Float):
         value = float(number)

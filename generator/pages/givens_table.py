@@ -1,5 +1,7 @@
 """A problem's table of givens."""
 
+import math
+
 from varisheet.generator.base.rounding import round_for_display
 from varisheet.generator.documents.blocks import Line, Math, Table
 from varisheet.generator.documents.formula_rows import LINE_EM
@@ -22,27 +24,22 @@ class GivensTable:
         quantities = {name: workings.definition.quantities[name] for name in workings.definition.example}
         self._symbols = {name: checked_maths(quantity.latex).latex for name, quantity in quantities.items()}
         self._notes = [parse_line(in_language(quantity.about, wording)) for quantity in quantities.values()]
-        self._converted = {
-            name: workings.units[name].text for name in quantities if workings.is_converted(name)
-        }
 
     def table(self, numbers: Numbers, converted: bool) -> Table:
-        """A row for each given if the author has described any, and else as many across as fit."""
+        """Lay out a row for each given if the author has described any, and else as many across as fit."""
         cells = []
         for name, symbol in self._symbols.items():
             cell = f"{symbol} = {numbers.shown(name)}"
-            if converted and name in self._converted:
-                cell += " = " + with_unit(
-                    round_for_display(numbers.working[name], _CONVERTED_DIGITS), self._converted[name]
-                )
+            if converted and self._workings.is_converted(name):
+                number = round_for_display(numbers.working[name], _CONVERTED_DIGITS)
+                cell += " = " + with_unit(number, self._workings.units[name].text)
             cells.append(cell)
         lines: list[Line] = [(Math(cell),) for cell in cells]
         if any(self._notes):
             return Table("lp", tuple(zip(lines, self._notes, strict=True)))
         most = max(1, min(_MOST_ACROSS, int(_ROOM_EM / (max(map(width_em, cells)) + _GAP_EM))))
-        rows = -(-len(cells) // most)
-        across = -(-len(cells) // rows)
+        rows = math.ceil(len(cells) / most)
+        across = math.ceil(len(cells) / rows)
         lines += [()] * (rows * across - len(cells))
-        return Table(
-            "p" * across, tuple(tuple(lines[row * across : (row + 1) * across]) for row in range(rows))
-        )
+        starts = range(0, len(lines), across)
+        return Table("p" * across, tuple(tuple(lines[start : start + across]) for start in starts))

@@ -13,7 +13,7 @@ from varisheet.generator.record.schema import Variant
 
 
 class Numbers:
-    """A sheet needs the givens alone, so the steps are worked out only when asked for."""
+    """One variant's values. A sheet needs the givens alone, so the steps are worked out on demand."""
 
     def __init__(self, variant: Variant, workings: Workings) -> None:
         self.variant, self._workings = variant, workings
@@ -31,15 +31,15 @@ class Numbers:
         return {name: np.float64(float(value)) for name, value in self.values.items()}
 
     def shown(self, name: str) -> str:
-        """The quantity with its unit, as LaTeX."""
-        unit = self._workings.definition.quantities[name].unit.text
+        """Print a quantity with its unit, as LaTeX."""
+        unit = self._workings.definition.units[name].text
         if name in self.variant.givens:
-            return given_latex(self.variant.givens[name], unit)
+            return _given_latex(self.variant.givens[name], unit)
         value = self._workings.calculation.in_own_unit(self.values, name)
         return with_unit(round_for_display(value.as_decimal()), unit)
 
 
 @lru_cache(maxsize=4096)
-def given_latex(number: str, unit: str) -> str:
-    """With all its digits: the number printed is the number used."""
+def _given_latex(number: str, unit: str) -> str:
+    """Print a given with all its digits: the number printed is the number used."""
     return with_unit(Decimal(number), unit)

@@ -11,8 +11,8 @@ _SI_NAMES = {"N*m": "J"}
 
 
 def working_units(units: Mapping[str, Unit]) -> dict[str, Unit]:
-    """N, mm and MPa for statics drawn in millimetres. Otherwise the author's own, with one unit for each
-    dimension, if they need no factors (km and h; kohm, mA and V). Otherwise SI.
+    """Choose each quantity's working unit: N, mm and MPa for statics drawn in millimetres; else the author's
+    own, one for each dimension, if they need no factors (km and h; kohm, mA and V); else SI.
     """
     atoms = {name: parse_unit(name) for unit in units.values() for name, _ in unit.atoms}
     in_millimetres = "mm" in atoms and all(map(_is_static, atoms.values()))
@@ -36,35 +36,31 @@ def working_units(units: Mapping[str, Unit]) -> dict[str, Unit]:
         coherent = coherent_unit(atom.dimension)
         return angle + split_unit(_SI_NAMES.get(coherent, coherent))
 
-    return {
-        quantity: parse_unit(
-            join_unit(tuple((n, p * power) for name, power in unit.atoms for n, p in replacement(name)))
-        )
-        for quantity, unit in units.items()
-    }
+    def converted(unit: Unit) -> Unit:
+        parts = [(new, inner * outer) for name, outer in unit.atoms for new, inner in replacement(name)]
+        return parse_unit(join_unit(tuple(parts)))
+
+    return {quantity: converted(unit) for quantity, unit in units.items()}
 
 
 def _preferred(atoms: list[Unit]) -> dict[Dimension, Unit]:
-    """For each dimension the SI unit if the author uses it, and else the one that they use most."""
-    ranked = sorted(
-        (atom for atom in atoms if atom.dimension), key=lambda atom: (atom.size != 1, -atoms.count(atom))
-    )
-    return {atom.dimension: atom for atom in reversed(ranked)}
+    """Pick for each dimension the SI unit if the author uses it, and else the one that they use most."""
+    ranked = sorted(atoms, key=lambda atom: (atom.size != 1, -atoms.count(atom)))
+    return {atom.dimension: atom for atom in reversed(ranked) if atom.dimension}
 
 
 def _are_consistent(atoms: list[Unit]) -> bool:
-    """Whether some sizes of the base units make every one of these a plain product of them."""
+    """Tell whether some sizes of the base units make every one of these a plain product of them."""
     if not atoms or any(atom.angle for atom in atoms):
         return False
     bases = sorted({base for atom in atoms for base, _ in atom.dimension})
     powers = np.array([[float(dict(atom.dimension).get(base, 0)) for base in bases] for atom in atoms])
     sizes = np.log([atom.size for atom in atoms])
-    return bool(
-        np.allclose(powers @ np.linalg.lstsq(powers, sizes, rcond=None)[0], sizes, rtol=0, atol=1e-10)
-    )
+    base_sizes = np.linalg.lstsq(powers, sizes, rcond=None)[0]
+    return bool(np.allclose(powers @ base_sizes, sizes, rtol=0, atol=1e-10))
 
 
 def _is_static(unit: Unit) -> bool:
-    """Whether it is made of forces and lengths alone."""
+    """Tell whether a unit is made of forces and lengths alone."""
     powers = dict(unit.dimension)
     return powers.keys() <= {"mass", "length", "time"} and powers.get("time", 0) == -2 * powers.get("mass", 0)

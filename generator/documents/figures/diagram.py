@@ -35,7 +35,15 @@ _NEGLIGIBLE, _TRACE_MM = 1e-9, 0.03
 
 @dataclass(frozen=True)
 class Curve:
-    """One panel of a diagram. Each piece is `(from, to, formula)`, and `label` is LaTeX maths."""
+    """One panel of a `Diagram`, with a `label` in LaTeX maths and its values written in `unit`.
+
+    pieces: each `(from, to, formula)`, from left to right. As in a step, formulas need no unit factors.
+    positive_down: whether positive values are drawn below the axis.
+
+    >>> from varisheet import Curve
+    >>> Curve("V", "kN", [(0, 1, 500), (1, 2, -500)], positive_down=True).pieces[-1]
+    (1, 2, -500)
+    """
 
     label: str
     unit: str
@@ -44,9 +52,19 @@ class Curve:
 
 
 class Diagram:
-    """Curves over one variable `x`, one under another. `marks` puts text at places along it.
+    """A plot of each student's `curves` over the symbol `x`, one under another, for `Exercise.explain`.
 
-    `where` has helper values as `(symbol, formula)`, worked out in order, for the rest to use.
+    marks: each `(place, text)`, to name a place along `x`.
+    where: each `(symbol, formula)`: helper values, worked out in order, for the rest to use.
+
+    >>> from sympy import Symbol
+    >>> from varisheet import Curve, Diagram, Exercise
+    >>> ex = Exercise("cantilever", title="Cantilever")
+    >>> F, l, x = ex.given("F", [2, 3], "kN"), ex.given("l", [1, 2], "m"), Symbol("x")
+    >>> ex.explain("The moment:", Diagram(x, Curve("M", "kN*m", [(0, l, F * (x - l))]), marks=[(0, "A")]))
+    >>> Diagram(x, Curve("M", "kN*m", [(l, F * x)]))  # doctest: +ELLIPSIS
+    Traceback (most recent call last):
+    varisheet.generator.base.errors.InputError: Write Diagram(x, Curve(label, unit, [(start, end, ...
     """
 
     def __init__(
@@ -64,13 +82,10 @@ class Diagram:
             parse_unit(curve.unit)
 
     @cached_property
-    def _compiled(self) -> tuple[list[list[list[Evaluator]]], list[Evaluator]]:
+    def _compiled(self) -> tuple[list[list[list[Evaluator]]], list[Evaluator], dict[str, Evaluator]]:
         curves = [[list(map(_evaluator, piece)) for piece in curve.pieces] for curve in self._curves]
-        return curves, [_evaluator(place) for place, _ in self._marks]
-
-    @cached_property
-    def _helpers(self) -> dict[str, Evaluator]:
-        return {symbol.name: _evaluator(formula) for symbol, formula in self._where}
+        marks = [_evaluator(place) for place, _ in self._marks]
+        return curves, marks, {symbol.name: _evaluator(formula) for symbol, formula in self._where}
 
 
 def _evaluator(formula: Any) -> Evaluator:
@@ -78,12 +93,12 @@ def _evaluator(formula: Any) -> Evaluator:
 
 
 def draw_diagram(diagram: Diagram, values: Mapping[str, Any]) -> Figure:
-    """`values` are one variant's quantities, as floats in SI units."""
-    curves, marks = diagram._compiled
+    """Draw a diagram for one variant's `values`, which are floats in SI units."""
+    curves, marks, helpers = diagram._compiled
     values = dict(values)
     try:
         with np.errstate(all="ignore"):
-            for helper, evaluate in diagram._helpers.items():
+            for helper, evaluate in helpers.items():
                 values[helper] = evaluate(values)
             sampled = [_sample(pieces, diagram._x.name, values) for pieces in curves]
             places = [place(values) for place in marks]
@@ -91,19 +106,17 @@ def draw_diagram(diagram: Diagram, values: Mapping[str, Any]) -> Figure:
         raise InputError("documents.foreign_symbol", name=error.args[0]) from None
     if not all(np.isfinite(ys).all() for _, ys in sampled):
         raise InputError("documents.curve_not_finite")
-    if any(
-        (np.diff(xs[:, ::_INTERVALS].ravel()) < -_NEGLIGIBLE * np.ptp(xs)).any() or not np.ptp(xs)
-        for xs, _ in sampled
-    ):
-        raise InputError("documents.pieces_out_of_order")
+    for xs, _ in sampled:
+        ends, length = xs[:, ::_INTERVALS].ravel(), np.ptp(xs)
+        if not length or (np.diff(ends) < -_NEGLIGIBLE * length).any():
+            raise InputError("documents.pieces_out_of_order")
     start, end = min(xs[0, 0] for xs, _ in sampled), max(xs[-1, -1] for xs, _ in sampled)
     scale = _WIDTH / (end - start)
     height = _PANEL_HEIGHTS[min(len(curves), len(_PANEL_HEIGHTS)) - 1]
     figure, top, labels = Figure(), 0.0, []
     for curve, (xs, ys) in zip(diagram._curves, sampled, strict=True):
-        labels += _draw_panel(
-            figure, curve, (xs - start) * scale, ys / parse_unit(curve.unit).size, top, height
-        )
+        in_unit = ys / parse_unit(curve.unit).size
+        labels += _draw_panel(figure, curve, (xs - start) * scale, in_unit, top, height)
         top -= height + _GAP
     bottom = top + _GAP / 2
     boxes = [label.box for label in labels]
@@ -120,7 +133,7 @@ def draw_diagram(diagram: Diagram, values: Mapping[str, Any]) -> Figure:
 
 
 def _sample(pieces: list[list[Evaluator]], x: str, values: Mapping[str, Any]) -> tuple[Floats, Floats]:
-    """A row of places and a row of values for each piece."""
+    """Return a row of places and a row of values for each piece."""
     xs = np.empty((len(pieces), _INTERVALS + 1))
     ys = np.empty_like(xs)
     scope = dict(values)
@@ -148,14 +161,14 @@ def _draw_panel(
 
 
 def _trace(xs: Floats, ys: Floats) -> list[tuple[float, ...]]:
-    """A straight line, or cubic curves through the samples."""
+    """Return a straight line, or cubic curves through the samples."""
     if np.abs(ys - (ys[0] + (ys[-1] - ys[0]) * _ALONG)).max() < 0.01:
         return [(xs[0], ys[0]), (xs[-1], ys[-1])]
     return [(xs[0], ys[0]), *_cubics(xs.tolist(), ys.tolist(), 0, _INTERVALS)]
 
 
 def _cubics(xs: list[float], ys: list[float], first: int, count: int) -> list[tuple[float, ...]]:
-    """One curve over `count` intervals if it keeps to the samples, and else one for each half."""
+    """Fit one curve over `count` intervals if it keeps to the samples, and else one for each half."""
     third = count // 3
     a, b, c, d = ys[first : first + count + 1 : third]
     if third % 2 == 0:
@@ -169,10 +182,9 @@ def _cubics(xs: list[float], ys: list[float], first: int, count: int) -> list[tu
 
 
 def _draw_guide(figure: Figure, x: float, top: float, bottom: float, boxes: Sequence[Box]) -> None:
-    """A dotted vertical that leaves gaps for the values."""
-    for _, low, _, high in sorted(
-        (box for box in boxes if box[0] - 0.3 < x < box[2] + 0.3), key=lambda b: -b[3]
-    ):
+    """Draw a dotted vertical that leaves gaps for the values."""
+    in_the_way = [box for box in boxes if box[0] - 0.3 < x < box[2] + 0.3]
+    for _, low, _, high in sorted(in_the_way, key=lambda box: -box[3]):
         if top > high + _GUIDE_GAP:
             figure.line((x, top), (x, high + _GUIDE_GAP), style="dotted")
         top = min(top, low - _GUIDE_GAP)

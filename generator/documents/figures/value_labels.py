@@ -25,7 +25,7 @@ class _Point(NamedTuple):
 
 
 def value_labels(xs: Floats, heights: Floats, values: Floats, axis: float) -> list[Label]:
-    """Each array has a row for each piece. Where labels compete for room, the larger value wins."""
+    """Label a curve, given as a row for each piece. Where labels compete for room, the larger value wins."""
     labels: list[Label] = []
     written: list[tuple[_Point, str]] = []
     all_xs, all_heights = xs.ravel(), heights.ravel()
@@ -44,7 +44,7 @@ def value_labels(xs: Floats, heights: Floats, values: Floats, axis: float) -> li
 
 
 def _notable_points(xs: Floats, heights: Floats, values: Floats) -> Iterator[_Point]:
-    """Levels, peaks and the ends of pieces."""
+    """Yield the levels, peaks and the ends of pieces."""
     last = xs.shape[1] - 1
     ends = values[:, ::last].tolist()
     for row, (x, height, y) in enumerate(zip(xs, heights, values, strict=True)):
@@ -54,13 +54,10 @@ def _notable_points(xs: Floats, heights: Floats, values: Floats) -> Iterator[_Po
             yield _Point(float(x[0]) + reach, float(height[0]), ends[row][0], ("", "right", "left"), reach)
             continue
         for at, step, inwards, outwards in ((0, -1, "right", "left"), (last, 1, "left", "right")):
-            joins = 0 <= row + step < len(ends) and _are_equal(y[at], ends[row + step][step < 0])
-            yield _Point(
-                float(x[at]),
-                float(height[at]),
-                float(y[at]),
-                ("", inwards, outwards) if joins else (inwards,),
-            )
+            facing_end = 1 if step < 0 else 0
+            joins = 0 <= row + step < len(ends) and _are_equal(y[at], ends[row + step][facing_end])
+            sides = ("", inwards, outwards) if joins else (inwards,)
+            yield _Point(float(x[at]), float(height[at]), float(y[at]), sides)
         for at in {highest, lowest} - {0, last}:
             # The vertex of the parabola through three samples.
             before, here, after = y[at - 1 : at + 2].tolist()
@@ -70,7 +67,7 @@ def _notable_points(xs: Floats, heights: Floats, values: Floats) -> Iterator[_Po
 
 
 def _places(point: _Point, text: Math, away: int, xs: Floats, heights: Floats) -> Iterator[Label]:
-    """Beside the point; past the right end; then moved a little `away` from the axis to clear the curve."""
+    """Yield places for a label: beside the point, past the right end, then a little `away` from the axis."""
     lifted = []
     for side in ("right",) if point.x < xs[0] + _EDGE else point.sides:
         where = f"{'above' if away > 0 else 'below'} {side}".strip()
@@ -96,7 +93,7 @@ def _lift(box: Box, away: int, xs: Floats, heights: Floats) -> float:
 
 
 def _are_near(one: _Point, other: _Point) -> bool:
-    """Whether one label can speak for both, given equal values."""
+    """Tell whether one label can speak for both, given equal values."""
     touching = one.reach + other.reach
     return abs(one.x - other.x) < (touching + _CLEARANCE if touching else _SAME_VALUE_WITHIN)
 
