@@ -6,6 +6,7 @@ import re
 import unicodedata
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from varisheet.generator.base.errors import InputError, suggest
@@ -51,20 +52,12 @@ class Roster:
 
 
 def read_roster(
-    path: Path,
-    *,
-    language: str = "en",
-    encoding: str | None = None,
-    columns: Mapping[str, str] | None = None,
+    path: Path, *, language: str = "en", encoding: str | None = None, columns: Mapping[str, str] | None = None
 ) -> Roster:
     """Read a class list. `columns` maps a role to its header, where the guess would be wrong."""
     chosen = check_roles(columns or {}, PERSON_ROLES)
-    tables = read_tables(
-        read_file(path),
-        str(path),
-        lambda cells: header_score(cells, PERSON_ROLES, chosen),
-        Hints(encoding, language),
-    )
+    score = partial(header_score, roles=PERSON_ROLES, chosen=chosen)
+    tables = read_tables(read_file(path), str(path), score, Hints(encoding, language))
     main = max(tables, key=lambda table: (bool(table.score and table.rows), not table.hidden, table.score))
     _check_header(main, chosen)
     notes: list[Message] = []

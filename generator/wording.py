@@ -30,10 +30,8 @@ class Wording:
         return text.replace(".", self.phrases["format.decimal_mark"])
 
     def section(self, name: str) -> dict[str, str]:
-        prefix = name + "."
-        return {
-            key.removeprefix(prefix): text for key, text in self.phrases.items() if key.startswith(prefix)
-        }
+        start = name + "."
+        return {key.removeprefix(start): text for key, text in self.phrases.items() if key.startswith(start)}
 
 
 def load_wording(language: str, own_templates: Path | None = None) -> Wording:

@@ -62,7 +62,8 @@ def best_code_pages(data: bytes, known: Collection[str]) -> tuple[list[str], boo
 
     `known` holds case-folded words that are expected in the text, such as the class's names.
     """
-    readings, ranks = _readings(data, COMMON + RARE), {}
+    readings = _readings(data, COMMON + RARE)
+    ranks = {}
     for page, words in readings.items():
         unknown = [word for word in words if word.casefold() not in known]
         odd = sum(not _believable(word) for word in unknown)
@@ -76,6 +77,8 @@ def best_code_pages(data: bytes, known: Collection[str]) -> tuple[list[str], boo
     for page, words in others.items():
         if any(word.casefold() in known for word in words):
             return [page], True
+    if odd and not others.keys().isdisjoint(_EAST_ASIAN):
+        fits = False  # two-byte letters pass for short Cyrillic words too easily
     found = guesses(data)
     cleanest = [guess.encoding for guess in found if guess.chaos <= found[0].chaos]
     # In a few names the library may rank cp1251 below pages that are no cleaner, or below its mirror, KOI8.
@@ -83,7 +86,7 @@ def best_code_pages(data: bytes, known: Collection[str]) -> tuple[list[str], boo
     if found and _is_clear(*found) and not (is_cyrillic and found[0].encoding == "koi8_r"):
         return [found[0].encoding], True
     is_spelt = pages[0] in COMMON or (pages[0] == "cp1251" and len(readings["cp1251"]) - odd >= 4)
-    return pages, is_cyrillic or (fits and is_spelt and others.keys().isdisjoint(_EAST_ASIAN))
+    return pages, is_cyrillic or (fits and is_spelt)
 
 
 def guesses(data: bytes) -> "list[CharsetMatch]":

@@ -31,8 +31,7 @@ _HEADERS = {
     "last_name": "last name, surname, family name, prijmeni, nachname, last",
     "time": "timestamp, casova znacka, casove razitko, completion time, cas dokonceni, completed, dokonceno, "
     "submitted at, submitted, submitted on, submission time, submission date, odevzdano, zeitstempel, "
-    "last modified submission, "
-    "date time, time, cas, date, datum",
+    "last modified submission, date time, time, cas, date, datum",
     "question": "question, otazka, label, question label, question id",
     "answer": "answer, odpoved, response, value, hodnota, result, vysledek",
     "unit": "unit, units, jednotka, jednotky",

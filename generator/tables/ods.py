@@ -32,9 +32,7 @@ def read_ods(archive: zipfile.ZipFile, source: str) -> list[Sheet]:
                 hidden = element.get(_TABLE + "style-name") in hidden_styles
                 sheets.append(Sheet(element.get(_TABLE + "name", ""), rows, hidden))
                 rows, passed = [], 0
-            elif element.tag == _STYLE + "style" and any(
-                p.get(_TABLE + "display") == "false" for p in element
-            ):
+            elif element.tag == _STYLE + "style" and element.findall(f"*[@{_TABLE}display='false']"):
                 hidden_styles.add(element.get(_STYLE + "name"))
     return sheets
 

@@ -48,15 +48,11 @@ class InputTable:
         width = len(self.header)
         # Some exports end every row but the header with a separator.
         usual = min(len(row.cells) for row in self.rows) if len(self.rows) > 2 else width
-        return {
-            row.number
-            for row in self.rows
-            if len(row.cells) > width
-            and (
-                any(row.cells[width:])
-                or (len(row.cells) > usual and self.separator == "," and _splits_number(row.cells))
-            )
-        }
+        return {row.number for row in self.rows if len(row.cells) > width and self._spills(row.cells, usual)}
+
+    def _spills(self, cells: list[str], usual_width: int) -> bool:
+        may_be_split = len(cells) > usual_width and self.separator == ","
+        return any(cells[len(self.header) :]) or (may_be_split and _splits_number(cells))
 
 
 def is_workbook(data: bytes) -> bool:
@@ -141,7 +137,5 @@ def _split_at_headers(table: InputTable, score: HeaderScore) -> list[InputTable]
 
 
 def _splits_number(cells: list[str]) -> bool:
-    return any(
-        re.fullmatch(r"[-−+]?\d+", left) and right[:1].isdigit()
-        for left, right in itertools.pairwise(cells[1:])
-    )
+    pairs = itertools.pairwise(cells[1:])
+    return any(re.fullmatch(r"[-−+]?\d+", left) and right[:1].isdigit() for left, right in pairs)

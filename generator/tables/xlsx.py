@@ -53,26 +53,17 @@ def read_xlsx(data: bytes, archive: zipfile.ZipFile, source: str) -> list[Sheet]
             surveys[entry.get("name", "")] = _survey(xml, percent_styles, source)
         check_extent(source, 1, 1, sum(survey.cells for survey in surveys.values()))
     with CalamineWorkbook.from_filelike(io.BytesIO(data)) as book:
-        return [
-            Sheet(
-                about.name,
-                _rows(book, about.name, surveys[about.name]),
-                about.visible != SheetVisibleEnum.Visible,
-            )
-            for about in book.sheets_metadata
-            if about.typ == SheetTypeEnum.WorkSheet
-        ]
+        sheets = [about for about in book.sheets_metadata if about.typ == SheetTypeEnum.WorkSheet]
+        hidden = {about.name: about.visible != SheetVisibleEnum.Visible for about in sheets}
+        return [Sheet(name, _rows(book, name, surveys[name]), hidden[name]) for name in hidden]
 
 
 def _rows(book: CalamineWorkbook, name: str, survey: _Survey) -> list[Row]:
-    rows = {
-        number: [
-            stored_cell(value, (number, column) in survey.percentages)
-            for column, value in enumerate(values, 1)
-        ]
-        for number, values in enumerate(book.get_sheet_by_name(name).to_python(skip_empty_area=False), 1)
-        if values.count("") < len(values)
-    }
+    rows = {}
+    for number, values in enumerate(book.get_sheet_by_name(name).to_python(skip_empty_area=False), 1):
+        if values.count("") < len(values):
+            columns = enumerate(values, 1)
+            rows[number] = [stored_cell(value, (number, at) in survey.percentages) for at, value in columns]
     for (number, column), text in survey.without_value.items():
         cells = rows.setdefault(number, [])
         cells.extend([""] * (column - len(cells)))
@@ -100,9 +91,10 @@ def _survey(xml: IO[bytes], percent_styles: set[str], source: str) -> _Survey:
         if inside == "c":
             cell = attributes
             letters = (reference := cell.get("r", "")).rstrip("0123456789")
-            row, column = (
-                (int(reference[len(letters) :]), _column_number(letters)) if letters else (row, column + 1)
-            )
+            if letters:
+                row, column = int(reference[len(letters) :]), _column_number(letters)
+            else:
+                column += 1
         elif inside == "row":
             row, column = int(attributes.get("r", row + 1)), 0
         elif inside in ("v", "is", "f"):

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import partial
 from pathlib import Path
 
 from varisheet.generator.answers.typed_numbers.reader import is_blank, read_answer
@@ -110,9 +111,8 @@ class _Collector:
         self._result.review.append(Doubt(upload.source, message, nearest=self._owner(upload)))
 
     def _add_file(self, upload: Upload, data: bytes) -> None:
-        tables = read_tables(
-            data, upload.source, lambda cells: score_header(cells, self._questions, self._chosen), self._hints
-        )
+        score = partial(score_header, questions=self._questions, chosen=self._chosen)
+        tables = read_tables(data, upload.source, score, self._hints)
         errors, usable = [], []
         for table in tables:
             self._headers.update(table.header)

@@ -51,12 +51,8 @@ class Match(NamedTuple):
 
 
 def claim_in(cells: list[str], columns: Columns) -> Claim:
-    identifiers = tuple(
-        (role, cells[index])
-        for role in IDENTIFIERS
-        for index in columns.get(role, ())
-        if cells[index].lower() not in _NOBODY
-    )
+    given = ((role, cells[index]) for role in IDENTIFIERS for index in columns.get(role, ()))
+    identifiers = tuple((role, text) for role, text in given if text.lower() not in _NOBODY)
     return Claim(identifiers, tuple(name for name in names_in(cells, columns) if name.lower() not in _NOBODY))
 
 

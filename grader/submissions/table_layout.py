@@ -41,8 +41,9 @@ class AnswerColumn(NamedTuple):
 class TableLayout:
     """What the columns hold: the roles `question` and `answer` if long, else `answers` or `clozes`."""
 
-    columns: Columns
+    columns: Columns = field(default_factory=dict)
     answers: list[AnswerColumn] = field(default_factory=list)
+    unit_positions: dict[str, int] = field(default_factory=dict)
     clozes: dict[int, list[str]] = field(default_factory=dict)
     """Moodle's responses that hold a whole problem, with the labels of its parts."""
     free_text: int | None = None
@@ -87,11 +88,8 @@ class TableLayout:
 def score_header(cells: list[str], questions: QuestionFinder, chosen: Mapping[str, str]) -> int:
     if not chosen:  # no known header is a number, and most cells are
         cells = [cell for cell in cells if cell.strip("0123456789.,-")]
-    headings = {
-        heading.label
-        for cell in cells
-        if not _LABELLED_ANSWER.search(cell[:200]) and (heading := questions.heading(cell))
-    }
+    unanswered = [cell for cell in cells if not _LABELLED_ANSWER.search(cell[:200])]
+    headings = {heading.label for heading in map(questions.heading, unanswered) if heading}
     responses = sum(response_number(cell) is not None for cell in cells if cell[-1:].isdigit())
     roles = header_score(cells, ROLES, chosen)
     labels = len(headings & questions.units.keys()) + responses
@@ -101,26 +99,23 @@ def score_header(cells: list[str], questions: QuestionFinder, chosen: Mapping[st
 
 def find_layout(table: InputTable, questions: QuestionFinder, chosen: Mapping[str, str]) -> TableLayout:
     fixed = {role: find_header(table, header) for role, header in chosen.items()}
-    labels = {
-        position: role for role, position in fixed.items() if position is not None and role not in ROLES
-    }
-    unit_positions: dict[str, int] = {}
-    strangers = {}
+    labels = {at: role for role, at in fixed.items() if at is not None and role not in ROLES}
+    layout = TableLayout()
     for position, header in enumerate(table.header):
         heading = None if position in fixed.values() else questions.heading(header)
         if heading and heading.label not in questions.units:
-            strangers[position] = heading.label
+            layout.strangers[position] = heading.label
         elif heading and heading.holds_unit:
-            unit_positions[heading.label] = position
+            layout.unit_positions[heading.label] = position
         elif heading and fixed.get(heading.label) is None and chosen.get(heading.label) != "":
             labels[position] = heading.label
-    layout = TableLayout(find_columns(table, ROLES, chosen, {*labels, *strangers}), strangers=strangers)
+    layout.columns = find_columns(table, ROLES, chosen, {*labels, *layout.strangers})
     if not labels.keys() - fixed.values():
         _add_responses(table, questions, layout, labels)
     if labels or layout.clozes or not {"question", "answer"} <= layout.columns.keys():
         for role in ("question", "answer", "unit"):
             layout.columns.pop(role, None)
-        _add_answers(table, questions, layout, labels, unit_positions)
+        _add_answers(table, questions, layout, labels)
         if not layout.labels:
             keys = map(header_key, table.header)
             layout.free_text = next((p for p, key in enumerate(keys) if key in TEXT_HEADERS), None)
@@ -130,35 +125,28 @@ def find_layout(table: InputTable, questions: QuestionFinder, chosen: Mapping[st
         asked, header = list(questions.units), table.describe_header()
         cause = Message("submissions.no_answer_column", header=header, first=asked[0], last=asked[-1])
         raise error_in(table.source, cause)
-    used = {*labels, *strangers, *layout.clozes, *(answer.unit_position for answer in layout.answers)}
+    used = {*labels, *layout.strangers, *layout.clozes, *(answer.unit_position for answer in layout.answers)}
     used.update(*layout.columns.values(), [layout.free_text, response_counter(table)])
-    layout.unused = [
-        position
-        for position in range(len(table.header))
-        if position not in used and any(row.cells[position] for row in table.rows)
-    ]
+    others = [position for position in range(len(table.header)) if position not in used]
+    layout.unused = [position for position in others if any(row.cells[position] for row in table.rows)]
     return layout
 
 
 def _add_answers(
-    table: InputTable,
-    questions: QuestionFinder,
-    layout: TableLayout,
-    labels: dict[int, str],
-    unit_positions: dict[str, int],
+    table: InputTable, questions: QuestionFinder, layout: TableLayout, labels: dict[int, str]
 ) -> None:
     """Add a column for each label, with the unit that its header, a second header or another column gives."""
     units = _take_unit_row(table, labels, questions)
     for position, label in sorted(labels.items()):
         header = table.header[position]
         following = "".join(table.header[position + 1 : position + 2]).rstrip(" 0123456789")
-        unit_position = unit_positions.get(label) or (position + 1 if has_role(following, "unit") else None)
+        beside = position + 1 if has_role(following, "unit") else None
         unit, fits = questions.header_unit(header, label)
         if not fits:
             warning = Message("submissions.unit_misfit", header=shorten(header), label=label, unit=unit)
             layout.warnings.append(warning)
         unit = units.get(position, unit if fits else "")
-        layout.answers.append(AnswerColumn(position, label, unit, unit_position))
+        layout.answers.append(AnswerColumn(position, label, unit, layout.unit_positions.get(label) or beside))
 
 
 def _take_unit_row(table: InputTable, labels: dict[int, str], questions: QuestionFinder) -> dict[int, str]:
@@ -178,9 +166,8 @@ def _add_responses(
     table: InputTable, questions: QuestionFinder, layout: TableLayout, labels: dict[int, str]
 ) -> None:
     """Add Moodle's `Response n` columns. Each is one of our problems, or else one of our questions."""
-    numbers = {
-        p: n for p, header in enumerate(table.header) if (n := response_number(header)) and p not in labels
-    }
+    numbered = ((p, response_number(header)) for p, header in enumerate(table.header))
+    numbers = {position: number for position, number in numbered if number and position not in labels}
     in_parts = any(CLOZE_PART.match(row.cells[position]) for position in numbers for row in table.rows)
     one_each = not in_parts and sorted(numbers.values()) == list(range(1, len(questions.units) + 1))
     for position, number in numbers.items():

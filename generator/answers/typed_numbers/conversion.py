@@ -67,9 +67,8 @@ def bare_unit(text: str) -> str:
 def _lost_letters(typed: str, printed: str) -> bool:
     """Tell whether `typed` is the printed unit after a code page has turned its `mm⁴` into `mm?`."""
     pairs = zip(typed, printed, strict=False)
-    return len(typed) == len(printed) > 1 and all(
-        a == b or (a in "?\ufffd" and not b.isascii()) for a, b in pairs
-    )
+    is_alike = all(a == b or (a in "?\ufffd" and not b.isascii()) for a, b in pairs)
+    return len(typed) == len(printed) > 1 and is_alike
 
 
 def _size(unit: Unit) -> Fraction:
