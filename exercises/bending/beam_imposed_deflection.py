@@ -34,8 +34,8 @@ second.clamp("C")
 second.segment(l)
 second.push("D", delta, force="F_2")
 
-ex.ask(first.reaction("B"), Text(en="The force on the first beam", cs="Síla působící na první nosník"))
-ex.ask(second.reaction("D"), Text(en="The force on the second beam", cs="Síla působící na druhý nosník"))
+first.reaction("B", ask=Text(en="The force on the first beam", cs="Síla působící na první nosník"))
+second.reaction("D", ask=Text(en="The force on the second beam", cs="Síla působící na druhý nosník"))
 first.diagrams()
 
 sigma_1, sigma_2 = first.stress("A", name="sigma_1"), second.stress("C", name="sigma_2")

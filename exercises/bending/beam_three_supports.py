@@ -34,25 +34,21 @@ beam.roller("B")
 beam.segment(c)
 beam.roller("C")
 
-F_B, F_C = beam.reaction("B"), beam.reaction("C")
+beam.reaction("B", ask=Text(en="The force at the support B", cs="Styková síla v podpoře B"))
+beam.reaction("C", ask=Text(en="The force at the support C", cs="Styková síla v podpoře C"))
 ex.explain(
     Text(
         en="$F_C$ is negative: C pulls the beam down.",
         cs="Síla $F_C$ je záporná: podpora C táhne nosník dolů.",
     )
 )
-x_w_max, w_max = beam.greatest_deflection("A", "B")
+where = Text(en="The distance of the lowest point from A", cs="Vzdálenost nejnižšího místa od bodu A")
+beam.place_of_greatest_deflection("A", "B", ask=where)
+depth = Text(en="The greatest downward deflection", cs="Největší průhyb směrem dolů")
+beam.greatest_deflection("A", "B", ask=depth)
 beam.diagrams()
-sigma_max = beam.greatest_stress()
+sigma_max = beam.greatest_stress(ask=Text(en="The greatest bending stress", cs="Největší ohybové napětí"))
 beam.conclusion()
-
-ex.ask(F_B, Text(en="The force at the support B", cs="Styková síla v podpoře B"))
-ex.ask(F_C, Text(en="The force at the support C", cs="Styková síla v podpoře C"))
-ex.ask(
-    x_w_max, Text(en="The distance of the lowest point from A", cs="Vzdálenost nejnižšího místa od bodu A")
-)
-ex.ask(w_max, Text(en="The greatest downward deflection", cs="Největší průhyb směrem dolů"))
-ex.ask(sigma_max, Text(en="The greatest bending stress", cs="Největší ohybové napětí"))
 
 ex.require(
     H > B, H <= 3 * B, a + b >= 12 * H, c >= 6 * H, b >= 3 * H, a >= 3 * H, sigma_max > 100, sigma_max < 500

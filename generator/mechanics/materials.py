@@ -9,7 +9,7 @@ from varisheet.generator.model.exercise import Exercise
 from varisheet.generator.model.text import Phrase, Words
 
 
-class _Grade(NamedTuple):
+class _Alloy(NamedTuple):
     """Nominal values at room temperature, in the units of `_UNITS`."""
 
     name: str
@@ -23,34 +23,34 @@ class _Grade(NamedTuple):
 _UNITS = {"E": "GPa", "G": "GPa", "nu": "", "mu": "", "rho": "kg/m^3", "sigma_K": "MPa"}
 _FAMILIES = {
     "steel": (
-        _Grade("S235", 210, 81, 0.3, 7850, 235),
-        _Grade("S275", 210, 81, 0.3, 7850, 275),
-        _Grade("E335", 210, 81, 0.3, 7850, 335),
-        _Grade("S355", 210, 81, 0.3, 7850, 355),
-        _Grade("C45", 210, 80, 0.3, 7850, 430),
-        _Grade("S460", 210, 81, 0.3, 7850, 460),
-        _Grade("C60", 210, 80, 0.3, 7850, 520),
-        _Grade("25CrMo4", 210, 80, 0.3, 7850, 600),
-        _Grade("42CrMo4", 210, 80, 0.3, 7850, 750),
+        _Alloy("S235", 210, 81, 0.3, 7850, 235),
+        _Alloy("S275", 210, 81, 0.3, 7850, 275),
+        _Alloy("E335", 210, 81, 0.3, 7850, 335),
+        _Alloy("S355", 210, 81, 0.3, 7850, 355),
+        _Alloy("C45", 210, 80, 0.3, 7850, 430),
+        _Alloy("S460", 210, 81, 0.3, 7850, 460),
+        _Alloy("C60", 210, 80, 0.3, 7850, 520),
+        _Alloy("25CrMo4", 210, 80, 0.3, 7850, 600),
+        _Alloy("42CrMo4", 210, 80, 0.3, 7850, 750),
     ),
     "stainless": (
-        _Grade("duplex", 200, 77, 0.3, 7800, 450),
-        _Grade("X20Cr13", 215, 83, 0.3, 7700, 500),
+        _Alloy("duplex", 200, 77, 0.3, 7800, 450),
+        _Alloy("X20Cr13", 215, 83, 0.3, 7700, 500),
     ),
     "aluminium": (
-        _Grade("6061-T6", 69, 26, 0.33, 2700, 240),
-        _Grade("6082-T6", 70, 26, 0.33, 2700, 260),
-        _Grade("2024-T3", 73, 28, 0.33, 2780, 310),
-        _Grade("2014-T6", 73, 28, 0.33, 2800, 415),
-        _Grade("7075-T6", 72, 27, 0.33, 2810, 480),
+        _Alloy("6061-T6", 69, 26, 0.33, 2700, 240),
+        _Alloy("6082-T6", 70, 26, 0.33, 2700, 260),
+        _Alloy("2024-T3", 73, 28, 0.33, 2780, 310),
+        _Alloy("2014-T6", 73, 28, 0.33, 2800, 415),
+        _Alloy("7075-T6", 72, 27, 0.33, 2810, 480),
     ),
     "titanium": (
-        _Grade("Ti-grade-2", 105, 39, 0.34, 4510, 275),
-        _Grade("Ti-6Al-4V", 114, 43, 0.34, 4430, 830),
+        _Alloy("Ti-grade-2", 105, 39, 0.34, 4510, 275),
+        _Alloy("Ti-6Al-4V", 114, 43, 0.34, 4430, 830),
     ),
     "copper": (
-        _Grade("CuZn39Pb3", 97, 36, 0.34, 8470, 250),
-        _Grade("CuSn8", 115, 43, 0.34, 8800, 280),
+        _Alloy("CuZn39Pb3", 97, 36, 0.34, 8470, 250),
+        _Alloy("CuSn8", 115, 43, 0.34, 8800, 280),
     ),
 }
 
@@ -58,17 +58,22 @@ _FAMILIES = {
 def material(
     ex: Exercise, *families: str, name: str = "material", **examples: float
 ) -> tuple[sympy.Symbol, ...]:
-    """Givens for a material of `families`, or of any: `E, nu = material(ex, "steel", E=210, nu=0.3)`.
+    """Declare givens for a material drawn from `families`, or from all of them, and return their symbols.
 
-    Each keyword names a given and has its example value. The name is a property (E, G, nu or mu,
-    rho, sigma_K) with any subscript, as in `E_Fe`. `{{name}}` in a text prints the material drawn.
+    Each keyword names a given and has its example value. The keyword is a property (E, G, nu or mu,
+    rho, sigma_K) with any subscript, as in `E_Fe`. In a text, `{{material}}`, or whatever `name` is,
+    prints the material drawn.
+
+    >>> from varisheet import Exercise, mechanics
+    >>> mechanics.material(Exercise("rod", title="Rod"), "steel", "aluminium", E=210, sigma_K_Fe=355)
+    (E, sigma_K_Fe)
     """
     if unknown := [family for family in families if family not in _FAMILIES]:
         raise InputError(
-            f"There is no family of materials {unknown[0]!r}. {suggest(str(unknown[0]), _FAMILIES)}"
+            "mechanics.unknown_family", family=repr(unknown[0]), hint=suggest(str(unknown[0]), _FAMILIES)
         )
     if not examples:
-        raise InputError('Name the properties with their example values, as in material(ex, "steel", E=210).')
+        raise InputError("mechanics.no_properties")
     properties = [_property_of(given) for given in examples]
     # Of grades that the sheet could not tell apart, the strongest stands for all.
     by_values: dict[tuple[float, ...], str] = {}
@@ -86,4 +91,4 @@ def _property_of(given: str) -> str:
     for kind in _UNITS:
         if given == kind or (given.startswith(kind) and given[len(kind)] in "_0123456789"):
             return kind
-    raise InputError(f"'{given}' is not a property of a material. {suggest(given, _UNITS)}")
+    raise InputError("mechanics.unknown_property", name=given, hint=suggest(given, _UNITS))

@@ -7,6 +7,7 @@ from typing import Any
 import sympy
 
 from varisheet.generator.base.errors import InputError, suggest
+from varisheet.generator.base.messages import Message
 from varisheet.generator.model.values import as_formula, without_floats
 
 _UPRIGHT_STRIPS = {
@@ -18,7 +19,7 @@ _UPRIGHT_STRIPS = {
 
 
 class Section(ABC):
-    """Bending is about the horizontal axis. A property with no closed form is an error."""
+    """A cross-section, bent about its horizontal axis. A property with no closed form is an error."""
 
     @property
     @abstractmethod
@@ -27,12 +28,12 @@ class Section(ABC):
     @property
     def height(self) -> sympy.Expr:
         """The overall size in the plane of bending."""
-        raise self._lacks("height")
+        raise self._lacks(Message("mechanics.height"))
 
     @property
     def second_moment(self) -> sympy.Expr:
         """J, in the bending stiffness EJ."""
-        raise self._lacks("bending stiffness")
+        raise self._lacks(Message("mechanics.bending_stiffness"))
 
     @property
     def bending_modulus(self) -> sympy.Expr:
@@ -42,32 +43,23 @@ class Section(ABC):
     @property
     def torsion_constant(self) -> sympy.Expr:
         """J_p or J_k, in the torsional stiffness GJ."""
-        raise self._lacks("torsional stiffness")
+        raise self._lacks(Message("mechanics.torsional_stiffness"))
 
     @property
     def torsion_modulus(self) -> sympy.Expr:
         """W_k, in tau = M/W_k."""
         return 2 * self.torsion_constant / self.height
 
-    def _lacks(self, what: str) -> InputError:
-        return InputError(
-            f"A {type(self).__name__} section has no formula for its {what}. "
-            "Circle, Tube and Rectangle can be bent; Circle, Tube and Strips can be twisted."
-        )
+    def _lacks(self, what: Message) -> InputError:
+        return InputError("mechanics.no_formula", section=type(self).__name__, what=what)
 
 
-@dataclass(init=False, unsafe_hash=True)
-class Circle(Section):
-    """A solid round section."""
-
+class _Round(Section):
     diameter: sympy.Expr
-
-    def __init__(self, diameter: Any) -> None:
-        self.diameter = length(diameter, "A circle's diameter")
 
     @property
     def area(self) -> sympy.Expr:
-        return sympy.pi * self.diameter**2 / 4
+        return sympy.pi * (self.diameter**2 - bore_of(self) ** 2) / 4
 
     @property
     def height(self) -> sympy.Expr:
@@ -75,7 +67,7 @@ class Circle(Section):
 
     @property
     def second_moment(self) -> sympy.Expr:
-        return sympy.pi * self.diameter**4 / 64
+        return sympy.pi * (self.diameter**4 - bore_of(self) ** 4) / 64
 
     @property
     def torsion_constant(self) -> sympy.Expr:
@@ -83,44 +75,59 @@ class Circle(Section):
 
 
 @dataclass(init=False, unsafe_hash=True)
-class Tube(Section):
-    """A round section with a central bore."""
+class Circle(_Round):
+    """A solid round section. `diameter` is a given, or a formula in givens.
+
+    >>> from varisheet import Exercise, mechanics
+    >>> circle = mechanics.Circle(Exercise("rod", title="Rod").given("d", 20, "mm"))
+    >>> circle.area, circle.height, circle.second_moment, circle.bending_modulus
+    (pi*d**2/4, d, pi*d**4/64, pi*d**3/32)
+    >>> circle.torsion_constant, circle.torsion_modulus
+    (pi*d**4/32, pi*d**3/16)
+    """
+
+    diameter: sympy.Expr
+
+    def __init__(self, diameter: Any) -> None:
+        self.diameter = length(diameter, Message("mechanics.circle_diameter"))
+
+
+@dataclass(init=False, unsafe_hash=True)
+class Tube(_Round):
+    """A round section of the outer `diameter`, with a central hole of the diameter `bore`.
+
+    >>> from varisheet import Exercise, mechanics
+    >>> d = Exercise("pipe", title="Pipe").given("d", 20, "mm")
+    >>> mechanics.Tube(2 * d, d).torsion_constant
+    15*pi*d**4/32
+    """
 
     diameter: sympy.Expr
     bore: sympy.Expr
 
     def __init__(self, diameter: Any, bore: Any) -> None:
-        self.diameter, self.bore = length(diameter, "A tube's diameter"), length(bore, "A tube's bore")
+        self.diameter = length(diameter, Message("mechanics.tube_diameter"))
+        self.bore = length(bore, Message("mechanics.tube_bore"))
         if (self.diameter - self.bore).is_nonpositive:
-            raise InputError(f"A tube's bore {bore} must be smaller than its diameter {diameter}.")
-
-    @property
-    def area(self) -> sympy.Expr:
-        return sympy.pi * (self.diameter**2 - self.bore**2) / 4
-
-    @property
-    def height(self) -> sympy.Expr:
-        return self.diameter
-
-    @property
-    def second_moment(self) -> sympy.Expr:
-        return sympy.pi * (self.diameter**4 - self.bore**4) / 64
-
-    @property
-    def torsion_constant(self) -> sympy.Expr:
-        return 2 * self.second_moment
+            raise InputError("mechanics.bore_too_large", bore=str(bore), diameter=str(diameter))
 
 
 @dataclass(init=False, unsafe_hash=True)
 class Rectangle(Section):
-    """A solid rectangle, bent in the plane of its height."""
+    """A solid rectangle of that `width` and `height`, bent in the plane of its height.
+
+    >>> from varisheet import Exercise, mechanics
+    >>> b = Exercise("bar", title="Bar").given("b", 20, "mm")
+    >>> mechanics.Rectangle(b, 3 * b).bending_modulus
+    3*b**3/2
+    """
 
     width: sympy.Expr
     _height: sympy.Expr
 
     def __init__(self, width: Any, height: Any) -> None:
-        self.width = length(width, "A rectangle's width")
-        self._height = length(height, "A rectangle's height")
+        self.width = length(width, Message("mechanics.rectangle_width"))
+        self._height = length(height, Message("mechanics.rectangle_height"))
 
     @property
     def area(self) -> sympy.Expr:
@@ -140,6 +147,12 @@ class Strips(Section):
     """An open thin-walled section in free torsion. Each strip is `(length, thickness)`.
 
     With a `shape` ("I", "C", "T" or "L") and its strips listed from the top, it can be drawn.
+
+    >>> from varisheet import Exercise, mechanics
+    >>> t = Exercise("tee", title="Tee").given("t", 5, "mm")
+    >>> tee = mechanics.Strips((10 * t, t), (8 * t, t), shape="T")
+    >>> tee.rectangles, tee.torsion_constant
+    ([(10*t, t), (t, 8*t)], 6*t**4)
     """
 
     strips: tuple[tuple[sympy.Expr, sympy.Expr], ...]
@@ -147,16 +160,22 @@ class Strips(Section):
 
     def __init__(self, *strips: tuple[Any, Any], shape: str | None = None) -> None:
         if not strips or not all(isinstance(strip, tuple) and len(strip) == 2 for strip in strips):
-            raise InputError("Give each strip as a pair, as in Strips((a1, t1), (a2, t2)).")
+            raise InputError("mechanics.strip_not_a_pair")
         if shape is not None and shape not in _UPRIGHT_STRIPS:
-            raise InputError(f"There is no shape {shape!r}. {suggest(str(shape), _UPRIGHT_STRIPS)}")
+            raise InputError(
+                "mechanics.unknown_shape", shape=repr(shape), hint=suggest(str(shape), _UPRIGHT_STRIPS)
+            )
         if shape and len(strips) != len(_UPRIGHT_STRIPS[shape]):
             raise InputError(
-                f"The shape {shape} has {len(_UPRIGHT_STRIPS[shape])} strips, not {len(strips)}."
+                "mechanics.strip_count", shape=shape, needed=len(_UPRIGHT_STRIPS[shape]), found=len(strips)
             )
         self.shape = shape
         self.strips = tuple(
-            (length(long, "A strip's length"), length(thick, "A strip's thickness")) for long, thick in strips
+            (
+                length(long, Message("mechanics.strip_length")),
+                length(thick, Message("mechanics.strip_thickness")),
+            )
+            for long, thick in strips
         )
 
     @property
@@ -167,7 +186,7 @@ class Strips(Section):
     def rectangles(self) -> list[tuple[sympy.Expr, sympy.Expr]]:
         """The width and height of each strip, from the top. A web stands between its flanges."""
         if self.shape is None:
-            raise InputError('Strips are drawn only if they have a shape, as in Strips(..., shape="I").')
+            raise InputError("mechanics.no_shape")
         pairs = zip(self.strips, _UPRIGHT_STRIPS[self.shape], strict=True)
         return [(thick, long) if upright else (long, thick) for (long, thick), upright in pairs]
 
@@ -184,14 +203,15 @@ class Strips(Section):
         return self.torsion_constant / sympy.Max(*(thick for _, thick in self.strips))
 
 
-def length(written: Any, what: str) -> sympy.Expr:
-    """A size that the author wrote. `what` names it in an error."""
+def bore_of(section: Section) -> sympy.Expr:
+    return section.bore if isinstance(section, Tube) else sympy.S.Zero
+
+
+def length(written: Any, what: Message) -> sympy.Expr:
+    """Make a size that the author wrote exact, and check it. `what` names it in an error."""
     size = without_floats(as_formula(written))
     if not size.free_symbols:
-        raise InputError(
-            f"{what} is the bare number {written}, which has no unit. "
-            f'Make it a given, as in ex.given("d", {written}, "mm").'
-        )
+        raise InputError("mechanics.bare_number", what=what, written=str(written))
     if size.is_nonpositive:
-        raise InputError(f"{what} must be positive, but {written} is not.")
+        raise InputError("mechanics.not_positive", what=what, written=str(written))
     return size

@@ -1,57 +1,62 @@
 """A straight beam in bending, described once from left to right."""
 
 import re
+from collections.abc import Callable
 from copy import copy
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from typing import Any
 
 import sympy
+from sympy import Symbol
 
 from varisheet.generator.base.errors import InputError, suggest
-from varisheet.generator.mechanics import sections
+from varisheet.generator.base.messages import Message
 from varisheet.generator.mechanics.beams.castigliano import Castigliano
 from varisheet.generator.mechanics.beams.diagrams import diagram_of, rows_of_beams
 from varisheet.generator.mechanics.beams.integration import Integration
-from varisheet.generator.mechanics.beams.key import Key, phrase
 from varisheet.generator.mechanics.beams.lowest_point import lowest_point
+from varisheet.generator.mechanics.beams.method import Method
 from varisheet.generator.mechanics.beams.picture import draw_structure
-from varisheet.generator.mechanics.beams.solution import Solution
 from varisheet.generator.mechanics.beams.strength import Strength
 from varisheet.generator.mechanics.beams.structure import (
     Action,
-    Kind,
+    BeamSegment,
+    LoadKind,
     Member,
+    Node,
     Notch,
-    Point,
-    Segment,
     Structure,
     Support,
     SupportKind,
 )
+from varisheet.generator.mechanics.key_writer import Asked, Convention, KeyWriter, Name, Units, chosen
 from varisheet.generator.mechanics.sections import Section
 from varisheet.generator.model.exercise import Exercise
 
-_METHODS: dict[str, type[Solution]] = {"castigliano": Castigliano, "integration": Integration}
+_METHODS: dict[str, type[Method]] = {"castigliano": Castigliano, "integration": Integration}
 _FORCE_UNITS = ("N", "kN", "MN")
+_LETTERS = {letter: letter for letter in ("x", "w", "N", "T", "M_o", "U", "X", "c", "R")}
+_CONVENTION = Convention("beam", _LETTERS, hints="mistake", simplifies=False)
 
 
 @dataclass
-class _Problem:
+class _Assembly:
     """What the beams of one structure share."""
 
-    key: Key
-    method: type[Solution]
-    structure: Structure = field(default_factory=Structure)
-    displacements: dict[tuple[Point, Kind], sympy.Symbol] = field(default_factory=dict)
+    key: KeyWriter
+    method: type[Method]
+    structure: Structure
+    displacements: dict[tuple[Node, LoadKind], Symbol] = field(default_factory=dict)
+    lowest_points: dict[tuple[Node, Node], tuple[Symbol, Symbol]] = field(default_factory=dict)
     is_closed: bool = False
 
     @cached_property
-    def solution(self) -> Solution:
+    def solution(self) -> Method:
         self.is_closed = True
         self.structure.complete()
         solution = self.method(self.structure, self.key)
-        self.key.sketch.ex.figure(partial(draw_structure, solution))
+        self.key.ex.figure(partial(draw_structure, solution))
         return solution
 
     @cached_property
@@ -60,15 +65,43 @@ class _Problem:
 
 
 class Beam:
-    """Describe it from the left with supports, segments and loads; then ask it for results.
+    """A straight beam in bending, added to the exercise `ex`.
 
-    The first result puts the figure on the sheet, and the free body, the internal forces, the
-    deformation conditions and the reactions into the key. Each result adds its own steps and
-    returns the last of them, for `ex.ask` or for further steps. docs/beams.md has a whole example.
+    It has the `section`, the modulus `E` and the yield stress `sigma_K`, unless a segment has its own.
+    `method` is "castigliano" or "integration", and the key gives forces in `force_unit`.
+
+    Describe it from the left; then call for results. The first result puts the figure on the sheet, and the
+    free body, the internal forces, the deformation conditions and the reactions into the key. Each result
+    adds its own steps and returns the last, under `name` and in `unit`. `ask` makes it a question.
 
     Loads and deflections are positive downwards, couples and slopes clockwise, and support forces
-    upwards. A bending moment is positive if it sags the beam. `method` is "castigliano" or
-    "integration", and the key gives forces in `force_unit`.
+    upwards. A bending moment is positive if it sags the beam.
+
+    >>> from varisheet import Exercise, mechanics
+    >>> ex = Exercise("span", title="Span")
+    >>> a, d, F = ex.given("a", 400, "mm"), ex.given("d", 20, "mm"), ex.given("F", 500, "N")
+    >>> E, sigma_K = mechanics.material(ex, "steel", E=210, sigma_K=355)
+    >>> beam = mechanics.Beam(ex, mechanics.Circle(d), E, sigma_K, method="integration")
+    >>> beam.pin("A"); beam.segment(a); beam.force(F, at="C"); beam.segment(2 * a); beam.roller("B")
+    >>> beam.reaction("B", unit="kN", ask="The force at B"), beam.moment("C"), beam.greatest_moment()
+    (F_B, M_C, M_max)
+    >>> beam.deflection("C", "w_F"), beam.slope("A", unit="deg"), beam.diagrams()
+    (w_F, phi_A, None)
+    >>> beam.place_of_greatest_deflection("A", "B", "x_0"), beam.greatest_deflection("A", "B")
+    (x_0, (x_0, w_max))
+    >>> beam.stress("C"), beam.greatest_stress("sigma"), beam.safety("n"), beam.conclusion()
+    (sigma_C, sigma, n, None)
+
+    A notched beam that hangs from a tie and rests on a second one, with the other kinds of support:
+
+    >>> upper = mechanics.Beam(ex, mechanics.Circle(d), E)
+    >>> lower, thin = upper.add_beam(), mechanics.Circle(d / 2)
+    >>> upper.tie("G", a); upper.segment(a); upper.shoulder("H", 2); upper.couple(F * a)
+    >>> upper.segment(a, thin); upper.rest("K", on=lower)
+    >>> lower.point("K"); lower.segment(a); lower.groove("L", thin, 2); lower.push("L", d / 20)
+    >>> lower.segment(a); lower.spring("P", a / F); lower.segment(a); lower.clamp("Q")
+    >>> upper.tie_stress("G")
+    sigma_t_G
     """
 
     def __init__(
@@ -82,20 +115,20 @@ class Beam:
         force_unit: str = "N",
     ) -> None:
         if method not in _METHODS:
-            raise InputError(f"There is no method {method!r}. {suggest(str(method), _METHODS)}")
+            raise InputError("beams.unknown_method", method=repr(method), hint=suggest(str(method), _METHODS))
         if force_unit not in _FORCE_UNITS:
-            raise InputError(
-                f"{force_unit!r} is not a unit for forces. {suggest(str(force_unit), _FORCE_UNITS)}"
-            )
-        self._problem = _Problem(Key(ex, force_unit), _METHODS[method])
+            hint = suggest(str(force_unit), _FORCE_UNITS)
+            raise InputError("beams.unknown_force_unit", unit=repr(force_unit), hint=hint)
+        self._key = KeyWriter(ex, _CONVENTION)
+        self._problem = _Assembly(self._key, _METHODS[method], Structure(force_unit))
         self._member = Member()
         self._problem.structure.members.append(self._member)
-        self._usual = self._made_of(Segment(sympy.S.Zero, section, sympy.S.Zero), section, E, sigma_K)
+        self._usual = self._made_of(BeamSegment(sympy.S.Zero, section, sympy.S.Zero), section, E, sigma_K)
         if E is None:
-            raise InputError("A beam needs its modulus of elasticity E.")
+            raise InputError("beams.no_modulus")
 
     def add_beam(self, section: Section | None = None, *, E: Any = None, sigma_K: Any = None) -> "Beam":
-        """Another beam, drawn under this one, solved with it, and like it unless told otherwise."""
+        """Add another beam, drawn under this one, solved with it, and like it unless told otherwise."""
         self._here()
         other = copy(self)
         other._member, other._usual = Member(), self._made_of(self._usual, section, E, sigma_K)
@@ -113,46 +146,47 @@ class Beam:
     ) -> None:
         """Go on by `length`. `distributed` is a force per length; a section or material holds here only."""
         start, loads = self._here(), self._problem.structure.loads
-        segment = replace(
-            self._made_of(self._usual, section, E, sigma_K), length=self._length(length, "A segment")
-        )
-        load = self._formula(distributed, "A distributed load", "N/m")
-        end = Point(self._member, start.index + 1)
+        made_of = self._made_of(self._usual, section, E, sigma_K)
+        segment = replace(made_of, length=self._key.length(length, Message("mechanics.segment_length")))
+        load = self._key.formula(distributed, Message("beams.distributed_load"), "N/m")
+        end = Node(self._member, start.index + 1)
         self._member.segments.append(segment)
         self._member.points.append(end)
-        running = [n for n, a in enumerate(loads) if (a.kind, a.end, a.size) == (Kind.SPREAD, start, load)]
-        if running:
-            loads[running[0]] = replace(loads[running[0]], end=end)
-        elif load != 0:
-            loads.append(Action(Kind.SPREAD, start, end, load))
+        for number, earlier in enumerate(loads):
+            if (earlier.kind, earlier.end, earlier.size) == (LoadKind.SPREAD, start, load):
+                loads[number] = replace(earlier, end=end)
+                return
+        if load != 0:
+            loads.append(Action(LoadKind.SPREAD, start, end, load))
 
     def point(self, name: str) -> None:
         """Name the place that the description has reached. Places with no name get the free letters."""
         self._here(name)
 
-    def force(self, force: Any, at: str | None = None) -> None:
-        """A force here, positive downwards. `at` names the place."""
-        self._load(Kind.FORCE, self._formula(force, "A force", "N"), at)
+    def force(self, force: Any, at: Name = None) -> None:
+        """Apply a force here, positive downwards. `at` names the place."""
+        self._load(LoadKind.FORCE, self._key.formula(force, Message("beams.force"), "N"), at)
 
-    def couple(self, moment: Any, at: str | None = None) -> None:
-        """A couple here, positive clockwise."""
-        self._load(Kind.COUPLE, self._formula(moment, "A couple", "N*m"), at)
+    def couple(self, moment: Any, at: Name = None) -> None:
+        """Apply a couple here, positive clockwise. `at` names the place."""
+        self._load(LoadKind.COUPLE, self._key.formula(moment, Message("beams.couple"), "N*m"), at)
 
     def clamp(self, name: str) -> None:
         """Fix this end."""
         self._support("clamp", name)
 
     def pin(self, name: str, *, settlement: Any = 0) -> None:
-        """A hinged support, which has sunk by `settlement`."""
-        self._support("pin", name, displacement=self._formula(settlement, "A settlement", "m"))
+        """Put a hinged support here, which has sunk by `settlement`."""
+        self._support("pin", name, displacement=self._settlement(settlement))
 
     def roller(self, name: str, *, settlement: Any = 0) -> None:
-        """A support that lets the beam slide. It can also pull the beam down."""
-        self._support("roller", name, displacement=self._formula(settlement, "A settlement", "m"))
+        """Put a support here that lets the beam slide. It can also pull the beam down."""
+        self._support("roller", name, displacement=self._settlement(settlement))
 
     def spring(self, name: str, compliance: Any) -> None:
-        """`compliance` is deflection per force: `1 / k` for a spring of stiffness k."""
-        self._support("spring", name, compliance=self._positive(compliance, "A spring's compliance", "m/N"))
+        """Put a spring here. `compliance` is deflection per force: `1 / k` for the stiffness k."""
+        checked = self._positive(compliance, Message("beams.compliance"), "m/N")
+        self._support("spring", name, compliance=checked)
 
     def tie(
         self,
@@ -165,131 +199,158 @@ class Beam:
         force: str | None = None,
     ) -> None:
         """Hang the beam from a vertical rod. `force` replaces the name F_B of its tension."""
-        rod = replace(self._made_of(self._usual, section, E, sigma_K), length=self._length(length, "A tie"))
+        made_of = self._made_of(self._usual, section, E, sigma_K)
+        rod = replace(made_of, length=self._key.length(length, Message("beams.tie_length")))
         self._support("tie", name, tie=rod, force_name=force)
 
     def push(self, name: str, deflection: Any, *, force: str | None = None) -> None:
         """Move this point down by `deflection`. The force that it takes is positive downwards."""
-        moved = self._formula(deflection, "An imposed deflection", "m")
+        moved = self._key.formula(deflection, Message("beams.deflection"), "m")
         if moved == 0:
-            raise InputError("A push by 0 is a support. Use roller instead.")
+            raise InputError("beams.zero_push")
         self._support("push", name, displacement=moved, force_name=force)
 
     def rest(self, name: str, on: "Beam") -> None:
         """Let this point rest on the point of the same name of a beam made by `add_beam`."""
         members = self._problem.structure.members
         if not isinstance(on, Beam) or on._member not in members[members.index(self._member) + 1 :]:
-            raise InputError("A beam can rest only on one added after it: lower = beam.add_beam().")
+            raise InputError("beams.rests_on_stranger")
         self._support("rest", name, carrier=on._member)
 
     def shoulder(self, name: str, alpha: Any) -> None:
-        """The section changes here, and the stress on the thinner side is `alpha` times the nominal one."""
+        """Mark a change of section, where the thinner side has `alpha` times its nominal stress."""
         self._notch(name, alpha, None)
 
     def groove(self, name: str, root: Section, alpha: Any) -> None:
-        """A groove down to the section `root`, too narrow to change the stiffness."""
+        """Cut a groove down to the section `root`, where the stress is `alpha` times the nominal one."""
         self._notch(name, alpha, self._section(root))
 
-    def reaction(self, at: str) -> sympy.Symbol:
-        """The force at a support, spring, tie, push or contact. For a clamp's couple, see `moment`."""
-        point, statics = self._find(at), self._problem.solution.statics
-        for reaction in statics.reactions:
-            if reaction.support.point.name == point.name:
-                return reaction.symbol
-        supports = ", ".join(support.point.name for support in statics.structure.supports)
-        raise InputError(f"There is no support at {at}. The supports are at {supports}.")
+    def reaction(self, at: str, name: Name = None, *, unit: Units = None, ask: Asked = None) -> Symbol:
+        """Find the force at a support, spring, tie, push or contact. For a clamp's couple, see `moment`."""
+        point, structure = self._find(at), self._problem.structure
+        reactions = self._problem.solution.statics.reactions
+        forces = [reaction.symbol for reaction in reactions if reaction.support.point.name == point.name]
+        if not forces:
+            names = [support.point.name for support in structure.supports]
+            raise InputError("beams.no_support", point=at, supports=names)
+        return self._result(lambda _: forces[0], structure.force_unit, name, unit, ask)
 
-    def moment(self, at: str) -> sympy.Symbol:
-        """The bending moment, with its sign. Where a couple makes it jump, the greater magnitude."""
-        return self._strength().moment(self._find(at))
+    def moment(self, at: str, name: Name = None, *, unit: Units = None, ask: Asked = None) -> Symbol:
+        """Find the bending moment, with its sign. Where a couple makes it jump, the greater magnitude."""
+        find = partial(self._strength().moment, self._find(at))
+        return self._result(find, self._problem.structure.moment_unit, name, unit, ask)
 
-    def greatest_moment(self) -> sympy.Symbol:
-        """`M_max`, a magnitude, over all the beams."""
-        return self._strength().greatest_moment()
+    def greatest_moment(self, name: Name = None, *, unit: Units = None, ask: Asked = None) -> Symbol:
+        """Find `M_max`, a magnitude, over all the beams."""
+        usual = self._problem.structure.moment_unit
+        return self._result(self._strength().greatest_moment, usual, name, unit, ask)
 
-    def stress(self, at: str, name: str | None = None, latex: str | None = None) -> sympy.Symbol:
-        """The bending stress, a magnitude. It includes a notch's alpha, and is the worse side's."""
-        return self._strength().stress(self._find(at), name, latex)
+    def stress(
+        self, at: str, name: Name = None, latex: Name = None, *, unit: Units = None, ask: Asked = None
+    ) -> Symbol:
+        """Find the bending stress (MPa), a magnitude, on the worse side and with a notch's alpha."""
+        find = partial(self._strength().stress, self._find(at), chosen(latex))
+        return self._result(find, "MPa", name, unit, ask, chosen(latex))
 
-    def greatest_stress(self) -> sympy.Symbol:
-        """The greatest bending stress over all dangerous sections of all the beams."""
-        return self._strength().greatest_stress()
+    def greatest_stress(self, name: Name = None, *, unit: Units = None, ask: Asked = None) -> Symbol:
+        """Find the greatest bending stress (MPa) over all dangerous sections of all the beams."""
+        return self._result(self._strength().greatest_stress, "MPa", name, unit, ask)
 
-    def tie_stress(self, at: str) -> sympy.Symbol:
-        """The tensile stress in a tie."""
+    def tie_stress(self, at: str, name: Name = None, *, unit: Units = None, ask: Asked = None) -> Symbol:
+        """Find the tensile stress (MPa) in a tie."""
         support = self._find(at).support
         if not (support and support.tie):
-            raise InputError(f"There is no tie at {at}.")
-        return self._strength().tie_stress(support)
+            raise InputError("beams.no_tie", point=at)
+        return self._result(partial(self._strength().tie_stress, support), "MPa", name, unit, ask)
 
-    def safety(self) -> sympy.Symbol:
-        """`k` against yield, the least over all dangerous sections and ties."""
-        return self._strength().safety
+    def safety(self, name: Name = None, *, unit: Units = None, ask: Asked = None) -> Symbol:
+        """Find the safety `k` against yield, the least over all dangerous sections and ties."""
+        return self._result(self._strength().safety, "", name, unit, ask)
 
     def conclusion(self) -> None:
         """End the key by naming the section that governs for each student."""
         self._strength().conclude()
 
-    def deflection(self, at: str, name: str | None = None) -> sympy.Symbol:
-        """Positive downwards."""
-        return self._displacement(self._find(at), Kind.FORCE, name)
+    def deflection(self, at: str, name: Name = None, *, unit: Units = None, ask: Asked = None) -> Symbol:
+        """Find the deflection (mm), positive downwards."""
+        return self._result(partial(self._displacement, at, LoadKind.FORCE), "mm", name, unit, ask)
 
-    def slope(self, at: str, name: str | None = None) -> sympy.Symbol:
-        """In radians, positive clockwise."""
-        return self._displacement(self._find(at), Kind.COUPLE, name)
+    def slope(self, at: str, name: Name = None, *, unit: Units = None, ask: Asked = None) -> Symbol:
+        """Find the slope (rad), positive clockwise."""
+        return self._result(partial(self._displacement, at, LoadKind.COUPLE), "rad", name, unit, ask)
 
-    def greatest_deflection(self, start: str, end: str) -> tuple[sympy.Symbol, sympy.Symbol]:
-        """`x_w_max` from the left end, and `w_max`, of the lowest point between two neighbouring supports."""
-        solution = self._problem.solution
-        if not isinstance(solution, Integration):
-            raise InputError(
-                'The greatest deflection needs the elastic line. Give the Beam method="integration".'
-            )
-        return lowest_point(solution, self._find(start), self._find(end))
+    def greatest_deflection(
+        self, start: str, end: str, name: Name = None, *, unit: Units = None, ask: Asked = None
+    ) -> tuple[Symbol, Symbol]:
+        """Find the lowest point between two neighbouring supports, and return its place and its deflection.
+
+        `name`, `unit` and `ask` are for the deflection (mm).
+        """
+        place, depth = self._lowest_point(start, end, None, chosen(name))
+        return self._key.hand_over(place, None, None), self._result(lambda _: depth, "mm", name, unit, ask)
+
+    def place_of_greatest_deflection(
+        self, start: str, end: str, name: Name = None, *, unit: Units = None, ask: Asked = None
+    ) -> Symbol:
+        """Find how far from the beam's left end that lowest point lies, in the unit of the lengths."""
+        place, _ = self._lowest_point(start, end, chosen(name), None)
+        return self._result(lambda _: place, self._key.length_unit(place), name, unit, ask)
 
     def diagrams(self, scale: Any = 1) -> None:
         """Put plots of shear, moment and deflection into the key, for all loads multiplied by `scale`."""
-        solution, key = self._problem.solution, self._problem.key
-        factor, members = self._formula(scale, "The scale of the loads", ""), solution.structure.members
+        solution, key = self._problem.solution, self._key
+        factor = key.formula(scale, Message("beams.scale"), "")
+        rows = rows_of_beams(solution.structure.members)
         key.heading("diagrams")
-        key.need(*solution.properties.second_moments.values(), *solution.properties.compliances.values())
-        for row in (rows := rows_of_beams(members)):
+        key.need(*solution.properties.stiffness_steps)
+        for row in rows:
             ends = {"first": row[0].points[0].name, "last": row[-1].points[-1].name}
-            lead = phrase("diagram_of", **ends) if len(rows) > 1 else ""
+            lead = key.phrase("diagram_of", **ends) if len(rows) > 1 else ""
             if factor != 1:
-                lead = phrase("diagram_scaled", scale=f"${key.inline().doprint(factor)}$", **ends)
-            key.say(lead, partial(diagram_of, solution, row, factor))
+                lead = key.phrase("diagram_scaled", scale=key.inline(factor), **ends)
+            key.explain(lead, partial(diagram_of, solution, row, factor))
+
+    def _result(self, find: Callable[[str | None], Symbol], usual_unit: str, *wishes: Any) -> Any:
+        """Give a result that is found in its usual unit, and put into the author's afterwards."""
+        return self._key.result(lambda called, _: find(called), usual_unit, *wishes)
 
     def _strength(self) -> Strength:
         strength = self._problem.strength
-        self._problem.key.heading("stresses")
+        self._key.heading("stresses")
         return strength
 
-    def _displacement(self, point: Point, kind: Kind, name: str | None) -> sympy.Symbol:
-        known = self._problem.displacements
+    def _displacement(self, at: str, kind: LoadKind, name: Name) -> Symbol:
+        point, known = self._find(at), self._problem.displacements
         if (point, kind) not in known:
             known[point, kind] = self._problem.solution.find_displacement(point, kind, name)
-        return self._problem.key.also_called(name, known[point, kind])
+        return known[point, kind]
 
-    def _find(self, name: str) -> Point:
+    def _lowest_point(self, start: str, end: str, *names: str | None) -> tuple[Symbol, Symbol]:
+        solution, known = self._problem.solution, self._problem.lowest_points
+        if not isinstance(solution, Integration):
+            raise InputError("beams.needs_integration")
+        span = self._find(start), self._find(end)
+        if span not in known:
+            known[span] = lowest_point(solution, *span, *names)
+        return known[span]
+
+    def _find(self, name: str) -> Node:
         return self._problem.solution.structure.find(name, self._member)
 
-    def _here(self, name: str | None = None) -> Point:
+    def _here(self, name: Name = None) -> Node:
         if self._problem.is_closed:
-            raise InputError("The beam is solved already. Describe all of it before asking for a result.")
+            raise InputError("beams.solved")
         point = self._member.points[-1]
         if name is None:
             return point
         if not (isinstance(name, str) and re.fullmatch(r"[A-Z][0-9]?", name)):
-            raise InputError(f'A point is named by a capital letter, as in "B" or "B2", not {name!r}.')
+            raise InputError("beams.bad_point_name", name=repr(name))
         if point.name not in ("", name):
-            raise InputError(
-                f"{name} would be at the same place as {point.name}. Put a segment between them."
-            )
+            raise InputError("beams.same_place", name=name, other=point.name)
         point.name = name
         return point
 
-    def _load(self, kind: Kind, size: sympy.Expr, name: str | None) -> None:
+    def _load(self, kind: LoadKind, size: sympy.Expr, name: Name) -> None:
         point, loads = self._here(name), self._problem.structure.loads
         for earlier in [load for load in loads if load.kind is kind and load.start is point]:
             loads.remove(earlier)
@@ -300,42 +361,35 @@ class Beam:
     def _support(self, kind: SupportKind, name: str, **details: Any) -> None:
         point = self._here(name)
         if point.support:
-            raise InputError(
-                f"{point.name} already has a {point.support.kind}, which contradicts a {kind} there. "
-                "Keep one of the two."
-            )
+            raise InputError("beams.two_supports", point=point.name, first=point.support.kind, second=kind)
         point.support = Support(kind, point, **details)
 
     def _notch(self, name: str, alpha: Any, root: Section | None) -> None:
         point = self._here(name)
         if point.notch:
-            raise InputError(f"{point.name} already has a notch.")
-        point.notch = Notch(self._positive(alpha, "The stress concentration factor", ""), root)
+            raise InputError("beams.two_notches", point=point.name)
+        point.notch = Notch(self._positive(alpha, Message("beams.alpha"), ""), root)
 
-    def _made_of(self, usual: Segment, section: Section | None, E: Any, sigma_K: Any) -> Segment:
-        """Another material does not inherit the usual one's yield stress."""
-        modulus = usual.modulus if E is None else self._positive(E, "The modulus E", "Pa")
+    def _made_of(self, usual: BeamSegment, section: Section | None, E: Any, sigma_K: Any) -> BeamSegment:
+        """Change the `usual` section or material. Another material does not inherit its yield stress."""
+        modulus = usual.modulus if E is None else self._positive(E, Message("beams.modulus"), "Pa")
         limit = usual.yield_stress if modulus == usual.modulus else None
         if sigma_K is not None:
-            limit = self._positive(sigma_K, "The yield stress sigma_K", "Pa")
-        return Segment(
-            usual.length, self._section(usual.section if section is None else section), modulus, limit
-        )
+            limit = self._positive(sigma_K, Message("beams.yield_stress"), "Pa")
+        section = self._section(usual.section if section is None else section)
+        return BeamSegment(usual.length, section, modulus, limit)
 
     def _section(self, section: Any) -> Section:
         if not isinstance(section, Section):
-            raise InputError(f"Expected a section such as Circle(D) or Rectangle(b, h), not {section!r}.")
-        self._formula(section.second_moment, "A section's second moment of area", "m^4")
+            raise InputError("beams.not_a_section", written=repr(section))
+        self._key.formula(section.second_moment, Message("beams.second_moment"), "m^4")
         return section
 
-    def _length(self, length: Any, what: str) -> sympy.Expr:
-        return self._formula(sections.length(length, f"{what}'s length"), f"{what}'s length", "m")
+    def _settlement(self, written: Any) -> sympy.Expr:
+        return self._key.formula(written, Message("beams.settlement"), "m")
 
-    def _positive(self, written: Any, what: str, unit: str) -> sympy.Expr:
-        value = self._formula(written, what, unit)
+    def _positive(self, written: Any, what: Message, unit: str) -> sympy.Expr:
+        value = self._key.formula(written, what, unit)
         if value.is_nonpositive:
-            raise InputError(f"{what} must be positive, but {written} is not.")
+            raise InputError("mechanics.not_positive", what=what, written=str(written))
         return value
-
-    def _formula(self, written: Any, what: str, unit: str) -> sympy.Expr:
-        return self._problem.key.sketch.formula(written, what, unit)

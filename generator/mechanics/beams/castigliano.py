@@ -2,21 +2,17 @@
 
 import sympy
 
-from varisheet.generator.documents.formula_rows import broken_into_rows
 from varisheet.generator.documents.ordered_sum import ordered_sum
-from varisheet.generator.mechanics.beams.key import phrase
-from varisheet.generator.mechanics.beams.solution import Solution
-from varisheet.generator.mechanics.beams.statics import Reaction
-from varisheet.generator.mechanics.beams.structure import Action, Kind, Pattern, Point
+from varisheet.generator.mechanics.beams.equilibrium import Reaction
+from varisheet.generator.mechanics.beams.method import Method
+from varisheet.generator.mechanics.beams.structure import Action, LoadKind, Node, Pattern
 from varisheet.generator.model.text import Phrase
 
-_THEOREM = broken_into_rows(
-    r"\frac{\partial U}{\partial X}",
-    [("=", [r"\int \frac{M_o}{E\,J}\,\frac{\partial M_o}{\partial X}\,\mathrm{d}x"])],
-)
+_DERIVATIVE = r"\frac{\partial ‹U›}{\partial ‹X›}"
+_INTEGRAL = r"\int \frac{‹M_o›}{E\,J}\,\frac{\partial ‹M_o›}{\partial ‹X›}\,\mathrm{d}‹x›"
 
 
-class Castigliano(Solution):
+class Castigliano(Method):
     is_released = True
     _has_theorem = False
 
@@ -26,14 +22,12 @@ class Castigliano(Solution):
         # Naming the coefficients writes their steps, which must precede the first condition.
         sides = {r: self.displacement(r.pattern, r.sense) for r in self.statics.redundant}
         for reaction, side in sides.items():
-            derivative = rf"\frac{{\partial U}}{{\partial {self.key.latex(reaction.symbol)}}}"
+            derivative = rf"\frac{{\partial ‹U›}}{{\partial {self.key.latex(reaction.symbol)}}}"
             integrals = [self._integrals(reaction.pattern, reaction.sense)] if self.is_closed else []
-            self.key.say(
-                phrase(f"condition.{_case(reaction)}", point=reaction.support.point.name),
-                self.key.chain(derivative, *integrals, side, self.allowed(reaction)),
-            )
+            condition = self.key.chain(derivative, *integrals, side, self.allowed(reaction))
+            self.key.say(f"condition.{_case(reaction)}", condition, point=reaction.support.point.name)
 
-    def write_displacement(self, symbol: sympy.Symbol, point: Point, kind: Kind) -> None:
+    def write_displacement(self, symbol: sympy.Symbol, point: Node, kind: LoadKind) -> None:
         self._write_theorem()
         pattern = (Action(kind, point, point),)
         why = self._how(pattern[0])
@@ -45,11 +39,11 @@ class Castigliano(Solution):
 
     def _how(self, unit: Action) -> Phrase:
         point, causes = unit.start, [cause for cause, _ in self.causes]
-        case = "slope" if unit.kind is Kind.COUPLE else "deflection"
+        case = "slope" if unit.kind is LoadKind.COUPLE else "deflection"
         if (unit,) not in causes:
             is_contact = any(action.unit == (unit,) for cause in causes for action in cause)
             case += "_at_contact" if is_contact else "_by_dummy"
-        return phrase(case, point=point.name, **point.member.ends)
+        return self.key.phrase(case, point=point.name, **point.member.ends)
 
     def _write_theorem(self) -> None:
         if self._has_theorem:
@@ -57,18 +51,18 @@ class Castigliano(Solution):
         self._has_theorem = True
         self.properties.write_stiffnesses()
         kept = [reaction.support for reaction in self.statics.kept]
-        self.key.say(phrase("theorem"), _THEOREM)
+        self.key.say("theorem", self.key.chain(_DERIVATIVE, _INTEGRAL))
         if any(self.properties.compliances[support] != 0 for support in kept):
-            self.key.introduce(phrase("springs_store_energy"))
+            self.key.introduce(self.key.phrase("springs_store_energy"))
         if any(support.displacement != 0 for support in kept):
-            self.key.introduce(phrase("supports_move"))
+            self.key.introduce(self.key.phrase("supports_move"))
         if self.statics.redundant:
-            self.key.introduce(phrase("redundants_are_loads"))
+            self.key.introduce(self.key.phrase("redundants_are_loads"))
         loaded = [action.start.member for cause, _ in self.causes for action in cause]
         if not self.is_closed:
-            self.key.introduce(phrase("coefficients"))
+            self.key.introduce(self.key.phrase("coefficients"))
         elif len(loaded) > len(set(loaded)):
-            self.key.introduce(phrase("load_by_load"))
+            self.key.introduce(self.key.phrase("load_by_load"))
 
     def _integrals(self, pattern: Pattern, sign: int = 1) -> sympy.Expr:
         parts = [
@@ -80,7 +74,7 @@ class Castigliano(Solution):
 
 def _case(reaction: Reaction) -> str:
     support = reaction.support
-    if reaction.kind is Kind.COUPLE:
+    if reaction.kind is LoadKind.COUPLE:
         return "clamp"
     if support.kind in ("clamp", "pin", "roller"):
         return "rigid" if support.is_fixed else "settled"

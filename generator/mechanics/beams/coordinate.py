@@ -1,20 +1,24 @@
-"""The coordinate along one beam, and the bending moment as a function of it."""
+"""The coordinate along one beam, and the internal forces as functions of it."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from copy import copy
 from dataclasses import dataclass
 from itertools import pairwise
 
 import sympy
 
+from varisheet.generator.documents.blocks import Formula, Line, Math, Table
+from varisheet.generator.documents.formula_rows import broken_into_rows
+from varisheet.generator.documents.maths import width_em
 from varisheet.generator.documents.ordered_sum import ordered_sum
-from varisheet.generator.mechanics.beams.key import Key, phrase
-from varisheet.generator.mechanics.beams.structure import Action, Kind, Member, Point, Segment
+from varisheet.generator.mechanics.beams.structure import Action, BeamSegment, LoadKind, Member, Node
+from varisheet.generator.mechanics.key_writer import KeyWriter
+from varisheet.generator.mechanics.lettering import X
 
+_TABLE_EM = 42
 _LONGEST_UNNAMED = 2
-_FROM_THE_LEFT = {Kind.COUPLE: sympy.S.One, Kind.FORCE: -sympy.S.One, Kind.SPREAD: -sympy.S.Half}
-_NUMERALS = ((10, "X"), (9, "IX"), (5, "V"), (4, "IV"), (1, "I"))
+_FROM_THE_LEFT = {LoadKind.COUPLE: sympy.S.One, LoadKind.FORCE: -sympy.S.One, LoadKind.SPREAD: -sympy.S.Half}
 
 
 @dataclass(frozen=True)
@@ -36,38 +40,38 @@ class Field:
 
 
 class Coordinate:
-    """Points are counted here in the direction of x, from 0."""
+    """The axis x along one beam. Points are counted here in its direction, from 0."""
 
-    def __init__(self, member: Member, x: sympy.Symbol, from_right: bool) -> None:
-        self.member, self.x = member, x
+    def __init__(self, member: Member, from_right: bool) -> None:
+        self.member, self.x = member, X
         self.direction = -1 if from_right else 1
         self.points = member.points[:: self.direction]
-        self.segments: list[Segment] = member.segments[:: self.direction]
+        self.segments: list[BeamSegment] = member.segments[:: self.direction]
         self._names: dict[int, sympy.Symbol] = {}
 
     def with_variable(self, x: sympy.Symbol) -> "Coordinate":
-        """The same coordinate, for formulas at the place `x`."""
+        """Copy the coordinate, for formulas at the place `x`."""
         other = copy(self)
         other.x = x
         return other
 
-    def number(self, point: Point) -> int:
+    def number(self, point: Node) -> int:
         return self.points.index(point)
 
     def place(self, number: int) -> sympy.Expr:
         return self._names.get(number) or self.member.distance(self.points[0], self.points[number])
 
     def span(self, start: int, end: int) -> sympy.Expr:
-        """The distance between two points, in whichever way takes fewer terms to write."""
+        """Return the distance between two points, in whichever way takes fewer terms to write."""
         added = self.member.distance(self.points[start], self.points[end])
         return min(added, self.place(end) - self.place(start), key=_terms_in) if end in self._names else added
 
-    def name_far_places(self, key: Key) -> None:
+    def name_far_places(self, key: KeyWriter) -> None:
         for number, point in enumerate(self.points):
             if _terms_in(place := self.place(number)) > _LONGEST_UNNAMED:
-                why = "" if self._names else phrase("places")
+                why = "" if self._names else key.phrase("places")
                 unit = key.length_unit(place)
-                self._names[number] = key.step(f"{self.x}_{point.name}", place, unit, why, positive=True)
+                self._names[number] = key.step(f"x_{point.name}", place, unit, why, positive=True)
 
     def terms(self, actions: Iterable[Action]) -> list[Term]:
         factors: defaultdict[tuple[int, int], sympy.Expr] = defaultdict(lambda: sympy.S.Zero)
@@ -76,8 +80,10 @@ class Coordinate:
                 continue
             near, far = sorted((self.number(action.start), self.number(action.end)))
             factor = _FROM_THE_LEFT[action.kind] * action.size
-            factors[near, action.kind] += factor * self.direction if action.kind is Kind.COUPLE else factor
-            if action.kind is Kind.SPREAD:
+            if action.kind is LoadKind.COUPLE:
+                factor *= self.direction
+            factors[near, action.kind] += factor
+            if action.kind is LoadKind.SPREAD:
                 factors[far, action.kind] -= factor
         return [Term(start, int(power), f) for (start, power), f in sorted(factors.items()) if f != 0]
 
@@ -89,7 +95,7 @@ class Coordinate:
     def moment(
         self, terms: Iterable[Term], integrations: int = 0, sign: int = 1, at: int | None = None
     ) -> sympy.Expr:
-        """The moment times `sign`, integrated that often along x (-1 differentiates), at x or at a point."""
+        """Return `sign` times the moment, integrated that often (-1 differentiates), at x or at a point."""
         parts = []
         for term in terms:
             if (power := term.power + integrations) >= 0:
@@ -99,19 +105,36 @@ class Coordinate:
         return ordered_sum(*parts)
 
     def shear(self, terms: Iterable[Term]) -> sympy.Expr:
-        """What is left of a spread load that has ended is its resultant."""
+        """Return the shear force, in which a spread load that has ended leaves only its resultant."""
         shear = sympy.Add(*sympy.Add.make_args(self.moment(terms, -1, self.direction)))
         return min(shear, sympy.expand(shear), key=sympy.count_ops)
 
 
-def numeral(number: int) -> str:
-    """Fields are known by Roman numerals."""
-    written = ""
-    for value, letters in _NUMERALS:
-        count, number = divmod(number, value)
-        written += count * letters
-    return written
-
-
 def _terms_in(total: sympy.Expr) -> int:
     return len(sympy.Add.make_args(total))
+
+
+def internal_forces(
+    along: Coordinate, fields: Sequence[tuple[str, Field]], key: KeyWriter
+) -> Table | Formula:
+    """Show N, T and M field by field: in a table or, if that is too wide, one formula under another."""
+    rows = []
+    for name, field in fields:
+        low, x, high = (
+            key.label(at).strip("$") for at in (along.place(field.start), along.x, along.place(field.end))
+        )
+        forces = [
+            key.pieces(force, slashes=True) for force in (along.shear(field.terms), along.moment(field.terms))
+        ]
+        rows.append((rf"\mathrm{{{name}}}", rf"{low} \le {x} \le {high}", forces))
+    letters = [key.settled(letter) for letter in ("‹N›", "‹T›", "‹M_o›")]
+    cells = [(name, span, "0", *map(" ".join, forces)) for name, span, forces in rows]
+    if sum(max(map(width_em, column)) for column in zip(*cells, strict=True)) <= _TABLE_EM:
+        header: tuple[Line, ...] = ((), (), *((Math(name),) for name in letters))
+        return Table("lllll", tuple(tuple((Math(cell),) for cell in row) for row in cells), header)
+    lines = []
+    for name, span, forces in rows:
+        lines.append(rf"{name}:\quad {span}")
+        for letter, pieces in zip(letters[1:], forces, strict=True):
+            lines += broken_into_rows("", [(rf"\quad {letter} =", pieces)]).rows
+    return Formula("", tuple(lines))

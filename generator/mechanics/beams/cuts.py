@@ -7,9 +7,8 @@ import sympy
 
 from varisheet.generator.base.errors import InputError
 from varisheet.generator.mechanics.beams.coordinate import Coordinate, Field
-from varisheet.generator.mechanics.beams.key import phrase
-from varisheet.generator.mechanics.beams.solution import Solution
-from varisheet.generator.mechanics.beams.structure import Kind, Notch, Point
+from varisheet.generator.mechanics.beams.method import Method
+from varisheet.generator.mechanics.beams.structure import LoadKind, Node, Notch
 from varisheet.generator.mechanics.sections import Section
 from varisheet.generator.model.text import Phrase
 
@@ -18,32 +17,32 @@ _SIGNS = {"left": "-", "right": "+"}
 
 @dataclass(frozen=True)
 class Cut:
-    """At a `point`, on one `side` of it, or inside a segment. `label` is its subscript."""
+    """A section at a `point`, on one `side` of it, or inside a segment. `label` is its subscript."""
 
     label: str
     moment: sympy.Expr
     section: Section
     yield_stresses: tuple[sympy.Expr | None, ...]
     where: Phrase = field(compare=False)
-    point: Point | None = None
+    point: Node | None = None
     side: str = ""
     notch: Notch | None = None
 
     def naming(self, name: str, letter: str) -> tuple[str, str | None]:
-        """The name of a quantity here, and its LaTeX if that does not follow from the name."""
+        """Return the name of a quantity here, and its LaTeX if that does not follow from the name."""
         if not self.side:
             return f"{name}_{self.label}", None
         return f"{name}_{self.label}_{self.side}", f"{letter}_{{{self.label}{_SIGNS[self.side]}}}"
 
 
 class Cuts:
-    def __init__(self, solution: Solution) -> None:
+    def __init__(self, solution: Method) -> None:
         self._solution, self._statics, self._key = solution, solution.statics, solution.key
         self._dangerous: list[Cut] = []
-        self._at: dict[Point, list[Cut]] = {}
+        self._at: dict[Node, list[Cut]] = {}
 
     def dangerous(self) -> list[Cut]:
-        """Every section that can govern for some values of the givens. Their moments go into the key."""
+        """Find every section that can govern for some values of the givens, and write their moments."""
         self._dangerous = self._dangerous or self._find_dangerous()
         return self._dangerous
 
@@ -51,7 +50,7 @@ class Cuts:
         points = [p for p in self._statics.structure.points if self._can_peak(p) and self._cuts_at(p)]
         if points:
             names = ", ".join(dict.fromkeys(point.name for point in points))
-            self._key.introduce(phrase("dangerous", points=names))
+            self._key.introduce(self._key.phrase("dangerous", points=names))
         cuts = [cut for point in points for cut in self._cuts_at(point)]
         for cut in cuts:
             self.moment(cut)
@@ -59,39 +58,44 @@ class Cuts:
             for name, stretch in self._solution.fields(member):
                 cuts += self._cuts_within(along, name, stretch)
         if not cuts:
-            raise InputError("Nothing bends this beam: every load stands right over a support.")
+            raise InputError("beams.not_bent")
         return cuts
 
-    def at(self, point: Point) -> list[Cut]:
+    def at(self, point: Node) -> list[Cut]:
         if cuts := self._cuts_at(point):
             return cuts
-        raise InputError(f"The bending moment at {point.name} is always zero. Choose another point.")
+        raise InputError("beams.zero_moment", point=point.name)
 
-    def moment(self, cut: Cut) -> sympy.Symbol:
-        """A step of the key. At a clamp it is the reaction itself."""
+    def moment(self, cut: Cut, called: str | None = None) -> sympy.Symbol:
+        """Write the moment in a cut as a step. At a clamp, return the reaction itself."""
         for reaction in self._statics.reactions:
-            if reaction.kind is Kind.COUPLE and reaction.support.point is cut.point:
+            if reaction.kind is LoadKind.COUPLE and reaction.support.point is cut.point:
                 return reaction.symbol
-        jumps = cut.point and self._statics.has_couple(cut.point)
+        jumps = cut.point and self._statics.structure.has_couple(cut.point)
         name, latex = (cut if jumps else replace(cut, side="")).naming("M", "M")
-        return self._key.step(name, cut.moment, self._key.moment_unit, latex=latex)
+        unit = self._statics.structure.moment_unit
+        return self._key.step(
+            name, cut.moment, unit, called=called, latex=None if called else latex, positive=False
+        )
 
-    def _can_peak(self, point: Point) -> bool:
+    def _can_peak(self, point: Node) -> bool:
         changes = len({replace(point.member.segments[side], length=0) for side in point.sides}) > 1
         return changes or self._statics.is_loaded(point) or point.notch is not None
 
-    def _cuts_at(self, point: Point) -> list[Cut]:
+    def _cuts_at(self, point: Node) -> list[Cut]:
         if point not in self._at:
             self._at[point] = [cut for cut in self._sides(point) if cut.moment != 0]
         return self._at[point]
 
-    def _sides(self, point: Point) -> list[Cut]:
-        """One cut stands for both sides wherever it can."""
-        notch, where = point.notch, phrase("where.at", point=point.name)
+    def _sides(self, point: Node) -> list[Cut]:
+        """Make the cuts on both sides of a point, or one cut wherever it can stand for both."""
+        notch, where = point.notch, self._key.phrase("where.at", point=point.name)
         cuts = []
         for side in point.sides:
             segment = point.member.segments[side]
-            moment = self._statics.moment(point, side if self._statics.has_couple(point) else point.sides[0])
+            moment = self._statics.moment(
+                point, side if self._statics.structure.has_couple(point) else point.sides[0]
+            )
             section = notch.root if notch and notch.root else segment.section
             cuts.append(Cut(point.name, moment, section, (segment.yield_stress,), where, point, "", notch))
         if len(cuts) == 1:
@@ -106,18 +110,18 @@ class Cuts:
             limits = dict.fromkeys(left.yield_stresses + right.yield_stresses)
             return [replace(left, yield_stresses=tuple(limits))]
         return [
-            replace(cut, side=side, where=phrase(f"where.{side}", point=point.name))
+            replace(cut, side=side, where=self._key.phrase(f"where.{side}", point=point.name))
             for side, cut in zip(_SIGNS, (left, right), strict=True)
         ]
 
     def _thinner_first(self, cuts: list[Cut]) -> tuple[Cut, Cut]:
-        """The notch is on the side that the figure shows thinner, so no variant may turn it round."""
-        thin, thick = sorted(cuts, key=lambda cut: self._key.sketch.size(cut.section.bending_modulus))
-        self._key.require(sympy.Lt(thin.section.bending_modulus, thick.section.bending_modulus))
+        """Order a shoulder's sides as the figure shows them, and require that order of every variant."""
+        thin, thick = sorted(cuts, key=lambda cut: self._key.size(cut.section.bending_modulus))
+        self._key.ex.require(sympy.Lt(thin.section.bending_modulus, thick.section.bending_modulus))
         return thin, thick
 
     def _cuts_within(self, along: Coordinate, name: str, stretch: Field) -> Iterator[Cut]:
-        """Under a spread load the moment peaks where the shear changes sign."""
+        """Yield a cut in each segment under a spread load, where the shear changes sign."""
         key, statics = self._key, self._statics
         for number in range(stretch.start, stretch.end):
             first, last = sorted(along.points[number : number + 2], key=lambda point: point.index)
@@ -128,13 +132,13 @@ class Cuts:
             shear = along.shear(stretch.terms)
             root = sympy.factor_terms(-shear.xreplace({along.x: sympy.S.Zero}) / shear.diff(along.x))
             crosses = sympy.Lt(sympy.Mul(*shears), 0, evaluate=False)
-            key.say(phrase("peak", first=first.name, last=last.name), when=crosses)
-            key.say(phrase("no_peak", first=first.name, last=last.name), when=~crosses)
+            key.say("peak", first=first.name, last=last.name, when=crosses)
+            key.say("no_peak", first=first.name, last=last.name, when=~crosses)
             segment = along.segments[number]
             formula = sympy.Piecewise((root, crosses), (along.place(number), True))
-            place = key.step(f"x_{label}", formula, key.length_unit(segment.length))
+            place = key.step(f"x_{label}", formula, key.length_unit(segment.length), positive=False)
             moment = along.with_variable(place).moment(stretch.terms)
-            where = phrase("where.between", first=first.name, last=last.name)
+            where = key.phrase("where.between", first=first.name, last=last.name)
             cut = Cut(label, moment, segment.section, (segment.yield_stress,), where)
             self.moment(cut)
             yield cut

@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 import sympy
 
 from varisheet.generator.documents.figures.diagram import Curve, Diagram
-from varisheet.generator.mechanics.beams.solution import Solution
-from varisheet.generator.mechanics.beams.structure import Action, Kind, Member
+from varisheet.generator.mechanics.beams.method import Method
+from varisheet.generator.mechanics.beams.structure import Action, LoadKind, Member
+from varisheet.generator.mechanics.lettering import X
 
 Piece = tuple[sympy.Expr, sympy.Expr, sympy.Expr]
 
@@ -15,7 +16,6 @@ Piece = tuple[sympy.Expr, sympy.Expr, sympy.Expr]
 class Course:
     """T, M and w along beams laid end to end. The pieces use the values in `where`, worked out in order."""
 
-    x: sympy.Symbol
     where: list[tuple[sympy.Symbol, sympy.Expr]] = field(default_factory=list)
     shear: list[Piece] = field(default_factory=list)
     moment: list[Piece] = field(default_factory=list)
@@ -30,7 +30,7 @@ class Course:
 
 
 def rows_of_beams(members: list[Member]) -> list[list[Member]]:
-    """A beam shares a diagram with the one whose tip rests on its left end."""
+    """Group beams by diagram: a beam shares one with the beam whose tip rests on its left end."""
     rows: list[list[Member]] = []
     for member in members:
         tip = rows[-1][-1].points[-1].support if rows else None
@@ -41,25 +41,23 @@ def rows_of_beams(members: list[Member]) -> list[list[Member]]:
     return rows
 
 
-def course_of(solution: Solution, members: list[Member], scale: sympy.Expr = sympy.S.One) -> Course:
-    course, start = Course(solution.key.variable), sympy.S.Zero
+def course_of(solution: Method, members: list[Member], scale: sympy.Expr = sympy.S.One) -> Course:
+    course, start = Course(), sympy.S.Zero
     statics, keep = solution.statics, course.keep
     course.marks.append((start, members[0].points[0].name))
     for member in members:
         slope, deflection = (
-            keep(scale * _at_left_end(solution, member, kind)) for kind in (Kind.COUPLE, Kind.FORCE)
+            keep(scale * _at_left_end(solution, member, kind)) for kind in (LoadKind.COUPLE, LoadKind.FORCE)
         )
         for index, segment in enumerate(member.segments):
             point, end = member.points[index], keep(start + segment.length)
             load = keep(scale * statics.spread_load(member, index))
-            shear, moment = (
-                keep(scale * statics.shear(point, index)),
-                keep(scale * statics.moment(point, index)),
-            )
+            shear = keep(scale * statics.shear(point, index))
+            moment = keep(scale * statics.moment(point, index))
             stiffness = solution.properties.stiffness(segment)
             # The line is a polynomial in the distance from the segment's start.
             line = [deflection, slope, *(keep(c / stiffness) for c in (-moment / 2, -shear / 6, load / 24))]
-            along = course.x - start
+            along = X - start
             if index and not statics.is_loaded(point):
                 course.shear[-1] = (course.shear[-1][0], end, course.shear[-1][2])
             else:
@@ -72,19 +70,17 @@ def course_of(solution: Solution, members: list[Member], scale: sympy.Expr = sym
     return course
 
 
-def diagram_of(solution: Solution, members: list[Member], scale: sympy.Expr) -> Diagram:
-    course, key = course_of(solution, members, scale), solution.key
-    return Diagram(
-        course.x,
-        Curve("T", key.force_unit, course.shear),
-        Curve("M_o", key.moment_unit, course.moment),
+def diagram_of(solution: Method, members: list[Member], scale: sympy.Expr) -> Diagram:
+    course, structure = course_of(solution, members, scale), solution.structure
+    curves = [
+        Curve("T", structure.force_unit, course.shear),
+        Curve("M_o", structure.moment_unit, course.moment),
         Curve("w", "mm", course.deflection, positive_down=True),
-        marks=course.marks,
-        where=course.where,
-    )
+    ]
+    return solution.key.diagram(curves, course.marks, course.where)
 
 
-def _at_left_end(solution: Solution, member: Member, kind: Kind) -> sympy.Expr:
+def _at_left_end(solution: Method, member: Member, kind: LoadKind) -> sympy.Expr:
     end, flexibility = member.points[0], solution.flexibility
     if end.support and end.support.kind == "clamp":
         return sympy.S.Zero

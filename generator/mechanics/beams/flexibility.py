@@ -9,11 +9,11 @@ from itertools import groupby, product
 import sympy
 
 from varisheet.generator.documents.ordered_sum import ordered_sum
+from varisheet.generator.mechanics.beams.bending_properties import BendingProperties
 from varisheet.generator.mechanics.beams.coordinate import Coordinate, Term
-from varisheet.generator.mechanics.beams.key import Key
-from varisheet.generator.mechanics.beams.properties import Properties
-from varisheet.generator.mechanics.beams.statics import Reaction, Statics
-from varisheet.generator.mechanics.beams.structure import Kind, Member, Pattern
+from varisheet.generator.mechanics.beams.equilibrium import Equilibrium, Reaction
+from varisheet.generator.mechanics.beams.structure import LoadKind, Member, Pattern
+from varisheet.generator.mechanics.key_writer import KeyWriter
 from varisheet.generator.model.symbols import latex_name
 
 _UNITS = ("1/(N*mm)", "1/N", "mm/N", "mm^2/N", "mm^3/N")
@@ -37,7 +37,11 @@ class _Share:
 
 class Flexibility:
     def __init__(
-        self, statics: Statics, properties: Properties, coordinates: Mapping[Member, Coordinate], key: Key
+        self,
+        statics: Equilibrium,
+        properties: BendingProperties,
+        coordinates: Mapping[Member, Coordinate],
+        key: KeyWriter,
     ) -> None:
         self._statics, self._properties, self._coordinates, self._key = statics, properties, coordinates, key
         self._reactions: dict[Pattern, dict[Reaction, sympy.Expr]] = {}
@@ -46,11 +50,11 @@ class Flexibility:
         self._closed: dict[frozenset[Pattern], sympy.Expr] = {}
 
     def unfactored(self, one: Pattern, other: Pattern) -> sympy.Expr:
-        """The displacement at the place of one unit load that the other causes, integral by integral."""
+        """Sum, integral by integral, the displacement that one unit load causes at the other's place."""
         return ordered_sum(*(share.value for share in self._shares(one, other)))
 
     def closed(self, one: Pattern, other: Pattern) -> sympy.Expr:
-        """The coefficient as a formula, with one product for each beam of uniform stiffness."""
+        """Return the coefficient as a formula, with one product for each beam of uniform stiffness."""
         pair = frozenset((one, other))
         if pair not in self._closed:
             parts = []
@@ -62,7 +66,7 @@ class Flexibility:
         return self._closed[pair]
 
     def named(self, one: Pattern, other: Pattern) -> sympy.Expr:
-        """The coefficient as a step of the key. By Maxwell's theorem one step serves both orders."""
+        """Write the coefficient as a step of the key. By Maxwell's theorem one step serves both orders."""
         pair = frozenset((one, other))
         if pair not in self._named:
             value = self.unfactored(one, other)
@@ -73,7 +77,7 @@ class Flexibility:
         return self._named[pair]
 
     def declare(self, one: Pattern, other: Pattern, stage: int = 0) -> sympy.Symbol:
-        """`stage` counts the unknowns that have been eliminated."""
+        """Make a coefficient's symbol. `stage` counts the unknowns that have been eliminated."""
         labels = self.label(one), self.label(other)
         joint = "" if all(len(label) == 1 for label in labels) else r"\,"
         latex = rf"\delta_{{{joint.join(map(latex_name, labels))}}}" + (f"^{{({stage})}}" if stage else "")
@@ -84,15 +88,15 @@ class Flexibility:
         return ordered_sum(*(share.unworked(factor) for share in self._shares(one, other)))
 
     def settlement(self, pattern: Pattern) -> sympy.Expr:
-        """How far the place of a unit load moves because the supports that stay are displaced."""
+        """Find how far the place of a unit load moves because the supports that stay are displaced."""
         moved = [reaction for reaction in self._statics.kept if reaction.support.displacement != 0]
         return sympy.Add(*(-r.sense * self._caused_by(pattern)[r] * r.support.displacement for r in moved))
 
     def label(self, pattern: Pattern) -> str:
-        """A force goes by its point, a couple by M and its point, and a spread load by q."""
+        """Name a unit load: a force by its point, a couple by M and its point, and a spread load by q."""
         if pattern not in self._labels:
             kind, name = pattern[0].kind, pattern[0].start.name
-            label = {Kind.FORCE: name, Kind.COUPLE: f"M_{name}", Kind.SPREAD: "q"}[kind]
+            label = {LoadKind.FORCE: name, LoadKind.COUPLE: f"M_{name}", LoadKind.SPREAD: "q"}[kind]
             numbered = (f"{label}{number}" for number in range(2, len(self._labels) + 3))
             self._labels[pattern] = next(
                 free for free in (label, *numbered) if free not in self._labels.values()
@@ -125,7 +129,7 @@ class Flexibility:
     def _by_stretches(
         self, coordinate: Coordinate, first: list[Term], second: list[Term]
     ) -> Iterator[_Share]:
-        """Between supports the terms of a moment mostly cancel, so each stretch's are added up first."""
+        """Integrate stretch by stretch, adding a moment's terms first: between supports most cancel."""
         x, place = coordinate.x, coordinate.place
 
         def make_up(number: int) -> tuple[sympy.Expr, ...]:
@@ -143,7 +147,7 @@ class Flexibility:
                 yield _Share(value, coordinate.member, integrand, (x, low, high))
 
     def _of_terms(self, coordinate: Coordinate, early: Term, late: Term) -> Iterator[_Share]:
-        """From a free end towards a clamp, each load's moment is one power of a distance."""
+        """Integrate the product of two terms from a free end to a clamp, where each is one power."""
         x, place, span = coordinate.x, coordinate.place, coordinate.span
         arms = [(x - place(term.start)) ** term.power for term in (early, late)]
         along = range(late.start, len(coordinate.segments))
@@ -165,7 +169,7 @@ def _factored(formula: sympy.Expr) -> sympy.Expr:
 
 
 def _integral(m: int, n: int, lead: sympy.Expr, low: sympy.Expr, high: sympy.Expr) -> tuple[sympy.Expr, ...]:
-    """The factors of the integral of `(u + lead)**m * u**n` from `low` to `high`."""
+    """Return the factors of the integral of `(u + lead)**m * u**n` from `low` to `high`."""
     parts = [(math.comb(m, k), lead ** (m - k), k + n + 1) for k in range(m, -1, -1)]
     parts = [part for part in parts if part[1] != 0]
     denominator = math.lcm(*(power for _, _, power in parts))
@@ -180,6 +184,6 @@ def _integral(m: int, n: int, lead: sympy.Expr, low: sympy.Expr, high: sympy.Exp
 
 
 def _times(factor: sympy.Expr, difference: sympy.Expr) -> sympy.Expr:
-    """SymPy would multiply a number into the bracket."""
+    """Multiply, but keep a number outside the bracket, where SymPy would multiply it in."""
     is_spread = factor.is_Number and factor != 1 and difference.is_Add
     return sympy.Mul(factor, difference, evaluate=False) if is_spread else factor * difference

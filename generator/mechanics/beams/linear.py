@@ -1,117 +1,137 @@
 """Solving linear equations in the way that one would by hand, as steps of the key."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
 import sympy
 
 from varisheet.generator.documents.ordered_sum import ordered_sum
+from varisheet.generator.mechanics.beams.equilibrium import Reaction
 from varisheet.generator.mechanics.beams.flexibility import Flexibility
-from varisheet.generator.mechanics.beams.key import Key, phrase
-from varisheet.generator.mechanics.beams.statics import Reaction
-from varisheet.generator.mechanics.beams.structure import Kind
+from varisheet.generator.mechanics.beams.structure import LoadKind
+from varisheet.generator.mechanics.key_writer import KeyWriter
 from varisheet.generator.model.symbols import latex_name
 
 Formulas = list[tuple[sympy.Symbol, sympy.Expr]]
-Matrix = list[list[sympy.Expr]]
 
 _WORTH_TRYING = 160
 _SHORT = 48
 
 
 def one_by_one(zeros: Sequence[sympy.Expr], unknowns: Sequence[sympy.Symbol]) -> Formulas:
-    """Each unknown from the equation that has fewest of them. A formula uses only the unknowns before it."""
+    """Solve `zeros` = 0, the equation with the fewest unknowns first. A formula uses only earlier ones."""
     if not unknowns:
         return []
-    slopes = [{u: slope for u in unknowns if sympy.cancel(slope := zero.diff(u)) != 0} for zero in zeros]
-    chosen = min((row for row, found in enumerate(slopes) if found), key=lambda row: len(slopes[row]))
-    unknown, slope = next(iter(slopes[chosen].items()))
-    absent = {u: sympy.S.Zero for u in unknowns if u == unknown or u not in slopes[chosen]}
-    rest = sympy.Add.make_args(zeros[chosen].xreplace(absent))
-    sign = 1 if slope.could_extract_minus_sign() else -1
-    if any(sympy.denom(term) != 1 for term in rest):
-        formula = sympy.Add(*(-term / slope for term in rest))
-    else:
-        formula = sympy.Add(*(sign * term for term in rest)) / (-sign * slope)
-    others = [zero for row, zero in enumerate(zeros) if row != chosen]
-    remaining = [u for u in unknowns if u != unknown]
-    if len(slopes[chosen]) == 1:
-        return [(unknown, formula), *one_by_one(others, remaining)]
-    return [
-        *one_by_one([zero.xreplace({unknown: formula}) for zero in others], remaining),
-        (unknown, formula),
-    ]
+    present = [[u for u in unknowns if sympy.cancel(zero.diff(u)) != 0] for zero in zeros]
+    row = present.index(min(filter(None, present), key=len))
+    unknown = present[row][0]
+    # An unknown can stand in terms that cancel. Setting it to 0 takes those terms out.
+    cancelled = {u: sympy.S.Zero for u in unknowns if u not in present[row]}
+    rest = zeros[row].xreplace({unknown: sympy.S.Zero, **cancelled})
+    formula = _root(zeros[row].diff(unknown), rest)
+    other_zeros = [*zeros[:row], *zeros[row + 1 :]]
+    other_unknowns = [u for u in unknowns if u != unknown]
+    if len(present[row]) == 1:
+        return [(unknown, formula), *one_by_one(other_zeros, other_unknowns)]
+    substituted = [zero.xreplace({unknown: formula}) for zero in other_zeros]
+    return [*one_by_one(substituted, other_unknowns), (unknown, formula)]
 
 
-def in_closed_form(redundant: Sequence[Reaction], matrix: Matrix, right: list[sympy.Expr]) -> Formulas | None:
-    """Formulas for the redundants, if each is short. `matrix` multiplies them taken downwards."""
-    size = len(redundant)
-    if sum(map(sympy.count_ops, (*right, *(entry for row in matrix for entry in row)))) > _WORTH_TRYING:
-        return None
-    if all(matrix[i][j] == 0 for i in range(size) for j in range(i)):
-        values = [
-            sympy.together(r.sense * right[i]) / sympy.together(matrix[i][i]) for i, r in enumerate(redundant)
-        ]
-        formulas = [(r.symbol, value) for r, value in zip(redundant, values, strict=True)]
-        return formulas if _are_short(formulas) else None
-    return next(filter(_are_short, _of_two(redundant, matrix, right)), None) if size == 2 else None
+def _root(slope: sympy.Expr, rest: sympy.Expr) -> sympy.Expr:
+    """Solve `slope * u + rest = 0` with no fraction inside a fraction, and no minus under the line."""
+    terms = sympy.Add.make_args(rest)
+    if any(sympy.denom(term) != 1 for term in terms):
+        return sympy.Add(*(-term / slope for term in terms))
+    if slope.could_extract_minus_sign():
+        return sympy.Add(*terms) / -slope
+    return sympy.Add(*(-term for term in terms)) / slope
 
 
-def _are_short(formulas: Formulas) -> bool:
-    return all(sympy.count_ops(value) <= _SHORT for _, value in formulas)
+@dataclass
+class Conditions:
+    """Deformation conditions: the symmetric `matrix` times the redundants, taken downwards, is `right`."""
+
+    redundant: Sequence[Reaction]
+    matrix: list[list[sympy.Expr]]
+    right: list[sympy.Expr]
+
+    def in_closed_form(self) -> Formulas | None:
+        """Find formulas for the redundants, or return None if some would be long."""
+        size, entries = len(self.redundant), [entry for row in self.matrix for entry in row]
+        if sum(map(sympy.count_ops, (*self.right, *entries))) > _WORTH_TRYING:
+            return None
+        if all(self.matrix[row][column] == 0 for row in range(size) for column in range(row)):
+            ways = iter([[self._uncoupled(row) for row in range(size)]])
+        elif size == 2:
+            ways = self._ways_for_two()
+        else:
+            return None
+        return next((way for way in ways if all(sympy.count_ops(f) <= _SHORT for _, f in way)), None)
+
+    def _uncoupled(self, row: int) -> tuple[sympy.Symbol, sympy.Expr]:
+        reaction = self.redundant[row]
+        top = sympy.together(reaction.sense * self.right[row])
+        return reaction.symbol, top / sympy.together(self.matrix[row][row])
+
+    def _ways_for_two(self) -> Iterator[Formulas]:
+        """Yield ways to find one redundant from the loads, and the other from it.
+
+        Those that begin at the left come first: sheets ask from left to right, and follow-through marks
+        run in the order of the key.
+        """
+        (a, b), (_, d) = self.matrix
+        (one, two), (p, q) = self.redundant, self.right
+        first = one.sense * sympy.factor((d * p - b * q) / (a * d - b**2))
+        second = two.sense * sympy.factor((a * q - b * p) / (a * d - b**2))
+
+        def isolated(row: int, wanted: int, other: sympy.Expr) -> sympy.Expr:
+            """Solve the condition `row` for the redundant `wanted`, with `other` for the other one."""
+            known = 1 - wanted
+            terms = self.right[row], -self.matrix[row][known] * self.redundant[known].sense * other
+            sense, divisor = self.redundant[wanted].sense, sympy.together(self.matrix[row][wanted])
+            return ordered_sum(*(sympy.together(sense * term) / divisor for term in terms))
+
+        if sympy.count_ops(first) <= sympy.count_ops(second):
+            yield [(one.symbol, first), (two.symbol, isolated(row=1, wanted=1, other=one.symbol))]
+        else:
+            by_second = isolated(row=0, wanted=0, other=second)
+            yield [(one.symbol, by_second), (two.symbol, isolated(row=0, wanted=1, other=one.symbol))]
+            yield [(two.symbol, second), (one.symbol, isolated(row=0, wanted=0, other=two.symbol))]
+
+    def eliminate(self, flexibility: Flexibility, key: KeyWriter) -> None:
+        """Write Gaussian elimination on the upper half, in place, with a name for each new coefficient."""
+        redundant, matrix, right, size = self.redundant, self.matrix, self.right, len(self.redundant)
+        sums = [row for row in range(size) if right[row].is_Add]
+        if size > 1 and sums:
+            key.introduce(key.phrase("load_terms"))
+            for row in sums:
+                right[row] = _load_term(flexibility, key, redundant[row], right[row], stage=0)
+        for pivot in range(size - 1):
+            coupled = [row for row in range(pivot + 1, size) if matrix[pivot][row] != 0]
+            if coupled:
+                key.introduce(key.phrase("eliminate", unknown=key.inline(redundant[pivot].symbol)))
+            for index, row in enumerate(coupled):
+                ratio = matrix[pivot][row] / matrix[pivot][pivot]
+                for column in coupled[index:]:
+                    symbol = flexibility.declare(redundant[row].pattern, redundant[column].pattern, pivot + 1)
+                    reduced = ordered_sum(matrix[row][column], -ratio * matrix[pivot][column])
+                    matrix[row][column] = key.define(symbol, reduced)
+                if right[pivot] != 0:
+                    reduced = ordered_sum(right[row], -ratio * right[pivot])
+                    right[row] = _load_term(flexibility, key, redundant[row], reduced, stage=pivot + 1)
+        key.introduce(key.phrase("back_substitute" if size > 1 else "solve_condition"))
+        for row in reversed(range(size)):
+            known = [-matrix[row][j] * redundant[j].sense * redundant[j].symbol for j in range(row + 1, size)]
+            top = sympy.Add(*(redundant[row].sense * term for term in (right[row], *known)))
+            key.define(redundant[row].symbol, top / matrix[row][row])
 
 
-def _of_two(redundant: Sequence[Reaction], matrix: Matrix, right: list[sympy.Expr]) -> Iterator[Formulas]:
-    """Ways to find one from the loads and the other from it; those that begin at the left come first.
-
-    Sheets ask from left to right, and follow-through marks run in the order of the key.
-    """
-    (a, b), (_, d) = matrix
-    tops = d * right[0] - b * right[1], a * right[1] - b * right[0]
-    by_cramer = [r.sense * sympy.factor(top / (a * d - b**2)) for r, top in zip(redundant, tops, strict=True)]
-
-    def by_condition(row: int, wanted: int, other: sympy.Expr) -> sympy.Expr:
-        terms = right[row], -matrix[row][1 - wanted] * redundant[1 - wanted].sense * other
-        divisor = sympy.together(matrix[row][wanted])
-        return ordered_sum(*(sympy.together(redundant[wanted].sense * term) / divisor for term in terms))
-
-    one, two = (reaction.symbol for reaction in redundant)
-    if sympy.count_ops(by_cramer[0]) <= sympy.count_ops(by_cramer[1]):
-        yield [(one, by_cramer[0]), (two, by_condition(1, 1, one))]
-    else:
-        yield [(one, by_condition(0, 0, by_cramer[1])), (two, by_condition(0, 1, one))]
-        yield [(two, by_cramer[1]), (one, by_condition(0, 0, two))]
-
-
-def eliminate(
-    redundant: Sequence[Reaction], matrix: Matrix, right: list[sympy.Expr], flexibility: Flexibility, key: Key
-) -> None:
-    """Gaussian elimination on the upper half of a symmetric system, with a name for each new coefficient."""
-    size, matrix, right = len(redundant), [list(row) for row in matrix], list(right)
-
-    def gap(row: int, formula: sympy.Expr, stage: int = 0) -> sympy.Symbol:
-        label = flexibility.label(redundant[row].pattern)
-        latex = rf"\Delta_{{{latex_name(label)}}}" + (f"^{{({stage})}}" if stage else "")
-        unit = "rad" if redundant[row].kind is Kind.COUPLE else "mm"
-        return key.step(f"Delta_{label}" + (f"_e{stage}" if stage else ""), formula, unit, latex=latex)
-
-    if size > 1 and (sums := [row for row in range(size) if right[row].is_Add]):
-        key.introduce(phrase("load_terms"))
-        for row in sums:
-            right[row] = gap(row, right[row])
-    for pivot in range(size - 1):
-        coupled = [row for row in range(pivot + 1, size) if matrix[pivot][row] != 0]
-        if coupled:
-            key.introduce(phrase("eliminate", unknown=key.listed([redundant[pivot].symbol])))
-        for row in coupled:
-            ratio = matrix[pivot][row] / matrix[pivot][pivot]
-            for column in (column for column in coupled if column >= row):
-                symbol = flexibility.declare(redundant[row].pattern, redundant[column].pattern, pivot + 1)
-                reduced = ordered_sum(matrix[row][column], -ratio * matrix[pivot][column])
-                matrix[row][column] = key.define(symbol, reduced)
-            if right[pivot] != 0:
-                right[row] = gap(row, ordered_sum(right[row], -ratio * right[pivot]), pivot + 1)
-    key.introduce(phrase("back_substitute" if size > 1 else "solve_condition"))
-    for row, reaction in reversed(list(enumerate(redundant))):
-        known = [-matrix[row][j] * redundant[j].sense * redundant[j].symbol for j in range(row + 1, size)]
-        top = sympy.Add(*(reaction.sense * term for term in (right[row], *known)))
-        key.define(reaction.symbol, top / matrix[row][row])
+def _load_term(
+    flexibility: Flexibility, key: KeyWriter, of: Reaction, formula: sympy.Expr, stage: int
+) -> sympy.Symbol:
+    """Write a condition's right side as a step. `stage` counts the unknowns eliminated so far."""
+    label = flexibility.label(of.pattern)
+    name, latex = f"Delta_{label}", rf"\Delta_{{{latex_name(label)}}}"
+    if stage:
+        name, latex = f"{name}_e{stage}", f"{latex}^{{({stage})}}"
+    return key.step(name, formula, "rad" if of.kind is LoadKind.COUPLE else "mm", latex=latex, positive=False)

@@ -13,7 +13,7 @@ SupportKind = Literal["clamp", "pin", "roller", "spring", "tie", "push", "rest"]
 
 
 @dataclass(frozen=True)
-class Segment:
+class BeamSegment:
     length: sympy.Expr
     section: Section
     modulus: sympy.Expr
@@ -28,7 +28,9 @@ class Notch:
 
 
 @dataclass(eq=False)
-class Point:
+class Node:
+    """A point of a beam: an end, or the joint of two segments."""
+
     member: "Member" = field(repr=False)
     index: int
     name: str = ""
@@ -45,16 +47,16 @@ class Member:
     """One straight beam. Segment `i` lies between the points `i` and `i + 1`."""
 
     def __init__(self) -> None:
-        self.points = [Point(self, 0)]
-        self.segments: list[Segment] = []
+        self.points = [Node(self, 0)]
+        self.segments: list[BeamSegment] = []
 
-    def distance(self, one: Point, other: Point) -> sympy.Expr:
+    def distance(self, one: Node, other: Node) -> sympy.Expr:
         low, high = sorted((one.index, other.index))
         return sympy.Add(*(segment.length for segment in self.segments[low:high]))
 
     @property
     def ends(self) -> dict[str, str]:
-        """Their names, for a phrase."""
+        """The names of the end points, for a phrase."""
         return {"first": self.points[0].name, "last": self.points[-1].name}
 
     @property
@@ -65,11 +67,11 @@ class Member:
 @dataclass(eq=False)
 class Support:
     kind: SupportKind
-    point: Point
+    point: Node
     compliance: sympy.Expr = sympy.S.Zero
     displacement: sympy.Expr = sympy.S.Zero
     """Imposed, downwards."""
-    tie: Segment | None = None
+    tie: BeamSegment | None = None
     carrier: Member | None = None
     """The beam that this one rests on."""
     force_name: str | None = None
@@ -79,20 +81,18 @@ class Support:
         return self.kind in ("clamp", "pin", "roller") and self.displacement == 0
 
     @property
-    def under(self) -> Point:
+    def under(self) -> Node:
         """The point of the carrier that has this support's name."""
         assert self.carrier
         for point in self.carrier.points:
             if point.name == self.point.name:
                 return point
         name = self.point.name
-        raise InputError(
-            f'The lower beam has no point {name} to rest on. Mark it there with .point("{name}").'
-        )
+        raise InputError("beams.no_contact_point", point=name)
 
 
-class Kind(IntEnum):
-    """The value is the power of the distance in the bending moment that such a load causes."""
+class LoadKind(IntEnum):
+    """A kind of load. Its value is the power of the distance in the bending moment that it causes."""
 
     COUPLE = 0
     FORCE = 1
@@ -103,9 +103,9 @@ class Kind(IntEnum):
 class Action:
     """A load or a reaction, positive downwards or clockwise. Only a spread one has two different ends."""
 
-    kind: Kind
-    start: Point
-    end: Point
+    kind: LoadKind
+    start: Node
+    end: Node
     size: sympy.Expr = sympy.S.One
 
     def times(self, factor: sympy.Expr) -> "Action":
@@ -124,61 +124,66 @@ Pattern = tuple[Action, ...]
 class Structure:
     """Beams that are solved and drawn together."""
 
+    force_unit: str
     members: list[Member] = field(default_factory=list)
     loads: list[Action] = field(default_factory=list)
 
     @property
-    def points(self) -> list[Point]:
+    def moment_unit(self) -> str:
+        return f"{self.force_unit}*m"
+
+    @property
+    def points(self) -> list[Node]:
         return [point for member in self.members for point in member.points]
 
     @property
     def supports(self) -> list[Support]:
         return [point.support for point in self.points if point.support]
 
-    def find(self, name: str, first: Member) -> Point:
-        """Where two beams touch, both have a point of that name, so `first` says which is meant."""
+    @property
+    def contacts(self) -> list[Support]:
+        """The supports at which one beam rests on another."""
+        return [support for support in self.supports if support.carrier]
+
+    def has_force(self, point: Node) -> bool:
+        return any(load.kind is LoadKind.FORCE and load.start is point for load in self.loads)
+
+    def has_couple(self, point: Node) -> bool:
+        return any(load.kind is LoadKind.COUPLE and load.start is point for load in self.loads)
+
+    def find(self, name: str, first: Member) -> Node:
+        """Find a point by its name, on the beam `first` if two beams touch there."""
         for point in (*first.points, *self.points):
             if point.name == name:
                 return point
         names = [point.name for point in self.points]
-        raise InputError(f"The beam has no point {name!r}. {suggest(str(name), names)}")
+        raise InputError("beams.no_point", name=repr(name), hint=suggest(str(name), names))
 
     def complete(self) -> None:
         """Check what can be checked only of the whole, and give a letter to each point that has none."""
         if not all(member.segments for member in self.members):
-            raise InputError("A beam has no length. Add a segment(...) to it.")
-        contacts = [support.under for support in self.supports if support.carrier]
+            raise InputError("beams.no_length")
+        contacts = [support.under for support in self.contacts]
         taken = [point.name for point in self.points if point.name and point not in contacts]
         if twice := [name for name in taken if taken.count(name) > 1]:
-            raise InputError(f"Two points are called {twice[0]}. Give each its own name.")
+            raise InputError("beams.point_named_twice", name=twice[0])
         letters = (letter for letter in "ABCDGHLPQRSVYZ" if letter not in taken)
         for number, point in enumerate(self.points, 1):
             point.name = point.name or next(letters, f"P{number}")
             self._check(point, contacts)
         if self.supports and all(support.kind == "roller" for support in self.supports):
-            raise InputError("The beam is unstable: it can roll away along its axis. Make one roller a pin.")
+            raise InputError("beams.only_rollers")
         if not self.loads and all(support.displacement == 0 for support in self.supports):
-            raise InputError(
-                "Nothing loads the beam. Add a force, a couple, a push or a segment with a load."
-            )
+            raise InputError("beams.no_load")
 
-    def _check(self, point: Point, contacts: list[Point]) -> None:
+    def _check(self, point: Node, contacts: list[Node]) -> None:
         if point in contacts and point.support:
-            raise InputError(
-                f"The lower beam is itself supported at {point.name}, where the upper one rests on it. "
-                "Put the upper beam on a support of its own there."
-            )
+            raise InputError("beams.supported_contact", point=point.name)
         if point.support and point.support.kind == "clamp":
             if len(point.sides) == 2:
-                raise InputError(
-                    f"The clamp {point.name} is not at an end, so the parts on its two sides are "
-                    "independent. Describe each as a beam of its own."
-                )
-            if any(load.kind is Kind.COUPLE and load.start is point for load in self.loads):
-                raise InputError(f"The couple at the clamp {point.name} does not load the beam. Move it.")
+                raise InputError("beams.inner_clamp", point=point.name)
+            if self.has_couple(point):
+                raise InputError("beams.couple_at_clamp", point=point.name)
         sections = {point.member.segments[side].section for side in point.sides}
         if point.notch and not point.notch.root and len(sections) == 1:
-            raise InputError(
-                f"The section does not change at the shoulder {point.name}. "
-                "Give the next segment its own section, or make the shoulder a groove."
-            )
+            raise InputError("beams.even_shoulder", point=point.name)

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import sympy
 
-RADIUS = sympy.Symbol("r", positive=True)
+from varisheet.generator.mechanics.lettering import RADIUS
+
 SIGMA_R, SIGMA_T, SIGMA_A, EPS_A = sympy.symbols(r"\sigma_r \sigma_t \sigma_a \varepsilon_a", real=True)
 PSI = sympy.symbols(r"\psi \psi' \psi''", real=True)
 """The stress function and its derivatives."""
@@ -25,7 +26,7 @@ class Elasticity:
 
 
 class Theory:
-    """A thin disc has no axial stress, and a long rotor a constant axial strain. `load` is rho*omega**2."""
+    """The general solution for a thin disc or a long rotor. `load` is rho*omega**2."""
 
     def __init__(self, load: sympy.Expr, elasticity: Elasticity, is_long: bool) -> None:
         r = RADIUS
@@ -34,10 +35,8 @@ class Theory:
         self.hoop_by_psi = _derivative(r * self.radial_by_psi) + load * r**2
         radial, hoop = self.radial_by_psi, self.hoop_by_psi
         axial = elasticity.axial_stress(EPS_A, radial, hoop) if is_long else 0
-        hoop_strain, radial_strain = (
-            elasticity.strain(hoop, radial, axial),
-            elasticity.strain(radial, hoop, axial),
-        )
+        hoop_strain = elasticity.strain(hoop, radial, axial)
+        radial_strain = elasticity.strain(radial, hoop, axial)
         compatibility = sympy.expand(r * (r * _derivative(hoop_strain) + hoop_strain - radial_strain))
         leading = compatibility.coeff(PSI[2]) / r**2
         self.coefficients = [sympy.cancel(compatibility.coeff(symbol) / leading) for symbol in PSI]
@@ -50,7 +49,7 @@ class Theory:
         self._particular = self.forcing / self._multiple(sympy.degree(self.forcing, r))
 
     def psi(self, constants: tuple[sympy.Expr, ...]) -> list[sympy.Expr]:
-        """The terms of the general solution."""
+        """Return the terms of the general solution for the stress function."""
         return [*(c * power for c, power in zip(constants, self._powers, strict=True)), self._particular]
 
     def radial(self, constants: tuple[sympy.Expr, ...]) -> list[sympy.Expr]:
@@ -66,7 +65,7 @@ class Theory:
 
 
 def mean_over_section(term: sympy.Expr, inner: sympy.Expr, outer: sympy.Expr) -> sympy.Expr:
-    """The mean over a ring's area of a multiple of a power of r."""
+    """Average a multiple of a power of r over the area of a ring."""
     factor, power = term.as_independent(RADIUS, as_Add=False)
     n = sympy.degree(power, RADIUS) + 2
     return factor * sympy.factor(2 * (outer**n - inner**n) / (n * (outer**2 - inner**2)))

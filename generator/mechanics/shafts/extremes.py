@@ -6,25 +6,24 @@ from dataclasses import dataclass
 import sympy
 
 from varisheet.generator.base.errors import InputError
-from varisheet.generator.mechanics.derivation import Derivation
-from varisheet.generator.mechanics.shafts.layout import Segment, X
+from varisheet.generator.mechanics.key_writer import KeyWriter
+from varisheet.generator.mechanics.lettering import X
+from varisheet.generator.mechanics.shafts.segments import ShaftSegment
 
 
 @dataclass(frozen=True)
-class Candidate:
-    segment: Segment
+class Extreme:
+    segment: ShaftSegment
     place: sympy.Expr
     value: sympy.Expr
     """A magnitude."""
 
 
-def contenders(derivation: Derivation, candidates: Iterable[Candidate]) -> list[Candidate]:
-    """Those that no other beats in every variant. Of equal ones the first stays."""
-    kept: list[Candidate] = []
+def contenders(key: KeyWriter, candidates: Iterable[Extreme]) -> list[Extreme]:
+    """Keep the candidates that no other beats in every variant. Of equal ones the first stays."""
+    kept: list[Extreme] = []
     for candidate in candidates:
-        signs = [
-            1 if candidate.value == 0 else derivation.sign(other.value - candidate.value) for other in kept
-        ]
+        signs = [1 if candidate.value == 0 else key.sign(other.value - candidate.value) for other in kept]
         if 0 not in signs and 1 not in signs:
             beaten = [sign == -1 or other.value == 0 for other, sign in zip(kept, signs, strict=True)]
             kept = [*(other for other, is_out in zip(kept, beaten, strict=True) if not is_out), candidate]
@@ -35,7 +34,7 @@ def greatest(values: Sequence[sympy.Expr]) -> sympy.Expr:
     return values[0] if len(values) == 1 else sympy.Max(*values, evaluate=False)
 
 
-def place_of_greatest(candidates: Sequence[Candidate]) -> sympy.Expr:
+def place_of_greatest(candidates: Sequence[Extreme]) -> sympy.Expr:
     cases = [
         (candidate.place, sympy.Ge(candidate.value, greatest([c.value for c in later]), evaluate=False))
         for index, candidate in enumerate(candidates)
@@ -45,23 +44,20 @@ def place_of_greatest(candidates: Sequence[Candidate]) -> sympy.Expr:
     return sympy.Piecewise(*cases, (last, True), evaluate=False) if cases else last
 
 
-def peak_places(derivation: Derivation, segment: Segment, torque: sympy.Expr, power: int) -> list[sympy.Expr]:
-    """Where torque/diameter**power may be greatest in a segment."""
+def peak_places(key: KeyWriter, segment: ShaftSegment, torque: sympy.Expr, power: int) -> list[sympy.Expr]:
+    """List the places where torque/diameter**power may be greatest in a segment."""
     if segment.distributed == 0:
         return [segment.start, segment.end] if segment.is_cone else [segment.start]
     if not segment.is_cone:
         return [segment.start, segment.end]
     if segment.bore != 0:
-        raise InputError(
-            f"Segment {segment.index + 1} is a bored cone under a distributed torque. "
-            "Its greatest stress and twist rate have no closed form; ask for those of another segment."
-        )
+        raise InputError("shafts.loaded_bored_cone", segment=segment.index + 1)
     slope = torque.diff(X) * segment.diameter_at(X) - power * torque * segment.taper
-    return [segment.start, *root_within(derivation, segment, slope), segment.end]
+    return [segment.start, *root_within(key, segment, slope), segment.end]
 
 
-def root_within(derivation: Derivation, segment: Segment, linear: sympy.Expr) -> list[sympy.Expr]:
-    """Where a linear function of x is zero, unless that is never inside the segment.
+def root_within(key: KeyWriter, segment: ShaftSegment, linear: sympy.Expr) -> list[sympy.Expr]:
+    """Find where a linear function of x is zero, unless that is never inside the segment.
 
     Where the numbers decide, the place is held to the segment's nearer end.
     """
@@ -69,7 +65,7 @@ def root_within(derivation: Derivation, segment: Segment, linear: sympy.Expr) ->
     if slope == 0:
         return []
     root = segment.start - sympy.factor(linear.xreplace({X: segment.start})) / slope
-    after_start, before_end = derivation.sign(root - segment.start), derivation.sign(segment.end - root)
+    after_start, before_end = key.sign(root - segment.start), key.sign(segment.end - root)
     if {after_start, before_end} & {0, -1}:
         return []
     root = root if before_end else sympy.Min(root, segment.end, evaluate=False)

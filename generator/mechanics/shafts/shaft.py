@@ -1,160 +1,177 @@
 """A bar in torsion, described once from left to right."""
 
+from collections.abc import Callable, Sequence
 from functools import cached_property, partial
 from typing import Any
 
 import sympy
+from sympy import Symbol
 
 from varisheet.generator.base.errors import InputError
-from varisheet.generator.mechanics import sections
-from varisheet.generator.mechanics.derivation import Derivation
+from varisheet.generator.base.messages import Message
+from varisheet.generator.mechanics.key_writer import Asked, Convention, KeyWriter, Name, Units, chosen
 from varisheet.generator.mechanics.sections import Section
-from varisheet.generator.mechanics.shafts.figure import draw_shaft
-from varisheet.generator.mechanics.shafts.layout import Layout, Segment, X
 from varisheet.generator.mechanics.shafts.peaks import Peak, Stress, TwistRate
-from varisheet.generator.mechanics.shafts.statics import Statics
+from varisheet.generator.mechanics.shafts.segments import ShaftLayout, ShaftSegment
+from varisheet.generator.mechanics.shafts.side_view import draw_shaft
+from varisheet.generator.mechanics.shafts.torques import Torques
 from varisheet.generator.mechanics.shafts.twist import Twist
 from varisheet.generator.model.exercise import Exercise
-from varisheet.generator.model.text import Words
+
+_LETTERS = {"x": "x", "M_k": "M_k", "D_x": "D_‹x›", "theta": r"\vartheta", "u": "u", "c": "c"}
 
 
 class Shaft:
-    """Describe it from the left with `clamp`, `segment` and `torque`; then ask it for results.
+    """A bar in torsion, added to the exercise `ex`. `G` is its shear modulus.
 
-    The first result puts the figure on the sheet, and the free body, the internal torque and the
-    reactions into the key. Each result adds its own steps, and with `ask` a question.
+    Describe it from the left with `clamp`, `segment` and `torque`; then call for results. The first result
+    puts the figure on the sheet, and the free body, the internal torque and the reactions into the key.
+    Each result adds its steps and returns the last, under `name` and in `unit`. `ask` makes it a question.
 
     x runs from the left end. A load or an angle is positive if its vector points along +x by the
     right-hand rule, and an internal torque if its vector points out of the cut.
+
+    >>> from varisheet import Exercise, mechanics
+    >>> ex = Exercise("bar", title="Bar")
+    >>> a, d, M = ex.given("a", 400, "mm"), ex.given("d", 20, "mm"), ex.given("M", 100, "N*m")
+    >>> shaft = mechanics.Shaft(ex, ex.given("G", 80, "GPa"))
+    >>> shaft.clamp("A"); shaft.segment(a, mechanics.Circle(d)); shaft.torque(M)
+    >>> shaft.reactions(unit="kN*m", ask=["The torque at the clamp"])
+    (M_A,)
+    >>> shaft.stress("tau", ask="The greatest stress"), shaft.place_of_greatest_stress("x_tau")
+    (tau, x_tau)
+    >>> shaft.twist_rate("theta"), shaft.twist("phi", "rad"), shaft.diagrams()
+    (theta, phi, None)
+    >>> shaft.place_of_greatest_twist("x_phi"), shaft.greatest_twist("phi_max")
+    (x_phi, phi_max)
     """
 
     def __init__(self, ex: Exercise, G: Any) -> None:
-        self._derivation = Derivation(ex, "shaft", X)
-        self._G = self._derivation.formula(G, "The shear modulus G", "Pa")
-        self._layout = Layout()
-        self._solved: Statics | None = None
+        self._key = KeyWriter(ex, Convention("shaft", _LETTERS))
+        self._G = self._key.formula(G, Message("shafts.shear_modulus"), "Pa")
+        self._layout = ShaftLayout()
+        self._solved: Torques | None = None
 
-    def clamp(self, name: str | None = None) -> None:
+    def clamp(self, name: Name = None) -> None:
         """Fix the end that the description has reached. Clamps are called A and B unless named."""
         layout = self._open_layout()
         name = name or ("B" if layout.clamps else "A")
         if layout.last in layout.clamps:
-            raise InputError("There is a clamp here already. Put a segment between the two.")
+            raise InputError("shafts.two_clamps")
         if (
             not (isinstance(name, str) and name.isascii() and name.isalnum())
             or name in layout.clamps.values()
         ):
-            raise InputError(f'A clamp needs a letter of its own, such as "A", not {name!r}.')
+            raise InputError("shafts.bad_clamp_name", name=repr(name))
         layout.clamps[layout.last] = name
 
     def segment(
         self, length: Any, section: Section, *, to: Section | None = None, distributed: Any = 0, G: Any = None
     ) -> None:
-        """`to` makes a cone, `distributed` is a torque per length, and `G` gives another material."""
-        layout, formula = self._open_layout(), self._derivation.formula
-        segment = Segment(
+        """Go on by `length`. `to` makes a cone, `distributed` is a torque per length, `G` another modulus."""
+        layout, formula = self._open_layout(), self._key.formula
+        segment = ShaftSegment(
             layout.last,
             layout.length,
-            formula(sections.length(length, "A segment's length"), "A segment's length", "m"),
+            self._key.length(length, Message("mechanics.segment_length")),
             section,
             to or section,
-            formula(distributed, "A distributed torque", "N*m/m"),
-            self._G if G is None else formula(G, "The shear modulus G", "Pa"),
+            formula(distributed, Message("shafts.distributed_torque"), "N*m/m"),
+            self._G if G is None else formula(G, Message("shafts.shear_modulus"), "Pa"),
         )
         for end in (segment.section, segment.to):
-            formula(end.area, "A section's area", "m^2")
-            if segment.bore != 0 and self._derivation.sign(end.height - segment.bore) != 1:
-                self._derivation.ex.require(segment.bore < end.height)
-        if segment.is_cone and self._derivation.sign(segment.taper) is None:
-            self._derivation.ex.require(sympy.Ne(segment.section.height, segment.to.height))
+            formula(end.area, Message("shafts.area"), "m^2")
+            if segment.bore != 0 and self._key.sign(end.height - segment.bore) != 1:
+                self._key.ex.require(segment.bore < end.height)
+        if segment.is_cone and self._key.sign(segment.taper) is None:
+            self._key.ex.require(sympy.Ne(segment.section.height, segment.to.height))
         layout.segments.append(segment)
 
     def torque(self, torque: Any) -> None:
         """Apply a torque at the place that the description has reached."""
         layout = self._open_layout()
-        total = layout.torques.pop(layout.last, 0) + self._derivation.formula(torque, "A torque", "N*m")
+        total = layout.torques.pop(layout.last, 0) + self._key.formula(
+            torque, Message("shafts.torque"), "N*m"
+        )
         if total != 0:
             layout.torques[layout.last] = total
 
-    def reactions(self, *names: str, unit: str = "N*m") -> tuple[sympy.Symbol, ...]:
-        """The clamps' torques from the left, each in the sense in which it is positive for the example.
+    def reactions(
+        self, *names: str, unit: Units = None, ask: Sequence[Asked] | Asked = None
+    ) -> tuple[Symbol, ...]:
+        """Find the clamps' torques from the left (N*m), each in the sense that is positive for the example.
 
         They are called M_A and M_B, after their clamps, unless `names` are given before any other result.
+        `ask` has a question, or None, for each clamp.
         """
-        if names and (self._solved or len(names) != len(self._layout.clamps)):
-            raise InputError("Give one name for each clamp, and do so before asking for any other result.")
-        return tuple(self._solve(names, unit).reactions.values())
+        count = len(self._layout.clamps)
+        if names and (self._solved or len(names) != count):
+            raise InputError("shafts.reaction_names")
+        questions: Sequence[Any] = ask if isinstance(ask, list | tuple) else [ask]
+        if ask is None:
+            questions = [None] * count
+        if len(questions) != count:
+            raise InputError("shafts.reaction_questions")
+        steps = self._solve(names, self._key.checked_unit(unit, "N*m")).reactions.values()
+        return tuple(
+            self._key.hand_over(step, unit, text) for step, text in zip(steps, questions, strict=True)
+        )
 
     def stress(
-        self, name: str, unit: str = "MPa", *, segment: int | None = None, ask: Words | None = None
-    ) -> sympy.Symbol:
-        """The greatest shear stress, a magnitude, in the shaft or in a `segment` counted from 1."""
-        return self._peak(self._stress, name, unit, segment, ask)
+        self, name: str, unit: Units = None, *, segment: int | None = None, ask: Asked = None
+    ) -> Symbol:
+        """Find the greatest shear stress (MPa), a magnitude, in the shaft or a `segment` counted from 1."""
+        return self._key.result(self._finder(self._stress, segment), "MPa", name, unit, ask)
 
     def twist_rate(
-        self, name: str, unit: str = "deg/m", *, segment: int | None = None, ask: Words | None = None
-    ) -> sympy.Symbol:
-        """The greatest twist per length, a magnitude, in the shaft or in a `segment`."""
-        return self._peak(self._twist_rate, name, unit, segment, ask)
+        self, name: str, unit: Units = None, *, segment: int | None = None, ask: Asked = None
+    ) -> Symbol:
+        """Find the greatest twist per length (deg/m), a magnitude, in the shaft or in a `segment`."""
+        return self._key.result(self._finder(self._twist_rate, segment), "deg/m", name, unit, ask)
 
     def twist(
-        self, name: str, unit: str = "deg", *, segment: int | None = None, ask: Words | None = None
-    ) -> sympy.Symbol:
-        """The angle of the right end against the left, of the shaft or of a `segment`, with its sign."""
-        if segment is not None:
-            found = self._twist.of_segment(self._segment(segment), name, unit)
-        elif len(self._layout.clamps) == 2:
-            raise InputError("Both ends are clamped, so their twist is 0. Use greatest_twist, or segment=1.")
-        else:
-            found = self._twist.of_shaft(name, unit)
-        return self._derivation.named(name, found, unit, ask)
+        self, name: str, unit: Units = None, *, segment: int | None = None, ask: Asked = None
+    ) -> Symbol:
+        """Find the signed angle (deg) of the right end against the left, of the shaft or of a `segment`."""
+        if segment is None and len(self._layout.clamps) == 2:
+            raise InputError("shafts.no_twist")
+        return self._key.result(self._finder(self._twist, segment), "deg", name, unit, ask)
 
-    def greatest_twist(self, name: str, unit: str = "deg", *, ask: Words | None = None) -> sympy.Symbol:
-        """The greatest angle of any section, a magnitude, against the clamp or else the left end."""
-        return self._derivation.named(name, self._twist.greatest(name, unit), unit, ask)
+    def greatest_twist(self, name: str, unit: Units = None, *, ask: Asked = None) -> Symbol:
+        """Find the greatest angle (deg) of any section, a magnitude, against the clamp or the left end."""
+        return self._key.result(self._twist.greatest, "deg", name, unit, ask)
 
-    def place_of_greatest_stress(
-        self, name: str, unit: str = "mm", *, ask: Words | None = None
-    ) -> sympy.Symbol:
-        """Its distance from the left end; of several such places, the first."""
-        return self._derivation.named(name, self._stress.place(name, unit), unit, ask)
+    def place_of_greatest_stress(self, name: str, unit: Units = None, *, ask: Asked = None) -> Symbol:
+        """Find how far from the left end (mm) the stress is greatest; of several places, the first."""
+        return self._key.result(self._stress.place, "mm", name, unit, ask)
 
-    def place_of_greatest_twist(
-        self, name: str, unit: str = "mm", *, ask: Words | None = None
-    ) -> sympy.Symbol:
-        """Its distance from the left end. Ask for it first, and `greatest_twist` builds on it."""
-        return self._derivation.named(name, self._twist.place_of_greatest(name, unit), unit, ask)
+    def place_of_greatest_twist(self, name: str, unit: Units = None, *, ask: Asked = None) -> Symbol:
+        """Find how far from the left end (mm) the angle is greatest. A later `greatest_twist` uses it."""
+        return self._key.result(self._twist.place_of_greatest, "mm", name, unit, ask)
 
     def diagrams(self, *, formulas: bool = False) -> None:
         """Plot torque, stress, twist rate and angle in the key. `formulas` adds the angle piece by piece."""
         self._twist.explain_diagrams(formulas)
 
-    def _open_layout(self) -> Layout:
+    def _open_layout(self) -> ShaftLayout:
         if self._solved:
-            raise InputError("The shaft is solved already. Describe all of it before asking for a result.")
+            raise InputError("shafts.solved")
         return self._layout
 
-    def _solve(self, names: tuple[str, ...] = (), unit: str = "N*m") -> Statics:
+    def _solve(self, names: tuple[str, ...] = (), unit: str = "N*m") -> Torques:
         if self._solved is None:
-            names = names or tuple(f"M_{clamp}" for clamp in self._layout.clamps.values())
-            self._solved = Statics(self._layout, self._derivation, names, unit)
-            self._derivation.ex.figure(partial(draw_shaft, self._layout, self._derivation))
+            usual = [f"M_{clamp}" for clamp in self._layout.clamps.values()]
+            self._solved = Torques(self._layout, self._key, list(map(chosen, names)) or usual, unit)
+            self._key.ex.figure(partial(draw_shaft, self._layout, self._key))
         return self._solved
 
-    def _segment(self, number: int) -> Segment:
+    def _finder(self, quantity: Peak | Twist, number: int | None) -> Callable[[str, str], Symbol]:
+        """Pick what finds a quantity: in the segment of that number, or else in the whole shaft."""
+        if number is None:
+            return quantity.in_shaft
         if number not in range(1, self._layout.last + 1):
-            raise InputError(
-                f"There is no segment {number!r}. They are counted from 1 to {self._layout.last}."
-            )
-        return self._layout.segments[number - 1]
-
-    def _peak(self, peak: Peak, name: str, unit: str, segment: int | None, ask: Words | None) -> sympy.Symbol:
-        found = (
-            peak.in_shaft(name, unit)
-            if segment is None
-            else peak.in_segment(self._segment(segment), name, unit)
-        )
-        return self._derivation.named(name, found, unit, ask)
+            raise InputError("shafts.no_segment", number=repr(number), last=self._layout.last)
+        return partial(quantity.in_segment, self._layout.segments[number - 1])
 
     @cached_property
     def _stress(self) -> Stress:

@@ -5,190 +5,181 @@ from functools import cached_property, partial
 import sympy
 
 from varisheet.generator.documents.figures.diagram import Curve, Diagram
-from varisheet.generator.documents.formula_rows import broken_into_rows
+from varisheet.generator.mechanics.key_writer import is_short
+from varisheet.generator.mechanics.lettering import X
+from varisheet.generator.mechanics.section_steps import POLAR_MOMENT
 from varisheet.generator.mechanics.shafts.extremes import (
-    Candidate,
+    Extreme,
     contenders,
     greatest,
     place_of_greatest,
     root_within,
 )
-from varisheet.generator.mechanics.shafts.layout import DIAMETER, Segment, X
 from varisheet.generator.mechanics.shafts.peaks import TwistRate
-from varisheet.generator.mechanics.shafts.statics import Statics
+from varisheet.generator.mechanics.shafts.segments import DIAMETER, ShaftSegment
+from varisheet.generator.mechanics.shafts.torques import Torques
 from varisheet.generator.model.text import Words
 
 _BORED_CONE = (
-    r"\int \frac{\mathrm{d}u}{u^{4} - c^{4}} = \frac{1}{4\,c^{3}}"
-    r"\left(\ln\frac{u - c}{u + c} - 2\arctan\frac{u}{c}\right)"
+    r"\int \frac{\mathrm{d}‹u›}{‹u›^{4} - ‹c›^{4}} = \frac{1}{4\,‹c›^{3}}"
+    r"\left(\ln\frac{‹u› - ‹c›}{‹u› + ‹c›} - 2\arctan\frac{‹u›}{‹c›}\right)"
 )
-_JOINED = r"\arctan p - \arctan q = \arctan\frac{p - q}{1 + p\,q}"
+_JOINED = r"\arctan ‹p› - \arctan ‹q› = \arctan\frac{‹p› - ‹q›}{1 + ‹p›\,‹q›}"
 
 
 class Twist:
-    """The angle of a section is measured from the left end, or from the right if only that is clamped."""
+    """A shaft's angles, measured from the left end, or from the right if only that is clamped."""
 
-    def __init__(self, statics: Statics, rates: TwistRate) -> None:
+    def __init__(self, torques: Torques, rates: TwistRate) -> None:
         self._rates = rates.steps
-        self._statics, self._derivation, self._segments = statics, statics.derivation, statics.layout.segments
-        self._from_right = list(statics.layout.clamps) == [statics.layout.last]
-        self._steps: dict[Segment, sympy.Symbol] = {}
+        self._torques, self._key, self._segments = torques, torques.key, torques.layout.segments
+        self._from_right = list(torques.layout.clamps) == [torques.layout.last]
+        self._steps: dict[ShaftSegment, sympy.Symbol] = {}
         self._place: sympy.Symbol | None = None
 
-    def of_segment(self, segment: Segment, name: str, unit: str) -> sympy.Symbol:
-        derivation = self._derivation
-        is_level = segment in self._rates and not segment.is_cone and segment.distributed == 0
-        if (
-            segment not in self._steps
-            and is_level
-            and (sign := derivation.sign(self._statics.torques[segment.index]))
-        ):
-            derivation.part("twist")
-            why = derivation.phrase("twist.by_rate", segment=segment.numeral)
-            self._steps[segment] = derivation.step(
-                name, sign * self._rates[segment] * segment.length, unit, why
-            )
+    def in_segment(self, segment: ShaftSegment, name: str, unit: str) -> sympy.Symbol:
         if segment not in self._steps:
-            derivation.part("twist")
-            origin = self._statics.integral(segment, segment.end)
-            which = "twist.segment" if len(self._segments) > 1 else "twist.whole"
-            why = derivation.phrase(which, segment=segment.numeral)
-            if segment.is_cone:
-                integrals = origin, self._integral_over_diameter(segment)
-                origin = " = ".join(integrals)
-                stretch = derivation.label(1 / segment.taper).strip("$")
-                why = derivation.phrase("twist.cone", stretch=rf"$\mathrm{{d}}x/\mathrm{{d}}D_x = {stretch}$")
-                if segment.bore != 0:
-                    self._explain_bored_cone(segment, integrals, why)
-                    origin, why = "", derivation.phrase("twist.bored_cone_step")
-            self._steps[segment] = self._step(
-                name, self._statics.twist(segment, segment.end), unit, why, origin
-            )
+            self._steps[segment] = self._step_for_segment(segment, name, unit)
         return self._steps[segment]
 
-    def of_shaft(self, name: str, unit: str) -> sympy.Symbol:
-        if len(self._segments) == 1:
-            return self.of_segment(self._segments[0], name, unit)
-        self._derivation.part("twist")
-        self._statics.properties.constants([s.section for s in self._segments if not s.is_cone])
-        total = sympy.Add(*(self._step_of(segment, unit) for segment in self._segments))
-        why, is_algebraic = (
-            self._derivation.phrase("twist.total"),
-            not self._derivation.closed(total).has(sympy.log),
+    def _step_for_segment(self, segment: ShaftSegment, name: str, unit: str) -> sympy.Symbol:
+        key = self._key
+        key.heading("twist")
+        is_level = segment in self._rates and not segment.is_cone and segment.distributed == 0
+        if is_level and (sign := key.sign(self._torques.internal[segment.index])):
+            why = key.phrase("twist.by_rate", segment=segment.numeral)
+            return key.step(name, sign * self._rates[segment] * segment.length, unit, why)
+        origin = self._torques.integral(segment, segment.end)
+        why = key.phrase(
+            "twist.segment" if len(self._segments) > 1 else "twist.whole", segment=segment.numeral
         )
-        return self._derivation.step(name, total, unit, why, closed_form=is_algebraic)
+        if segment.is_cone:
+            integrals = origin, self._integral_over_diameter(segment)
+            origin = " = ".join(integrals)
+            stretch = key.inline(1 / segment.taper).strip("$")
+            why = key.phrase("twist.cone", stretch=rf"$\mathrm{{d}}‹x›/\mathrm{{d}}‹D_‹x›› = {stretch}$")
+            if segment.bore != 0:
+                self._explain_bored_cone(segment, integrals, why)
+                origin, why = "", key.phrase("twist.bored_cone_step")
+        return self._step(name, self._torques.twist(segment, segment.end), unit, why, origin)
+
+    def in_shaft(self, name: str, unit: str) -> sympy.Symbol:
+        if len(self._segments) == 1:
+            return self.in_segment(self._segments[0], name, unit)
+        self._key.heading("twist")
+        self._torques.write_together(POLAR_MOMENT, [segment.section for segment in self._segments])
+        total = sympy.Add(*(self._step_of(segment, unit) for segment in self._segments))
+        is_algebraic = not self._key.closed(total).has(sympy.log)
+        return self._key.step(name, total, unit, self._key.phrase("twist.total"), closed_form=is_algebraic)
 
     def place_of_greatest(self, name: str, unit: str) -> sympy.Symbol:
-        self._derivation.part("twist")
-        self._place = self._derivation.step(name, place_of_greatest(self._peaks), unit, self._why_there())
+        self._key.heading("twist")
+        self._place = self._key.step(name, place_of_greatest(self._peaks), unit, self._why_there())
         return self._place
 
     def greatest(self, name: str, unit: str) -> sympy.Symbol:
-        derivation, statics = self._derivation, self._statics
-        derivation.part("twist")
+        key, torques = self._key, self._torques
+        key.heading("twist")
         first = self._peaks[0]
         if len(self._peaks) == 1 and first.segment.index == 0 and not self._from_right:
             place = self._place or first.place
-            why = derivation.phrase("twist.up_to_place") if self._place else self._why_there()
-            origin, angle = statics.integral(first.segment, place), statics.twist(first.segment, place)
-            sign = derivation.sign(statics.twist(first.segment, first.place))
+            why = key.phrase("twist.up_to_place") if self._place else self._why_there()
+            origin, angle = torques.integral(first.segment, place), torques.twist(first.segment, place)
+            sign = key.sign(torques.twist(first.segment, first.place))
             if sign == 1:
                 return self._step(name, angle, unit, why, origin)
             return self._step(name, sympy.Abs(angle, evaluate=False), unit, why, rf"\left|{origin}\right|")
-        angles = [derivation.magnitude(self._angle_by_steps(peak, unit)) for peak in self._peaks]
-        return derivation.step(name, greatest(angles), unit, self._why_there())
+        angles = [key.magnitude(self._angle_by_steps(peak, unit)) for peak in self._peaks]
+        return key.step(name, greatest(angles), unit, self._why_there())
 
     def explain_diagrams(self, formulas: bool) -> None:
-        derivation = self._derivation
-        derivation.part("diagrams")
+        key = self._key
+        key.heading("diagrams")
         if formulas:
             pieces = (partial(self._angle_piece, segment) for segment in self._segments)
-            derivation.explain("angle_from_right" if self._from_right else "angle_from_left", *pieces)
-        derivation.explain("diagrams", self._diagram)
+            key.say("angle_from_right" if self._from_right else "angle_from_left", *pieces)
+        key.say("diagrams", self._diagram)
 
     def _step(self, name: str, formula: sympy.Expr, unit: str, why: Words, origin: str) -> sympy.Symbol:
-        derivation = self._derivation
-        step = derivation.step(name, formula, unit, why, origin)
+        key = self._key
+        step = key.step(name, formula, unit, why, origin)
         if all(segment.is_round for segment in self._segments):
-            derivation.ex.mistake(step, "axial_moment", 2 * step, hint=derivation.phrase("hint.axial_moment"))
+            key.mistake(step, "axial_moment", 2 * step)
         return step
 
-    def _step_of(self, segment: Segment, unit: str) -> sympy.Symbol:
-        return self.of_segment(segment, self._derivation.free_name(f"phi_{segment.numeral}"), unit)
+    def _step_of(self, segment: ShaftSegment, unit: str) -> sympy.Symbol:
+        return self.in_segment(segment, f"phi_{segment.numeral}", unit)
 
-    def _integral_over_diameter(self, segment: Segment) -> str:
-        derivation = self._derivation
-        torque = segment.by_diameter(self._statics.torques[segment.index])
+    def _integral_over_diameter(self, segment: ShaftSegment) -> str:
+        key = self._key
+        torque = segment.by_diameter(self._torques.internal[segment.index])
         rate = torque / (segment.G * segment.with_diameter(DIAMETER).torsion_constant * segment.taper)
         factor, integrand = sympy.factor_terms(rate).as_independent(DIAMETER, as_Add=False)
         integral = sympy.Integral(integrand, (DIAMETER, segment.section.height, segment.to.height))
-        return f"{derivation.latex(factor)} {derivation.latex(integral)}"
+        return f"{key.latex(factor)} {key.latex(integral)}"
 
-    def _explain_bored_cone(self, segment: Segment, integrals: tuple[str, str], why: Words) -> None:
-        derivation = self._derivation
-        derivation.explain("twist.bored_cone", _BORED_CONE, bore=derivation.label(segment.bore))
-        apart = segment.twist_of_cone(self._statics.torques[segment.index], segment.to.height, joined=False)
-        sides = [("=", [side]) for side in (integrals[1], derivation.latex(apart))]
-        derivation.ex.explain(why, broken_into_rows(integrals[0], sides))
-        derivation.explain("twist.arctangents", _JOINED)
+    def _explain_bored_cone(self, segment: ShaftSegment, integrals: tuple[str, str], why: Words) -> None:
+        key = self._key
+        key.say("twist.bored_cone", _BORED_CONE, bore=key.inline(segment.bore))
+        apart = segment.twist_of_cone(self._torques.internal[segment.index], segment.to.height, joined=False)
+        key.explain(why, key.chain(*integrals, key.latex(apart)))
+        key.say("twist.arctangents", _JOINED)
 
-    def _angle(self, segment: Segment, x: sympy.Expr) -> sympy.Expr:
-        torques = self._statics.torques
+    def _angle(self, segment: ShaftSegment, x: sympy.Expr) -> sympy.Expr:
+        torques = self._torques.internal
         whole = [other.twist(torques[other.index], other.end) for other in self._segments]
         before = -sum(whole[segment.index :]) if self._from_right else sum(whole[: segment.index])
         return before + segment.twist(torques[segment.index], x)
 
-    def _angle_by_steps(self, peak: Candidate, unit: str) -> sympy.Expr:
+    def _angle_by_steps(self, peak: Extreme, unit: str) -> sympy.Expr:
         segment, x = peak.segment, peak.place
         joint = segment.index + (x == segment.end)
         between = self._segments[joint:] if self._from_right else self._segments[:joint]
-        angle = sympy.Add(*(self._step_of(other, unit) for other in between)) * (
-            -1 if self._from_right else 1
-        )
+        twists = sympy.Add(*(self._step_of(other, unit) for other in between))
+        angle = -twists if self._from_right else twists
         if x in (segment.start, segment.end):
             return angle
-        derivation = self._derivation
-        name = derivation.free_name(f"x_{segment.numeral}")
-        place = derivation.step(name, x, "mm", derivation.phrase("twist.turning", segment=segment.numeral))
-        name = derivation.free_name(f"phi_x_{segment.numeral}")
-        origin, why = self._statics.integral(segment, place), derivation.phrase("twist.up_to_turning")
-        return angle + self._step(name, self._statics.twist(segment, place), unit, why, origin)
+        key, number = self._key, segment.numeral
+        place = key.step(f"x_{number}", x, "mm", key.phrase("twist.turning", segment=number))
+        origin, why = self._torques.integral(segment, place), key.phrase("twist.up_to_turning")
+        return angle + self._step(f"phi_x_{number}", self._torques.twist(segment, place), unit, why, origin)
 
     @cached_property
-    def _peaks(self) -> list[Candidate]:
-        """The angle is greatest at a joint, or where the internal torque is zero."""
-        derivation, layout = self._derivation, self._statics.layout
-        places = [(self._segments[0], sympy.S.Zero)] * self._from_right
+    def _peaks(self) -> list[Extreme]:
+        """The places where the angle may be greatest: joints, and where the internal torque is zero."""
+        key, layout = self._key, self._torques.layout
+        places = [(self._segments[0], sympy.S.Zero)] if self._from_right else []
         for segment in self._segments:
-            turning = root_within(derivation, segment, self._statics.torques[segment.index])
+            turning = root_within(key, segment, self._torques.internal[segment.index])
             places += [(segment, x) for x in turning]
-            places += [(segment, segment.end)] * (segment.index + 1 not in layout.clamps)
-        candidates = (Candidate(s, x, derivation.magnitude(self._angle(s, x))) for s, x in places)
-        return contenders(derivation, candidates)
+            if segment.index + 1 not in layout.clamps:
+                places.append((segment, segment.end))
+        candidates = (Extreme(s, x, key.magnitude(self._angle(s, x))) for s, x in places)
+        return contenders(key, candidates)
 
     def _why_there(self) -> Words:
         peak = self._peaks[0]
         is_joint = peak.place in (peak.segment.start, peak.segment.end)
         case = "by_numbers" if len(self._peaks) > 1 else "at_joint" if is_joint else "at_zero"
-        place = f"$x = {self._derivation.latex(peak.place)}$"
-        return self._derivation.phrase(f"twist.{case}", segment=peak.segment.numeral, place=place)
+        place = f"$‹x› = {self._key.latex(peak.place)}$"
+        return self._key.phrase(f"twist.{case}", segment=peak.segment.numeral, place=place)
 
-    def _angle_piece(self, segment: Segment) -> str:
-        """In the givens if that is short, and else by the angle at the segment's start."""
-        derivation = self._derivation
-        angle = derivation.closed(self._angle(segment, X))
-        if derivation.is_short(angle):
-            right = derivation.latex(angle, x=derivation.size(segment.middle))
+    def _angle_piece(self, segment: ShaftSegment) -> str:
+        """Print the angle along a segment: in the givens if that is short, else by that at its start."""
+        key = self._key
+        angle = key.closed(self._angle(segment, X))
+        if is_short(angle):
+            right = key.latex(angle, x=key.size(segment.middle))
         else:
-            start = derivation.latex(segment.start)
-            constant = derivation.step_with(segment.section.torsion_constant)
-            within = segment.twist(self._statics.torques[segment.index], X, constant)
-            right = derivation.sum_of([sympy.Symbol(rf"\varphi({start})"), within])
-        return rf"\varphi(x) = {right}, \qquad {self._statics.range_of(segment)}"
+            start = key.latex(segment.start)
+            constant = key.step_with(segment.section.torsion_constant)
+            within = segment.twist(self._torques.internal[segment.index], X, constant)
+            right = key.sum_of([sympy.Symbol(rf"‹\varphi›({start})"), within])
+        return key.settled(rf"‹\varphi›(‹x›) = {right}, \qquad {self._torques.range_of(segment)}")
 
     def _diagram(self) -> Diagram:
         rows = []
-        for segment, torque in zip(self._segments, self._statics.torques, strict=True):
+        for segment, torque in zip(self._segments, self._torques.internal, strict=True):
             section = segment.section_at(X)
             rate = torque / (segment.G * section.torsion_constant)
             formulas = torque, torque / section.torsion_modulus, rate, self._angle(segment, X)
@@ -196,4 +187,4 @@ class Twist:
         names = (("M_k", "N*m"), (r"\tau", "MPa"), (r"\vartheta", "deg/m"), (r"\varphi", "deg"))
         curves = [Curve(*name, pieces) for name, pieces in zip(names, zip(*rows, strict=True), strict=True)]
         places = [sympy.S.Zero, *(segment.end for segment in self._segments), *filter(None, [self._place])]
-        return Diagram(X, *curves, marks=[(place, self._derivation.label(place)) for place in places])
+        return self._key.diagram(curves, [(place, self._key.label(place)) for place in places])

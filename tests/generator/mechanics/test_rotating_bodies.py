@@ -68,7 +68,6 @@ def test_a_hole_is_never_drawn_larger_than_the_disc():
         (lambda b: Disc(b.ex, b.b, inner=b.a, **b.rest).growth("u", at=0), "outside the body"),
         (lambda b: Rotor(b.ex, b.b, ends="fre", **b.rest), "Did you mean 'free'"),
         (lambda b: Rotor(b.ex, b.b, ends="fixed", **b.rest).axial_strain("e"), "has no axial strain"),
-        (lambda b: Disc(b.ex, b.ex.given("r", 90, "mm"), **b.rest), "'r' is the coordinate"),
     ],
 )
 def test_bad_descriptions(build, message):

@@ -207,7 +207,6 @@ def loaded_bored_cone(b):
         (lambda b: b.shaft.segment(b.a, Circle(b.d), distributed=b.M), r"in units like N\*m/m, but M is not"),
         (lambda b: b.shaft.torque(b.m), r"A torque must be in units like N\*m"),
         (lambda b: b.shaft.torque(500), r"A torque must be in units like N\*m"),
-        (lambda b: (b.ex.given("x", 1, "mm"), b.cantilever().reactions()), "'x' is the coordinate"),
         (lambda b: Shaft(b.G, b.ex), "first argument must be the exercise"),
         (loaded_bored_cone, "no closed form"),
     ],

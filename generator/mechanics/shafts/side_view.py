@@ -7,10 +7,11 @@ import numpy as np
 import sympy
 
 from varisheet.generator.documents.figures.figure import Figure, contents, make_label, overlap
-from varisheet.generator.mechanics import drawing
-from varisheet.generator.mechanics.drawing import Sketch
+from varisheet.generator.mechanics import drafting
+from varisheet.generator.mechanics.key_writer import KeyWriter
+from varisheet.generator.mechanics.lettering import X
 from varisheet.generator.mechanics.sections import Section, Strips
-from varisheet.generator.mechanics.shafts.layout import Layout, Segment
+from varisheet.generator.mechanics.shafts.segments import ShaftLayout, ShaftSegment
 
 _LENGTH, _LENGTH_BESIDE_SECTION, _SHORTEST = 105.0, 66.0, 19.0
 _RADIUS, _LARGEST_RADIUS, _LEAST_RADIUS = 4.5, 10.0, 3.2
@@ -18,32 +19,32 @@ _TORQUE_GAP, _DISTRIBUTED_GAP, _DISTRIBUTED_PITCH = 5.0, 3.2, 6.5
 _SECTION_HEIGHT = 32.0
 
 
-def draw_shaft(layout: Layout, sketch: Sketch) -> Figure:
+def draw_shaft(layout: ShaftLayout, key: KeyWriter) -> Figure:
     profiles = list(dict.fromkeys(s.section for s in layout.segments if _is_profile(s.section)))
-    view = _View(layout, sketch, _LENGTH_BESIDE_SECTION if len(profiles) == 1 else _LENGTH)
+    view = _View(layout, key, _LENGTH_BESIDE_SECTION if len(profiles) == 1 else _LENGTH)
     view.plan_diameters()
     view.draw({})
     view.dimension_lengths()
     for index, profile in enumerate(profiles):
         centre = (_LENGTH_BESIDE_SECTION + 42, 0) if len(profiles) == 1 else (15 + 50 * index, -50)
-        drawing.cross_section(view.figure, sketch, profile, centre, _SECTION_HEIGHT)
+        drafting.cross_section(view.figure, key, profile, centre, _SECTION_HEIGHT)
     return view.figure
 
 
-def draw_free_body(layout: Layout, sketch: Sketch, reactions: Mapping[int, sympy.Expr]) -> Figure:
-    """`reactions` are the torques, by joint, that stand in for clamps."""
-    view = _View(layout, sketch, _LENGTH)
+def draw_free_body(layout: ShaftLayout, key: KeyWriter, reactions: Mapping[int, sympy.Expr]) -> Figure:
+    """Draw the shaft with `reactions`, the torques by joint, in place of its clamps."""
+    view = _View(layout, key, _LENGTH)
     view.draw(reactions)
     view.number_segments()
     return view.figure
 
 
 class _View:
-    def __init__(self, layout: Layout, sketch: Sketch, length: float) -> None:
-        self.figure, self._layout, self._sketch = Figure(), layout, sketch
+    def __init__(self, layout: ShaftLayout, key: KeyWriter, length: float) -> None:
+        self.figure, self._layout, self._key = Figure(), layout, key
         segments = layout.segments
-        self._xs = drawing.schematic_places([sketch.size(s.length) for s in segments], length, _SHORTEST)
-        sizes = {end: _size(sketch, end) for s in segments for end in (s.section, s.to)}
+        self._xs = drafting.schematic_places([key.size(s.length) for s in segments], length, _SHORTEST)
+        sizes = {end: _size(key, end) for s in segments for end in (s.section, s.to)}
         least = 2 * _RADIUS - 2 if any(s.is_cone for s in segments) else _RADIUS
         self._scale = min(least / min(sizes.values()), _LARGEST_RADIUS / max(sizes.values()))
         self._radii = {section: max(size * self._scale, _LEAST_RADIUS) for section, size in sizes.items()}
@@ -58,34 +59,34 @@ class _View:
             self._draw_segment(segment)
         for joint in range(layout.last + 1):
             self._draw_joint(joint)
-        drawing.centre_line(figure, (0, 0), (self._xs[-1], 0), beyond=5)
+        drafting.centre_line(figure, (0, 0), (self._xs[-1], 0), beyond=5)
         for joint, name in layout.clamps.items():
             if joint not in reactions:
                 self._reach[joint] = reach = self._radius_at(joint) + 6
-                drawing.wall(figure, (self._xs[joint], 0), 2 * reach, "right" if joint else "left")
+                drafting.wall(figure, (self._xs[joint], 0), 2 * reach, "right" if joint else "left")
                 figure.label((self._xs[joint] + (1.2 if joint else -1.2), reach), name, "above")
         for joint, torque in {**layout.torques, **reactions}.items():
             x, radius = self._xs[joint], self._radius_at(joint)
             self._reach[joint] = radius + _TORQUE_GAP
             sense, text = self._sense_and_text(torque)
-            drawing.turning_arrow(figure, (x, 0), radius, _TORQUE_GAP, sense, "thick")
+            drafting.turning_arrow(figure, (x, 0), radius, _TORQUE_GAP, sense, "thick")
             figure.label((x, self._clear_height(x, radius + _TORQUE_GAP + 0.5, text)), text, "above")
         for x, (diameter, text, reach) in self._diameters.items():
-            drawing.diameter_dimension(figure, (x, 0), diameter, text, self._clear_height(x, reach, text))
+            drafting.diameter_dimension(figure, (x, 0), diameter, text, self._clear_height(x, reach, text))
 
     def dimension_lengths(self) -> None:
-        """Where the materials differ, each segment's modulus stands under its length."""
+        """Dimension the segments. Where the materials differ, each one's modulus stands under its length."""
         points = [(x, -reach - 0.6) for x, reach in zip(self._xs, self._reach, strict=True)]
-        texts = [self._sketch.label(segment.length) for segment in self._layout.segments]
+        texts = [self._key.label(segment.length) for segment in self._layout.segments]
         level = self._floor() - 5.5
-        drawing.dimension_chain(self.figure, points, level, texts)
+        drafting.dimension_chain(self.figure, points, level, texts)
         moduli = [segment.G for segment in self._layout.segments]
         if len(set(moduli)) > 1:
             for modulus, (left, right) in zip(moduli, pairwise(self._xs), strict=True):
-                self.figure.label(((left + right) / 2, level), self._sketch.label(modulus), "below")
+                self.figure.label(((left + right) / 2, level), self._key.label(modulus), "below")
 
     def plan_diameters(self) -> None:
-        """Each size once, on an unloaded segment if there is one."""
+        """Choose where to dimension each diameter: once, and on an unloaded segment if there is one."""
         segments = self._layout.segments
         done: set[sympy.Expr | Section] = set()
         for segment in sorted(segments, key=lambda segment: segment.distributed != 0):
@@ -101,19 +102,19 @@ class _View:
                 self._dimension_across(segment, segment.bore, 0.7, 2 * self._bore_radius(segment))
 
     def number_segments(self) -> None:
-        """The segments' numerals, and the x axis."""
+        """Draw the segments' numerals, and the x axis."""
         level, figure = self._floor() - 2, self.figure
         figure.arrow((0, level), (self._xs[-1] + 8, level), style="thin")
-        figure.label((self._xs[-1] + 8, level), "$x$", "right")
+        figure.label((self._xs[-1] + 8, level), self._key.label(X), "right")
         places = [sympy.S.Zero, *(segment.end for segment in self._layout.segments)]
         for x, place in zip(self._xs, places, strict=True):
             figure.line((x, level - 0.8), (x, level + 0.8), style="thin")
-            if len(self._sketch.latex(place)) < 12:
-                figure.label((x, level - 0.8), self._sketch.label(place), "below")
+            if len(self._key.settled(self._key.latex(place))) < 12:
+                figure.label((x, level - 0.8), self._key.label(place), "below")
         for segment, (left, right) in zip(self._layout.segments, pairwise(self._xs), strict=True):
             figure.label(((left + right) / 2, level - 0.8), segment.numeral, "below")
 
-    def _draw_segment(self, segment: Segment) -> None:
+    def _draw_segment(self, segment: ShaftSegment) -> None:
         left, right = self._xs[segment.index : segment.index + 2]
         first, last = self._radii[segment.section], self._radii[segment.to]
         figure = self.figure
@@ -130,13 +131,13 @@ class _View:
             sense, text = self._sense_and_text(segment.distributed)
             for x in sorted(set(self._arrow_places(segment)) - set(self._diameters)):
                 radius = first + (last - first) * (x - left) / (right - left)
-                drawing.turning_arrow(figure, (x, 0), radius, _DISTRIBUTED_GAP, sense, "thin")
+                drafting.turning_arrow(figure, (x, 0), radius, _DISTRIBUTED_GAP, sense, "thin")
             tops = (left, first + _DISTRIBUTED_GAP), (right, last + _DISTRIBUTED_GAP)
             figure.line(*tops, style="thin")
             figure.label(((left + right) / 2, max(first, last) + _DISTRIBUTED_GAP), text, "above")
 
     def _draw_joint(self, joint: int) -> None:
-        """An end or a shoulder is an edge, a bore's end is hidden, and any other joint is a thin line."""
+        """Draw an end or a shoulder as an edge, a bore's end as hidden, and any other joint thin."""
         x, radius, ends = self._xs[joint], self._radius_at(joint), self._sections_at(joint)
         beside = self._layout.segments[max(joint - 1, 0) : joint + 1]
         if len(ends) == 1 or len({self._radii[section] for section in ends}) > 1:
@@ -147,7 +148,9 @@ class _View:
         else:
             self.figure.line((x, -radius), (x, radius), style="thin")
 
-    def _dimension_across(self, segment: Segment, size: sympy.Expr, share: float, diameter: float) -> None:
+    def _dimension_across(
+        self, segment: ShaftSegment, size: sympy.Expr, share: float, diameter: float
+    ) -> None:
         left, right = self._xs[segment.index : segment.index + 2]
         x = left + share * (right - left)
         reach = max(self._radii[segment.section], self._radii[segment.to]) + 3
@@ -155,47 +158,46 @@ class _View:
             free = set(self._arrow_places(segment)[1:-1]) - set(self._diameters)
             x = min(sorted(free), key=lambda place: abs(place - x))
             reach += _DISTRIBUTED_GAP + 1.5
-        self._diameters[x] = diameter, self._sketch.diameter_label(size), reach
+        self._diameters[x] = diameter, drafting.diameter_label(self._key, size), reach
 
-    def _dimension_cone(self, segment: Segment) -> None:
-        """Outside a free end; nothing where a neighbour already fixes the size."""
+    def _dimension_cone(self, segment: ShaftSegment) -> None:
+        """Dimension a cone's ends: outside a free end, and not where a neighbour already fixes the size."""
         layout = self._layout
         for joint, section, way in ((segment.index, segment.section, -1), (segment.index + 1, segment.to, 1)):
             x, radius = self._xs[joint], self._radii[section]
-            text = self._sketch.diameter_label(section.height)
+            text = drafting.diameter_label(self._key, section.height)
             if joint in (0, layout.last):
-                drawing.height_dimension(self.figure, (x, -radius), (x, radius), x + 9 * way, text)
+                drafting.height_dimension(self.figure, (x, -radius), (x, radius), x + 9 * way, text)
                 continue
             other = layout.segments[segment.index + way]
             meets = (other.to if way < 0 else other.section).height == section.height
             if not (meets and (way < 0 or not other.is_cone or other.taper == segment.taper)):
                 is_crowded = joint in layout.torques or not meets
-                self._diameters[x - 4 * way * is_crowded] = 2 * radius, text, self._reach[joint] + 3
+                self._diameters[x - 4 * way if is_crowded else x] = 2 * radius, text, self._reach[joint] + 3
 
     def _clear_height(self, x: float, height: float, text: str) -> float:
-        """The least height, from `height` up, above which `text` meets no other label."""
+        """Find the least height, from `height` up, above which `text` meets no other label."""
         boxes = [label.box for label in contents(self.figure)[1]]
         while any(overlap(make_label((x, height), text, "above").box, box) for box in boxes):
             height += 1
         return height
 
-    def _arrow_places(self, segment: Segment) -> list[float]:
+    def _arrow_places(self, segment: ShaftSegment) -> list[float]:
         left, right = self._xs[segment.index : segment.index + 2]
         count = max(4 if segment.bore != 0 else 3, round((right - left) / _DISTRIBUTED_PITCH))
         return np.linspace(left + 4.5, right - 4.5, count).tolist()
 
     def _sections_at(self, joint: int) -> list[Section]:
         segments = self._layout.segments
-        return [s.to for s in segments[max(joint - 1, 0) : joint]] + [
-            s.section for s in segments[joint : joint + 1]
-        ]
+        before, after = segments[max(joint - 1, 0) : joint], segments[joint : joint + 1]
+        return [segment.to for segment in before] + [segment.section for segment in after]
 
     def _radius_at(self, joint: int) -> float:
         return max(self._radii[section] for section in self._sections_at(joint))
 
-    def _bore_radius(self, segment: Segment) -> float:
+    def _bore_radius(self, segment: ShaftSegment) -> float:
         thinnest = min(self._radii[segment.section], self._radii[segment.to])
-        return min(max(self._sketch.size(segment.bore) * self._scale, 1.2), thinnest - 1)
+        return min(max(self._key.size(segment.bore) * self._scale, 1.2), thinnest - 1)
 
     def _floor(self) -> float:
         loaded = [s for s in self._layout.segments if s.distributed != 0]
@@ -203,16 +205,16 @@ class _View:
         return -max(*self._reach, *under_loads)
 
     def _sense_and_text(self, torque: sympy.Expr) -> tuple[int, str]:
-        """The arrow shows the sign that the author wrote, so the label has none."""
+        """Return a torque's sense and label. The arrow shows the author's sign, so the label has none."""
         sense = -1 if all(term.could_extract_minus_sign() for term in sympy.Add.make_args(torque)) else 1
-        return sense, self._sketch.label(sense * torque)
+        return sense, self._key.label(sense * torque)
 
 
 def _is_profile(section: Section) -> bool:
     return isinstance(section, Strips) and section.shape is not None
 
 
-def _size(sketch: Sketch, section: Section) -> float:
+def _size(key: KeyWriter, section: Section) -> float:
     if isinstance(section, Strips) and section.shape is None:
-        return max(sketch.size(long) for long, _ in section.strips)
-    return sketch.size(section.height)
+        return max(key.size(long) for long, _ in section.strips)
+    return key.size(section.height)

@@ -7,27 +7,27 @@ import sympy
 
 from varisheet.generator.base.errors import InputError
 from varisheet.generator.documents.ordered_sum import ordered_sum
-from varisheet.generator.mechanics.beams.coordinate import Coordinate, Field, numeral
+from varisheet.generator.mechanics.beams.bending_properties import BendingProperties
+from varisheet.generator.mechanics.beams.coordinate import Coordinate, Field, internal_forces
+from varisheet.generator.mechanics.beams.equilibrium import Equilibrium, Reaction
 from varisheet.generator.mechanics.beams.flexibility import Flexibility
 from varisheet.generator.mechanics.beams.free_body import draw_free_body
-from varisheet.generator.mechanics.beams.internal_forces import internal_forces
-from varisheet.generator.mechanics.beams.key import Key, in_a_row, phrase
-from varisheet.generator.mechanics.beams.linear import Formulas, Matrix, eliminate, in_closed_form, one_by_one
-from varisheet.generator.mechanics.beams.properties import Properties
-from varisheet.generator.mechanics.beams.statics import Reaction, Statics
-from varisheet.generator.mechanics.beams.structure import Kind, Member, Pattern, Point, Structure
+from varisheet.generator.mechanics.beams.linear import Conditions, Formulas, one_by_one
+from varisheet.generator.mechanics.beams.structure import LoadKind, Member, Node, Pattern, Structure
+from varisheet.generator.mechanics.key_writer import KeyWriter, in_a_row, numeral
+from varisheet.generator.mechanics.lettering import X
 
 
-class Solution(ABC):
-    """Making one writes it into the key. A method adds its own account of the deformation conditions."""
+class Method(ABC):
+    """A beam's solution, written into the key as it is made. A subclass adds the deformation conditions."""
 
     is_released: bool
     """Whether the method works on a released structure, with x running from its free end."""
 
-    def __init__(self, structure: Structure, key: Key) -> None:
+    def __init__(self, structure: Structure, key: KeyWriter) -> None:
         self.structure, self.key = structure, key
-        self.statics = Statics(structure, key)
-        self.properties = Properties(structure, key)
+        self.statics = Equilibrium(structure, key)
+        self.properties = BendingProperties(structure, key)
         self.coordinates = {member: self._coordinate(member) for member in structure.members}
         self.flexibility = Flexibility(self.statics, self.properties, self.coordinates, key)
         self.causes = [(load.unit, load.size) for load in structure.loads]
@@ -47,30 +47,27 @@ class Solution(ABC):
         for reaction in self.statics.reactions:
             # A contact cannot pull, and a slender tie cannot push.
             if reaction.support.kind in ("rest", "tie"):
-                key.require(sympy.Gt(reaction.symbol, 0, evaluate=False))
+                key.ex.require(sympy.Gt(reaction.symbol, 0, evaluate=False))
 
     @abstractmethod
     def write_conditions(self) -> None:
         """Arrive at one equation for each redundant."""
 
     @abstractmethod
-    def write_displacement(self, symbol: sympy.Symbol, point: Point, kind: Kind) -> None:
-        """The deflection (for a force) or the slope (for a couple) at a point."""
+    def write_displacement(self, symbol: sympy.Symbol, point: Node, kind: LoadKind) -> None:
+        """Write the deflection (for a force) or the slope (for a couple) at a point."""
 
-    def find_displacement(self, point: Point, kind: Kind, name: str | None) -> sympy.Symbol:
+    def find_displacement(self, point: Node, kind: LoadKind, name: str | None) -> sympy.Symbol:
         key, support = self.key, point.support
-        if support and (support.kind == "clamp" if kind is Kind.COUPLE else support.is_fixed):
-            raise InputError(
-                f"The {support.kind} holds {point.name}, so this result is always 0. Choose another point."
-            )
+        if support and (support.kind == "clamp" if kind is LoadKind.COUPLE else support.is_fixed):
+            raise InputError("beams.held_point", support=support.kind, point=point.name)
         key.heading("displacements")
-        letter, unit = ("phi", "rad") if kind is Kind.COUPLE else ("w", "mm")
-        symbol = key.declare(f"{letter}_{point.name}", unit, chosen=name)
-        if support and kind is Kind.FORCE and not support.carrier:
+        letter, unit = ("phi", "rad") if kind is LoadKind.COUPLE else ("w", "mm")
+        symbol = key.declare(name or f"{letter}_{point.name}", unit)
+        if support and kind is LoadKind.FORCE and not support.carrier:
             reaction = self.statics.force_at(support)
-            why = phrase(
-                f"follows.{'imposed' if support.displacement != 0 else support.kind}", point=point.name
-            )
+            cause = "imposed" if support.displacement != 0 else support.kind
+            why = key.phrase(f"follows.{cause}", point=point.name)
             key.define(symbol, reaction.sense * self.allowed(reaction), why)
         else:
             self.write_displacement(symbol, point, kind)
@@ -80,7 +77,7 @@ class Solution(ABC):
         return (self.flexibility.closed if self.is_closed else self.flexibility.named)(one, other)
 
     def displacement(self, pattern: Pattern, sign: int = 1) -> sympy.Expr:
-        """Of the place of that unit load, in terms of the loads and the redundants."""
+        """Return how far the place of that unit load moves, in terms of the loads and the redundants."""
         terms = [
             sign * size * term
             for cause, size in self.causes_in_order(sign)
@@ -89,29 +86,25 @@ class Solution(ABC):
         return ordered_sum(*terms, sign * self.flexibility.settlement(pattern))
 
     def causes_in_order(self, sign: int) -> list[tuple[Pattern, sympy.Expr]]:
-        """Those that add to a displacement of that sign come first."""
+        """Sort the causes, so that those which add to a displacement of that sign come first."""
         return sorted(self.causes, key=lambda cause: (sign * cause[1]).could_extract_minus_sign())
 
     def allowed(self, reaction: Reaction) -> sympy.Expr:
-        """How far its support lets the point move in the direction of the reaction."""
+        """Return how far its support lets the point move in the direction of the reaction."""
         support = reaction.support
         return reaction.sense * support.displacement - self.properties.compliances[support] * reaction.symbol
 
     def fields(self, member: Member) -> list[tuple[str, Field]]:
-        """With their numerals, which run on from beam to beam."""
-        found = [
-            (m, field)
-            for m, along in self.coordinates.items()
-            for field in along.fields(self.statics.actions)
-        ]
+        """List a beam's fields with their numerals, which run on from beam to beam."""
+        actions = self.statics.actions
+        found = [(m, field) for m, along in self.coordinates.items() for field in along.fields(actions)]
         return [(numeral(number), field) for number, (m, field) in enumerate(found, 1) if m is member]
 
     def _coordinate(self, member: Member) -> Coordinate:
         from_right = self.is_released and self.statics.keeps_clamp(member.points[0])
-        return Coordinate(member, self.key.variable, from_right)
+        return Coordinate(member, from_right)
 
-    def _system(self) -> tuple[Matrix, list[sympy.Expr]]:
-        """The conditions, as equations for the redundants taken downwards."""
+    def _conditions(self) -> Conditions:
         matrix, right = [], []
         for row, reaction in enumerate(self.statics.redundant):
             pattern, support = reaction.pattern, reaction.support
@@ -121,61 +114,55 @@ class Solution(ABC):
                 *(self.coefficient(pattern, load.unit) * load.size for load in self.structure.loads)
             )
             right.append(support.displacement - loaded - self.flexibility.settlement(pattern))
-        return matrix, right
+        return Conditions(self.statics.redundant, matrix, right)
 
     def _closed_redundants(self) -> Formulas:
         formulas = None
         if self.is_closed and self.statics.redundant:
-            formulas = in_closed_form(self.statics.redundant, *self._system())
+            formulas = self._conditions().in_closed_form()
             self.is_closed = formulas is not None
         return formulas or []
 
     def _write_free_body(self) -> None:
         key, statics = self.key, self.statics
         key.heading("statics")
-        has_clamp = any(reaction.kind is Kind.COUPLE for reaction in statics.reactions)
-        key.say(in_a_row(phrase("signs"), phrase("moment_at_clamp")) if has_clamp else phrase("signs"))
+        has_clamp = any(reaction.kind is LoadKind.COUPLE for reaction in statics.reactions)
+        key.explain(in_a_row(key.phrase("signs"), key.phrase("moment_at_clamp") if has_clamp else ""))
         unknowns, equations = len(statics.reactions), 2 * len(self.structure.members)
         is_released = self.is_released and bool(statics.redundant)
-        count = phrase(
+        count = key.phrase(
             "indeterminate" if statics.redundant else "determinate",
-            unknowns=key.listed([reaction.symbol for reaction in statics.reactions]),
+            unknowns=key.inline(*(reaction.symbol for reaction in statics.reactions)),
             degree=f"${unknowns} - {equations} = {unknowns - equations}$",
         )
-        released = phrase("released", redundant=key.listed([r.symbol for r in statics.redundant]))
+        released = key.phrase("released", redundant=key.inline(*(r.symbol for r in statics.redundant)))
         text = in_a_row(count, released) if is_released else count
-        key.say(text, partial(draw_free_body, statics, self.coordinates, key.sketch, is_released))
+        key.explain(text, partial(draw_free_body, statics, self.coordinates, key, is_released))
         for member in self.structure.members:
             lead = "equilibrium" if len(self.structure.members) == 1 else "equilibrium_of"
-            text = phrase(lead, pivot=statics.pivot(member).name, **member.ends)
             forces, moments = statics.equilibrium(member)
-            key.say(
-                text,
-                key.chain(r"\Sigma F", forces, sympy.S.Zero),
-                key.chain(r"\Sigma M", moments, sympy.S.Zero),
-            )
+            sums = key.chain(r"\Sigma F", forces, "0"), key.chain(r"\Sigma M", moments, "0")
+            key.say(lead, *sums, pivot=statics.pivot(member).name, **member.ends)
 
     def _write_internal_forces(self) -> None:
         self.key.heading("internal_forces")
         for member, coordinate in self.coordinates.items():
             ends = {"first": coordinate.points[0].name, "last": coordinate.points[-1].name}
-            self.key.say(
-                phrase("fields", x=self.key.sketch.label(coordinate.x), **ends),
-                partial(internal_forces, coordinate, self.fields(member), self.key),
-            )
+            table = partial(internal_forces, coordinate, self.fields(member), self.key)
+            self.key.say("fields", table, x=self.key.inline(X), **ends)
             if not self.is_closed and self.statics.keeps_clamp(coordinate.points[-1]):
                 coordinate.name_far_places(self.key)
 
     def _write_redundants(self, closed: Formulas) -> None:
         if not closed:
-            eliminate(self.statics.redundant, *self._system(), self.flexibility, self.key)
+            self._conditions().eliminate(self.flexibility, self.key)
             return
-        self.key.introduce(phrase("solve_condition" if len(closed) == 1 else "solve_conditions"))
+        self.key.introduce(self.key.phrase("solve_condition" if len(closed) == 1 else "solve_conditions"))
         for symbol, formula in closed:
             self.key.define(symbol, formula)
 
     def _write_reactions(self) -> None:
         zeros = [total for member in self.structure.members for total in self.statics.equilibrium(member)]
-        self.key.introduce(phrase("other_reactions" if self.statics.redundant else "reactions"))
+        self.key.introduce(self.key.phrase("other_reactions" if self.statics.redundant else "reactions"))
         for symbol, formula in one_by_one(zeros, [reaction.symbol for reaction in self.statics.kept]):
             self.key.define(symbol, formula)

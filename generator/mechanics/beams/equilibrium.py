@@ -8,16 +8,17 @@ import numpy as np
 import sympy
 
 from varisheet.generator.base.errors import InputError
-from varisheet.generator.mechanics.beams.key import Key
+from varisheet.generator.base.messages import Message
 from varisheet.generator.mechanics.beams.structure import (
     Action,
-    Kind,
+    LoadKind,
     Member,
+    Node,
     Pattern,
-    Point,
     Structure,
     Support,
 )
+from varisheet.generator.mechanics.key_writer import KeyWriter, chosen
 
 # Supports that come first here stay when the beam is released.
 _KEPT_FIRST = ("clamp", "pin", "roller", "spring", "tie", "rest", "push")
@@ -32,7 +33,7 @@ class Reaction:
     """1 if a positive value acts downwards or clockwise, else -1."""
 
     @property
-    def kind(self) -> Kind:
+    def kind(self) -> LoadKind:
         return self.pattern[0].kind
 
     @property
@@ -40,8 +41,8 @@ class Reaction:
         return [action.times(self.sense * self.symbol) for action in self.pattern]
 
 
-class Statics:
-    def __init__(self, structure: Structure, key: Key) -> None:
+class Equilibrium:
+    def __init__(self, structure: Structure, key: KeyWriter) -> None:
         self.structure, self._key = structure, key
         self.reactions = [reaction for support in structure.supports for reaction in self._of(support)]
         self.actions = [*structure.loads, *(a for reaction in self.reactions for a in reaction.actions)]
@@ -49,40 +50,36 @@ class Statics:
         """The reactions of the released structure, which equilibrium alone determines."""
         self.redundant = [reaction for reaction in self.reactions if reaction not in self.kept]
 
-    def pivot(self, member: Member) -> Point:
-        """The point to take moments about: the clamp that stays, or else the first support that does."""
+    def pivot(self, member: Member) -> Node:
+        """Pick the point to take moments about: the clamp that stays, or the first support that does."""
         held = [a.start for reaction in self.kept for a in reaction.pattern if a.start.member is member]
         return held[0]
 
-    def keeps_clamp(self, point: Point) -> bool:
-        return any(r.kind is Kind.COUPLE and r.support.point is point for r in self.kept)
+    def keeps_clamp(self, point: Node) -> bool:
+        return any(r.kind is LoadKind.COUPLE and r.support.point is point for r in self.kept)
 
-    def is_loaded(self, point: Point) -> bool:
-        """Whether a load or a reaction acts, begins or ends there."""
+    def is_loaded(self, point: Node) -> bool:
+        """Tell whether a load or a reaction acts, begins or ends there."""
         return any(point in (action.start, action.end) for action in self.actions)
-
-    def has_couple(self, point: Point) -> bool:
-        """Whether a load makes the bending moment jump there."""
-        return any(load.kind is Kind.COUPLE and load.start is point for load in self.structure.loads)
 
     def force_at(self, support: Support) -> Reaction:
         return next(reaction for reaction in self.reactions if reaction.support is support)
 
     def equilibrium(self, member: Member) -> tuple[sympy.Expr, sympy.Expr]:
-        """The sum of upward forces and of clockwise moments about the pivot, both of which must be zero."""
+        """Sum the upward forces, and the clockwise moments about the pivot. Both must be zero."""
         return _resultants(self.actions, self.pivot(member))
 
     def reactions_to(self, pattern: Pattern) -> dict[Reaction, sympy.Expr]:
-        """What a unit load causes in the supports of the released structure."""
+        """Find what a unit load causes in the supports of the released structure."""
         values = -self._inverse * sympy.Matrix(self._column(pattern))
         return {reaction: _tidy(value) for reaction, value in zip(self.kept, values, strict=True)}
 
-    def moment(self, point: Point, segment: int) -> sympy.Expr:
-        """The sagging moment in that segment, next to the point."""
+    def moment(self, point: Node, segment: int) -> sympy.Expr:
+        """Return the sagging moment in that segment, next to the point."""
         side, actions = self._simpler_side(point, segment)
         return sympy.Add(*(_moment(action.times(side), point) for action in actions))
 
-    def shear(self, point: Point, segment: int) -> sympy.Expr:
+    def shear(self, point: Node, segment: int) -> sympy.Expr:
         side, actions = self._simpler_side(point, segment)
         return sympy.Add(*(_force(action.times(-side)) for action in actions))
 
@@ -90,8 +87,8 @@ class Statics:
         loads = [load for load in self.structure.loads if load.start.member is member]
         return sympy.Add(*(load.size for load in loads if load.start.index <= segment < load.end.index))
 
-    def _simpler_side(self, point: Point, segment: int) -> tuple[int, list[Action]]:
-        """1 for the left or -1 for the right, and what acts on that side of a cut."""
+    def _simpler_side(self, point: Node, segment: int) -> tuple[int, list[Action]]:
+        """Pick the side of a cut with less on it: return 1 (left) or -1 (right), and what acts there."""
         own = [action for action in self.actions if action.start.member is point.member]
         left = [
             replace(action, end=point) if action.end.index > point.index else action
@@ -106,22 +103,26 @@ class Statics:
         kept = {reaction.symbol for reaction in self.kept}
 
         def effort(side: tuple[int, list[Action]]) -> tuple[int, int]:
-            felt = [a for a in side[1] if a.kind is Kind.COUPLE or a.start is not point or a.end is not point]
+            felt = [
+                a for a in side[1] if a.kind is LoadKind.COUPLE or a.start is not point or a.end is not point
+            ]
             return len(felt), sum(bool(action.size.free_symbols & kept) for action in felt)
 
         return min((1, left), (-1, right), key=effort)
 
     def _of(self, support: Support) -> Iterator[Reaction]:
         point = support.point
-        pattern: Pattern = (Action(Kind.FORCE, point, point),)
+        pattern: Pattern = (Action(LoadKind.FORCE, point, point),)
         if support.carrier:
-            pattern += (Action(Kind.FORCE, support.under, support.under, -sympy.S.One),)
-        force = self._key.declare(f"F_{point.name}", self._key.force_unit, chosen=support.force_name)
+            pattern += (Action(LoadKind.FORCE, support.under, support.under, -sympy.S.One),)
+        force = self._key.declare(chosen(support.force_name) or f"F_{point.name}", self.structure.force_unit)
         yield Reaction(force, support, pattern, 1 if support.kind == "push" else -1)
         if support.kind == "clamp":
             # Its positive sense makes the clamp's couple equal to the bending moment there.
-            couple = self._key.declare(f"M_{point.name}", self._key.moment_unit)
-            yield Reaction(couple, support, (Action(Kind.COUPLE, point, point),), -1 if point.index else 1)
+            couple = self._key.declare(f"M_{point.name}", self.structure.moment_unit)
+            yield Reaction(
+                couple, support, (Action(LoadKind.COUPLE, point, point),), -1 if point.index else 1
+            )
 
     def _column(self, pattern: Sequence[Action]) -> list[sympy.Expr]:
         return [
@@ -129,7 +130,7 @@ class Statics:
         ]
 
     def _in_order_of_keeping(self) -> list[Reaction]:
-        """After a beam's first support comes the farthest, as a long released span loses fewest digits."""
+        """Rank reactions by kind; after a beam's first, the farthest: a long span loses fewest digits."""
         ranked = sorted(self.reactions, key=lambda r: _KEPT_FIRST.index(r.support.kind))
         first = {r.support.point.member: r.support.point for r in reversed(ranked)}
 
@@ -144,16 +145,15 @@ class Statics:
         kept: list[Reaction] = []
         columns: list[list[float]] = []
         for reaction in self._in_order_of_keeping():
-            column = [self._key.sketch.size(entry) for entry in self._column(reaction.pattern)]
+            column = [self._key.size(entry) for entry in self._column(reaction.pattern)]
             if np.linalg.matrix_rank(np.array([*columns, column])) > len(columns):
                 kept.append(reaction)
                 columns.append(column)
         if len(kept) < 2 * len(self.structure.members):
-            held = ", ".join(f"a {s.kind} at {s.point.name}" for s in self.structure.supports) or "nothing"
-            raise InputError(
-                f"The structure is unstable: held by {held}, it can still move as a rigid body. "
-                "Each beam needs a clamp or two supports."
-            )
+            held = [
+                Message("beams.support_at", kind=s.kind, point=s.point.name) for s in self.structure.supports
+            ]
+            raise InputError("beams.unstable" if held else "beams.unsupported", supports=held)
         return kept
 
     @cached_property
@@ -163,7 +163,7 @@ class Statics:
         return matrix.adjugate(method="berkowitz") / matrix.det(method="berkowitz")
 
 
-def _resultants(actions: Iterable[Action], about: Point) -> tuple[sympy.Expr, sympy.Expr]:
+def _resultants(actions: Iterable[Action], about: Node) -> tuple[sympy.Expr, sympy.Expr]:
     own = [action for action in actions if action.start.member is about.member]
     return (
         sympy.Add(*(_force(action.times(-1)) for action in own)),
@@ -172,17 +172,17 @@ def _resultants(actions: Iterable[Action], about: Point) -> tuple[sympy.Expr, sy
 
 
 def _force(action: Action) -> sympy.Expr:
-    if action.kind is Kind.SPREAD:
+    if action.kind is LoadKind.SPREAD:
         return action.size * action.start.member.distance(action.start, action.end)
-    return action.size if action.kind is Kind.FORCE else sympy.S.Zero
+    return action.size if action.kind is LoadKind.FORCE else sympy.S.Zero
 
 
-def _moment(action: Action, about: Point) -> sympy.Expr:
-    """Clockwise."""
-    if action.kind is Kind.COUPLE:
+def _moment(action: Action, about: Node) -> sympy.Expr:
+    """Return the clockwise moment of an action about a point."""
+    if action.kind is LoadKind.COUPLE:
         return action.size
     distance, start, end = about.member.distance, action.start, action.end
-    if action.kind is Kind.SPREAD and start.index <= about.index <= end.index:
+    if action.kind is LoadKind.SPREAD and start.index <= about.index <= end.index:
         return action.size * distance(about, end) ** 2 / 2 - action.size * distance(start, about) ** 2 / 2
     side, nearer = (1, start) if start.index > about.index else (-1, end)
     return sympy.Mul(side, _force(action), distance(about, nearer) + distance(start, end) / 2)

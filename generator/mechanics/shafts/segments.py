@@ -5,18 +5,16 @@ from dataclasses import dataclass, field
 import sympy
 
 from varisheet.generator.base.errors import InputError
-from varisheet.generator.mechanics.sections import Circle, Section, Tube
+from varisheet.generator.mechanics.key_writer import numeral
+from varisheet.generator.mechanics.lettering import X
+from varisheet.generator.mechanics.sections import Circle, Section, Tube, bore_of
 
-X = sympy.Symbol("x", real=True)
-"""The distance from the left end."""
-DIAMETER = sympy.Symbol("D_x", positive=True)
-"""A cone's outer diameter at `X`."""
-
-_NUMERALS = ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")
+DIAMETER = sympy.Symbol("D_{‹x›}", positive=True)
+"""A cone's outer diameter at `X`, the distance from the left end."""
 
 
 @dataclass(frozen=True)
-class Segment:
+class ShaftSegment:
     """A stretch with no point torque in it. A cone widens or narrows evenly from `section` to `to`."""
 
     index: int
@@ -29,17 +27,14 @@ class Segment:
 
     def __post_init__(self) -> None:
         if not isinstance(self.section, Section) or not isinstance(self.to, Section):
-            raise InputError("A segment needs a section after its length, as in segment(a, Circle(d)).")
-        if self.is_cone and not (self.is_round and _bore(self.to) == self.bore):
-            raise InputError(
-                "A cone goes from a Circle to a Circle, or from a Tube to a Tube of the same bore."
-            )
+            raise InputError("shafts.no_section")
+        if self.is_cone and not (self.is_round and bore_of(self.to) == self.bore):
+            raise InputError("shafts.bad_cone")
         _ = self.section.torsion_constant
 
     @property
     def numeral(self) -> str:
-        tens, ones = divmod(self.index + 1, 10)
-        return "X" * tens + _NUMERALS[ones]
+        return numeral(self.index + 1)
 
     @property
     def end(self) -> sympy.Expr:
@@ -59,7 +54,7 @@ class Segment:
 
     @property
     def bore(self) -> sympy.Expr:
-        return _bore(self.section)
+        return bore_of(self.section)
 
     @property
     def taper(self) -> sympy.Expr:
@@ -78,11 +73,11 @@ class Segment:
         return Tube(diameter, self.bore) if self.bore != 0 else Circle(diameter)
 
     def by_diameter(self, torque: sympy.Expr) -> sympy.Expr:
-        """A cone's internal torque as a function of `DIAMETER`."""
+        """Rewrite a cone's internal torque as a function of `DIAMETER`."""
         return torque.xreplace({X: self.start + (DIAMETER - self.section.height) / self.taper})
 
     def twist(self, torque: sympy.Expr, x: sympy.Expr, constant: sympy.Expr | None = None) -> sympy.Expr:
-        """The integral of torque/(GJ) from the start to `x`. `constant` stands for a prism's J."""
+        """Integrate torque/(GJ) from the start to `x`. `constant` stands for a prism's J."""
         if self.is_cone:
             return self.twist_of_cone(torque, self.section_at(x).height)
         # The torque is linear in x, so its mean is its value halfway.
@@ -90,7 +85,7 @@ class Segment:
         return mean * (x - self.start) / (self.G * (constant or self.section.torsion_constant))
 
     def twist_of_cone(self, torque: sympy.Expr, last: sympy.Expr, joined: bool = True) -> sympy.Expr:
-        """Up to the diameter `last`. A bore's two arctangents nearly cancel unless they are `joined`."""
+        """Integrate up to the diameter `last`. A bore's two arctangents nearly cancel unless `joined`."""
         first, bore = self.section.height, self.bore
         linear = self.by_diameter(torque)
         parts = linear.xreplace({DIAMETER: sympy.S.Zero}), linear.diff(DIAMETER)
@@ -111,10 +106,10 @@ class Segment:
 
 
 @dataclass
-class Layout:
-    """Joint 0 is the left end, and joint i follows the i-th segment."""
+class ShaftLayout:
+    """A shaft as described. Joint 0 is the left end, and joint i follows the i-th segment."""
 
-    segments: list[Segment] = field(default_factory=list)
+    segments: list[ShaftSegment] = field(default_factory=list)
     torques: dict[int, sympy.Expr] = field(default_factory=dict)
     clamps: dict[int, str] = field(default_factory=dict)
 
@@ -127,21 +122,17 @@ class Layout:
         return self.segments[-1].end if self.segments else sympy.S.Zero
 
     def loads(self) -> list[sympy.Expr]:
-        """From the left: at each joint its torque, and along each segment the resultant."""
+        """List the loads from the left: at each joint its torque, and along each segment the resultant."""
         loads = [self.torques.get(0, sympy.S.Zero)]
         for segment in self.segments:
             loads += [segment.distributed * segment.length, self.torques.get(segment.index + 1, sympy.S.Zero)]
         return loads
 
     def internal_torques(self, left_reaction: sympy.Expr) -> list[sympy.Expr]:
-        """In each segment, from the equilibrium of what lies left of a cut at `X`."""
+        """Find the torque in each segment, from the equilibrium of what lies left of a cut at `X`."""
         loads = self.loads()
         torques = [
             -left_reaction - sum(loads[: 2 * segment.index + 1]) - segment.distributed * (X - segment.start)
             for segment in self.segments
         ]
         return [min(torque, sympy.expand(torque), key=sympy.count_ops) for torque in torques]
-
-
-def _bore(section: Section) -> sympy.Expr:
-    return section.bore if isinstance(section, Tube) else sympy.S.Zero

@@ -7,58 +7,31 @@ from typing import Any
 
 import numpy as np
 
-from varisheet.generator.base.errors import InputError
 from varisheet.generator.documents.figures.figure import Figure, Point, make_label
-from varisheet.generator.documents.formula_latex import FormulaPrinter
+from varisheet.generator.mechanics.key_writer import KeyWriter
 from varisheet.generator.mechanics.sections import Circle, Rectangle, Section, Strips, Tube
-from varisheet.generator.model.evaluation import float_evaluator
-from varisheet.generator.model.exercise import Exercise, definition_of
-from varisheet.generator.model.values import as_formula
 
 _HATCH_PITCH = 1.3
 _OVERSHOOT = 1.5
 _ROOM_FOR_HEADS = 6.0
 
 
-class Sketch:
-    """What a drawing needs of an exercise: sizes by its example values, and formulas as labels."""
+def diameter_label(key: KeyWriter, diameter: Any) -> str:
+    return rf"$\varnothing {key.label(diameter)[1:]}"
 
-    def __init__(self, ex: Exercise) -> None:
-        self._definition = definition_of(ex)
 
-    def size(self, formula: Any) -> float:
-        """In SI units. The formula may use steps."""
-        expression = as_formula(formula)
-        self._definition.check_symbols(expression)
-        values = {symbol.name: np.float64(self._value(symbol.name)) for symbol in expression.free_symbols}
-        return float(float_evaluator(expression)(values))
+def polar(centre: Point, radius: float, degrees: float) -> Point:
+    angle = math.radians(degrees)
+    return centre[0] + radius * math.cos(angle), centre[1] + radius * math.sin(angle)
 
-    def latex(self, formula: Any, **typical: float) -> str:
-        """Differences are written so as to be positive for the example values and the `typical` ones."""
-        return self._printed(formula, typical, slashes=False)
 
-    def label(self, formula: Any) -> str:
-        """Markup that is one line high."""
-        return f"${self._printed(formula, {}, slashes=True)}$"
-
-    def diameter_label(self, formula: Any) -> str:
-        return rf"$\varnothing {self.label(formula)[1:]}"
-
-    def _printed(self, formula: Any, typical: dict[str, float], slashes: bool) -> str:
-        values = {name: np.float64(self._value(name)) for name in self._definition.example} | typical
-        return FormulaPrinter(self._definition, typical=values, slashes=slashes).doprint(as_formula(formula))
-
-    def _value(self, name: str) -> float:
-        definition = self._definition
-        if name in definition.example:
-            return float(definition.example[name]) * definition.quantities[name].unit.size
-        if name not in definition.steps:
-            raise InputError(f"'{name}' has no value yet, so it cannot be drawn. Solve for it first.")
-        return self.size(definition.steps[name].formula)
+def arrow_either_way(figure: Figure, points: Sequence[Point], forwards: bool, style: str = "normal") -> None:
+    """Draw an arrow through `points`, or through them backwards."""
+    figure.arrow(*(points if forwards else reversed(points)), style=style)
 
 
 def schematic_places(lengths: Sequence[float], total: float, least: float = 14) -> list[float]:
-    """Where parts laid end to end begin and end, from 0 to `total`: to scale, but none under `least`."""
+    """Lay parts end to end from 0 to `total`, to scale but none under `least`, and return their ends."""
     least = min(least, total / len(lengths))
     short: set[int] = set()
     while True:
@@ -73,7 +46,7 @@ def schematic_places(lengths: Sequence[float], total: float, least: float = 14) 
 def hatch(
     figure: Figure, *outlines: Sequence[Point], mirrored: bool = False, pitch: float = _HATCH_PITCH
 ) -> None:
-    """Thin lines at 45° inside closed outlines. An outline within another is a hole."""
+    """Draw thin lines at 45° inside closed outlines. An outline within another is a hole."""
     slope, stride = (-1 if mirrored else 1), pitch * math.sqrt(2)
     edges = [
         (start, end, start[1] - slope * start[0], end[1] - slope * end[0])
@@ -93,7 +66,7 @@ def hatch(
 
 
 def wall(figure: Figure, at: Point, length: float, side: str, depth: float = 2.5) -> None:
-    """A rigid face with its middle `at`, hatched on the `side` "left", "right", "above" or "below"."""
+    """Draw a rigid face with its middle `at`, hatched on the `side` "left", "right", "above" or "below"."""
     dx, dy = {"left": (-1, 0), "right": (1, 0), "above": (0, 1), "below": (0, -1)}[side]
     face = [(at[0] + end * abs(dy), at[1] + end * abs(dx)) for end in (-length / 2, length / 2)]
     hatch(figure, [*face, *((x + dx * depth, y + dy * depth) for x, y in face[::-1])])
@@ -101,13 +74,13 @@ def wall(figure: Figure, at: Point, length: float, side: str, depth: float = 2.5
 
 
 def centre_line(figure: Figure, start: Point, end: Point, beyond: float = 3) -> None:
-    """A chain line that runs `beyond` both points."""
+    """Draw a chain line that runs `beyond` both points."""
     dx, dy = ((b - a) * beyond / math.dist(start, end) for a, b in zip(start, end, strict=True))
     figure.line((start[0] - dx, start[1] - dy), (end[0] + dx, end[1] + dy), style="centre")
 
 
 def dimension_chain(figure: Figure, points: Sequence[Point], level: float, texts: Sequence[str]) -> None:
-    """Lengths between neighbouring `points`, on a line at the height `level`, with extension lines."""
+    """Dimension the lengths between neighbouring `points`, on a line at the height `level`."""
     for x, y in points:
         figure.line((x, y), (x, level + math.copysign(_OVERSHOOT, level - y)), style="thin")
     for (start, end), text in zip(pairwise(points), texts, strict=True):
@@ -115,7 +88,7 @@ def dimension_chain(figure: Figure, points: Sequence[Point], level: float, texts
 
 
 def height_dimension(figure: Figure, low: Point, high: Point, x: float, text: str) -> None:
-    """The height between two points, on a vertical at `x` beside them, with extension lines."""
+    """Dimension the height between two points, on a vertical at `x` beside them."""
     outwards = math.copysign(_OVERSHOOT, x - low[0])
     for start in (low, high):
         figure.line(start, (x + outwards, start[1]), style="thin")
@@ -123,7 +96,7 @@ def height_dimension(figure: Figure, low: Point, high: Point, x: float, text: st
 
 
 def dimension(figure: Figure, start: Point, end: Point, text: str, side: str) -> None:
-    """Like `Figure.dimension`, but the heads stand outside where they do not fit inside."""
+    """Draw a dimension as `Figure.dimension` does, but with the heads outside if they do not fit inside."""
     span = math.dist(start, end)
     if span >= _ROOM_FOR_HEADS:
         figure.dimension(start, end, text, side)
@@ -144,7 +117,7 @@ def dimension(figure: Figure, start: Point, end: Point, text: str, side: str) ->
 def diameter_dimension(
     figure: Figure, centre: Point, diameter: float, text: str, reach: float | None = None
 ) -> None:
-    """Across a body seen from the side. The line runs on to `reach` above the axis, where its text stands."""
+    """Dimension a body seen from the side. The line runs on to its text, `reach` above the axis."""
     (x, y), radius = centre, diameter / 2
     top = (x, y + (radius + 4 if reach is None else reach))
     if diameter >= _ROOM_FOR_HEADS:
@@ -158,13 +131,13 @@ def diameter_dimension(
 
 
 def arc(centre: Point, radii: tuple[float, float], first: float, last: float) -> list[Point]:
-    """Points along an ellipse, from the angle `first` to `last` in degrees."""
+    """Return points along an ellipse, from the angle `first` to `last` in degrees."""
     angles = np.radians(np.linspace(first, last, max(2, round(abs(last - first) / 7.5) + 1)))
     return [(centre[0] + radii[0] * math.cos(a), centre[1] + radii[1] * math.sin(a)) for a in angles]
 
 
 def turning_arrow(figure: Figure, centre: Point, radius: float, gap: float, sense: int, style: str) -> None:
-    """Round a horizontal bar of that `radius`: it comes from behind the bar and passes in front.
+    """Draw an arrow round a horizontal bar of that `radius`: it comes from behind and passes in front.
 
     With `sense` 1 it passes downwards, so its vector points right by the right-hand rule.
     """
@@ -175,41 +148,39 @@ def turning_arrow(figure: Figure, centre: Point, radius: float, gap: float, sens
 
 
 def cross_section(
-    figure: Figure, sketch: Sketch, section: Section, centre: Point, height: float = 12
+    figure: Figure, key: KeyWriter, section: Section, centre: Point, height: float = 12
 ) -> None:
-    """A hatched section of that height on the page, with its dimensions on the right and below."""
+    """Draw a hatched section of that height on the page, with its dimensions on the right and below."""
     (x, y), half = centre, height / 2
-    scale = height / sketch.size(section.height)
+    scale = height / key.size(section.height)
     if isinstance(section, Strips):
-        _open_section(figure, sketch, section, (x, y + half), scale)
+        _open_section(figure, key, section, (x, y + half), scale)
         return
     if isinstance(section, Rectangle):
-        reach = min(max(sketch.size(section.width) * scale, 3), 2 * height) / 2
+        reach = min(max(key.size(section.width) * scale, 3), 2 * height) / 2
         corners = [(x - reach, y - half), (x + reach, y - half), (x + reach, y + half), (x - reach, y + half)]
         hatch(figure, corners)
         figure.polygon(*corners)
-        dimension_chain(figure, corners[:2], y - half - 6, [sketch.label(section.width)])
-        height_dimension(figure, corners[1], corners[2], x + reach + 4, sketch.label(section.height))
+        dimension_chain(figure, corners[:2], y - half - 6, [key.label(section.width)])
+        height_dimension(figure, corners[1], corners[2], x + reach + 4, key.label(section.height))
         return
     assert isinstance(section, Circle | Tube)
-    radii = [half, sketch.size(section.bore) * scale / 2] if isinstance(section, Tube) else [half]
+    radii = [half, key.size(section.bore) * scale / 2] if isinstance(section, Tube) else [half]
     hatch(figure, *(arc(centre, (radius, radius), 0, 360) for radius in radii))
     for radius in radii:
         figure.circle(centre, radius)
     centre_line(figure, (x - half, y), (x + half, y), 1.5)
     centre_line(figure, (x, y - half), (x, y + half), 1.5)
     height_dimension(
-        figure, (x, y - half), (x, y + half), x + half + 4, sketch.diameter_label(section.diameter)
+        figure, (x, y - half), (x, y + half), x + half + 4, diameter_label(key, section.diameter)
     )
     if isinstance(section, Tube):
         sides = [(x - radii[1], y), (x + radii[1], y)]
-        dimension_chain(figure, sides, y - half - 6, [sketch.diameter_label(section.bore)])
+        dimension_chain(figure, sides, y - half - 6, [diameter_label(key, section.bore)])
 
 
-def _open_section(figure: Figure, sketch: Sketch, section: Strips, top: Point, scale: float) -> None:
-    sizes = [
-        (sketch.size(width) * scale, sketch.size(height) * scale) for width, height in section.rectangles
-    ]
+def _open_section(figure: Figure, key: KeyWriter, section: Strips, top: Point, scale: float) -> None:
+    sizes = [(key.size(width) * scale, key.size(height) * scale) for width, height in section.rectangles]
     widest = max(width for width, _ in sizes)
     boxes, y = [], top[1]
     for width, height in sizes:
@@ -226,7 +197,7 @@ def _open_section(figure: Figure, sketch: Sketch, section: Strips, top: Point, s
         if sides in dimensioned:
             continue
         dimensioned.add(sides)
-        long, thick = map(sketch.label, strip)
+        long, thick = map(key.label, strip)
         if sides == strip:
             y, level = (high, high + 4) if high == top[1] else (low, low - 7)
             dimension_chain(figure, [(left, y), (right, y)], level, [long])

@@ -6,7 +6,8 @@ import pytest
 from varisheet import Exercise, Figure
 from varisheet.generator.documents.blocks import Picture
 from varisheet.generator.documents.figures.figure import bounds, contents
-from varisheet.generator.mechanics import drawing
+from varisheet.generator.mechanics import drafting
+from varisheet.generator.mechanics.key_writer import Convention, KeyWriter
 from varisheet.mechanics import Circle, Rectangle, Strips, Tube
 
 from support.course_exercises import assert_pictures_are_clean
@@ -18,7 +19,7 @@ def outlines(figure):
 
 def test_hatching_fills_a_ring_and_leaves_its_hole():
     figure = Figure()
-    drawing.hatch(figure, *(drawing.arc((0, 0), (r, r), 0, 360) for r in (20, 10)), pitch=0.5)
+    drafting.hatch(figure, *(drafting.arc((0, 0), (r, r), 0, 360) for r in (20, 10)), pitch=0.5)
     lines = np.array(outlines(figure))
     assert np.hypot(*lines.mean(axis=1).T).min() > 9.9
     assert sum(math.dist(*line) for line in lines) * 0.5 == pytest.approx(math.pi * 300, rel=0.01)
@@ -30,7 +31,7 @@ def test_hatching_fills_a_ring_and_leaves_its_hole():
 )
 def test_a_wall_is_hatched_on_its_side(side, expected):
     figure = Figure()
-    drawing.wall(figure, (0, 0), 10, side)
+    drafting.wall(figure, (0, 0), 10, side)
     assert bounds(figure) == pytest.approx(expected)
 
 
@@ -39,13 +40,13 @@ def test_a_wall_is_hatched_on_its_side(side, expected):
     [([1, 3], [0, 25, 100]), ([1, 50, 50], [0, 14, 57, 100]), ([1] * 9 + [50], list(range(0, 101, 10)))],
 )
 def test_short_parts_are_lengthened(lengths, places):
-    assert drawing.schematic_places(lengths, 100) == pytest.approx(places)
+    assert drafting.schematic_places(lengths, 100) == pytest.approx(places)
 
 
 @pytest.mark.parametrize("sense", [1, -1])
 def test_a_positive_torque_passes_downwards_in_front(sense):
     figure = Figure()
-    drawing.turning_arrow(figure, (0, 0), 5, 4, sense, "thick")
+    drafting.turning_arrow(figure, (0, 0), 5, 4, sense, "thick")
     curve, (tip, *_) = outlines(figure)
     assert sense * curve[0][1] > 5
     assert sense * tip[1] < -8
@@ -65,6 +66,6 @@ def test_a_positive_torque_passes_downwards_in_front(sense):
 def test_a_cross_section_carries_its_sizes(section, labels):
     ex, figure = Exercise("e", title=""), Figure()
     sizes = ex.given("a", 60, "mm"), ex.given("t", 6, "mm")
-    drawing.cross_section(figure, drawing.Sketch(ex), section(*sizes), (0, 0), 30)
+    drafting.cross_section(figure, KeyWriter(ex, Convention("beam", {})), section(*sizes), (0, 0), 30)
     assert [label.content for label in contents(figure)[1]] == labels
     assert_pictures_are_clean([Picture(figure)])

@@ -1,0 +1,422 @@
+"""How every body writes its part of the worked solution."""
+
+import math
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+import sympy
+from sympy import Symbol
+
+from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import Message
+from varisheet.generator.base.units import combine, parse_unit
+from varisheet.generator.documents.blocks import Formula
+from varisheet.generator.documents.figures.diagram import Curve, Diagram
+from varisheet.generator.documents.formula_rows import broken_into_rows
+from varisheet.generator.documents.ordered_sum import ordered_sum
+from varisheet.generator.mechanics import lettering, sections
+from varisheet.generator.model.closed_form import in_givens
+from varisheet.generator.model.evaluation import float_evaluator
+from varisheet.generator.model.exercise import Exercise, definition_of
+from varisheet.generator.model.parts import SolutionHeading
+from varisheet.generator.model.symbols import latex_name
+from varisheet.generator.model.text import Phrase, Words
+from varisheet.generator.model.values import as_formula, without_floats
+
+_SHORT, _TRACTABLE = 24, 90
+# The engine looks values up by name, so there a coordinate takes a name that no quantity can have.
+_NAMELESS = Symbol("‹›")
+# A result that its author calls by one of these letters means what the kit means by it.
+_LETTERS_OF_RESULTS = re.compile(r"w|u|M_o|\\(tau|varphi|vartheta|sigma_[rta]|varepsilon_a)")
+
+
+Name = str | None
+Units = str | None
+Asked = Words | None
+_Finder = Callable[[Any, str], Symbol]
+
+
+class Chosen(str):
+    """A name or a symbol that the author chose. Unlike one of the kit's, it is never changed."""
+
+
+def chosen(name: Any) -> Any:
+    """Mark a name as the author's, if they gave one."""
+    return Chosen(name) if isinstance(name, str) else name
+
+
+class Convention(NamedTuple):
+    """What sets one kind of body's key apart."""
+
+    topic: str
+    """The table of the wording that has its sentences."""
+    letters: dict[str, str]
+    """The LaTeX of the letters that those sentences use, by placeholder."""
+    coordinate: Symbol = lettering.X
+    hints: str = "hint"
+    """The table inside `topic` that has the hints for known mistakes."""
+    simplifies: bool = True
+    """Whether steps also show their closed form, and differences are turned so as to be positive."""
+
+
+class KeyWriter:
+    """Writes headings, sentences and steps into an exercise, and prints formulas for them and for figures.
+
+    In any LaTeX given to it, the kit's own letters are marked as in `‹x›`; see `lettering`.
+    """
+
+    def __init__(self, ex: Exercise, convention: Convention) -> None:
+        if not isinstance(ex, Exercise):
+            raise InputError("mechanics.not_an_exercise", written=repr(ex))
+        self.ex, self._definition, self._convention = ex, definition_of(ex), convention
+        self._lettering = lettering.Lettering(self._definition)
+        self.settled = self._lettering.settled
+        self._next_heading, self._last_heading = "", Phrase("")
+        self._introduction: list[Words] = []
+        self._written: dict[tuple[str, sympy.Expr], Symbol] = {}
+        self._waiting: dict[Symbol, tuple[sympy.Expr, Callable[[], None]]] = {}
+        self._given_out: set[Symbol] = set()
+        self._weights: dict[str, float] = {}
+
+    # What the author wrote
+
+    def formula(self, written: Any, what: Message, unit: str) -> sympy.Expr:
+        """Make what the author wrote exact, and check that it has the dimension of `unit`."""
+        formula = without_floats(as_formula(written))
+        self._definition.check_symbols(formula)
+        quantities = self._definition.quantities
+        for term in sympy.Add.make_args(sympy.expand(formula)):
+            powers = [(base, power) for base, power in term.as_powers_dict().items() if base.free_symbols]
+            if term == 0 or not all(base.is_Symbol and power.is_Integer for base, power in powers):
+                continue
+            found = combine(*((quantities[s.name].unit.dimension, Fraction(int(n))) for s, n in powers))
+            if found != parse_unit(unit).dimension:
+                if not unit:
+                    raise InputError("mechanics.not_a_pure_number", what=what, written=str(written))
+                raise InputError("mechanics.wrong_dimension", what=what, unit=unit, written=str(written))
+        return formula
+
+    def length(self, written: Any, what: Message) -> sympy.Expr:
+        """Check, as `formula` does, a size that must be a positive length."""
+        return self.formula(sections.length(written, what), what, "m")
+
+    def length_unit(self, length: sympy.Expr) -> str:
+        """Return the unit in which the author gave that length."""
+        units = [self._definition.quantities[symbol.name].unit for symbol in length.free_symbols]
+        return min((u.text for u in units if dict(u.dimension) == {"length": 1}), default="mm")
+
+    # Results
+
+    def result(
+        self, find: _Finder, usual_unit: str, name: Name, unit: Units, ask: Asked, latex: Name = None
+    ) -> Symbol:
+        """Give the author a result under their name and in their unit, and ask it if there is a question.
+
+        `find(name, unit)` writes the steps, or returns a step that is in the key already.
+        """
+        wanted = self.checked_unit(unit, usual_unit)
+        found = find(chosen(name), wanted)
+        if name not in (None, found.name):
+            found = self.step(Chosen(name), found, wanted, latex=latex)
+        return self.hand_over(found, unit, ask)
+
+    def hand_over(self, found: Symbol, unit: Units, ask: Asked) -> Symbol:
+        """Put a written step into the author's unit, if they gave one, and ask it if there is a question."""
+        if unit is not None and unit != self._definition.quantities[found.name].unit.text:
+            if found in self._given_out:  # The author counts on the unit that it has, so copy it.
+                found = self.define(self.declare(found.name, unit), found)
+            object.__setattr__(self._definition.quantities[found.name], "unit", parse_unit(unit))
+        self._given_out.add(found)
+        if ask is not None:
+            self.ex.ask(found, ask)
+        return found
+
+    @staticmethod
+    def checked_unit(unit: Any, usual: str) -> str:
+        """Return the author's unit for a result, or the `usual` one if they gave none."""
+        if unit is None:
+            return usual
+        if not isinstance(unit, str) or parse_unit(unit).dimension != parse_unit(usual).dimension:
+            if not usual:
+                raise InputError("mechanics.unit_of_pure_number", unit=repr(unit))
+            raise InputError("mechanics.wrong_unit", unit=repr(unit), usual=usual)
+        return unit
+
+    # Text
+
+    def phrase(self, key: str, /, **values: Words) -> Phrase:
+        letters = {name: f"‹{latex}›" for name, latex in self._convention.letters.items()}
+        return lettering.KitPhrase(f"{self._convention.topic}.{key}", {**letters, **values}, self._lettering)
+
+    def share(self, letter: str, *meanings: sympy.Expr) -> None:
+        """Keep a letter if the author's quantity that is printed so is just what the letter stands for."""
+        if letter in (lettering.bare(self.latex(meaning)).removeprefix("-") for meaning in meanings):
+            self._lettering.shared.add(letter)
+
+    def heading(self, key: str) -> None:
+        """Put what follows under this heading. It appears only once something is written."""
+        self._next_heading = key
+
+    def introduce(self, words: Words) -> None:
+        """Open the next text with a sentence, so that no page break can part the two."""
+        self._introduction.append(words)
+
+    def say(self, key: str, /, *shown: Any, when: Any = sympy.true, **values: Words) -> None:
+        """Write the sentence `key`, and under it any formulas and figures."""
+        self.explain(self.phrase(key, **values), *shown, when=when)
+
+    def explain(self, words: Words, *shown: Any, when: Any = sympy.true) -> None:
+        if self._introduction and when is not sympy.true:
+            self.explain("")
+        items = [partial(self.settled, item) if isinstance(item, str) else item for item in shown]
+        self.ex.explain(self._begin(words), *items, when=when)
+
+    def _begin(self, words: Words) -> Words:
+        """Write the heading if one is due, and return `words` after their introduction."""
+        heading = self.phrase(f"heading.{self._next_heading}")
+        if self._next_heading and not self._is_under(heading):
+            self._last_heading = heading
+            self.ex.heading(heading)
+        self._next_heading = ""
+        sentences, self._introduction = self._introduction, []
+        return in_a_row(*sentences, words)
+
+    def _is_under(self, heading: Phrase) -> bool:
+        """Tell whether the key is still under that heading, or right under the author's own for it."""
+        if heading.key != self._last_heading.key:
+            return False
+        solution = self._definition.solution
+        last = next(part for part in reversed(solution) if isinstance(part, SolutionHeading))
+        return last.text is self._last_heading or last is solution[-1]
+
+    # Steps
+
+    def free_name(self, name: str) -> str:
+        """Number a name of the kit's, as in `J_2`, if a quantity has it already."""
+        number, free = 1, name
+        while free in self._definition.quantities and not isinstance(name, Chosen):
+            number += 1
+            free = f"{name}_{number}"
+        return free
+
+    def declare(self, name: str, unit: str, latex: Name = None, positive: bool = False) -> Symbol:
+        """Make the symbol of a step that `define` will write."""
+        free = self.free_name(name)
+        if free != name and not isinstance(latex, Chosen):
+            latex = None
+        if latex is None and "theta" in str(free):
+            latex = latex_name(free).replace(r"\theta", self._convention.letters.get("theta", r"\theta"))
+        free = str(free) if isinstance(free, Chosen) else free
+        symbol = self._definition.declare(free, unit, latex, positive=positive)
+        quantities, is_authors = self._definition.quantities, Chosen in (type(name), type(latex))
+        if not is_authors or _LETTERS_OF_RESULTS.fullmatch(lettering.bare(quantities[free].latex)):
+            quantities[free] = lettering.KitQuantity(quantities[free], self._lettering)
+        return symbol
+
+    def define(
+        self,
+        symbol: Symbol,
+        formula: sympy.Expr,
+        why: Words = "",
+        origin: str | sympy.Expr = "",
+        closed_form: bool = True,
+    ) -> Symbol:
+        """Write a declared step. `origin`, such as an integral, is shown before its formula."""
+        self.need(formula)
+        if isinstance(origin, sympy.Expr):
+            coordinate = self._convention.coordinate
+            late = {coordinate: lettering.KitSymbol(f"‹{coordinate}›", self._lettering)}
+            origin = ordered_sum(*(term.xreplace(late) for term in sympy.Add.make_args(origin)))
+        elif origin:
+            origin = lettering.KitSymbol(origin, self._lettering)
+        is_plain = not formula.is_Symbol and not formula.has(sympy.Function, sympy.Max, sympy.Min)
+        closed_form = closed_form and self._convention.simplifies and is_plain and self._is_tractable(formula)
+        self._definition.define(symbol.name, formula, self._begin(why), origin, closed_form)
+        return symbol
+
+    def step(
+        self,
+        name: str,
+        formula: sympy.Expr,
+        unit: str,
+        why: Words = "",
+        origin: str = "",
+        *,
+        called: Name = None,
+        latex: Name = None,
+        positive: bool | None = None,
+        closed_form: bool = True,
+    ) -> Symbol:
+        """Declare and write a step, unless it is written already.
+
+        `called` is the author's name for it, if any. Unless `positive` says so, SymPy judges its sign.
+        """
+        if (name, formula) not in self._written:
+            is_positive = bool(formula.is_positive) if positive is None else positive
+            symbol = self.declare(called or name, unit, latex, is_positive)
+            self._written[name, formula] = self.define(symbol, formula, why, origin, closed_form)
+        return self._written[name, formula]
+
+    def later(self, name: str, formula: sympy.Expr, unit: str, why: Words, **mistakes: sympy.Expr) -> Any:
+        """Plan a positive step, to be written when first needed: by then a section may have been sized."""
+        symbol = Symbol(self.free_name(name), positive=True)
+
+        def write() -> None:
+            if self.free_name(symbol.name) != symbol.name:
+                raise InputError("mechanics.name_needed", name=symbol.name)
+            self.step(symbol.name, formula, unit, why, positive=True)
+            for mistake, wrong in mistakes.items():
+                self.mistake(symbol, mistake, wrong)
+
+        self._waiting[symbol] = formula, write
+        return symbol
+
+    def need(self, *formulas: sympy.Expr) -> None:
+        """Write the planned steps that these formulas use."""
+        for formula in formulas:
+            while symbol := next((symbol for symbol in self._waiting if formula.has(symbol)), None):
+                if unknowns := self._unknowns_in(symbol):
+                    raise InputError("beams.unsized", step=symbol.name, unknown=unknowns[0])
+                _, write = self._waiting.pop(symbol)
+                write()
+
+    def can_give(self, formula: sympy.Expr) -> bool:
+        return not self._unknowns_in(formula)
+
+    def _unknowns_in(self, formula: sympy.Expr) -> list[str]:
+        unknowns = []
+        for symbol in formula.free_symbols:
+            if symbol in self._waiting:
+                unknowns += self._unknowns_in(self._waiting[symbol][0])
+            elif not self._definition.has_value(symbol.name):
+                unknowns.append(symbol.name)
+        return sorted(unknowns)
+
+    def step_with(self, formula: sympy.Expr) -> Symbol | None:
+        """Find a step that has this formula already."""
+        names = (name for name, step in self._definition.steps.items() if step.formula == formula)
+        return next((self._definition.quantities[name].symbol for name in names), None)
+
+    def mistake(self, quantity: Symbol, name: str, formula: sympy.Expr) -> None:
+        """Declare a known mistake, with its hint from the wording."""
+        self.ex.mistake(quantity, name, formula, hint=self.phrase(f"{self._convention.hints}.{name}"))
+
+    # Sizes and signs
+
+    def size(self, formula: Any) -> float:
+        """Work a formula out for the example's values, in SI units."""
+        expression = as_formula(formula)
+        self._definition.check_symbols(expression)
+        values = {symbol.name: np.float64(self._value(symbol.name)) for symbol in expression.free_symbols}
+        return float(float_evaluator(expression)(values))
+
+    def _value(self, name: str) -> float:
+        definition = self._definition
+        if name in definition.example:
+            return float(definition.example[name]) * definition.quantities[name].unit.size
+        if name not in definition.steps:
+            raise InputError("mechanics.no_value_to_draw", name=name)
+        return self.size(definition.steps[name].formula)
+
+    def closed(self, formula: sympy.Expr) -> sympy.Expr:
+        """Write a formula in terms of the givens and factor it, unless that would take too long."""
+        if not self._is_tractable(formula):
+            return formula
+        coordinate = self._convention.coordinate
+        written_out = in_givens(self._definition, formula.xreplace({coordinate: _NAMELESS}))
+        return sympy.factor(written_out.xreplace({_NAMELESS: coordinate}))
+
+    def sign(self, formula: sympy.Expr) -> int | None:
+        """Return 1, 0 or -1 if that is the sign in every variant, and None if the numbers decide."""
+        closed = self.closed(formula)
+        if not self._is_tractable(closed) or sympy.count_ops(closed) > 2 * _SHORT:
+            return None
+        return 0 if closed == 0 else 1 if closed.is_positive else -1 if closed.is_negative else None
+
+    def magnitude(self, formula: sympy.Expr) -> sympy.Expr:
+        sign = self.sign(formula)
+        return sympy.Abs(formula, evaluate=False) if sign is None else sign * formula
+
+    def _is_tractable(self, formula: sympy.Expr) -> bool:
+        """Tell whether SymPy can be trusted to simplify it quickly, once its steps are written out."""
+        return self._weight(formula) <= _TRACTABLE
+
+    def _weight(self, node: sympy.Expr) -> float:
+        if node.is_Symbol and node.name in self._definition.steps and node != self._convention.coordinate:
+            if node.name not in self._weights:
+                self._weights[node.name] = self._weight(self._definition.steps[node.name].formula)
+            return self._weights[node.name]
+        if not node.args or node.is_number:
+            return 1
+        if node.is_Pow and node.base.is_Add and node.exp.is_Integer:
+            return abs(int(node.exp)) * self._weight(node.base)
+        return sum(map(self._weight, node.args)) if node.is_Add or node.is_Mul or node.is_Pow else math.inf
+
+    # Printing. What goes into sentences and steps keeps its marks; figures and tables are made late.
+
+    def _printer(
+        self, slashes: bool, typical: dict[str, float], turns: bool = True
+    ) -> lettering.MarkingPrinter:
+        values = {name: np.float64(self._value(name)) for name in self._definition.example} | typical
+        return lettering.MarkingPrinter(self._definition, typical=values if turns else None, slashes=slashes)
+
+    def latex(self, formula: Any, **typical: float) -> str:
+        """Print a formula, with differences that are positive for the example and the `typical` values."""
+        return self._printer(False, typical).doprint(as_formula(formula))
+
+    def inline(self, *formulas: Any) -> str:
+        """Print formulas as markup that is one line high, with commas between them."""
+        return ", ".join(f"${self._printer(True, {}).doprint(as_formula(formula))}$" for formula in formulas)
+
+    def label(self, formula: Any) -> str:
+        """Print a formula for a figure."""
+        return self.settled(self.inline(formula))
+
+    def with_value(self, symbol: Symbol) -> str:
+        """Print a quantity as markup, with each student's own number."""
+        return f"{self.inline(symbol)}\u00a0=\u00a0{{{{{symbol.name}}}}}"
+
+    def sum_of(self, terms: list[sympy.Expr]) -> str:
+        """Print a sum whose terms stay apart and in order."""
+        printed = [self.latex(term) for term in terms if term != 0] or ["0"]
+        signed = (f"- {term[1:]}" if term.startswith("-") else f"+ {term}" for term in printed[1:])
+        return " ".join([printed[0], *signed])
+
+    def pieces(self, formula: sympy.Expr | str, slashes: bool = False) -> list[str]:
+        """Print a formula for a page that is being made, cut wherever a line may break."""
+        printer = self._printer(slashes, {}, self._convention.simplifies)
+        return list(map(self.settled, [formula] if isinstance(formula, str) else printer.pieces(formula)))
+
+    def chain(self, left: str, *sides: sympy.Expr | str) -> Callable[[], Formula]:
+        """Make `left = side = side`, broken into rows, to show under a sentence."""
+        return lambda: broken_into_rows(self.settled(left), [("=", self.pieces(side)) for side in sides])
+
+    def diagram(self, curves: Sequence[Curve], marks: Sequence[tuple[Any, str]], where: Any = ()) -> Diagram:
+        """Plot curves over the coordinate, for a page that is being made."""
+        nameless, plots = {self._convention.coordinate: _NAMELESS}, []
+        for curve in curves:
+            pieces = [(start, end, formula.xreplace(nameless)) for start, end, formula in curve.pieces]
+            plots.append(replace(curve, label=self.settled(f"‹{curve.label}›"), pieces=pieces))
+        return Diagram(_NAMELESS, *plots, marks=marks, where=where)
+
+
+def in_a_row(*sentences: Words) -> Words:
+    """Join sentences into one paragraph, leaving out empty ones."""
+    first, *others = [sentence for sentence in sentences if sentence] or [""]
+    return Phrase("beam.in_a_row", first=first, second=in_a_row(*others)) if others else first
+
+
+def is_short(formula: sympy.Expr) -> bool:
+    """Tell whether a formula is worth showing in one piece."""
+    return bool(sympy.count_ops(formula) <= _SHORT)
+
+
+def numeral(number: int) -> str:
+    """Write the number of a segment in Roman numerals."""
+    tens, ones = divmod(number, 10)
+    return "X" * tens + ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")[ones]

@@ -1,0 +1,96 @@
+"""The properties of a body's sections, as steps of the key."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import sympy
+
+from varisheet.generator.mechanics.key_writer import KeyWriter
+from varisheet.generator.mechanics.sections import Rectangle, Section, Strips, Tube
+from varisheet.generator.model.text import Words
+
+
+class SectionProperty(NamedTuple):
+    attribute: str
+    unit: str
+    name: str
+    """That of its step. The section's number, if it has one, is added, and else a final _ is dropped."""
+    sentence: str
+    sentence_for_all: str = ""
+
+
+SECOND_MOMENT = SectionProperty("second_moment", "mm^4", "J_", "second_moment", "second_moments")
+BENDING_MODULUS = SectionProperty("bending_modulus", "mm^3", "W_o_", "modulus", "moduli")
+POLAR_MOMENT = SectionProperty("torsion_constant", "mm^4", "J_p", "J_p", "each_J_p")
+TORSION_MODULUS = SectionProperty("torsion_modulus", "mm^3", "W_k", "W_k", "each_W_k")
+_TORSION_CONSTANT = SectionProperty("torsion_constant", "mm^4", "J_k", "J_k")
+
+
+class SectionSteps:
+    """Where a body has several `sections`, they are numbered in the order in which the key comes to them."""
+
+    def __init__(self, key: KeyWriter, sections: Iterable[Section]) -> None:
+        self._key, self._sections = key, list(dict.fromkeys(sections))
+        self._numbers: dict[Section, int] = {}
+
+    def plan(self, wanted: SectionProperty) -> dict[Section, sympy.Symbol]:
+        """Plan a step for each section, to be written when it is first needed."""
+        steps: dict[Section, sympy.Symbol] = {}
+        for section in self._sections:
+            sentence = wanted.sentence_for_all if len(self._sections) > 1 else wanted.sentence
+            why = "" if steps else self._key.phrase(sentence)
+            formula, mistakes = getattr(section, wanted.attribute), _bending_mistakes(wanted, section)
+            steps[section] = self._key.later(
+                self._name(wanted, section), formula, wanted.unit, why, **mistakes
+            )
+        return steps
+
+    def write(self, wanted: SectionProperty, section: Section, why: Words | None = None) -> sympy.Symbol:
+        """Write one section's step now, unless the key has a step with that formula."""
+        formula = getattr(section, wanted.attribute)
+        if isinstance(section, Strips) and wanted is TORSION_MODULUS:
+            formula = self.write(POLAR_MOMENT, section) / (section.torsion_constant / formula)
+        elif isinstance(section, Strips):
+            wanted = _TORSION_CONSTANT
+        if (known := self._key.step_with(formula)) is not None:
+            return known
+        why = self._why(wanted, section) if why is None else why
+        return self._key.step(
+            self._name(wanted, section), formula, wanted.unit, why, self._in_full(wanted, section)
+        )
+
+    def write_all(self, wanted: SectionProperty, sections: list[Section]) -> None:
+        """Write the steps of several round sections one after another, under one sentence."""
+        new = [s for s in sections if self._key.step_with(getattr(s, wanted.attribute)) is None]
+        for index, section in enumerate(new):
+            self.write(wanted, section, "" if index else self._key.phrase(wanted.sentence_for_all))
+
+    def _name(self, wanted: SectionProperty, section: Section) -> str:
+        if len(self._sections) == 1:
+            return wanted.name.removesuffix("_")
+        return f"{wanted.name}{self._numbers.setdefault(section, len(self._numbers) + 1)}"
+
+    def _why(self, wanted: SectionProperty, section: Section) -> Words:
+        key = self._key
+        shape = "strips" if isinstance(section, Strips) else "tube" if isinstance(section, Tube) else "circle"
+        sizes = {
+            name: key.inline(size) for name, size in vars(section).items() if name in ("diameter", "bore")
+        }
+        return key.phrase(wanted.sentence, section=key.phrase(f"section.{shape}", **sizes))
+
+    def _in_full(self, wanted: SectionProperty, section: Section) -> str:
+        """Print the textbook's formula with sizes such as 2d kept whole, if there are any such."""
+        sizes = vars(section).values()
+        if isinstance(section, Strips) or all(size.is_Symbol for size in sizes):
+            return ""
+        whole = [
+            size if size.is_Symbol else sympy.Symbol(rf"\left({self._key.latex(size)}\right)", positive=True)
+            for size in sizes
+        ]
+        return self._key.latex(getattr(type(section)(*whole), wanted.attribute))
+
+
+def _bending_mistakes(wanted: SectionProperty, section: Section) -> dict[str, sympy.Expr]:
+    if isinstance(section, Rectangle):
+        return {"wrong_axis": getattr(Rectangle(section.height, section.width), wanted.attribute)}
+    return {"polar_modulus": section.torsion_modulus} if wanted is BENDING_MODULUS else {}

@@ -1,0 +1,164 @@
+"""A shaft's reactions and internal torque, from equilibrium and, for two clamps, compatibility."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import sympy
+
+from varisheet.generator.base.errors import InputError
+from varisheet.generator.mechanics.key_writer import KeyWriter, is_short
+from varisheet.generator.mechanics.lettering import X
+from varisheet.generator.mechanics.section_steps import POLAR_MOMENT, SectionProperty, SectionSteps
+from varisheet.generator.mechanics.sections import Section
+from varisheet.generator.mechanics.shafts.segments import DIAMETER, ShaftLayout, ShaftSegment
+from varisheet.generator.mechanics.shafts.side_view import draw_free_body
+
+
+class Torques:
+    """A shaft's reactions and internal torques. Making them writes the first parts of the key."""
+
+    def __init__(self, layout: ShaftLayout, key: KeyWriter, names: Sequence[str], unit: str) -> None:
+        self.layout, self.key = layout, key
+        self.sections = SectionSteps(key, (end for s in layout.segments for end in (s.section, s.to)))
+        self._described_cones: set[ShaftSegment] = set()
+        self._load = sympy.expand(sum(layout.loads()))
+        self._check()
+        # The torque of each clamp on the shaft, along +x, as a formula and then as a signed step.
+        left = self._left_reaction()
+        formulas = dict(zip((0, layout.last), (left, -left - self._load), strict=True))
+        self.reactions: dict[int, sympy.Symbol] = {}
+        self._signed: dict[int, sympy.Expr] = {}
+        for joint, name in zip(layout.clamps, names, strict=True):
+            sense = -1 if key.size(formulas[joint]) < 0 else 1
+            is_positive = key.sign(formulas[joint]) == sense
+            self.reactions[joint] = key.declare(name, unit, positive=is_positive)
+            self._signed[joint] = sense * self.reactions[joint]
+        self.internal = layout.internal_torques(self._signed.get(0, sympy.S.Zero))
+        self._explain_equilibrium()
+        if len(layout.clamps) == 1:
+            self._define(next(iter(layout.clamps)), -self._load, "one_clamp")
+        self._explain_cuts()
+        if len(layout.clamps) == 2:
+            self._solve_compatibility(left)
+            self._define(layout.last, -self._load - self._signed[0], "other_reaction")
+
+    def torque(self, segment: ShaftSegment, x: sympy.Expr) -> sympy.Expr:
+        """Return the internal torque at a place, by the nearer reaction where that is all of it."""
+        last = self.layout.last
+        reaches_right_end = segment.index == last - 1 and (x == segment.end or segment.distributed == 0)
+        if reaches_right_end and last in self._signed and (segment.index or segment.distributed != 0):
+            return self._signed[last]
+        return sympy.expand(self.internal[segment.index].xreplace({X: x}))
+
+    def integral(self, segment: ShaftSegment, end: sympy.Expr) -> str:
+        """Print the twist of a segment up to `end`, before it is integrated."""
+        rate = self.internal[segment.index] / (segment.G * self._constant_along(segment))
+        return self.key.latex(sympy.Integral(rate, (X, segment.start, end)))
+
+    def twist(self, segment: ShaftSegment, end: sympy.Expr, torque: sympy.Expr | None = None) -> sympy.Expr:
+        torque = self.internal[segment.index] if torque is None else torque
+        return segment.twist(
+            torque, end, None if segment.is_cone else self.sections.write(POLAR_MOMENT, segment.section)
+        )
+
+    def range_of(self, segment: ShaftSegment) -> str:
+        return rf"{self.key.latex(segment.start)} \le ‹x› \le {self.key.latex(segment.end)}"
+
+    def write_together(self, wanted: SectionProperty, sections: list[Section]) -> None:
+        """Write a property of these sections under one sentence, where that leaves no doubt."""
+        # A cone has a new section at every x, so there the key must say which one is meant.
+        is_plain = all(segment.is_round and not segment.is_cone for segment in self.layout.segments)
+        if is_plain and len(set(sections)) > 1:
+            self.sections.write_all(wanted, sections)
+
+    def _constant_along(self, segment: ShaftSegment) -> sympy.Expr:
+        """Return a prism's J as a step, and a cone's as a function of x that the key spells out."""
+        if not segment.is_cone:
+            return self.sections.write(POLAR_MOMENT, segment.section)
+        key, function = self.key, sympy.Function(f"J_p_{segment.numeral}")(X)
+        if segment not in self._described_cones:
+            self._described_cones.add(segment)
+            diameter = key.sum_of([segment.section.height, segment.taper * (X - segment.start)])
+            constant = key.latex(segment.with_diameter(DIAMETER).torsion_constant)
+            shown = rf"‹D_‹x›› = {diameter}, \qquad {key.latex(function)} = {constant}"
+            key.say("cone", shown, segment=segment.numeral)
+        return function
+
+    def _check(self) -> None:
+        layout = self.layout
+        if not layout.segments:
+            raise InputError("shafts.no_length")
+        if all(load == 0 for load in layout.loads()):
+            raise InputError("shafts.no_load")
+        for joint, name in layout.clamps.items():
+            if joint not in (0, layout.last):
+                raise InputError("shafts.inner_clamp", clamp=name)
+            if joint in layout.torques:
+                raise InputError("shafts.torque_at_clamp", clamp=name)
+        if not layout.clamps and self.key.sign(self._load) != 0:
+            raise InputError("shafts.unbalanced", total=str(self._load))
+
+    def _left_reaction(self) -> sympy.Expr:
+        layout = self.layout
+        if len(layout.clamps) < 2:
+            return -self._load if 0 in layout.clamps else sympy.S.Zero
+        pairs = zip(layout.segments, layout.internal_torques(sympy.S.Zero), strict=True)
+        by_loads = (segment.twist(torque, segment.end) for segment, torque in pairs)
+        by_unit_torque = (segment.twist(sympy.S.One, segment.end) for segment in layout.segments)
+        return self.key.closed(sum(by_loads) / sum(by_unit_torque))
+
+    def _define(self, joint: int, torque: sympy.Expr, why: str) -> None:
+        reaction = self.reactions[joint]
+        formula = sympy.expand(torque * self._signed[joint] / reaction)
+        self.key.define(reaction, formula, self.key.phrase(why))
+
+    def _explain_equilibrium(self) -> None:
+        layout, key = self.layout, self.key
+        key.heading("equilibrium")
+        key.say("convention")
+        ends = [self._signed.get(joint, sympy.S.Zero) for joint in (0, layout.last)]
+        balance = rf"\sum ‹M_‹x›› = 0: \qquad {key.sum_of([ends[0], *layout.loads(), ends[1]])} = 0"
+        free_body = partial(draw_free_body, layout, key, self._signed)
+        shown = [free_body, balance] if layout.clamps or layout.last > 1 else [balance]
+        key.say("free_body" if layout.clamps else "balanced", *shown)
+        if len(layout.clamps) == 2:
+            key.say("indeterminate")
+
+    def _explain_cuts(self) -> None:
+        key, segments = self.key, self.layout.segments
+        key.heading("torque")
+        if len(set(self.internal)) == 1:
+            key.share("M_k", self.internal[0], key.closed(self.internal[0]))
+        lines = []
+        for segment, torque in zip(segments, self.internal, strict=True):
+            name = rf"‹M_{{k,\mathrm{{{segment.numeral}}}}}›" if len(segments) > 1 else "‹M_k›(‹x›)"
+            forms = [torque]
+            if len(self.layout.clamps) == 1:
+                closed = key.closed(torque)
+                if is_short(closed) and closed.free_symbols != torque.free_symbols:
+                    forms.append(closed)
+            sides = " = ".join(key.latex(form, x=key.size(segment.middle)) for form in forms)
+            lines.append(rf"{name} = {sides}, \qquad {self.range_of(segment)}")
+        key.say("cuts" if len(segments) > 1 else "one_cut", *lines)
+
+    def _solve_compatibility(self, left: sympy.Expr) -> None:
+        layout, key, segments = self.layout, self.key, self.layout.segments
+        key.heading("compatibility")
+        self.write_together(POLAR_MOMENT, [segment.section for segment in segments])
+        integrals = [self.integral(segment, segment.end) for segment in segments]
+        twists = [self.twist(segment, segment.end) for segment in segments]
+        names = {"left": layout.clamps[0], "right": layout.clamps[layout.last]}
+        key.say("compatibility", " + ".join(integrals) + " = 0", **names)
+        if is_short(left):
+            key.say("integrated", key.sum_of(twists) + " = 0")
+            # With J and G written out, what the terms share cancels.
+            reaction = self.reactions[0]
+            closed = sympy.factor(left * self._signed[0] / reaction)
+            key.define(reaction, closed, key.phrase("solved", reaction=key.inline(reaction)))
+            return
+        unit_twists = [self.twist(segment, segment.end, sympy.S.One) for segment in segments]
+        pairs = zip(segments, layout.internal_torques(sympy.S.Zero), strict=True)
+        load_twists = [self.twist(segment, segment.end, torque) for segment, torque in pairs]
+        flexibility = key.step("c_k", sympy.Add(*unit_twists), "rad/(N*m)", key.phrase("flexibility"))
+        twist = key.step("phi_0", sympy.Add(*load_twists), "rad", key.phrase("twist_by_loads"))
+        self._define(0, twist / flexibility, "superposed")
