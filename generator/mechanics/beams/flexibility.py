@@ -80,8 +80,10 @@ class Flexibility:
         """Make a coefficient's symbol. `stage` counts the unknowns that have been eliminated."""
         labels = self.label(one), self.label(other)
         joint = "" if all(len(label) == 1 for label in labels) else r"\,"
-        latex = rf"\delta_{{{joint.join(map(latex_name, labels))}}}" + (f"^{{({stage})}}" if stage else "")
-        name = "_".join(["delta", *labels, *([f"e{stage}"] if stage else [])])
+        latex = rf"\delta_{{{joint.join(map(latex_name, labels))}}}"
+        name = "_".join(["delta", *labels])
+        if stage:
+            name, latex = f"{name}_e{stage}", f"{latex}^{{({stage})}}"
         return self._key.declare(name, _UNITS[one[0].kind + other[0].kind], latex=latex)
 
     def integrals(self, one: Pattern, other: Pattern, factor: sympy.Expr = sympy.S.One) -> sympy.Expr:
@@ -97,10 +99,11 @@ class Flexibility:
         if pattern not in self._labels:
             kind, name = pattern[0].kind, pattern[0].start.name
             label = {LoadKind.FORCE: name, LoadKind.COUPLE: f"M_{name}", LoadKind.SPREAD: "q"}[kind]
-            numbered = (f"{label}{number}" for number in range(2, len(self._labels) + 3))
-            self._labels[pattern] = next(
-                free for free in (label, *numbered) if free not in self._labels.values()
-            )
+            free, number = label, 1
+            while free in self._labels.values():
+                number += 1
+                free = f"{label}{number}"
+            self._labels[pattern] = free
         return self._labels[pattern]
 
     def _caused_by(self, pattern: Pattern) -> dict[Reaction, sympy.Expr]:
@@ -170,17 +173,17 @@ def _factored(formula: sympy.Expr) -> sympy.Expr:
 
 def _integral(m: int, n: int, lead: sympy.Expr, low: sympy.Expr, high: sympy.Expr) -> tuple[sympy.Expr, ...]:
     """Return the factors of the integral of `(u + lead)**m * u**n` from `low` to `high`."""
-    parts = [(math.comb(m, k), lead ** (m - k), k + n + 1) for k in range(m, -1, -1)]
-    parts = [part for part in parts if part[1] != 0]
-    denominator = math.lcm(*(power for _, _, power in parts))
-    share, least = sympy.Rational(1, denominator), parts[-1][2]
+    # The binomial expansion: after integration, u**power has the factor weight / denominator.
+    ks = range(m, -1, -1) if lead != 0 else [m]
+    denominator = math.lcm(*(k + n + 1 for k in ks))
+    weights = {k + n + 1: math.comb(m, k) * denominator // (k + n + 1) * lead ** (m - k) for k in ks}
+    share, least = sympy.Rational(1, denominator), min(weights)
     if low == 0:
-        rest = (count * denominator // power * rest * high ** (power - least) for count, rest, power in parts)
-        return share, high**least, sympy.Add(*rest)
-    terms = (
-        _times(count * denominator // power * rest, high**power - low**power) for count, rest, power in parts
+        bracket = sympy.Add(*(weight * high ** (power - least) for power, weight in weights.items()))
+        return share, high**least, bracket
+    return share, ordered_sum(
+        *(_times(weight, high**power - low**power) for power, weight in weights.items())
     )
-    return share, ordered_sum(*terms)
 
 
 def _times(factor: sympy.Expr, difference: sympy.Expr) -> sympy.Expr:

@@ -23,10 +23,11 @@ def contenders(key: KeyWriter, candidates: Iterable[Extreme]) -> list[Extreme]:
     """Keep the candidates that no other beats in every variant. Of equal ones the first stays."""
     kept: list[Extreme] = []
     for candidate in candidates:
-        signs = [1 if candidate.value == 0 else key.sign(other.value - candidate.value) for other in kept]
-        if 0 not in signs and 1 not in signs:
-            beaten = [sign == -1 or other.value == 0 for other, sign in zip(kept, signs, strict=True)]
-            kept = [*(other for other, is_out in zip(kept, beaten, strict=True) if not is_out), candidate]
+        if kept and candidate.value == 0:
+            continue
+        leads = {other: key.sign(other.value - candidate.value) for other in kept}
+        if not {0, 1} & set(leads.values()):
+            kept = [other for other in kept if leads[other] != -1 and other.value != 0] + [candidate]
     return kept
 
 
@@ -35,11 +36,11 @@ def greatest(values: Sequence[sympy.Expr]) -> sympy.Expr:
 
 
 def place_of_greatest(candidates: Sequence[Extreme]) -> sympy.Expr:
-    cases = [
-        (candidate.place, sympy.Ge(candidate.value, greatest([c.value for c in later]), evaluate=False))
-        for index, candidate in enumerate(candidates)
-        if (later := candidates[index + 1 :])
-    ]
+    """Return the place of the first candidate that is at least as great as all later ones."""
+    cases = []
+    for index, candidate in enumerate(candidates[:-1]):
+        rival = greatest([later.value for later in candidates[index + 1 :]])
+        cases.append((candidate.place, sympy.Ge(candidate.value, rival, evaluate=False)))
     last = candidates[-1].place
     return sympy.Piecewise(*cases, (last, True), evaluate=False) if cases else last
 
