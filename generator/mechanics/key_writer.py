@@ -130,7 +130,8 @@ class KeyWriter:
         if unit is not None and unit != self._definition.quantities[found.name].unit.text:
             if found in self._given_out:  # The author counts on the unit that it has, so copy it.
                 found = self.define(self.declare(found.name, unit), found)
-            object.__setattr__(self._definition.quantities[found.name], "unit", parse_unit(unit))
+            parsed = self._definition.units[found.name] = parse_unit(unit)
+            object.__setattr__(self._definition.quantities[found.name], "unit", parsed)
         self._given_out.add(found)
         if ask is not None:
             self.ex.ask(found, ask)
