@@ -54,10 +54,11 @@ def generate(
     keys of a corrected exercise. `engine` is "auto", "latex", "typst" or "none". `encoding` and `columns`,
     such as {"id": "Login"}, say how to read the roster. `progress(stage, done, total)` is called on the way.
 
-    >>> _ = Path("hw.toml").write_text('title = "Discs"\nproblem = [{exercise = "disc-solid"}]')
-    >>> generate("hw.toml", out="hw", count=2, engine="none").students
+    >>> import pathlib, varisheet
+    >>> _ = pathlib.Path("hw.toml").write_text('title = "Discs"\nproblem = [{exercise = "disc-solid"}]')
+    >>> varisheet.generate("hw.toml", out="hw", count=2, engine="none").students
     ['001', '002']
-    >>> generate("hw.toml", out="hw", count=3, engine="none").added
+    >>> varisheet.generate("hw.toml", out="hw", count=3, engine="none").added
     ['003']
     """
     folder = Path(out)

@@ -47,7 +47,8 @@ def demo(
 ) -> DemoResult:
     """Generate sheets for a sample class, simulate its answers and grade them, all inside `out`.
 
-    >>> result = demo("sample", engine="none")
+    >>> import varisheet
+    >>> result = varisheet.demo("sample", engine="none")
     >>> len(result.grading.grades), result.files["The grades"].name
     (16, 'grades.csv')
     """

@@ -86,11 +86,11 @@ def grade(
     `overrides` is a file of the teacher's own marks. The other arguments say how to read the submissions, as
     the options of the same names do: `columns={"1a": "Torque"}`, `aliases={"12354": "12345"}`.
 
-    >>> from varisheet import generate
-    >>> _ = Path("hw.toml").write_text('title = "Discs"\nproblem = [{exercise = "disc-solid"}]')
-    >>> _ = generate("hw.toml", out="hw", count=2, engine="none")
-    >>> _ = Path("answers.csv").write_text("student_id,1a\n001,5 or 50\n")
-    >>> result = grade("hw", "answers.csv", feedback=False)
+    >>> import pathlib, varisheet
+    >>> _ = pathlib.Path("hw.toml").write_text('title = "Discs"\nproblem = [{exercise = "disc-solid"}]')
+    >>> _ = varisheet.generate("hw.toml", out="hw", count=2, engine="none")
+    >>> _ = pathlib.Path("answers.csv").write_text("student_id,1a\n001,5 or 50\n")
+    >>> result = varisheet.grade("hw", "answers.csv", feedback=False)
     >>> [(item.student_id, item.question, item.message) for item in result.review]
     [('001', '1a', 'This cannot be read as one number.')]
     """

@@ -50,7 +50,8 @@ def check(exercise: str | Path, *, engine: str = "auto", class_size: int | None 
     Its pages are compiled with `engine`; "auto" takes every engine there is. It fails if it cannot serve
     `class_size` students.
 
-    >>> report = check("disc-solid", engine="none", class_size=100)
+    >>> import varisheet
+    >>> report = varisheet.check("disc-solid", engine="none", class_size=100)
     >>> report.faults, report.serves
     ([], 100)
     """

@@ -52,8 +52,6 @@ def area_texts(area: str) -> dict[str, str]:
 def _filled(code: str, fields: Mapping[str, Any], texts: Mapping[str, str]) -> str:
     """Fill in a text as `str.format` does, except that an empty field takes the space before it along."""
     area, _, name = code.partition(".")
-    if " " in code or not name:  # TRANSITION
-        return code
     text = ""
     for literal, field, form, _ in Formatter().parse(texts.get(code) or area_texts(area)[name]):
         text += literal

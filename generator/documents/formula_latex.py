@@ -43,7 +43,7 @@ class FormulaPrinter(LatexPrinter):
         slashes: bool = False,
     ) -> None:
         super().__init__()
-        self._quantities = definition.quantities
+        self._quantities, self._settled = definition.quantities, definition.lettering.settled
         self._position = {name: index for index, name in enumerate(definition.quantities)}
         self._slots, self._typical, self._slashes = slots, typical or {}, slashes
 
@@ -60,8 +60,8 @@ class FormulaPrinter(LatexPrinter):
     def _print_Symbol(self, symbol: sympy.Symbol, style: str = "", role: str = ALONE) -> str:
         quantity = self._quantities.get(symbol.name)
         if quantity is None:
-            return latex_name(symbol.name)
-        return f"{SLOT}{role}{symbol.name}{SLOT}" if self._slots else quantity.latex
+            return self._settled(latex_name(symbol.name))
+        return f"{SLOT}{role}{symbol.name}{SLOT}" if self._slots else self._settled(quantity.latex)
 
     _print_Dummy = _print_Symbol
 

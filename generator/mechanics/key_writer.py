@@ -17,16 +17,22 @@ from varisheet.generator.base.messages import Message
 from varisheet.generator.base.units import combine, parse_unit
 from varisheet.generator.documents.blocks import Formula
 from varisheet.generator.documents.figures.diagram import Curve, Diagram
+from varisheet.generator.documents.formula_latex import ALONE, FormulaPrinter
 from varisheet.generator.documents.formula_rows import broken_into_rows
 from varisheet.generator.documents.ordered_sum import ordered_sum
-from varisheet.generator.mechanics import lettering, sections
+from varisheet.generator.mechanics import sections
 from varisheet.generator.model.closed_form import in_givens
 from varisheet.generator.model.evaluation import float_evaluator
 from varisheet.generator.model.exercise import Exercise, definition_of
+from varisheet.generator.model.lettering import bare
 from varisheet.generator.model.parts import SolutionHeading
 from varisheet.generator.model.symbols import latex_name
 from varisheet.generator.model.text import Phrase, Words
 from varisheet.generator.model.values import as_formula, without_floats
+
+# The extra assumption keeps a coordinate unequal to any quantity of the same name.
+X = Symbol("x", real=True, coordinate=True)
+RADIUS = Symbol("r", positive=True, coordinate=True)
 
 _SHORT, _TRACTABLE = 24, 90
 # The engine looks values up by name, so there a coordinate takes a name that no quantity can have.
@@ -57,25 +63,32 @@ class Convention(NamedTuple):
     """The table of the wording that has its sentences."""
     letters: dict[str, str]
     """The LaTeX of the letters that those sentences use, by placeholder."""
-    coordinate: Symbol = lettering.X
+    coordinate: Symbol = X
     hints: str = "hint"
     """The table inside `topic` that has the hints for known mistakes."""
     simplifies: bool = True
     """Whether steps also show their closed form, and differences are turned so as to be positive."""
 
 
+class _MarkingPrinter(FormulaPrinter):
+    """Leaves a mark round each symbol that is not the author's."""
+
+    def _print_Symbol(self, symbol: Symbol, style: str = "", role: str = ALONE) -> str:
+        quantity = self._quantities.get(symbol.name)
+        return quantity.latex if quantity and quantity.symbol == symbol else f"‹{latex_name(symbol.name)}›"
+
+
 class KeyWriter:
     """Writes headings, sentences and steps into an exercise, and prints formulas for them and for figures.
 
-    In any LaTeX given to it, the kit's own letters are marked as in `‹x›`; see `lettering`.
+    In any LaTeX given to it, the kit's own letters are marked as in `‹x›`; see model/lettering.py.
     """
 
     def __init__(self, ex: Exercise, convention: Convention) -> None:
         if not isinstance(ex, Exercise):
             raise InputError("mechanics.not_an_exercise", written=repr(ex))
         self.ex, self._definition, self._convention = ex, definition_of(ex), convention
-        self._lettering = lettering.Lettering(self._definition)
-        self.settled = self._lettering.settled
+        self.settled = self._definition.lettering.settled
         self._next_heading, self._last_heading = "", Phrase("")
         self._introduction: list[Words] = []
         self._written: dict[tuple[str, sympy.Expr], Symbol] = {}
@@ -130,8 +143,9 @@ class KeyWriter:
         if unit is not None and unit != self._definition.quantities[found.name].unit.text:
             if found in self._given_out:  # The author counts on the unit that it has, so copy it.
                 found = self.define(self.declare(found.name, unit), found)
-            parsed = self._definition.units[found.name] = parse_unit(unit)
-            object.__setattr__(self._definition.quantities[found.name], "unit", parsed)
+            quantities, units = self._definition.quantities, self._definition.units
+            units[found.name] = parse_unit(unit)
+            quantities[found.name] = replace(quantities[found.name], unit=units[found.name])
         self._given_out.add(found)
         if ask is not None:
             self.ex.ask(found, ask)
@@ -152,12 +166,12 @@ class KeyWriter:
 
     def phrase(self, key: str, /, **values: Words) -> Phrase:
         letters = {name: f"‹{latex}›" for name, latex in self._convention.letters.items()}
-        return lettering.KitPhrase(f"{self._convention.topic}.{key}", {**letters, **values}, self._lettering)
+        return Phrase(f"{self._convention.topic}.{key}", **(letters | values))
 
     def share(self, letter: str, *meanings: sympy.Expr) -> None:
         """Keep a letter if the author's quantity that is printed so is just what the letter stands for."""
-        if letter in (lettering.bare(self.latex(meaning)).removeprefix("-") for meaning in meanings):
-            self._lettering.shared.add(letter)
+        if letter in (bare(self.latex(meaning)).removeprefix("-") for meaning in meanings):
+            self._definition.lettering.shared.add(letter)
 
     def heading(self, key: str) -> None:
         """Put what follows under this heading. It appears only once something is written."""
@@ -215,8 +229,8 @@ class KeyWriter:
         free = str(free) if isinstance(free, Chosen) else free
         symbol = self._definition.declare(free, unit, latex, positive=positive)
         quantities, is_authors = self._definition.quantities, Chosen in (type(name), type(latex))
-        if not is_authors or _LETTERS_OF_RESULTS.fullmatch(lettering.bare(quantities[free].latex)):
-            quantities[free] = lettering.KitQuantity(quantities[free], self._lettering)
+        if not is_authors or _LETTERS_OF_RESULTS.fullmatch(bare(quantities[free].latex)):
+            quantities[free] = replace(quantities[free], latex=f"‹{quantities[free].latex}›")
         return symbol
 
     def define(
@@ -231,10 +245,8 @@ class KeyWriter:
         self.need(formula)
         if isinstance(origin, sympy.Expr):
             coordinate = self._convention.coordinate
-            late = {coordinate: lettering.KitSymbol(f"‹{coordinate}›", self._lettering)}
+            late = {coordinate: Symbol(f"‹{coordinate}›")}
             origin = ordered_sum(*(term.xreplace(late) for term in sympy.Add.make_args(origin)))
-        elif origin:
-            origin = lettering.KitSymbol(origin, self._lettering)
         is_plain = not formula.is_Symbol and not formula.has(sympy.Function, sympy.Max, sympy.Min)
         closed_form = closed_form and self._convention.simplifies and is_plain and self._is_tractable(formula)
         self._definition.define(symbol.name, formula, self._begin(why), origin, closed_form)
@@ -360,11 +372,9 @@ class KeyWriter:
 
     # Printing. What goes into sentences and steps keeps its marks; figures and tables are made late.
 
-    def _printer(
-        self, slashes: bool, typical: dict[str, float], turns: bool = True
-    ) -> lettering.MarkingPrinter:
+    def _printer(self, slashes: bool, typical: dict[str, float], turns: bool = True) -> _MarkingPrinter:
         values = {name: np.float64(self._value(name)) for name in self._definition.example} | typical
-        return lettering.MarkingPrinter(self._definition, typical=values if turns else None, slashes=slashes)
+        return _MarkingPrinter(self._definition, typical=values if turns else None, slashes=slashes)
 
     def latex(self, formula: Any, **typical: float) -> str:
         """Print a formula, with differences that are positive for the example and the `typical` values."""

@@ -11,9 +11,11 @@ from sympy.logic.boolalg import Boolean
 from varisheet.generator.base.errors import InputError, suggest
 from varisheet.generator.base.units import Unit, parse_unit
 from varisheet.generator.model import parts
+from varisheet.generator.model.lettering import Lettering
 from varisheet.generator.model.symbols import latex_name
-from varisheet.generator.model.text import Words, checked_words
+from varisheet.generator.model.text import Words, checked_words, in_language
 from varisheet.generator.model.values import as_formula, size_of, without_floats
+from varisheet.generator.wording import Wording
 
 UNEVALUATED = (sympy.Integral, sympy.Derivative, sympy.Sum)
 
@@ -37,6 +39,7 @@ class Definition:
         self.figures: list[Any] = []
         self.only_well_conditioned = False
         self.closed_forms: dict[sympy.Symbol, sympy.Expr] = {}
+        self.lettering = Lettering(self.quantities, self.steps)
 
     def declare(
         self, name: str, unit: str, latex: str | None, about: Words = "", positive: bool = False
@@ -76,6 +79,13 @@ class Definition:
         if formula.has(sympy.zoo, sympy.oo, -sympy.oo, sympy.nan):
             raise InputError("model.never_finite", name=name, formula=str(formula))
         return formula if formula.free_symbols else formula * size_of(self.units[name])
+
+    def latex(self, name: str) -> str:
+        """Return the symbol that a quantity is printed as."""
+        return self.lettering.settled(self.quantities[name].latex)
+
+    def text(self, words: Words, wording: Wording) -> str:
+        return in_language(words, wording, self.lettering.settled)
 
     def has_value(self, name: str) -> bool:
         return name in self.example or name in self.steps

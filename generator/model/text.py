@@ -1,6 +1,7 @@
 """Text that depends on the sheet's language."""
 
 import re
+from collections.abc import Callable
 from typing import Any
 
 from varisheet.generator.base.errors import InputError
@@ -39,11 +40,15 @@ class Phrase:
 Words = str | Text | Phrase
 
 
-def in_language(words: Words, wording: Wording) -> str:
-    if isinstance(words, Phrase):
-        values = {name: in_language(value, wording) for name, value in words.values.items()}
-        return wording(words.key, **values)
-    return _translation(words, wording.language)
+def in_language(words: Words, wording: Wording, settle: Callable[[str], str] = str) -> str:
+    """Pick the text for a language. `settle` is applied to the plain values that go into a phrase."""
+    if not isinstance(words, Phrase):
+        return _translation(words, wording.language)
+    values = {
+        name: settle(value) if isinstance(value, str) else in_language(value, wording, settle)
+        for name, value in words.values.items()
+    }
+    return wording(words.key, **values)
 
 
 def name_of(words: Words) -> str:

@@ -53,7 +53,7 @@ class ProblemPages:
         mentioned = PLACEHOLDER.findall(in_language(self._definition.statement, wording))
         asked = {self._definition.asks[question.name].step for question in problem.questions}
         if told := next((name for name in mentioned if name in asked), None):
-            place, latex = self._definition.place, self._definition.quantities[told].latex
+            place, latex = self._definition.place, self._definition.latex(told)
             raise InputError("pages.statement_tells_answer", place=place, name=told, latex=latex)
         self._unmentioned_choices = [name for name in self._options if name not in mentioned]
         self._last: Numbers | None = None
@@ -94,14 +94,16 @@ class ProblemPages:
         makers = [_fixed([Paragraph((Styled("emphasis", (note,)),), leads=True)])] if units else []
         for part in self._definition.solution:
             if isinstance(part, parts.SolutionHeading):
-                makers.append(_fixed([blocks.Heading(2, parse_line(in_language(part.text, self._wording)))]))
+                makers.append(
+                    _fixed([blocks.Heading(2, parse_line(self._definition.text(part.text, self._wording)))])
+                )
                 continue
             with at(part.place):
                 makers += self._step(part) if isinstance(part, parts.Step) else [self._explanation(part)]
         return makers
 
     def _step(self, step: parts.Step) -> list[_Maker]:
-        checked_maths(self._definition.quantities[step.name].latex)
+        checked_maths(self._definition.latex(step.name))
         line = StepLine(self._workings, step)
         return [
             self._text(step.why, leads=True),
@@ -145,7 +147,7 @@ class ProblemPages:
         raise InputError("pages.cannot_be_shown", item=repr(item))
 
     def _text(self, words: Words, leads: bool = False) -> _Maker:
-        text = in_language(words, self._wording)
+        text = self._definition.text(words, self._wording)
         parsed = list(parse_markup(text, self._definition.folder))
         if leads and parsed and isinstance(parsed[-1], Paragraph):
             parsed[-1] = replace(parsed[-1], leads=True)

@@ -102,18 +102,19 @@ class StepLine:
 
     def __init__(self, workings: Workings, step: Step) -> None:
         self._workings, self._step = workings, step
-        self._quantity = workings.definition.quantities[step.name]
+        self._latex, self._unit = workings.definition.latex(step.name), workings.definition.units[step.name]
         self._is_converted = workings.is_converted(step.name)
         is_asked = any(ask.step == step.name for ask in workings.definition.asks.values())
-        is_money = any(base in CURRENCIES for base, _ in self._quantity.unit.dimension)
+        is_money = any(base in CURRENCIES for base, _ in self._unit.dimension)
         self._shows_exact = is_asked and not is_money
 
         origin, written = step.origin, step.written
         if written.has(*UNEVALUATED):
             origin, written = written, sympy.factor(step.formula)
-        self._origin: list[list[str]] = []
-        if origin:
-            self._origin.append([origin] if isinstance(origin, str) else workings.symbols.pieces(origin))
+        if isinstance(origin, str):
+            self._origin = [workings.definition.lettering.settled(origin)] if origin else []
+        else:
+            self._origin = workings.symbols.pieces(origin) if origin else []
 
         # Of a formula with cases, a key shows the case that applies to its student.
         cases = written.args if isinstance(written, sympy.Piecewise) else [(written, sympy.true)]
@@ -127,7 +128,7 @@ class StepLine:
 
     def formula(self, values: Values, working: dict[str, Decimal]) -> Formula:
         """Print the line for one student, whose `values` are `working` in the working units."""
-        name, unit = self._step.name, self._quantity.unit.text
+        name, unit = self._step.name, self._unit.text
         value = self._workings.calculation.in_own_unit(values, name)
         if self._is_converted:
             final = round_for_display(value.as_decimal())
@@ -150,8 +151,8 @@ class StepLine:
             ending = rf"\approx {rounded}"
         else:
             ending = rf"= {with_unit(exact, unit)} \approx {rounded}"
-        sides = [("=", pieces) for pieces in (*self._origin, *substitution.symbolic, numbers) if pieces]
-        return broken_into_rows(self._quantity.latex, [*sides, ("", [ending])])
+        sides = [("=", pieces) for pieces in (self._origin, *substitution.symbolic, numbers) if pieces]
+        return broken_into_rows(self._latex, [*sides, ("", [ending])])
 
     def _exact_form(self, value: Exact, values: Values) -> str:
         """Print the result as a fraction or with roots. Returns "" if that is long or says nothing new."""

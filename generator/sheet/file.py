@@ -119,12 +119,9 @@ def _explained(keys: KeyPath, fault: ErrorDetails) -> Message:
         return Message("sheet.no_problems")
     if fault["type"] == "missing":
         return Message("sheet.missing_key", key=key)
-    cause = (
-        fault["msg"]
-        .removeprefix("Value error, ")
-        .replace("Input should", "it should")
-        .replace("a valid string", "text in quotes")
-    )
+    cause = fault["msg"].replace("Input should", "it should").replace("a valid string", "text in quotes")
+    if fault["type"] == "value_error":  # one of our own, which has a code
+        cause = fault["ctx"]["error"].args[0]
     value = repr(fault["input"])
     return Message(
         "sheet.bad_tolerance" if "tolerance" in keys else "sheet.bad_value", key=key, value=value, cause=cause

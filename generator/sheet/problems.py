@@ -105,18 +105,18 @@ def _question(
     calculation: Calculation, ask: Ask, wording: Wording, label: str, points: Fraction, tolerance: Tolerance
 ) -> Question:
     definition = calculation.definition
-    quantity = definition.quantities[ask.step]
+    latex, unit = definition.latex(ask.step), definition.units[ask.step].text
     sources = calculation.ancestors[ask.step] | {ask.step}
     mistakes = {
         name: mistake for name, mistake in definition.mistakes.items() if sources & mistake.formulas.keys()
     }
-    hints = {name: in_language(mistake.hint, wording) for name, mistake in mistakes.items()}
+    hints = {name: definition.text(mistake.hint, wording) for name, mistake in mistakes.items()}
     text = in_language(ask.text, wording)
     for markup, place in ((text, ask.place), *((hints[name], mistakes[name].place) for name in hints)):
         with at(place):
             parse_line(markup)
     with at(ask.place):
-        checked_maths(quantity.latex)
+        checked_maths(latex)
         outside_maths = "".join(text.split("$")[::2])
         for name in PLACEHOLDER.findall(outside_maths):
             if name not in definition.example:
@@ -126,9 +126,9 @@ def _question(
     return Question(
         label=label,
         name=ask.name,
-        latex=quantity.latex,
+        latex=latex,
         text=text,
-        unit=quantity.unit.text,
+        unit=unit,
         signed=ask.signed,
         points=str(points),
         tolerance=tolerance,

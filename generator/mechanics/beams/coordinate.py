@@ -13,8 +13,7 @@ from varisheet.generator.documents.formula_rows import broken_into_rows
 from varisheet.generator.documents.maths import width_em
 from varisheet.generator.documents.ordered_sum import ordered_sum
 from varisheet.generator.mechanics.beams.structure import Action, BeamSegment, LoadKind, Member, Node
-from varisheet.generator.mechanics.key_writer import KeyWriter
-from varisheet.generator.mechanics.lettering import X
+from varisheet.generator.mechanics.key_writer import KeyWriter, X
 
 _TABLE_EM = 42
 _LONGEST_UNNAMED = 2

@@ -7,7 +7,7 @@ import sympy
 from varisheet.generator.documents.figures.diagram import Curve, Diagram
 from varisheet.generator.mechanics.beams.method import Method
 from varisheet.generator.mechanics.beams.structure import Action, LoadKind, Member
-from varisheet.generator.mechanics.lettering import X
+from varisheet.generator.mechanics.key_writer import X
 
 Piece = tuple[sympy.Expr, sympy.Expr, sympy.Expr]
 

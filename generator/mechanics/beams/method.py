@@ -14,8 +14,7 @@ from varisheet.generator.mechanics.beams.flexibility import Flexibility
 from varisheet.generator.mechanics.beams.free_body import draw_free_body
 from varisheet.generator.mechanics.beams.linear import Conditions, Formulas, one_by_one
 from varisheet.generator.mechanics.beams.structure import LoadKind, Member, Node, Pattern, Structure
-from varisheet.generator.mechanics.key_writer import KeyWriter, in_a_row, numeral
-from varisheet.generator.mechanics.lettering import X
+from varisheet.generator.mechanics.key_writer import KeyWriter, X, in_a_row, numeral
 
 
 class Method(ABC):

@@ -13,7 +13,7 @@ from varisheet.generator.mechanics.beams.dimensioning import Dimensioning
 from varisheet.generator.mechanics.beams.method import Method
 from varisheet.generator.mechanics.beams.placement import ARROW, PUSHED, TIE, Placement
 from varisheet.generator.mechanics.beams.structure import Member, Node, Support
-from varisheet.generator.mechanics.lettering import X
+from varisheet.generator.mechanics.key_writer import X
 
 _GROOVE = 1.4
 _GREYS = (0.0, 0.2, 0.38, 0.1)

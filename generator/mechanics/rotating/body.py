@@ -11,8 +11,7 @@ from varisheet.generator.base.errors import InputError, suggest
 from varisheet.generator.base.messages import Message
 from varisheet.generator.documents.figures.diagram import Curve, Diagram
 from varisheet.generator.documents.ordered_sum import ordered_sum
-from varisheet.generator.mechanics.key_writer import Asked, Convention, KeyWriter, Units
-from varisheet.generator.mechanics.lettering import RADIUS
+from varisheet.generator.mechanics.key_writer import RADIUS, Asked, Convention, KeyWriter, Units
 from varisheet.generator.mechanics.rotating.equations import Elasticity, Theory, mean_over_section
 from varisheet.generator.mechanics.rotating.stress_function import Body, StressFunction
 from varisheet.generator.mechanics.rotating.views import draw_body

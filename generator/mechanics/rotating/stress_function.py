@@ -6,8 +6,7 @@ from functools import partial
 
 import sympy
 
-from varisheet.generator.mechanics.key_writer import KeyWriter
-from varisheet.generator.mechanics.lettering import RADIUS
+from varisheet.generator.mechanics.key_writer import RADIUS, KeyWriter
 from varisheet.generator.mechanics.rotating.equations import (
     EPS_A,
     PSI,

@@ -6,8 +6,7 @@ from dataclasses import dataclass
 import sympy
 
 from varisheet.generator.base.errors import InputError
-from varisheet.generator.mechanics.key_writer import KeyWriter
-from varisheet.generator.mechanics.lettering import X
+from varisheet.generator.mechanics.key_writer import KeyWriter, X
 from varisheet.generator.mechanics.shafts.segments import ShaftSegment
 
 

@@ -5,8 +5,7 @@ from dataclasses import dataclass, field
 import sympy
 
 from varisheet.generator.base.errors import InputError
-from varisheet.generator.mechanics.key_writer import numeral
-from varisheet.generator.mechanics.lettering import X
+from varisheet.generator.mechanics.key_writer import X, numeral
 from varisheet.generator.mechanics.sections import Circle, Section, Tube, bore_of
 
 DIAMETER = sympy.Symbol("D_{‹x›}", positive=True)

@@ -8,8 +8,7 @@ import sympy
 
 from varisheet.generator.documents.figures.figure import Figure, contents, make_label, overlap
 from varisheet.generator.mechanics import drafting
-from varisheet.generator.mechanics.key_writer import KeyWriter
-from varisheet.generator.mechanics.lettering import X
+from varisheet.generator.mechanics.key_writer import KeyWriter, X
 from varisheet.generator.mechanics.sections import Section, Strips
 from varisheet.generator.mechanics.shafts.segments import ShaftLayout, ShaftSegment
 

@@ -6,8 +6,7 @@ from functools import partial
 import sympy
 
 from varisheet.generator.base.errors import InputError
-from varisheet.generator.mechanics.key_writer import KeyWriter, is_short
-from varisheet.generator.mechanics.lettering import X
+from varisheet.generator.mechanics.key_writer import KeyWriter, X, is_short
 from varisheet.generator.mechanics.section_steps import POLAR_MOMENT, SectionProperty, SectionSteps
 from varisheet.generator.mechanics.sections import Section
 from varisheet.generator.mechanics.shafts.segments import DIAMETER, ShaftLayout, ShaftSegment

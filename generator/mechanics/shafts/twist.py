@@ -5,8 +5,7 @@ from functools import cached_property, partial
 import sympy
 
 from varisheet.generator.documents.figures.diagram import Curve, Diagram
-from varisheet.generator.mechanics.key_writer import is_short
-from varisheet.generator.mechanics.lettering import X
+from varisheet.generator.mechanics.key_writer import X, is_short
 from varisheet.generator.mechanics.section_steps import POLAR_MOMENT
 from varisheet.generator.mechanics.shafts.extremes import (
     Extreme,

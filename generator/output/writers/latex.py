@@ -1,7 +1,10 @@
 """The neutral document as LaTeX. The `\\vs...` commands are defined in templates/latex."""
 
 import re
+from functools import lru_cache
+from typing import Any
 
+from pylatex import LongTable, NoEscape, Tabular, Tabularx
 from pylatex.utils import escape_latex
 
 from varisheet.generator.documents import blocks
@@ -99,13 +102,13 @@ class LatexWriter(PageWriter):
         body = head + rows + foot
         if block.is_long:
             ends = f"{head}\\endhead\n{foot}\\endfoot\n" if head else ""
-            table = _tabular("longtable", "[l]", _fixed_columns(block), ends + rows)
+            table = _tabular(LongTable, _fixed_columns(block), ends + rows)
         elif "p" not in block.columns:
-            table = self.macro("fit", r"\linewidth", _tabular("tabular", "[t]", block.columns, body))
+            table = self.macro("fit", r"\linewidth", _tabular(Tabular, block.columns, body))
         elif set(block.columns) == {"p"}:
-            table = _tabular("tabular", "[t]", _fixed_columns(block), body)
+            table = _tabular(Tabular, _fixed_columns(block), body)
         else:
-            table = _tabular("tabularx", r"{\linewidth}[t]", block.columns.replace("p", _RAGGED + "X"), body)
+            table = _tabular(Tabularx, block.columns.replace("p", _RAGGED + "X"), body)
         if head and not block.is_long:
             table = r"\vskip-0.6em " + table  # its top rule stands on the baseline
         return rf"{{{size}\renewcommand{{\arraystretch}}{{1.12}}{table}\par}}\vskip0.2em"
@@ -156,8 +159,19 @@ class LatexWriter(PageWriter):
         return "\n".join(["", r"\begin{document}", *shared, *pages, "\\end{document}\n"])
 
 
-def _tabular(kind: str, options: str, columns: str, rows: str) -> str:
-    return f"\\begin{{{kind}}}{options}{{@{{}}{columns}@{{}}}}\n{rows}\\end{{{kind}}}"
+def _tabular(kind: Any, columns: str, rows: str) -> str:
+    return rows.join(_frame(kind, columns))
+
+
+@lru_cache(maxsize=256)
+def _frame(kind: Any, columns: str) -> list[str]:
+    """Make a table's opening and its ending. PyLaTeX is too slow to build each student's rows as well."""
+    options = {"width_argument": NoEscape(r"\linewidth")} if kind is Tabularx else {}
+    table = kind(
+        f"@{{}}{columns}@{{}}", NoEscape("ROWS"), "l" if kind is LongTable else "t", width=1, **options
+    )
+    table.content_separator = "\n"
+    return table.dumps().split("ROWS\n")
 
 
 def _escaped(text: str) -> str:

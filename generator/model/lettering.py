@@ -1,0 +1,58 @@
+"""The letters that a kit brings into a key, such as x, w and ψ, which give way to the author's quantities.
+
+An author may declare an `x` even after a beam has written its part of the key. So a kit marks its letters,
+as in `0 < ‹x›`, and they are settled only when a page is made and all quantities are known.
+"""
+
+import re
+from collections.abc import Mapping
+
+from varisheet.generator.base.errors import InputError
+from varisheet.generator.model.parts import Quantity, Step
+
+_COORDINATES, _SPARE_COORDINATES = ("x", "r"), (r"\xi", r"\zeta", r"\eta")
+_ACCENTS = ("tilde", "hat", "check")
+_MARKED = re.compile("‹([^‹›]*)›")
+_FIRST_LETTER = re.compile(r"\\[A-Za-z]+(\{\w+\})?|\w")
+_IGNORED_IN_COMPARING = re.compile(r"\\mathrm|\\mathit|\\text|\\,|[{}\s'‹›]")
+
+
+class Lettering:
+    """Settles what each marked letter of one exercise is printed as."""
+
+    def __init__(self, quantities: Mapping[str, Quantity], steps: Mapping[str, Step]) -> None:
+        self._quantities, self._steps = quantities, steps
+        self.shared: set[str] = set()
+        """Letters by which the author means what the kit does."""
+
+    def settled(self, text: str) -> str:
+        """Replace each marked letter by itself or, if the author has taken it, by a stand-in."""
+        if not _MARKED.search(text):
+            return text
+        taken = {bare(one.latex) for one in self._quantities.values() if self._is_authors(one)} - self.shared
+        # Marks may be nested, as in ‹D_‹x››, and the inner ones go first.
+        return self.settled(_MARKED.sub(lambda found: self._free(found[1], taken), text))
+
+    def _free(self, letter: str, taken: set[str]) -> str:
+        """Return the first letter that is free: `x` becomes ξ, and `w` becomes a w with a tilde."""
+        is_coordinate = letter in _COORDINATES
+        if bare(letter) not in taken and not (is_coordinate and letter in self._quantities):
+            return letter
+        accented = [_FIRST_LETTER.sub(rf"\\{accent}{{\g<0>}}", letter, count=1) for accent in _ACCENTS]
+        for spare in _SPARE_COORDINATES if is_coordinate else accented:
+            if bare(spare) not in taken:
+                return spare
+        raise InputError("mechanics.no_free_letter", letter=letter)
+
+    def _is_authors(self, quantity: Quantity) -> bool:
+        """Tell whether a quantity takes its letter. One that repeats a kit's, in another unit, shares it."""
+        step = self._steps.get(quantity.symbol.name)
+        original = self._quantities[step.formula.name] if step and step.formula.is_Symbol else quantity
+        if bare(original.latex) != bare(quantity.latex):
+            original = quantity
+        return not (_MARKED.search(quantity.latex) or _MARKED.search(original.latex))
+
+
+def bare(latex: str) -> str:
+    """Strip marks, braces, fonts and primes, so that two spellings of one symbol compare equal."""
+    return _IGNORED_IN_COMPARING.sub("", latex)
