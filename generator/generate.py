@@ -5,8 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from varisheet.generator.base.errors import BuildError, InputError
-from varisheet.generator.base.messages import Message
+from varisheet.generator.base.messages import BuildError, InputError, Message
 from varisheet.generator.base.progress import Progress, silent
 from varisheet.generator.files.output_folder import LEDGER_NAME, open_folder
 from varisheet.generator.issuing import changes, enrolment

@@ -9,8 +9,7 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from varisheet.generator.base.errors import InputError, suggest
-from varisheet.generator.base.messages import Message
+from varisheet.generator.base.messages import InputError, Message, suggest
 from varisheet.generator.base.words import header_key, plain_words, shorten
 from varisheet.generator.files.decoding import Hints
 from varisheet.generator.files.limits import read_file

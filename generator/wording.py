@@ -7,8 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from varisheet.generator.base.errors import InputError, suggest
-from varisheet.generator.base.messages import TEMPLATES
+from varisheet.generator.base.messages import TEMPLATES, InputError, suggest
 from varisheet.generator.files.decoding import read_text
 
 PLACEHOLDER = re.compile(r"\{\{\s*(\w+)\s*\}\}")

@@ -3,8 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from varisheet.generator.base.errors import InputError
-from varisheet.generator.base.messages import Message
+from varisheet.generator.base.messages import InputError, Message
 from varisheet.generator.base.progress import Progress, silent
 from varisheet.generator.files.output_folder import LEDGER_NAME, OutputFolder, open_folder
 from varisheet.generator.generate import generate

@@ -7,9 +7,8 @@ from os import PathLike
 from pathlib import Path
 from typing import get_args
 
-from varisheet.generator.base.errors import InputError, suggest
 from varisheet.generator.base.memory import cycle_search_paused
-from varisheet.generator.base.messages import Message
+from varisheet.generator.base.messages import InputError, Message, suggest
 from varisheet.generator.base.progress import Progress, silent
 from varisheet.generator.files.output_folder import open_folder
 from varisheet.generator.issuing.reproduction import reproducing_calculations

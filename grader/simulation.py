@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import InputError
 from varisheet.generator.base.units import pretty_unit
 from varisheet.generator.issuing.reproduction import reproducing_calculations
 from varisheet.generator.model.calculation import Calculation, Floats

@@ -7,34 +7,19 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from varisheet.generator.authoring.check import check
-    from varisheet.generator.authoring.solve import solve
-    from varisheet.generator.base.errors import VarisheetError
-    from varisheet.generator.documents.figures.diagram import Curve, Diagram
-    from varisheet.generator.documents.figures.figure import Figure
-    from varisheet.generator.generate import generate
-    from varisheet.generator.model.exercise import Exercise
-    from varisheet.generator.model.library import list_exercises
-    from varisheet.generator.model.text import Text
-    from varisheet.generator.model.values import grid
-    from varisheet.grader.demo import demo
-    from varisheet.grader.grading import grade
-
-__all__ = [
-    "Curve",
-    "Diagram",
-    "Exercise",
-    "Figure",
-    "Text",
-    "VarisheetError",
-    "check",
-    "demo",
-    "generate",
-    "grade",
-    "grid",
-    "list_exercises",
-    "solve",
-]
+    from varisheet.generator.authoring.check import check as check
+    from varisheet.generator.authoring.solve import solve as solve
+    from varisheet.generator.base.messages import VarisheetError as VarisheetError
+    from varisheet.generator.documents.figures.diagram import Curve as Curve
+    from varisheet.generator.documents.figures.diagram import Diagram as Diagram
+    from varisheet.generator.documents.figures.figure import Figure as Figure
+    from varisheet.generator.generate import generate as generate
+    from varisheet.generator.model.exercise import Exercise as Exercise
+    from varisheet.generator.model.library import list_exercises as list_exercises
+    from varisheet.generator.model.text import Text as Text
+    from varisheet.generator.model.values import grid as grid
+    from varisheet.grader.demo import demo as demo
+    from varisheet.grader.grading import grade as grade
 
 # A name is imported when first used, so that `varisheet --help` does not wait for SymPy.
 _HOMES = {
@@ -43,7 +28,7 @@ _HOMES = {
     "Exercise": "generator.model.exercise",
     "Figure": "generator.documents.figures.figure",
     "Text": "generator.model.text",
-    "VarisheetError": "generator.base.errors",
+    "VarisheetError": "generator.base.messages",
     "check": "generator.authoring.check",
     "demo": "grader.demo",
     "generate": "generator.generate",
@@ -54,6 +39,7 @@ _HOMES = {
 }
 
 if not TYPE_CHECKING:
+    __all__ = list(_HOMES)
 
     def __getattr__(name: str) -> Any:
         if name not in _HOMES:
@@ -62,4 +48,4 @@ if not TYPE_CHECKING:
 
 
 def __dir__() -> list[str]:
-    return __all__
+    return list(_HOMES)

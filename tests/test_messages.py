@@ -11,8 +11,7 @@ from string import Formatter
 import pytest
 
 import varisheet
-from varisheet.generator.base.errors import InputError
-from varisheet.generator.base.messages import Message, area_texts
+from varisheet.generator.base.messages import InputError, Message, area_texts
 
 ROOT = Path(__file__).parents[1]
 ENGINE = sorted(path for folder in ("generator", "grader") for path in ROOT.glob(f"{folder}/**/*.py"))

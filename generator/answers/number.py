@@ -15,8 +15,8 @@ from varisheet.generator.answers.typed_numbers.digits import DecimalMark
 from varisheet.generator.answers.typed_numbers.reader import read_answer
 from varisheet.generator.base.rounding import decimal_text, round_for_display, round_inwards, round_to
 from varisheet.generator.documents.blocks import Line, Math
+from varisheet.generator.documents.markup import phrase_line
 from varisheet.generator.documents.maths import with_unit
-from varisheet.generator.documents.phrase_lines import phrase_line
 from varisheet.generator.model.calculation import Calculation, Floats, Values
 from varisheet.generator.record.schema import Question, Variant, to_float
 from varisheet.generator.wording import Wording

@@ -9,8 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from varisheet.generator.authoring.samples import sample_documents
-from varisheet.generator.base.errors import CodedError
-from varisheet.generator.base.messages import Message
+from varisheet.generator.base.messages import CodedError, Message
 from varisheet.generator.base.rounding import decimal_text
 from varisheet.generator.model.calculation import Calculation, Floats, spell_givens
 from varisheet.generator.model.conversions import conversion_warnings

@@ -3,8 +3,7 @@
 import re
 from pathlib import Path
 
-from varisheet.generator.base.errors import InputError
-from varisheet.generator.base.messages import TEMPLATES
+from varisheet.generator.base.messages import TEMPLATES, InputError
 
 
 def write_starter(name: str) -> tuple[Path, Path]:

@@ -7,7 +7,7 @@ from typing import Any
 from markupsafe import escape
 
 from varisheet.generator.authoring.samples import sample_documents
-from varisheet.generator.base.errors import BuildError, InputError
+from varisheet.generator.base.messages import BuildError, InputError
 from varisheet.generator.base.progress import Progress
 from varisheet.generator.documents.blocks import Block, Image, Picture, Together
 from varisheet.generator.documents.markup import parse_line

@@ -6,8 +6,7 @@ from pathlib import Path
 
 import sympy
 
-from varisheet.generator.base.errors import InputError, at, suggest
-from varisheet.generator.base.messages import Message
+from varisheet.generator.base.messages import InputError, Message, at, suggest
 from varisheet.generator.model.conversions import conversion_warnings
 from varisheet.generator.model.definition import Definition
 from varisheet.generator.model.loading import load_exercise

@@ -8,8 +8,7 @@ from fractions import Fraction
 from functools import cache
 from typing import Any
 
-from varisheet.generator.base.errors import InputError
-from varisheet.generator.base.messages import Message
+from varisheet.generator.base.messages import InputError, Message
 
 Dimension = frozenset[tuple[str, Fraction]]
 """Exponents of the base dimensions, such as {("length", 1), ("time", -2)}."""
@@ -18,22 +17,7 @@ Atoms = tuple[tuple[str, int], ...]
 """The named parts of a unit with their powers, in the order written."""
 
 DIMENSIONLESS: Dimension = frozenset()
-CURRENCIES = {
-    "EUR",
-    "USD",
-    "GBP",
-    "CZK",
-    "CHF",
-    "PLN",
-    "HUF",
-    "SEK",
-    "NOK",
-    "DKK",
-    "JPY",
-    "CAD",
-    "AUD",
-    "INR",
-}
+CURRENCIES = frozenset("EUR USD GBP CZK CHF PLN HUF SEK NOK DKK JPY CAD AUD INR".split())  # noqa: SIM905
 
 # Pint reads these as something else (`Nm` is a yarn count), or not at all.
 _SPELLINGS = {

@@ -45,11 +45,3 @@ def quoted_headers(headers: Sequence[str], length: int) -> str:
     """List the first dozen headers for a message, each in quotes and cut to `length`."""
     listed = ", ".join(f"'{shorten(header, length)}'" for header in headers[:12])
     return listed + ", …" if headers[12:] else listed
-
-
-def first_of(names: Sequence[str], most: int = 10) -> str:
-    return ", ".join(names[:most]) + (", ..." if len(names) > most else "")
-
-
-def some_of(names: Sequence[str], most: int = 20) -> str:
-    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")

@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from varisheet.generator.base.errors import InputError, suggest
+from varisheet.generator.base.messages import InputError, suggest
 from varisheet.generator.documents.blocks import Image
 
 VECTOR_SUFFIXES = (".pdf", ".svg")

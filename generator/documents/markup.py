@@ -13,7 +13,7 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 from varisheet.generator.documents.blocks import Block, Bullets, Formula, Line, Math, Paragraph, Styled
 from varisheet.generator.documents.images import image_block
 from varisheet.generator.documents.maths import to_mathml
-from varisheet.generator.wording import PLACEHOLDER
+from varisheet.generator.wording import PLACEHOLDER, Wording
 
 _APOSTROPHE = re.compile(r"(?<=\w)'(?=\w)|(?<=[a-z]s)'(?= )")  # Hooke's, the students' keys
 
@@ -39,6 +39,17 @@ def parse_line(text: str) -> Line:
     """Parse markup that stays within one paragraph, such as a question or a hint."""
     (inline,) = SyntaxTreeNode(_parser().parseInline(" ".join(re.split(r"[ \t\n]+", text.strip())))).children
     return tuple(map(_span, inline.children))
+
+
+def phrase_line(wording: Wording, key: str, **lines: Line) -> Line:
+    """Fill a phrase's placeholders with `lines`. Its own words stay plain text."""
+    line: Line = ()
+    for index, piece in enumerate(PLACEHOLDER.split(wording.phrases[key])):
+        if index % 2 and piece in lines:
+            line += lines[piece]
+        elif piece:
+            line += (piece,)
+    return line
 
 
 def _blocks(parent: SyntaxTreeNode, folder: Path) -> Iterator[Block]:

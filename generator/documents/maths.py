@@ -7,7 +7,7 @@ from decimal import Decimal
 from functools import lru_cache
 from xml.etree.ElementTree import Element
 
-from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import InputError
 from varisheet.generator.base.rounding import latex_number
 from varisheet.generator.base.units import latex_unit
 from varisheet.generator.wording import Wording

@@ -6,8 +6,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from pathlib import Path
 
-from varisheet.generator.base.errors import InputError
-from varisheet.generator.base.messages import Message
+from varisheet.generator.base.messages import InputError, Message
 from varisheet.generator.base.words import shorten
 from varisheet.generator.files.code_pages import COMMON, RARE, best_code_pages, guesses, reads_as_words
 from varisheet.generator.files.limits import read_file

@@ -4,8 +4,7 @@ import difflib
 import zipfile
 from pathlib import Path
 
-from varisheet.generator.base.errors import InputError
-from varisheet.generator.base.messages import Message
+from varisheet.generator.base.messages import InputError, Message
 from varisheet.generator.files.places import error_in
 
 MEGABYTE = 1_000_000

@@ -9,8 +9,7 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from varisheet.generator.base.errors import BuildError, InputError
-from varisheet.generator.base.messages import Message
+from varisheet.generator.base.messages import BuildError, InputError, Message
 from varisheet.generator.files.digests import digest
 
 LEDGER_NAME = "varisheet-files.log"

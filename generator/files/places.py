@@ -1,7 +1,6 @@
 """Errors about a file, or about a line or sheet of it, whose place can be told apart from their cause."""
 
-from varisheet.generator.base.errors import InputError
-from varisheet.generator.base.messages import Message
+from varisheet.generator.base.messages import InputError, Message
 
 
 def error_in(place: str, cause: Message) -> InputError:

@@ -6,8 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from varisheet.generator.answers.registry import kind_of
-from varisheet.generator.base.errors import InputError
-from varisheet.generator.base.messages import Message
+from varisheet.generator.base.messages import InputError, Message
 from varisheet.generator.base.rounding import decimal_text
 from varisheet.generator.issuing.reproduction import differences
 from varisheet.generator.record.schema import Problem, Question, Record, Student, Variant

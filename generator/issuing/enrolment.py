@@ -3,8 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from varisheet.generator.base.errors import InputError, did_you_mean
-from varisheet.generator.base.messages import Message
+from varisheet.generator.base.messages import InputError, Message, did_you_mean
 from varisheet.generator.files.digests import digest
 from varisheet.generator.record.schema import Person, Student, Variant
 from varisheet.generator.roster import file_stem, id_key

@@ -6,8 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from varisheet.generator.answers.registry import kind_of
-from varisheet.generator.base.errors import InputError
-from varisheet.generator.base.messages import Message
+from varisheet.generator.base.messages import InputError, Message
 from varisheet.generator.base.units import Unit, parse_unit
 from varisheet.generator.model.calculation import Calculation
 from varisheet.generator.model.loading import load_exercise

@@ -12,8 +12,7 @@ import numpy as np
 import sympy
 from sympy import Symbol
 
-from varisheet.generator.base.errors import InputError
-from varisheet.generator.base.messages import Message
+from varisheet.generator.base.messages import InputError, Message
 from varisheet.generator.base.units import combine, parse_unit
 from varisheet.generator.documents.blocks import Formula
 from varisheet.generator.documents.figures.diagram import Curve, Diagram

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import sympy
 
-from varisheet.generator.base.errors import InputError, suggest
+from varisheet.generator.base.messages import InputError, suggest
 from varisheet.generator.model.exercise import Exercise
 from varisheet.generator.model.text import Phrase, Words
 
@@ -33,10 +33,7 @@ _FAMILIES = {
         _Alloy("25CrMo4", 210, 80, 0.3, 7850, 600),
         _Alloy("42CrMo4", 210, 80, 0.3, 7850, 750),
     ),
-    "stainless": (
-        _Alloy("duplex", 200, 77, 0.3, 7800, 450),
-        _Alloy("X20Cr13", 215, 83, 0.3, 7700, 500),
-    ),
+    "stainless": (_Alloy("duplex", 200, 77, 0.3, 7800, 450), _Alloy("X20Cr13", 215, 83, 0.3, 7700, 500)),
     "aluminium": (
         _Alloy("6061-T6", 69, 26, 0.33, 2700, 240),
         _Alloy("6082-T6", 70, 26, 0.33, 2700, 260),
@@ -48,10 +45,7 @@ _FAMILIES = {
         _Alloy("Ti-grade-2", 105, 39, 0.34, 4510, 275),
         _Alloy("Ti-6Al-4V", 114, 43, 0.34, 4430, 830),
     ),
-    "copper": (
-        _Alloy("CuZn39Pb3", 97, 36, 0.34, 8470, 250),
-        _Alloy("CuSn8", 115, 43, 0.34, 8800, 280),
-    ),
+    "copper": (_Alloy("CuZn39Pb3", 97, 36, 0.34, 8470, 250), _Alloy("CuSn8", 115, 43, 0.34, 8800, 280)),
 }
 
 

@@ -6,8 +6,7 @@ from typing import Any
 
 import sympy
 
-from varisheet.generator.base.errors import InputError, suggest
-from varisheet.generator.base.messages import Message
+from varisheet.generator.base.messages import InputError, Message, suggest
 from varisheet.generator.model.values import as_formula, without_floats
 
 _UPRIGHT_STRIPS = {

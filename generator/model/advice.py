@@ -6,8 +6,7 @@ from pathlib import Path
 
 import sympy
 
-from varisheet.generator.base.errors import InputError
-from varisheet.generator.base.messages import Message
+from varisheet.generator.base.messages import InputError, Message
 
 _OUR_NAMES = ("Exercise", "grid", "Text", "Figure", "Diagram", "Curve")
 # SymPy has these too, as it has an E and an I, but a teacher would rather mean a quantity.

@@ -9,8 +9,7 @@ import numpy as np
 import sympy
 from numpy.typing import NDArray
 
-from varisheet.generator.base.errors import InputError
-from varisheet.generator.base.messages import Message
+from varisheet.generator.base.messages import InputError, Message
 from varisheet.generator.base.rounding import decimal_text
 from varisheet.generator.base.units import Unit
 from varisheet.generator.model.definition import Definition

@@ -8,7 +8,7 @@ from typing import Any
 import sympy
 from sympy.logic.boolalg import Boolean
 
-from varisheet.generator.base.errors import InputError, suggest
+from varisheet.generator.base.messages import InputError, suggest
 from varisheet.generator.base.units import Unit, parse_unit
 from varisheet.generator.model import parts
 from varisheet.generator.model.lettering import Lettering

@@ -5,8 +5,7 @@ from fractions import Fraction
 
 import sympy
 
-from varisheet.generator.base.errors import InputError
-from varisheet.generator.base.messages import Message
+from varisheet.generator.base.messages import InputError, Message
 from varisheet.generator.base.units import DIMENSIONLESS, Dimension, Unit, combine, join_unit, parse_unit
 from varisheet.generator.model.definition import Definition
 

@@ -8,7 +8,7 @@ from typing import Any
 import sympy
 from pydantic import ValidationError
 
-from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import InputError
 from varisheet.generator.base.tolerance import Tolerance
 from varisheet.generator.model import parts
 from varisheet.generator.model.definition import Definition

@@ -7,7 +7,7 @@ as in `0 < ‹x›`, and they are settled only when a page is made and all quant
 import re
 from collections.abc import Mapping
 
-from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import InputError
 from varisheet.generator.model.parts import Quantity, Step
 
 _COORDINATES, _SPARE_COORDINATES = ("x", "r"), (r"\xi", r"\zeta", r"\eta")

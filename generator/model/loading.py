@@ -4,8 +4,7 @@ import warnings
 from pathlib import Path
 from typing import Any
 
-from varisheet.generator.base.errors import InputError, suggest
-from varisheet.generator.base.messages import Message
+from varisheet.generator.base.messages import InputError, Message, suggest
 from varisheet.generator.files.decoding import read_text
 from varisheet.generator.model.advice import explained
 from varisheet.generator.model.calculation import Calculation

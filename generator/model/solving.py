@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import sympy
 
-from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import InputError
 from varisheet.generator.model.calculation import Calculation, Floats
 from varisheet.generator.model.definition import Definition
 from varisheet.generator.model.evaluation import float_evaluator

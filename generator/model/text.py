@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import InputError
 from varisheet.generator.wording import Wording
 
 _LOST_BACKSLASH = re.compile(

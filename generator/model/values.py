@@ -9,8 +9,7 @@ from typing import Any
 
 import sympy
 
-from varisheet.generator.base.errors import InputError
-from varisheet.generator.base.messages import Message
+from varisheet.generator.base.messages import InputError, Message
 from varisheet.generator.base.rounding import as_fraction, decimal_text
 from varisheet.generator.base.units import Unit, parse_unit
 from varisheet.generator.model.exact import Exact

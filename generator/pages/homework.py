@@ -1,13 +1,8 @@
 """A homework's documents: each student's sheet and key, and the class's answer table."""
 
-from varisheet.generator.documents.blocks import (
-    Block,
-    Document,
-    Heading,
-    Paragraph,
-    Styled,
-    Together,
-)
+from collections.abc import Iterable
+
+from varisheet.generator.documents.blocks import Block, Document, Heading, Paragraph, Styled, Together
 from varisheet.generator.documents.markup import parse_line
 from varisheet.generator.documents.sizes import fits_on_a_page
 from varisheet.generator.pages.answer_table import answer_tables
@@ -20,7 +15,7 @@ from varisheet.generator.sheet.plan import Plan
 
 class Homework:
     def __init__(self, record: Record, plan: Plan) -> None:
-        self._record, self._plan, self._words = record, plan, plan.style.wording
+        self._record, self._words = record, plan.style.wording
         self._problems = plan.problems
         self._pages = {
             at: ProblemPages(p.calculation, p.problem, self._words) for at, p in plan.problems.items()
@@ -46,7 +41,7 @@ class Homework:
             content += self._together(
                 (*statement, *self._problems[at].instructions, find, *boxes), ("sheet", at)
             )
-        return self._document("sheet", "", content, student)
+        return student_document("sheet", "", content, self._record, student)
 
     def key(self, student: Student) -> Document:
         content: list[Block] = []
@@ -57,7 +52,7 @@ class Homework:
             content += self._together(statement, ("key", at))
             content += pages.solution(variant)
             content += self._together(results, ("results", at))
-        return self._document("key", self._words("key.subtitle"), content, student)
+        return student_document("key", self._words("key.subtitle"), content, self._record, student)
 
     def answer_tables(self) -> list[Document]:
         return answer_tables(self._record, self._headings, self._words)
@@ -68,20 +63,15 @@ class Homework:
             self._fits[part] = fits_on_a_page(content)
         return (Together(content),) if self._fits[part] else content
 
-    def _document(self, kind: str, subtitle: str, content: list[Block], student: Student) -> Document:
-        record = self._record
-        return Document(
-            kind,
-            record.title,
-            tuple(content),
-            subtitle,
-            record.course,
-            record.due,
-            student.name,
-            student.id,
-            student.code,
-        )
-
     def _heading(self, number: int, problem: Problem) -> Heading:
         title = (self._words("problem.heading", number=number), *parse_line(problem.title))
         return Heading(1, title, (points_text(problem.max_points, self._words),), problem.exercise)
+
+
+def student_document(
+    kind: str, subtitle: str, blocks: Iterable[Block], record: Record, student: Student
+) -> Document:
+    """Put the homework's and the student's head over `blocks`. Feedback shows no due date."""
+    due = "" if kind == "feedback" else record.due
+    head = subtitle, record.course, due, student.name, student.id, student.code
+    return Document(kind, record.title, tuple(blocks), *head)

@@ -9,7 +9,7 @@ from typing import Any
 
 import sympy
 
-from varisheet.generator.base.errors import InputError, at, suggest
+from varisheet.generator.base.messages import InputError, at, suggest
 from varisheet.generator.base.units import pretty_unit
 from varisheet.generator.documents import blocks
 from varisheet.generator.documents.blocks import Block, Line, Math, Paragraph, Picture, Styled, Table

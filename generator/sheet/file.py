@@ -11,8 +11,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 from pydantic_core import ErrorDetails
 
-from varisheet.generator.base.errors import InputError, suggest
-from varisheet.generator.base.messages import Message
+from varisheet.generator.base.messages import InputError, Message, suggest
 from varisheet.generator.base.tolerance import DEFAULT_TOLERANCE, Tolerance
 from varisheet.generator.files.decoding import read_text
 

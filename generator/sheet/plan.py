@@ -5,8 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from varisheet.generator.base.errors import InputError, at, suggest
-from varisheet.generator.base.messages import Message
+from varisheet.generator.base.messages import InputError, Message, at, suggest
 from varisheet.generator.documents.blocks import Block
 from varisheet.generator.documents.images import image_block
 from varisheet.generator.documents.markup import parse_markup

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 
-from varisheet.generator.base.errors import InputError, at, suggest
+from varisheet.generator.base.messages import InputError, at, suggest
 from varisheet.generator.base.rounding import as_fraction
 from varisheet.generator.base.tolerance import Tolerance
 from varisheet.generator.documents.blocks import Block

@@ -4,7 +4,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from varisheet.generator.base.errors import InputError, suggest
+from varisheet.generator.base.messages import InputError, suggest
 from varisheet.generator.base.rounding import decimal_text
 from varisheet.generator.model.definition import Definition
 from varisheet.generator.model.parts import Axis

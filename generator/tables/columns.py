@@ -4,8 +4,7 @@ import re
 from collections.abc import Collection, Mapping
 from functools import lru_cache
 
-from varisheet.generator.base.errors import InputError, suggest
-from varisheet.generator.base.messages import Message
+from varisheet.generator.base.messages import InputError, Message, suggest
 from varisheet.generator.base.words import header_key, plain_words, shorten
 from varisheet.generator.tables.table_reader import InputTable
 

@@ -4,8 +4,7 @@ import io
 import zipfile
 from collections.abc import Iterable
 
-from varisheet.generator.base.errors import InputError
-from varisheet.generator.base.messages import Message
+from varisheet.generator.base.messages import InputError, Message
 from varisheet.generator.base.words import shorten
 from varisheet.generator.files.limits import check_extent, check_unpacked, read_member
 from varisheet.generator.files.places import error_in

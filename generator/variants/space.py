@@ -8,8 +8,7 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import NDArray
 
-from varisheet.generator.base.errors import InputError
-from varisheet.generator.base.messages import Message
+from varisheet.generator.base.messages import InputError, Message
 from varisheet.generator.base.tolerance import DEFAULT_TOLERANCE
 from varisheet.generator.model.calculation import Floats
 from varisheet.generator.model.evaluation import float_evaluator

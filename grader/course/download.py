@@ -6,8 +6,7 @@ import re
 from collections.abc import Mapping
 from pathlib import Path
 
-from varisheet.generator.base.errors import InputError
-from varisheet.generator.base.messages import Message
+from varisheet.generator.base.messages import InputError, Message
 from varisheet.generator.files.decoding import Decoded, decode
 from varisheet.generator.files.limits import read_file
 from varisheet.generator.record.schema import Record

@@ -6,8 +6,7 @@ import zipfile
 from collections.abc import Mapping
 from pathlib import Path
 
-from varisheet.generator.base.errors import InputError, suggest
-from varisheet.generator.base.messages import Message
+from varisheet.generator.base.messages import InputError, Message, suggest
 from varisheet.generator.files.limits import read_file
 from varisheet.generator.record.schema import Student
 from varisheet.generator.record.store import load_record

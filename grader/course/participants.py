@@ -3,8 +3,7 @@
 from collections import defaultdict
 from collections.abc import Mapping
 
-from varisheet.generator.base.errors import InputError
-from varisheet.generator.base.messages import Message
+from varisheet.generator.base.messages import InputError, Message
 from varisheet.generator.record.schema import Record, Student
 from varisheet.generator.tables.cells import Row
 from varisheet.generator.tables.columns import PERSON_ROLES, find_columns, is_canvas

@@ -10,8 +10,7 @@ from xml.dom import minidom
 
 from PIL import Image as Raster
 
-from varisheet.generator.base.errors import InputError
-from varisheet.generator.base.messages import Message
+from varisheet.generator.base.messages import InputError, Message
 from varisheet.generator.base.progress import Progress, silent
 from varisheet.generator.documents.blocks import Image, Line, Math, Picture
 from varisheet.generator.documents.markup import parse_line

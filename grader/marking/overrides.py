@@ -5,8 +5,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from pathlib import Path
 
-from varisheet.generator.base.errors import InputError, did_you_mean, suggest
-from varisheet.generator.base.messages import Message
+from varisheet.generator.base.messages import InputError, Message, did_you_mean, suggest
 from varisheet.generator.base.rounding import decimal_text
 from varisheet.generator.base.words import header_key, shorten
 from varisheet.generator.files.decoding import Hints

@@ -6,17 +6,9 @@ from fractions import Fraction
 
 from varisheet.generator.answers.registry import kind_of
 from varisheet.generator.base.words import shorten
-from varisheet.generator.documents.blocks import (
-    Block,
-    Document,
-    Heading,
-    Line,
-    Paragraph,
-    Styled,
-    Table,
-)
-from varisheet.generator.documents.markup import parse_line
-from varisheet.generator.documents.phrase_lines import phrase_line
+from varisheet.generator.documents.blocks import Block, Document, Heading, Line, Paragraph, Styled, Table
+from varisheet.generator.documents.markup import parse_line, phrase_line
+from varisheet.generator.pages.homework import student_document
 from varisheet.generator.pages.problem_pages import ProblemPages
 from varisheet.generator.pages.question_text import question_line, slip_line
 from varisheet.generator.record.schema import Position, Problem
@@ -38,17 +30,9 @@ class FeedbackPages:
         self._outcome, self._wording, self._solutions = outcome, wording, solutions
 
     def document(self, script: Script) -> Document:
-        record, student = self._outcome.record, script.student
-        return Document(
-            "feedback",
-            record.title,
-            (*self._summary(script), *self._marks(script), *self._worked_solutions(script)),
-            subtitle=self._wording("feedback.subtitle"),
-            course=record.course,
-            name=student.name,
-            student_id=student.id,
-            code=student.code,
-        )
+        blocks = (*self._summary(script), *self._marks(script), *self._worked_solutions(script))
+        subtitle = self._wording("feedback.subtitle")
+        return student_document("feedback", subtitle, blocks, self._outcome.record, script.student)
 
     def _summary(self, script: Script) -> Iterator[Block]:
         outcome, wording = self._outcome, self._wording

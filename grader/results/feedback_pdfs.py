@@ -3,8 +3,7 @@
 import gc
 from collections.abc import Mapping
 
-from varisheet.generator.base.errors import BuildError
-from varisheet.generator.base.messages import Message
+from varisheet.generator.base.messages import BuildError, Message
 from varisheet.generator.base.progress import Progress
 from varisheet.generator.files.output_folder import OutputFolder
 from varisheet.generator.model.calculation import Calculation

@@ -3,8 +3,7 @@
 import re
 from pathlib import Path
 
-from varisheet.generator.base.errors import InputError
-from varisheet.generator.base.messages import Message
+from varisheet.generator.base.messages import InputError, Message
 from varisheet.generator.files.digests import digest
 from varisheet.generator.files.output_folder import LEDGER_NAME, OutputFolder
 from varisheet.generator.record.schema import Record

@@ -5,8 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from varisheet.generator.answers.typed_numbers.reader import read_answer
-from varisheet.generator.base.errors import InputError
-from varisheet.generator.base.messages import Message
+from varisheet.generator.base.messages import InputError, Message
 from varisheet.generator.base.words import shorten
 from varisheet.generator.files.limits import read_file
 from varisheet.generator.record.schema import Record

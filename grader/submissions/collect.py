@@ -6,9 +6,8 @@ from functools import partial
 from pathlib import Path
 
 from varisheet.generator.answers.typed_numbers.reader import is_blank, read_answer
-from varisheet.generator.base.errors import InputError, suggest
 from varisheet.generator.base.memory import cycle_search_paused
-from varisheet.generator.base.messages import Message
+from varisheet.generator.base.messages import InputError, Message, suggest
 from varisheet.generator.base.words import header_key, shorten
 from varisheet.generator.files.decoding import check_encoding
 from varisheet.generator.files.places import error_in, without_file

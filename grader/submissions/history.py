@@ -8,8 +8,7 @@ from varisheet.generator.answers.reading import BLANK, Reading
 from varisheet.generator.answers.registry import kind_of
 from varisheet.generator.answers.typed_numbers.digits import DecimalMark
 from varisheet.generator.answers.typed_numbers.reader import habitual_mark, unreadable
-from varisheet.generator.base.errors import InputError
-from varisheet.generator.base.messages import Message
+from varisheet.generator.base.messages import InputError, Message
 from varisheet.generator.record.schema import Record, Student
 from varisheet.grader.submissions.rows import Attempt
 from varisheet.grader.submissions.submission import Doubt, Submission

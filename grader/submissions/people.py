@@ -7,8 +7,7 @@ from difflib import SequenceMatcher
 from functools import cached_property
 from typing import NamedTuple
 
-from varisheet.generator.base.errors import InputError, suggest
-from varisheet.generator.base.messages import Message
+from varisheet.generator.base.messages import InputError, Message, suggest
 from varisheet.generator.base.words import plain_words, shorten, unscrambled
 from varisheet.generator.record.schema import Student
 from varisheet.generator.roster import id_key

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from varisheet.cli import exercise_commands, export_commands, generate_command, grade_commands
-from varisheet.generator.base.errors import VarisheetError
+from varisheet.generator.base.messages import VarisheetError
 
 app = typer.Typer(
     no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None

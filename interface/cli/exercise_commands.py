@@ -7,7 +7,7 @@ import typer
 
 from varisheet.cli.console import progress_bars, say, warn
 from varisheet.cli.grade_commands import EngineOption
-from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import InputError
 
 Exercises = Annotated[
     list[str] | None, typer.Argument(metavar="EXERCISE...", help="Built-in ids or .py files.")

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from varisheet.cli.console import progress_bars, say, warn
-from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import InputError
 
 if TYPE_CHECKING:
     from varisheet.grader.course.export_file import Export

@@ -8,9 +8,8 @@ import typer
 
 from varisheet.cli.console import progress_bars, say, warn
 from varisheet.cli.export_commands import Aliases, Encoding, Folder, parse_aliases
-from varisheet.generator.base.errors import InputError
 from varisheet.generator.base.memory import cycle_search_paused
-from varisheet.generator.base.messages import Message
+from varisheet.generator.base.messages import InputError, Message
 from varisheet.generator.base.words import shorten
 
 if TYPE_CHECKING:

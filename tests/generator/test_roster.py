@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import InputError
 from varisheet.generator.record.schema import Person
 from varisheet.generator.roster import file_stem, id_key, read_roster
 

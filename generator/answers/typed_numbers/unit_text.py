@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from varisheet.generator.answers.typed_numbers.unit_words import meanings
-from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import InputError
 from varisheet.generator.base.units import Unit, join_unit, parse_unit
 
 _MAX_WORDS = 6

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import sympy
 
-from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import InputError
 from varisheet.generator.base.units import latex_unit, parse_unit
 from varisheet.generator.documents.figures.figure import (
     Box,
@@ -64,7 +64,7 @@ class Diagram:
     >>> ex.explain("The moment:", Diagram(x, Curve("M", "kN*m", [(0, l, F * (x - l))]), marks=[(0, "A")]))
     >>> Diagram(x, Curve("M", "kN*m", [(l, F * x)]))  # doctest: +ELLIPSIS
     Traceback (most recent call last):
-    varisheet.generator.base.errors.InputError: Write Diagram(x, Curve(label, unit, [(start, end, ...
+    varisheet.generator.base.messages.InputError: Write Diagram(x, Curve(label, unit, [(start, end, ...
     """
 
     def __init__(

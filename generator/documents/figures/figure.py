@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
-from varisheet.generator.base.errors import InputError, suggest
+from varisheet.generator.base.messages import InputError, suggest
 from varisheet.generator.documents.maths import Math, width_em
 from varisheet.generator.model.text import Phrase, Text, Words, checked_words
 
@@ -93,7 +93,7 @@ class Figure:
     >>> figure.dimension((0, -10), (60, -10), "$l$")
     >>> figure.line((-5, 1.5), (65, 1.5), style="center")
     Traceback (most recent call last):
-    varisheet.generator.base.errors.InputError: There is no style 'center'. Did you mean 'centre'?
+    varisheet.generator.base.messages.InputError: There is no style 'center'. Did you mean 'centre'?
     """
 
     def __init__(self) -> None:

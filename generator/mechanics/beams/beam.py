@@ -10,8 +10,7 @@ from typing import Any
 import sympy
 from sympy import Symbol
 
-from varisheet.generator.base.errors import InputError, suggest
-from varisheet.generator.base.messages import Message
+from varisheet.generator.base.messages import InputError, Message, suggest
 from varisheet.generator.mechanics.beams.castigliano import Castigliano
 from varisheet.generator.mechanics.beams.diagrams import diagram_of, rows_of_beams
 from varisheet.generator.mechanics.beams.integration import Integration

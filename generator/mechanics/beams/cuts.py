@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import sympy
 
-from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import InputError
 from varisheet.generator.mechanics.beams.coordinate import Coordinate, Field
 from varisheet.generator.mechanics.beams.method import Method
 from varisheet.generator.mechanics.beams.structure import LoadKind, Node, Notch

@@ -7,8 +7,7 @@ from functools import cached_property
 import numpy as np
 import sympy
 
-from varisheet.generator.base.errors import InputError
-from varisheet.generator.base.messages import Message
+from varisheet.generator.base.messages import InputError, Message
 from varisheet.generator.mechanics.beams.structure import (
     Action,
     LoadKind,

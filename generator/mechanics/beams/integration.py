@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import sympy
 
-from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import InputError
 from varisheet.generator.documents.ordered_sum import ordered_sum
 from varisheet.generator.mechanics.beams.coordinate import Coordinate, Field
 from varisheet.generator.mechanics.beams.equilibrium import Reaction

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import sympy
 
-from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import InputError
 from varisheet.generator.documents.ordered_sum import ordered_sum
 from varisheet.generator.mechanics.beams.coordinate import Field
 from varisheet.generator.mechanics.beams.integration import Integration

@@ -5,7 +5,7 @@ from functools import partial
 
 import sympy
 
-from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import InputError
 from varisheet.generator.documents.ordered_sum import ordered_sum
 from varisheet.generator.mechanics.beams.bending_properties import BendingProperties
 from varisheet.generator.mechanics.beams.coordinate import Coordinate, Field, internal_forces

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import sympy
 
-from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import InputError
 from varisheet.generator.mechanics.beams.cuts import Cut, Cuts
 from varisheet.generator.mechanics.beams.method import Method
 from varisheet.generator.mechanics.beams.structure import Node, Support

@@ -6,7 +6,7 @@ from typing import Literal
 
 import sympy
 
-from varisheet.generator.base.errors import InputError, suggest
+from varisheet.generator.base.messages import InputError, suggest
 from varisheet.generator.mechanics.sections import Section
 
 SupportKind = Literal["clamp", "pin", "roller", "spring", "tie", "push", "rest"]

@@ -7,8 +7,7 @@ from typing import Any
 import sympy
 from sympy import Symbol
 
-from varisheet.generator.base.errors import InputError, suggest
-from varisheet.generator.base.messages import Message
+from varisheet.generator.base.messages import InputError, Message, suggest
 from varisheet.generator.documents.figures.diagram import Curve, Diagram
 from varisheet.generator.documents.ordered_sum import ordered_sum
 from varisheet.generator.mechanics.key_writer import RADIUS, Asked, Convention, KeyWriter, Units

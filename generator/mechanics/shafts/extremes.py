@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import sympy
 
-from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import InputError
 from varisheet.generator.mechanics.key_writer import KeyWriter, X
 from varisheet.generator.mechanics.shafts.segments import ShaftSegment
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import sympy
 
-from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import InputError
 from varisheet.generator.mechanics.key_writer import X, numeral
 from varisheet.generator.mechanics.sections import Circle, Section, Tube, bore_of
 

@@ -7,8 +7,7 @@ from typing import Any
 import sympy
 from sympy import Symbol
 
-from varisheet.generator.base.errors import InputError
-from varisheet.generator.base.messages import Message
+from varisheet.generator.base.messages import InputError, Message
 from varisheet.generator.mechanics.key_writer import Asked, Convention, KeyWriter, Name, Units, chosen
 from varisheet.generator.mechanics.sections import Section
 from varisheet.generator.mechanics.shafts.peaks import Peak, Stress, TwistRate

@@ -5,7 +5,7 @@ from functools import partial
 
 import sympy
 
-from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import InputError
 from varisheet.generator.mechanics.key_writer import KeyWriter, X, is_short
 from varisheet.generator.mechanics.section_steps import POLAR_MOMENT, SectionProperty, SectionSteps
 from varisheet.generator.mechanics.sections import Section

@@ -8,7 +8,7 @@ from typing import Any
 import pikepdf
 from pikepdf import Array, Dictionary, Name, Pdf
 
-from varisheet.generator.base.errors import BuildError
+from varisheet.generator.base.messages import BuildError
 from varisheet.generator.files.digests import digest
 from varisheet.generator.output.pdf.engines import Run
 from varisheet.generator.output.writers.typst import END_MARK

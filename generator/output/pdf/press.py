@@ -7,8 +7,7 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 
-from varisheet.generator.base.errors import BuildError, InputError, suggest
-from varisheet.generator.base.messages import Message
+from varisheet.generator.base.messages import BuildError, InputError, Message, suggest
 from varisheet.generator.documents.blocks import Document, Math, Paragraph
 from varisheet.generator.output.pdf.binding import split
 from varisheet.generator.output.pdf.engines import LATEX_PROGRAMS, EngineError, Latex, Typst, installed_latex
@@ -94,11 +93,7 @@ class Press:
         if not exercises:
             return BuildError("output.layout_fails", whose=whose, engine=engine, details=details)
         return BuildError(
-            "output.exercise_fails",
-            exercise=exercises[-1],
-            whose=whose,
-            engine=engine,
-            details=details,
+            "output.exercise_fails", exercise=exercises[-1], whose=whose, engine=engine, details=details
         )
 
     def _chosen(self, engine: str, style: Style) -> Latex | Typst:

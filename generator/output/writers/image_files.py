@@ -6,7 +6,7 @@ from pathlib import Path
 
 import typst
 
-from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import InputError
 from varisheet.generator.documents.images import VECTOR_SUFFIXES
 from varisheet.generator.output.writers.embedded_typst import TIGHT_PAGE, compile_typst
 

@@ -7,8 +7,7 @@ from typing import Any
 
 import jinja2
 
-from varisheet.generator.base.errors import InputError
-from varisheet.generator.base.messages import TEMPLATES, Message
+from varisheet.generator.base.messages import TEMPLATES, InputError, Message
 from varisheet.generator.files.decoding import read_text
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import InputError
 from varisheet.generator.record.schema import Record
 from varisheet.generator.record.store import find_location
 from varisheet.generator.wording import Wording, load_wording

@@ -4,7 +4,7 @@ from fractions import Fraction
 import pytest
 
 from varisheet.generator.base import units
-from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import InputError
 from varisheet.generator.base.units import latex_unit, parse_unit, pretty_unit
 
 

@@ -7,7 +7,7 @@ import pytest
 from sympy import Eq
 
 from varisheet import Exercise, check
-from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import InputError
 from varisheet.generator.documents.blocks import Formula, Paragraph, Picture, Table
 from varisheet.generator.documents.figures.figure import contents
 from varisheet.generator.model.exercise import definition_of

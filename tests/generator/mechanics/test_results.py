@@ -6,7 +6,7 @@ from types import SimpleNamespace
 import pytest
 
 from varisheet import Exercise
-from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import InputError
 from varisheet.generator.model.exercise import definition_of
 from varisheet.generator.model.parts import SolutionHeading
 from varisheet.generator.model.text import in_language

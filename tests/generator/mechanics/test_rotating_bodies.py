@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from varisheet import Exercise, grid
-from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import InputError
 from varisheet.mechanics import Disc, Rotor, material
 
 from support import course_exercises as course

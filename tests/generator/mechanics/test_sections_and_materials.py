@@ -5,8 +5,7 @@ import pytest
 import sympy
 
 from varisheet import Exercise
-from varisheet.generator.base.errors import InputError
-from varisheet.generator.base.messages import TEMPLATES
+from varisheet.generator.base.messages import TEMPLATES, InputError
 from varisheet.generator.model.exercise import definition_of
 from varisheet.generator.model.text import in_language
 from varisheet.generator.wording import PLACEHOLDER

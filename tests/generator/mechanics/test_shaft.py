@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from varisheet import Exercise, grid
-from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import InputError
 from varisheet.generator.documents.blocks import Picture
 from varisheet.generator.documents.figures.figure import contents
 from varisheet.mechanics import Circle, Rectangle, Shaft, Strips, Tube

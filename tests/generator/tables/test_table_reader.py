@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import InputError
 from varisheet.generator.files import limits
 from varisheet.generator.files.decoding import Hints
 from varisheet.generator.tables.cells import DateCell, NumberCell, OverlongCell

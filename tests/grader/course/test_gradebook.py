@@ -6,7 +6,7 @@ import typer
 from typer.testing import CliRunner
 
 from varisheet.cli.export_commands import gradebook
-from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import InputError
 from varisheet.grader.course.gradebook import export_gradebook
 
 from support.course_files import BLANK_WORKSHEET, CANVAS, GRADES, WORKSHEET, graded_class

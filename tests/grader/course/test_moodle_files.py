@@ -2,7 +2,7 @@ import zipfile
 
 import pytest
 
-from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import InputError
 from varisheet.grader.course.moodle_files import export_moodle_files
 
 from support.course_files import BLANK_WORKSHEET, CANVAS, graded_class

@@ -6,7 +6,7 @@ from PIL import Image
 
 import varisheet
 from varisheet.cli import main
-from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import InputError
 from varisheet.grader.course.question_bank import export_moodle
 
 from support.homework import BAR, Homework

@@ -2,7 +2,7 @@ from datetime import datetime
 
 import pytest
 
-from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import InputError
 from varisheet.grader.submissions.times import read_stamp, settle
 
 from support.inputs import answers

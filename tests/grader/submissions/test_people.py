@@ -1,6 +1,6 @@
 import pytest
 
-from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import InputError
 from varisheet.generator.record.schema import Person
 
 from support.inputs import answers, sample_record

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import InputError
 
 from support.inputs import WORKBOOK_FORMATS, answers, sample_record, workbook
 

@@ -1,6 +1,6 @@
 import pytest
 
-from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import InputError
 from varisheet.generator.files import limits
 from varisheet.grader.submissions.collect import collect
 from varisheet.grader.submissions.submission import ReadOptions

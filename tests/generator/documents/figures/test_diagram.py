@@ -5,7 +5,7 @@ import pytest
 import sympy
 
 from varisheet import Curve, Diagram
-from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import InputError
 from varisheet.generator.documents.blocks import Picture
 from varisheet.generator.documents.figures.diagram import draw_diagram
 from varisheet.generator.documents.figures.figure import contents

@@ -1,7 +1,7 @@
 import pytest
 
 from varisheet import Figure
-from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import InputError
 from varisheet.generator.documents.figures.figure import bounds, contents, make_label
 
 

@@ -8,7 +8,7 @@ import pytest
 import sympy
 
 from varisheet import Exercise, check
-from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import InputError
 from varisheet.generator.model.closed_form import in_givens
 from varisheet.generator.model.exercise import definition_of
 from varisheet.generator.model.loading import load_exercise

@@ -4,7 +4,7 @@ import string
 
 import pytest
 
-from varisheet.generator.base.errors import InputError
+from varisheet.generator.base.messages import InputError
 from varisheet.generator.documents.blocks import Document, Formula, Math, Paragraph, Table
 from varisheet.generator.documents.markup import checked_maths, parse_markup
 from varisheet.generator.output.pdf.press import Press
