@@ -21,11 +21,10 @@ class Historian:
     """Turns attempts into submissions, and adds to `review` what is doubtful about them."""
 
     def __init__(self, record: Record, clock: Clock, review: list[Doubt]) -> None:
-        self._record, self._clock, language = record, clock, record.language
-        self._review = review
+        self._record, self._clock, self._review = record, clock, review
         self._kinds: dict[tuple[int, ...], dict[str, AnswerKind]] = {}
-        self._decimal_comma = language in _DECIMAL_COMMA_LANGUAGES
-        self.date_order = "mdy" if language == "en" else "dmy"
+        self._decimal_comma = record.language in _DECIMAL_COMMA_LANGUAGES
+        self.date_order = "mdy" if record.language == "en" else "dmy"
         """For showing dates whose order changes nothing."""
 
     def submissions(self, owner: Student, attempts: list[Attempt]) -> list[Submission]:
@@ -88,7 +87,7 @@ class Historian:
                 message = Message(
                     "grading.unfinished_ignored" if finished else "grading.unfinished_counts", student=student
                 )
-                self._review.append(Doubt(attempt.source, Message(message), attempt.texts(), student))
+                self._review.append(Doubt(attempt.source, message, attempt.texts(), student))
         return finished or attempts
 
     def _in_order(self, attempts: list[Attempt], date_order: str) -> list[Attempt]:
@@ -117,7 +116,7 @@ class Historian:
             message = Message("grading.date_order_decides", time=doubtful[0].time_text, student=student)
             if doubtful[0].from_named_file:
                 raise InputError("base.at", place=doubtful[0].source, cause=message)
-            self._review.append(Doubt(doubtful[0].source, Message(message), nearest=student))
+            self._review.append(Doubt(doubtful[0].source, message, nearest=student))
 
     def _read(
         self, attempt: Attempt, all_attempts: list[Attempt], kinds: dict[str, AnswerKind]
@@ -155,7 +154,7 @@ class Historian:
         else:
             return
         earlier = {label: old.readings[label].typed for label in changed}
-        self._review.append(Doubt(new.source, Message(message), earlier, student))
+        self._review.append(Doubt(new.source, message, earlier, student))
 
 
 def _is_before(first: datetime | None, second: datetime | None) -> bool:
