@@ -69,14 +69,12 @@ def generate(
     plan = plan_homework(Path(sheet))
     people = None if count is None else enrolment.numbered_people(count)
     if roster is not None:
-        read = read_roster(
-            Path(roster), language=plan.style.wording.language, encoding=encoding, columns=columns
-        )
+        language = plan.style.wording.language
+        read = read_roster(Path(roster), language=language, encoding=encoding, columns=columns)
         people = read.people
         result.notes += read.notes
-    redrawn = enrolment.find_students(
-        [redraw] if isinstance(redraw, str) else redraw, issued.students if issued else []
-    )
+    to_redraw = [redraw] if isinstance(redraw, str) else redraw
+    redrawn = enrolment.find_students(to_redraw, issued.students if issued else [])
     record, changed_keys = _next_record(plan, issued, people, redrawn, recompute_keys, result)
 
     press = None if engine == "none" else Press(plan.style, engine)
@@ -143,9 +141,8 @@ def _next_record(
         result.notes.append(Message("issuing.left_the_roster", count=len(left), students=left))
     record.students = [enrolment.withdrawn(s) if s.id in redrawn else s for s in students]
     result.warnings += enrolment.deal(plan, record.seed, record.students)
-    result.notes += [
-        Message("issuing.redrawn", student=s.id, code=s.code) for s in record.students if s.id in redrawn
-    ]
+    fresh = [student for student in record.students if student.id in redrawn]
+    result.notes += [Message("issuing.redrawn", student=student.id, code=student.code) for student in fresh]
     return record, changed_keys
 
 

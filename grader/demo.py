@@ -78,9 +78,8 @@ def demo(
         "The simulated answers": submissions,
     }
     present = {what: path for what, path in files.items() if path.exists()}
-    return DemoResult(
-        present, generated.engine, graded, [*output.warnings, *generated.warnings, *graded.warnings]
-    )
+    warnings = [*output.warnings, *generated.warnings, *graded.warnings]
+    return DemoResult(present, generated.engine, graded, warnings)
 
 
 def _add_things_to_review(typed: TypedAnswers) -> None:

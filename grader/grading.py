@@ -158,14 +158,11 @@ def _calculations(
     warnings = []
     for (index, _), cause in faults.items():
         if follows and solutions:
-            warning = Message("grading.no_follow_through_or_solution", number=index + 1, cause=cause)
+            warnings.append(Message("grading.no_follow_through_or_solution", number=index + 1, cause=cause))
+        elif follows:
+            warnings.append(Message("grading.no_follow_through", number=index + 1, cause=cause))
         else:
-            warning = Message(
-                "grading.no_follow_through" if follows else "grading.no_solution",
-                number=index + 1,
-                cause=cause,
-            )
-        warnings.append(warning)
+            warnings.append(Message("grading.no_solution", number=index + 1, cause=cause))
     return calculations, warnings
 
 

@@ -92,11 +92,8 @@ class SimulatedClass:
         asked = {ask.step for ask in definition.asks.values()}
         used = asked.union(*(calculation.ancestors[step] for step in asked))
         spoilt = random.choice([step for step in definition.steps if step in used], size)
-        factors = np.select(
-            [slips == "classic factor", slips == "arithmetic"],
-            [random.choice(_CLASSIC_FACTORS, size), random.lognormal(0, 0.35, size)],
-            1,
-        )
+        classic, arithmetic = random.choice(_CLASSIC_FACTORS, size), random.lognormal(0, 0.35, size)
+        factors = np.select([slips == "classic factor", slips == "arithmetic"], [classic, arithmetic], 1)
         values = calculation.floats(
             givens, alter=lambda step, value: value * np.where(spoilt == step, factors, 1)
         )
@@ -115,9 +112,8 @@ class SimulatedClass:
             [-1, unit_factor, self._random.lognormal(0, 1, len(rows)), math.nan],
             1,
         )
-        digits = np.where(
-            np.isin(slips, ("rounding", "guess")), self._random.integers(1, 3, len(rows)), self._digits[rows]
-        )
+        few_digits = self._random.integers(1, 3, len(rows))
+        digits = np.where(np.isin(slips, ("rounding", "guess")), few_digits, self._digits[rows])
         unit = pretty_unit(question.unit)
         texts = []
         for row, result, count, slip in zip(rows, results.tolist(), digits.tolist(), slips, strict=True):

@@ -85,16 +85,14 @@ def _check_numbers(planned: PlannedProblem, space: Space, reference: str, report
     def witness(found: NDArray[np.bool_], row: int | None = None) -> Message:
         """Count the variants `found`, and name one of them to try."""
         spelt = spell_givens(space.exactly(picks[int(found.argmax()) if row is None else row])[0])
-        return Message(
-            "authoring.witness", count=int(found.sum()), tried=len(picks), exercise=reference, givens=spelt
-        )
+        count = int(found.sum())
+        return Message("authoring.witness", count=count, tried=len(picks), exercise=reference, givens=spelt)
 
     sound = np.ones(len(picks), dtype=bool)
     for name, step in definition.steps.items():
         if (broken := sound & ~np.isfinite(values[name])).any():
-            report.faults.append(
-                Message("authoring.not_finite", place=step.place, name=name, witness=witness(broken))
-            )
+            fault = Message("authoring.not_finite", place=step.place, name=name, witness=witness(broken))
+            report.faults.append(fault)
             sound &= ~broken
     if not sound.any():
         return
@@ -147,9 +145,8 @@ def _extreme_variants(planned: PlannedProblem, space: Space) -> list[Variant]:
 def _check_class_size(planned: PlannedProblem, class_size: int | None, report: CheckReport) -> None:
     wanted = class_size or _LARGE_CLASS
     count = report.serves = class_served(planned, wanted)
-    report.notes.append(
-        Message("authoring.serves_at_least" if count == wanted else "authoring.serves", count=count)
-    )
+    note = Message("authoring.serves_at_least" if count == wanted else "authoring.serves", count=count)
+    report.notes.append(note)
     if count < (class_size or _SMALL_CLASS):
         findings = report.faults if class_size else report.warnings
         findings.append(Message("authoring.too_few_variants", count=count))
@@ -170,9 +167,8 @@ def _check_pages(planned: PlannedProblem, variants: list[Variant], engine: str, 
                 list(press.typeset([*sheets[:2], *keys[:4]]))
             except CodedError as error:
                 givens = spell_givens(variants[0].exact_givens())
-                report.faults.append(
-                    Message("authoring.does_not_compile", cause=error.message, givens=givens)
-                )
+                fault = Message("authoring.does_not_compile", cause=error.message, givens=givens)
+                report.faults.append(fault)
                 return
             report.warnings += [
                 Message("authoring.layout_fault", engine=press.engine_name, language=language, fault=fault)

@@ -42,9 +42,7 @@ _EVERYDAY = {
     "J": (Fraction(1), 1, 2, -2),
     "W": (Fraction(1), 1, 2, -3),
 }
-_PREFIXES = {
-    prefix: Fraction(1000) ** power for power, prefix in enumerate(("u", "m", "", "k", "M", "G"), -2)
-}
+_PREFIXES = {name: Fraction(1000) ** power for power, name in enumerate(("u", "m", "", "k", "M", "G"), -2)}
 _ANGLES = {"rad": (Fraction(1), 0), "deg": (Fraction(1, 180), 1)}
 _IN_PINT = {"%": "percent", "degC": "delta_degC", "degF": "delta_degF"}
 _PRINTED = {"deg": "°", "degC": "°C", "degF": "°F", "percent": "%"}

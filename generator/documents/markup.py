@@ -21,9 +21,8 @@ _APOSTROPHE = re.compile(r"(?<=\w)'(?=\w)|(?<=[a-z]s)'(?= )")  # Hooke's, the st
 @cache
 def _parser() -> MarkdownIt:
     parser = MarkdownIt("zero").enable(["list", "emphasis", "backticks", "escape", "image", "newline"])
-    return parser.use(
-        dollarmath_plugin, allow_labels=False, allow_space=False, allow_digits=False, double_inline=True
-    )
+    strict = {"allow_labels": False, "allow_space": False, "allow_digits": False}
+    return parser.use(dollarmath_plugin, double_inline=True, **strict)
 
 
 def parse_markup(text: str, folder: Path = Path()) -> tuple[Block, ...]:

@@ -79,22 +79,18 @@ def _misfits(problem: Problem, planned: PlannedProblem, variants: dict[str, Vari
         if outside := [id for id, row in rows.items() if row not in allowed]:
             student = outside[0]
             values = [f"{n} = {decimal_text(v)}" for n, v in zip(axis.givens, rows[student], strict=True)]
-            yield Message(
-                "issuing.value_excluded", count=len(outside), name=axis.name, student=student, values=values
-            )
+            count, name = len(outside), axis.name
+            yield Message("issuing.value_excluded", count=count, name=name, student=student, values=values)
 
 
 def with_current_keys(plan: Plan, issued: Record) -> tuple[list[Student], list[KeyChange]]:
     """Give the issued students the keys that the exercises give now, and list those that have changed."""
-    students = [
-        student.model_copy(update={"variants": student.variants.copy()}) for student in issued.students
-    ]
+    students = [old.model_copy(update={"variants": old.variants.copy()}) for old in issued.students]
     changes = []
     for (index, alternative), _, rows, variants in issued.groups():
         planned = plan.slots[index][alternative]
-        current = with_keys(
-            planned.calculation, planned.problem, [(v.exact_givens(), v.choices) for v in variants]
-        )
+        drawn = [(variant.exact_givens(), variant.choices) for variant in variants]
+        current = with_keys(planned.calculation, planned.problem, drawn)
         for row, then, now in zip(rows, variants, current, strict=True):
             now.alternative = alternative
             students[row].variants[index] = now

@@ -59,9 +59,8 @@ def withdrawn(student: Student) -> Student:
 
 def deal(plan: Plan, seed: int, students: Sequence[Student]) -> list[Message]:
     """Give variants to those who have none. Returns the warnings."""
-    waiting = sorted(
-        (s for s in students if not s.variants), key=lambda student: digest(str(seed), student.id)
-    )
+    waiting = [student for student in students if not student.variants]
+    waiting.sort(key=lambda student: digest(str(seed), student.id))
     if not waiting:
         return []
     earlier = [sheet for student in students for sheet in (student.variants, *student.withdrawn) if sheet]
@@ -74,16 +73,15 @@ def deal(plan: Plan, seed: int, students: Sequence[Student]) -> list[Message]:
             student.variants.append(variant)
         if not is_apart:
             distinct, clashing = crowding(problem, [student.variants[index] for student in students])
-            warnings.append(
-                Message(
-                    "issuing.too_few_variants",
-                    number=index + 1,
-                    exercise=problem.exercise,
-                    students=len(students),
-                    distinct=distinct,
-                    clashing=clashing,
-                )
+            warning = Message(
+                "issuing.too_few_variants",
+                number=index + 1,
+                exercise=problem.exercise,
+                students=len(students),
+                distinct=distinct,
+                clashing=clashing,
             )
+            warnings.append(warning)
     for student in waiting:
         student.code = variant_code(student.variants)
     return warnings
@@ -92,7 +90,6 @@ def deal(plan: Plan, seed: int, students: Sequence[Student]) -> list[Message]:
 def variant_code(variants: Sequence[Variant]) -> str:
     """Make six letters that tell whether a printed sheet and a key have the same numbers."""
     number = int(digest(*(" ".join(variant.givens.values()) for variant in variants)), 16)
-    letters = "".join(
-        _CODE_LETTERS[number // len(_CODE_LETTERS) ** at % len(_CODE_LETTERS)] for at in range(6)
-    )
+    base = len(_CODE_LETTERS)
+    letters = "".join(_CODE_LETTERS[number // base**at % base] for at in range(6))
     return f"{letters[:3]}-{letters[3:]}"

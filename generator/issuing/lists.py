@@ -13,10 +13,8 @@ def csv_files(record: Record) -> Iterator[tuple[str, bytes]]:
     for student in record.students:
         questions = record.questions_on(student.variants).values()
         rows = [(student.id, question.label, "", question.unit) for question in questions]
-        yield (
-            f"students/{student.file_stem}.csv",
-            csv_bytes([("student_id", "question", "answer", "unit"), *rows]),
-        )
+        header = "student_id", "question", "answer", "unit"
+        yield f"students/{student.file_stem}.csv", csv_bytes([header, *rows])
     labels = record.labels
     blanks = [(s.id, s.name, *[""] * len(labels)) for s in record.students if s.on_roster]
     yield "teacher/submissions.csv", csv_bytes([("student_id", "name", *labels), *blanks])

@@ -50,11 +50,9 @@ class PageFiles:
         self._record, self._homework, self._press = record, homework, press
         self._latex = press.writer if press and isinstance(press.writer, LatexWriter) else LatexWriter(style)
         self._typst_layout = _typst_layout_digest(style)
-        self._pdfs = [
-            _Pdf(f"{home}/{student.file_stem}.pdf", kind, student)
-            for kind, home in _HOMES.items()
-            for student in record.students
-        ]
+        self._pdfs: list[_Pdf] = []
+        for kind, home in _HOMES.items():
+            self._pdfs += [_Pdf(f"{home}/{one.file_stem}.pdf", kind, one) for one in record.students]
         self._pdfs.append(_Pdf("teacher/answer-table.pdf", "table"))
         self.typeset = 0
         self.removed = 0
@@ -118,9 +116,8 @@ class PageFiles:
 
     def _bind_class(self, folder: OutputFolder, whole: _Pdf) -> None:
         """Join the sheets, or the keys, of everyone on the roster into one file."""
-        parts = [
-            pdf for pdf in self._pdfs if pdf.kind == whole.kind and pdf.student and pdf.student.on_roster
-        ]
+        enrolled = (pdf for pdf in self._pdfs if pdf.student and pdf.student.on_roster)
+        parts = [pdf for pdf in enrolled if pdf.kind == whole.kind]
         whole.fingerprint = digest(*(part.fingerprint for part in parts))
         if not self._press:
             self._remove_if_outdated(folder, whole)

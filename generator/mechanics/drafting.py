@@ -171,9 +171,8 @@ def cross_section(
         figure.circle(centre, radius)
     centre_line(figure, (x - half, y), (x + half, y), 1.5)
     centre_line(figure, (x, y - half), (x, y + half), 1.5)
-    height_dimension(
-        figure, (x, y - half), (x, y + half), x + half + 4, diameter_label(key, section.diameter)
-    )
+    text = diameter_label(key, section.diameter)
+    height_dimension(figure, (x, y - half), (x, y + half), x + half + 4, text)
     if isinstance(section, Tube):
         sides = [(x - radii[1], y), (x + radii[1], y)]
         dimension_chain(figure, sides, y - half - 6, [diameter_label(key, section.bore)])

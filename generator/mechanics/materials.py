@@ -63,9 +63,8 @@ def material(
     (E, sigma_K_Fe)
     """
     if unknown := [family for family in families if family not in _FAMILIES]:
-        raise InputError(
-            "mechanics.unknown_family", family=repr(unknown[0]), hint=suggest(str(unknown[0]), _FAMILIES)
-        )
+        hint = suggest(str(unknown[0]), _FAMILIES)
+        raise InputError("mechanics.unknown_family", family=repr(unknown[0]), hint=hint)
     if not examples:
         raise InputError("mechanics.no_properties")
     properties = [_property_of(given) for given in examples]

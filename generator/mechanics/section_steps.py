@@ -40,9 +40,8 @@ class SectionSteps:
             sentence = wanted.sentence_for_all if len(self._sections) > 1 else wanted.sentence
             why = "" if steps else self._key.phrase(sentence)
             formula, mistakes = getattr(section, wanted.attribute), _bending_mistakes(wanted, section)
-            steps[section] = self._key.later(
-                self._name(wanted, section), formula, wanted.unit, why, **mistakes
-            )
+            name = self._name(wanted, section)
+            steps[section] = self._key.later(name, formula, wanted.unit, why, **mistakes)
         return steps
 
     def write(self, wanted: SectionProperty, section: Section, why: Words | None = None) -> sympy.Symbol:
@@ -55,9 +54,8 @@ class SectionSteps:
         if (known := self._key.step_with(formula)) is not None:
             return known
         why = self._why(wanted, section) if why is None else why
-        return self._key.step(
-            self._name(wanted, section), formula, wanted.unit, why, self._in_full(wanted, section)
-        )
+        origin = self._in_full(wanted, section)
+        return self._key.step(self._name(wanted, section), formula, wanted.unit, why, origin)
 
     def write_all(self, wanted: SectionProperty, sections: list[Section]) -> None:
         """Write the steps of several round sections one after another, under one sentence."""

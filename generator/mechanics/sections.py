@@ -161,21 +161,14 @@ class Strips(Section):
         if not strips or not all(isinstance(strip, tuple) and len(strip) == 2 for strip in strips):
             raise InputError("mechanics.strip_not_a_pair")
         if shape is not None and shape not in _UPRIGHT_STRIPS:
-            raise InputError(
-                "mechanics.unknown_shape", shape=repr(shape), hint=suggest(str(shape), _UPRIGHT_STRIPS)
-            )
+            hint = suggest(str(shape), _UPRIGHT_STRIPS)
+            raise InputError("mechanics.unknown_shape", shape=repr(shape), hint=hint)
         if shape and len(strips) != len(_UPRIGHT_STRIPS[shape]):
-            raise InputError(
-                "mechanics.strip_count", shape=shape, needed=len(_UPRIGHT_STRIPS[shape]), found=len(strips)
-            )
+            needed = len(_UPRIGHT_STRIPS[shape])
+            raise InputError("mechanics.strip_count", shape=shape, needed=needed, found=len(strips))
         self.shape = shape
-        self.strips = tuple(
-            (
-                length(long, Message("mechanics.strip_length")),
-                length(thick, Message("mechanics.strip_thickness")),
-            )
-            for long, thick in strips
-        )
+        long_side, short_side = Message("mechanics.strip_length"), Message("mechanics.strip_thickness")
+        self.strips = tuple((length(long, long_side), length(thick, short_side)) for long, thick in strips)
 
     @property
     def area(self) -> sympy.Expr:

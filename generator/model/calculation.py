@@ -48,9 +48,8 @@ class Calculation:
 
     def exact(self, givens: Mapping[str, Fraction]) -> Values:
         """Work out every quantity exactly, in SI units, from `givens` in their own units."""
-        values = {
-            name: (Exact.of(value) * self._exact_sizes[name]).reduced() for name, value in givens.items()
-        }
+        sizes = self._exact_sizes
+        values = {name: (Exact.of(value) * sizes[name]).reduced() for name, value in givens.items()}
         for name, evaluate in self._exact.items():
             try:
                 values[name] = evaluate(values).reduced()
@@ -137,9 +136,8 @@ class Calculation:
         return values[ask.step] if ask.signed else np.abs(values[ask.step])
 
     def broken_constraints(self, values: Values) -> list[str]:
-        return [
-            rule.text for rule in self.definition.constraints if not exact_evaluator(rule.condition)(values)
-        ]
+        rules = self.definition.constraints
+        return [rule.text for rule in rules if not exact_evaluator(rule.condition)(values)]
 
 
 def per_unit(unit: Unit) -> Exact:

@@ -20,12 +20,8 @@ def answer_tables(record: Record, headings: Mapping[Position, Heading], wording:
     students = [student for student in record.students if student.on_roster]
     groups = [students[start : start + _MOST_STUDENTS] for start in range(0, len(students), _MOST_STUDENTS)]
     subtitle = wording("table.subtitle")
-    return [
-        Document(
-            "table", record.title, tuple(_blocks(record, group, headings, wording)), subtitle, record.course
-        )
-        for group in groups
-    ]
+    tables = [tuple(_blocks(record, group, headings, wording)) for group in groups]
+    return [Document("table", record.title, table, subtitle, record.course) for table in tables]
 
 
 def _blocks(
@@ -36,9 +32,8 @@ def _blocks(
         own = [students[row] for row in group.rows]
         people: list[Line] = [(wording("head.name"),), *((f"{s.id}  {s.name}".strip(),) for s in own)]
         codes: list[Line] = [(wording("head.variant"),), *((student.code,) for student in own)]
-        for columns in _side_by_side(
-            [_column(question, group.variants) for question in group.problem.questions]
-        ):
+        every_column = [_column(question, group.variants) for question in group.problem.questions]
+        for columns in _side_by_side(every_column):
             header, *rows = zip(people, codes, *columns, strict=True)
             yield Table("pl" + "r" * len(columns), tuple(rows), header, small=True)
 

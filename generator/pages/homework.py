@@ -17,9 +17,8 @@ class Homework:
     def __init__(self, record: Record, plan: Plan) -> None:
         self._record, self._words = record, plan.style.wording
         self._problems = plan.problems
-        self._pages = {
-            at: ProblemPages(p.calculation, p.problem, self._words) for at, p in plan.problems.items()
-        }
+        problems = plan.problems.items()
+        self._pages = {at: ProblemPages(one.calculation, one.problem, self._words) for at, one in problems}
         self._results = {at: ResultsTable(problem, self._words) for at, problem in record.problems.items()}
         self._rules = Rules(record.questions, self._words)
         self._headings = {at: self._heading(at[0] + 1, problem) for at, problem in record.problems.items()}
@@ -38,9 +37,8 @@ class Homework:
         for at, problem, variant in self._record.problems_on(student.variants):
             statement = (self._headings[at], *self._pages[at].statement(variant))
             boxes = [self._rules.answer_box(question, problem, variant) for question in problem.questions]
-            content += self._together(
-                (*statement, *self._problems[at].instructions, find, *boxes), ("sheet", at)
-            )
+            whole = (*statement, *self._problems[at].instructions, find, *boxes)
+            content += self._together(whole, ("sheet", at))
         return student_document("sheet", "", content, self._record, student)
 
     def key(self, student: Student) -> Document:

@@ -44,10 +44,8 @@ class ProblemPages:
             if axis.labels
         }
         with at(self._definition.place):
-            self._statement = [
-                self._text(self._definition.statement),
-                *map(self._shown, self._definition.figures),
-            ]
+            text = self._text(self._definition.statement)
+            self._statement = [text, *map(self._shown, self._definition.figures)]
             self._givens = GivensTable(self._workings, wording)
         self._given = Paragraph((Styled("strong", (wording("problem.given"),)),), leads=True)
         mentioned = PLACEHOLDER.findall(in_language(self._definition.statement, wording))
@@ -74,9 +72,8 @@ class ProblemPages:
 
     def negative_magnitudes(self, variant: Variant) -> list[str]:
         values = self._numbers(variant).values
-        return [
-            name for name, ask in self._definition.asks.items() if not ask.signed and values[ask.step].top < 0
-        ]
+        asks = self._definition.asks
+        return [name for name, ask in asks.items() if not ask.signed and values[ask.step].top < 0]
 
     def _numbers(self, variant: Variant) -> Numbers:
         if self._last is None or self._last.variant is not variant:
@@ -94,9 +91,8 @@ class ProblemPages:
         makers = [_fixed([Paragraph((Styled("emphasis", (note,)),), leads=True)])] if units else []
         for part in self._definition.solution:
             if isinstance(part, parts.SolutionHeading):
-                makers.append(
-                    _fixed([blocks.Heading(2, parse_line(self._definition.text(part.text, self._wording)))])
-                )
+                title = parse_line(self._definition.text(part.text, self._wording))
+                makers.append(_fixed([blocks.Heading(2, title)]))
                 continue
             with at(part.place):
                 makers += self._step(part) if isinstance(part, parts.Step) else [self._explanation(part)]
@@ -105,10 +101,8 @@ class ProblemPages:
     def _step(self, step: parts.Step) -> list[_Maker]:
         checked_maths(self._definition.latex(step.name))
         line = StepLine(self._workings, step)
-        return [
-            self._text(step.why, leads=True),
-            lambda numbers: [line.formula(numbers.values, numbers.working)],
-        ]
+        why = self._text(step.why, leads=True)
+        return [why, lambda numbers: [line.formula(numbers.values, numbers.working)]]
 
     def _explanation(self, part: parts.Explanation) -> _Maker:
         makers = [self._text(part.text, leads=bool(part.shown)), *map(self._shown, part.shown)]
@@ -131,9 +125,8 @@ class ProblemPages:
             return _fixed([Picture(item, shared=True)])
         if isinstance(item, Diagram):
             return lambda numbers: [Picture(draw_diagram(item, numbers.floats))]
-        if isinstance(item, Path) or (
-            isinstance(item, str) and re.search(r"\.(png|jpe?g|pdf|svg|gif)$", item, re.I)
-        ):
+        names_an_image = isinstance(item, str) and re.search(r"\.(png|jpe?g|pdf|svg|gif)$", item, re.I)
+        if isinstance(item, Path) or names_an_image:
             return _fixed([image_block(self._definition.folder / item)])
         if isinstance(item, str):
             return _fixed([blocks.Formula("", (checked_maths(item).latex,))])
@@ -167,19 +160,15 @@ class ProblemPages:
         if isinstance(block, blocks.Formula):
             return replace(block, rows=tuple(self._filled_maths(row, numbers) for row in block.rows))
         if isinstance(block, blocks.Bullets):
-            return replace(
-                block,
-                items=tuple(tuple(self._filled_block(b, numbers) for b in item) for item in block.items),
-            )
+            items = tuple(tuple(self._filled_block(one, numbers) for one in item) for item in block.items)
+            return replace(block, items=items)
         return block
 
     def _filled_maths(self, latex: str, numbers: Numbers) -> str:
-        return PLACEHOLDER.sub(
-            lambda name: (
-                f"{{{numbers.shown(name[1])}}}" if name[1] in self._definition.quantities else name[0]
-            ),
-            latex,
-        )
+        def filled(name: re.Match[str]) -> str:
+            return f"{{{numbers.shown(name[1])}}}" if name[1] in self._definition.quantities else name[0]
+
+        return PLACEHOLDER.sub(filled, latex)
 
     def _filled(self, line: Line, numbers: Numbers) -> Line:
         spans: list[str | Math | Styled] = []

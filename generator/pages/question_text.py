@@ -26,11 +26,8 @@ def question_line(question: Question, problem: Problem, variant: Variant | None 
         name = found[1]
         if name not in problem.given_units:
             return found[0]
-        latex = (
-            with_unit(Decimal(variant.givens[name]), problem.given_units[name])
-            if variant
-            else latex_name(name)
-        )
+        unit = problem.given_units[name]
+        latex = with_unit(Decimal(variant.givens[name]), unit) if variant else latex_name(name)
         is_in_maths = question.text.count("$", 0, found.start()) % 2
         return f"{{{latex}}}" if is_in_maths else f"${latex}$"
 
@@ -63,9 +60,8 @@ class Rules:
         words = self._wording
         sentences = [words("sheet.tolerance", tolerance=self._tolerance(self._usual)), words("sheet.digits")]
         if False in self._signs:
-            sentences.append(
-                words("sheet.magnitudes_unless_signed" if True in self._signs else "sheet.magnitudes")
-            )
+            rule = "sheet.magnitudes_unless_signed" if True in self._signs else "sheet.magnitudes"
+            sentences.append(words(rule))
         return parse_line(" ".join(sentences))
 
     def answer_box(self, question: Question, problem: Problem, variant: Variant | None = None) -> AnswerBox:
@@ -84,11 +80,10 @@ class Rules:
             parts.append(words("sheet.relative", percent=words("format.percent", number=percent)))
         if tolerance.absolute is not None:
             amount = words.number(decimal_text(as_fraction(tolerance.absolute)))
-            amount = (
-                words("sheet.in_answers_unit", amount=amount)
-                if unit is None
-                else f"{amount}\xa0{pretty_unit(unit)}".strip()
-            )
+            if unit is None:
+                amount = words("sheet.in_answers_unit", amount=amount)
+            else:
+                amount = f"{amount}\xa0{pretty_unit(unit)}".strip()
             parts.append(words("sheet.absolute", amount=amount))
         if tolerance.significant_figures:
             parts.append(words("sheet.significant_figures", count=tolerance.significant_figures))

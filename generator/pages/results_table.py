@@ -23,9 +23,8 @@ class ResultsTable:
 
     def blocks(self, variant: Variant, negative: Collection[str]) -> tuple[Block, ...]:
         """Compose the table. `negative` names the questions that ask for the size of a negative quantity."""
-        rows = tuple(
-            self._row(question, variant, question.name in negative) for question in self._problem.questions
-        )
+        questions = self._problem.questions
+        rows = tuple(self._row(question, variant, question.name in negative) for question in questions)
         return self._heading, Table("lpllr", rows, self._header)
 
     def _row(self, question: Question, variant: Variant, is_negative: bool) -> tuple[Line, ...]:

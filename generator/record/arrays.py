@@ -9,10 +9,8 @@ from varisheet.generator.record.schema import Problem, Variant, to_float
 
 
 def float_givens(variants: Sequence[Variant]) -> dict[str, NDArray[np.float64]]:
-    return {
-        name: np.array([to_float(variant.givens[name]) for variant in variants])
-        for name in variants[0].givens
-    }
+    names = variants[0].givens
+    return {name: np.array([to_float(variant.givens[name]) for variant in variants]) for name in names}
 
 
 def float_keys(problem: Problem, variants: Sequence[Variant]) -> NDArray[np.float64]:

@@ -3,10 +3,10 @@
 Stored records must open in every later release. docs/architecture.md says when `FORMAT_VERSION` is raised.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache
-from typing import Annotated, Any, ClassVar, Literal, NamedTuple, Self
+from typing import Annotated, Any, ClassVar, Literal, NamedTuple, Self, TypeVar
 
 from pydantic import AliasChoices, BaseModel, ConfigDict, Field, model_serializer, model_validator
 
@@ -19,6 +19,12 @@ NumberText = Annotated[str, Field(pattern=r"^-?\d+(/[1-9]\d*|(\.\d+)?(e[-+]?\d{1
 
 Position = tuple[int, int]
 """Where a problem is: the index of its slot on the sheet, and its own among the slot's alternatives."""
+_Item = TypeVar("_Item")
+
+
+def by_position(slots: Iterable[Iterable[_Item]]) -> dict[Position, _Item]:
+    """Index the alternatives of a sheet's slots."""
+    return {(index, at): item for index, slot in enumerate(slots) for at, item in enumerate(slot)}
 
 
 @lru_cache(maxsize=4096)
@@ -81,6 +87,10 @@ class Slot(_Stored):
     """
 
     alternatives: list[Problem] = Field(min_length=1)
+
+    @property
+    def labels(self) -> list[str]:
+        return list(dict.fromkeys(q.label for problem in self.alternatives for q in problem.questions))
 
     @model_validator(mode="before")
     @classmethod
@@ -166,11 +176,7 @@ class Record(_Stored):
     @property
     def problems(self) -> dict[Position, Problem]:
         """Every alternative of every slot."""
-        return {
-            (index, alternative): problem
-            for index, slot in enumerate(self.slots)
-            for alternative, problem in enumerate(slot.alternatives)
-        }
+        return by_position(slot.alternatives for slot in self.slots)
 
     @property
     def questions(self) -> list[Question]:
@@ -179,7 +185,7 @@ class Record(_Stored):
 
     @property
     def labels(self) -> list[str]:
-        return list(dict.fromkeys(question.label for question in self.questions))
+        return [label for slot in self.slots for label in slot.labels]
 
     def problems_on(self, sheet: Sequence[Variant]) -> Iterator[tuple[Position, Problem, Variant]]:
         """Pair one student's variants with the problems that they belong to."""

@@ -14,7 +14,7 @@ from varisheet.generator.model.conversions import conversion_warnings
 from varisheet.generator.model.exercise import REASON_CODES
 from varisheet.generator.model.loading import find_exercise, load_exercise
 from varisheet.generator.output.writers.style import Style
-from varisheet.generator.record.schema import Marking, Position, Record, Slot
+from varisheet.generator.record.schema import Marking, Position, Record, Slot, by_position
 from varisheet.generator.record.store import remember_location
 from varisheet.generator.sheet.file import ProblemEntry, SheetEntries, SheetFile, read_sheet_file
 from varisheet.generator.sheet.problems import PlannedProblem, plan_problem
@@ -34,18 +34,13 @@ class Plan:
 
     @property
     def problems(self) -> dict[Position, PlannedProblem]:
-        return {
-            (index, alternative): planned
-            for index, slot in enumerate(self.slots)
-            for alternative, planned in enumerate(slot)
-        }
+        return by_position(self.slots)
 
     def warnings(self) -> Iterator[Message]:
         wording, problems = self.style.wording, self.problems.values()
         if missing := wording.untranslated:
-            yield Message(
-                "sheet.untranslated", count=len(missing), language=wording.language, example=missing[0]
-            )
+            count, example = len(missing), missing[0]
+            yield Message("sheet.untranslated", count=count, language=wording.language, example=example)
         questions = [question for planned in problems for question in planned.problem.questions]
         widest = max(questions, key=lambda question: question.tolerance.relative or 0)
         if (widest.tolerance.relative or 0) >= _SUSPECT_TOLERANCE:
@@ -98,19 +93,16 @@ def plan_homework(path: Path) -> Plan:
 def plan_exercise(calculation: Calculation, path: Path, style: Style) -> Plan:
     """Plan the exercise as the only problem of a sheet that sets nothing."""
     problem = ProblemEntry(exercise=str(path))
-    entries = SheetEntries(
-        title=calculation.definition.id, language=style.wording.language, problem=[problem]
-    )
+    title = calculation.definition.id
+    entries = SheetEntries(title=title, language=style.wording.language, problem=[problem])
     file = SheetFile(path, "", entries)
     return Plan(file, style, [[plan_problem(calculation, path, style.wording, file, 0)]], (), None)
 
 
 def _style(file: SheetFile) -> Style:
     entries = file.entries
-    templates, logo = (
-        file.path.parent / name.replace("\\", "/") if name else None
-        for name in (entries.templates, entries.logo)
-    )
+    names = entries.templates, entries.logo
+    templates, logo = (file.path.parent / name.replace("\\", "/") if name else None for name in names)
     if templates and not any((templates / kind).is_dir() for kind in ("latex", "typst", "wording")):
         raise InputError("sheet.no_templates", place=file.place("templates"), folder=templates)
     if logo:
@@ -126,9 +118,8 @@ def _check_marking(file: SheetFile, problems: list[PlannedProblem]) -> None:
     for reason in file.entries.partial_credit:
         if reason not in reasons:
             place = file.place("partial_credit", reason)
-            raise InputError(
-                "sheet.unknown_reason", place=place, reason=reason, hint=suggest(reason, reasons)
-            )
+            hint = suggest(reason, reasons)
+            raise InputError("sheet.unknown_reason", place=place, reason=reason, hint=hint)
     boundaries = file.entries.grade_boundaries
     if len(set(boundaries.values())) < len(boundaries):
         raise InputError("sheet.equal_boundaries", place=file.place("grade_boundaries"))

@@ -64,12 +64,10 @@ def plan_problem(
         instructions = parse_markup(entry.instructions, file.path.parent)
     if len(asks) > len(string.ascii_lowercase):
         raise InputError("sheet.too_many_questions", place=file.place("problem", index))
-    questions = [
-        _question(
-            calculation, ask, wording, f"{index + 1}{letter}", points[ask.name], _tolerance(ask, entry, file)
-        )
-        for ask, letter in zip(asks.values(), string.ascii_lowercase, strict=False)
-    ]
+    questions = []
+    for ask, letter in zip(asks.values(), string.ascii_lowercase, strict=False):
+        label, tolerance = f"{index + 1}{letter}", _tolerance(ask, entry, file)
+        questions.append(_question(calculation, ask, wording, label, points[ask.name], tolerance))
     title = in_language(definition.title, wording)
     with at(definition.place):
         parse_line(title)
@@ -80,11 +78,7 @@ def plan_problem(
 
 def _points(entry: ProblemEntry, names: list[str]) -> dict[str, Fraction]:
     """Give each answer its own points if it has any, and share the rest evenly among the others."""
-    own = {
-        name: as_fraction(answer.points)
-        for name, answer in entry.answers.items()
-        if answer.points is not None
-    }
+    own = {name: as_fraction(one.points) for name, one in entry.answers.items() if one.points is not None}
     others = len(names) - len(own)
     rest = Fraction(others) if entry.points is None else as_fraction(entry.points) - sum(own.values())
     if rest < 0 or (rest and not others):
@@ -107,9 +101,7 @@ def _question(
     definition = calculation.definition
     latex, unit = definition.latex(ask.step), definition.units[ask.step].text
     sources = calculation.ancestors[ask.step] | {ask.step}
-    mistakes = {
-        name: mistake for name, mistake in definition.mistakes.items() if sources & mistake.formulas.keys()
-    }
+    mistakes = {name: one for name, one in definition.mistakes.items() if sources & one.formulas.keys()}
     hints = {name: definition.text(mistake.hint, wording) for name, mistake in mistakes.items()}
     text = in_language(ask.text, wording)
     for markup, place in ((text, ask.place), *((hints[name], mistakes[name].place) for name in hints)):
@@ -120,9 +112,8 @@ def _question(
         outside_maths = "".join(text.split("$")[::2])
         for name in PLACEHOLDER.findall(outside_maths):
             if name not in definition.example:
-                raise InputError(
-                    "sheet.question_shows_step", name=name, hint=suggest(name, definition.example)
-                )
+                hint = suggest(name, definition.example)
+                raise InputError("sheet.question_shows_step", name=name, hint=hint)
     return Question(
         label=label,
         name=ask.name,

@@ -68,6 +68,5 @@ def _with_values(axis: Axis, name: str, written: Any, definition: Definition) ->
 
 def _keeping(axis: Axis, keep: list[bool]) -> Axis:
     kept = [at for at, wanted in enumerate(keep) if wanted]
-    return replace(
-        axis, rows=tuple(axis.rows[at] for at in kept), labels=tuple(axis.labels[at] for at in kept)
-    )
+    rows, labels = tuple(axis.rows[at] for at in kept), tuple(axis.labels[at] for at in kept)
+    return replace(axis, rows=rows, labels=labels)

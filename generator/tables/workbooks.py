@@ -40,9 +40,8 @@ def _read_zipped(data: bytes, source: str) -> list[Sheet]:
 def _read_xls(data: bytes, source: str) -> list[Sheet]:
     import xlrd
 
-    book = xlrd.open_workbook(
-        file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
-    )
+    unread_log = io.StringIO()
+    book = xlrd.open_workbook(file_contents=data, formatting_info=True, ragged_rows=True, logfile=unread_log)
 
     def text(cell: xlrd.sheet.Cell) -> str:
         if cell.ctype == xlrd.XL_CELL_ERROR:

@@ -20,10 +20,8 @@ _NOTICEABLE = 0.002
 def hand_errors(calculation: Calculation, givens: Mapping[str, Floats]) -> dict[str, Floats]:
     """Estimate the error of each answer, by question and in its unit."""
     with np.errstate(all="ignore"):
-        between, within = (
-            _errors_between_steps(calculation, givens),
-            _errors_within_steps(calculation, givens),
-        )
+        between = _errors_between_steps(calculation, givens)
+        within = _errors_within_steps(calculation, givens)
     return {name: np.fmax(error, within[name]) for name, error in between.items()}
 
 
@@ -67,12 +65,10 @@ def _errors_within_steps(calculation: Calculation, givens: Mapping[str, Floats])
             shift = _SLIP_IN_A_LINE * sum(np.abs(term) * _has_more_digits(term) for term in terms)
             if not np.any(shift > _NOTICEABLE * np.abs(sum(terms))):
                 continue
-            slipped = float_evaluator(step.formula.xreplace({total: total + slip}))(
-                values | {slip.name: shift}
-            )
-            found = calculation.floats(
-                givens, overrides={name: slipped / definition.quantities[name].unit.size}
-            )
+            with_slip = step.formula.xreplace({total: total + slip})
+            slipped = float_evaluator(with_slip)(values | {slip.name: shift})
+            in_own_unit = slipped / definition.quantities[name].unit.size
+            found = calculation.floats(givens, overrides={name: in_own_unit})
             for question, error in errors.items():
                 moved = calculation.float_answer(found, question) - calculation.float_answer(right, question)
                 errors[question] = np.fmax(error, np.abs(moved))

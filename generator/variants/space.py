@@ -30,9 +30,8 @@ class Space:
         self._planned, self._calculation, self._key = planned, planned.calculation, key
         self._sizes = [len(axis.rows) for axis in planned.axes]
         self._tables = [np.array(axis.rows, dtype=float) for axis in planned.axes]
-        self._rules = [
-            (rule, float_evaluator(rule.condition)) for rule in self._calculation.definition.constraints
-        ]
+        rules = self._calculation.definition.constraints
+        self._rules = [(rule, float_evaluator(rule.condition)) for rule in rules]
         self._tried = 0
         self._refusals: Counter[Message] = Counter()
         self.combinations = math.prod(self._sizes)
@@ -76,16 +75,14 @@ class Space:
         """Work out the keys in floating point, with a column for each question."""
         values = self._calculation.floats(self.givens(picks))
         questions = self._planned.problem.questions
-        return np.stack(
-            [self._calculation.float_answer(values, question.name) for question in questions], axis=1
-        )
+        keys = [self._calculation.float_answer(values, question.name) for question in questions]
+        return np.stack(keys, axis=1)
 
     def exactly(self, pick: Picks) -> tuple[dict[str, Fraction], dict[str, str]]:
         """Return one variant's exact givens, and the options of its choices."""
         chosen = list(zip(self._planned.axes, pick.tolist(), strict=True))
-        givens = {
-            name: value for axis, at in chosen for name, value in zip(axis.givens, axis.rows[at], strict=True)
-        }
+        rows = (zip(axis.givens, axis.rows[at], strict=True) for axis, at in chosen)
+        givens = {name: value for row in rows for name, value in row}
         return givens, {axis.name: name_of(axis.labels[at]) for axis, at in chosen if axis.labels}
 
     def allowed(self, picks: Picks) -> Picks:

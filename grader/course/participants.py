@@ -30,12 +30,9 @@ def match_participants(
     for row in rows:
         claim = claim_in(row.cells, columns)
         match = directory.identify(claim)
-        if (
-            match.by == "name"
-            and match.student
-            and _is_namesake(claim, match, directory.students[match.student])
-        ):
-            match = Match(None, doubt=Message("course.namesake", student=directory.describe(match.student)))
+        by_name = match.student if match.by == "name" else None
+        if by_name and _is_namesake(claim, match, directory.students[by_name]):
+            match = Match(None, doubt=Message("course.namesake", student=directory.describe(by_name)))
         if match.student:
             claimed[match.student].append((row, match))
         else:
@@ -58,9 +55,8 @@ def match_participants(
     placed = {student.id for _, student in pairs}
     if absent := [directory.describe(s.id) for s in record.students if s.on_roster and s.id not in placed]:
         warnings.append(Message("course.no_row", source=table.source, students=absent))
-    warnings += [
-        Message("submissions.unused_alias", typed=typed) for typed in sorted(directory.unused_aliases)
-    ]
+    unused = sorted(directory.unused_aliases)
+    warnings += [Message("submissions.unused_alias", typed=typed) for typed in unused]
     return pairs
 
 

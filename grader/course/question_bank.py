@@ -58,9 +58,8 @@ def export_moodle(
         for code, variant in issued:
             bank.add_question(f"{name[: _NAME_LENGTH - 20]} ({code})", pages, variant)
             progress("Questions", done := done + 1, total)
-        notes.append(
-            Message("course.category", name=name, count=len(issued), points=float(problem.max_points))
-        )
+        points = float(problem.max_points)
+        notes.append(Message("course.category", name=name, count=len(issued), points=points))
     data = bank.xml()
     if (megabytes := len(data) / 1e6) > _LARGE_MEGABYTES:
         notes.append(Message("course.large_bank", megabytes=megabytes))
@@ -108,10 +107,8 @@ class _Bank:
             box = rules.answer_box(question, problem, variant)
             explain = partial(self._explanation, question)
             field = answer_field(question, variant, weight, self._record.marking.partial_credit, explain)
-            yield (
-                f"<p><strong>{line((box.label,))}</strong> {line(box.text)}<br>"
-                f"{line((box.symbol,))} = {field} {line((box.unit,))}</p>"
-            )
+            asked = f"<strong>{line((box.label,))}</strong> {line(box.text)}"
+            yield f"<p>{asked}<br>{line((box.symbol,))} = {field} {line((box.unit,))}</p>"
         yield f"<p><small>{line((*rules.sentences(), ' ', self._wording('moodle.numbers_only')))}</small></p>"
 
     def _explanation(self, question: Question, reason: str) -> str:

@@ -78,9 +78,8 @@ def _column(
 ) -> GradeColumn:
     maximum = shown_number(shown)
     if not maximum:
-        raise InputError(
-            "course.no_maximum", source=table.source, header=table.header[position], system=system
-        )
+        header = table.header[position]
+        raise InputError("course.no_maximum", source=table.source, header=header, system=system)
     mark = "," if re.search(r",[0-9]+$", shown) else "."
     return GradeColumn(system, position, maximum, mark, rows, locked)
 
@@ -102,12 +101,9 @@ def _canvas(table: InputTable, title: str, assignment: str | None) -> GradeColum
         fits = [p for p in titles if not any(shown_number(row.cells[p]) for row in rows)]
     if len(fits) != 1:
         listed = [f"'{found[0]}'" for found in titles.values()] or Message("course.no_assignments")
-        raise InputError(
-            "course.several_assignments" if fits else "course.unknown_assignment",
-            source=table.source,
-            title=wanted,
-            titles=listed,
-        )
+        if fits:
+            raise InputError("course.several_assignments", source=table.source, title=wanted, titles=listed)
+        raise InputError("course.unknown_assignment", source=table.source, title=wanted, titles=listed)
     locked = {row.number for row in rows if row.cells[fits[0]].upper() in ("EX", "N/A")}
     return _column("Canvas", table, fits[0], possible.cells[fits[0]], rows, locked)
 

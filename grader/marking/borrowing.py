@@ -59,9 +59,7 @@ class _Search:
         self._labels = [column.question.label for column, _ in columns]
         self._problem_of = [column.group.position for column, _ in columns]
         groups = {column.group.position: column.group for column, _ in columns}
-        self._floors = {
-            position: share_with_same_givens(group.variants) for position, group in groups.items()
-        }
+        self._floors = {at: share_with_same_givens(group.variants) for at, group in groups.items()}
         # What a student was not asked stays NaN, like what they left blank.
         keys, values, margins, rounding = np.full((4, len(scripts), len(columns)), math.nan)
         self._misses, self._unexplained = np.zeros((2, *keys.shape), dtype=bool)
@@ -150,10 +148,8 @@ class _Search:
         return max(shares)
 
     def _fitting(self, student: int, other: int) -> list[int]:
-        near = [
-            np.abs(population.logs[other] - self._typed.logs[student]) <= reach[student]
-            for population, reach in self._comparisons
-        ]
+        typed = self._typed.logs[student]
+        near = [np.abs(those.logs[other] - typed) <= reach[student] for those, reach in self._comparisons]
         return np.flatnonzero(np.any(near, axis=0) & self._misses[student]).tolist()
 
     def _foreign(self, student: int, questions: list[int]) -> int:

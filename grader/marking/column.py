@@ -31,7 +31,6 @@ def columns_of(record: Record, papers: Sequence[Paper]) -> list[Column]:
     for group in record.groups([paper.variants for paper in papers]):
         for question in group.problem.questions:
             readings = [papers[row].readings[question.label] for row in group.rows]
-            columns.append(
-                Column(group, question, readings, kind_of(question).judge(group.variants, readings))
-            )
+            judged = kind_of(question).judge(group.variants, readings)
+            columns.append(Column(group, question, readings, judged))
     return columns

@@ -54,9 +54,8 @@ class _Chain:
         earnest = column.misses & (column.values != 0) & ~self._fillers
         followed = self._search(step, earnest.copy())
         sizes, keys = np.abs(column.values), np.abs(column.keys)
-        believable = (sizes * _ABSURD_FACTOR >= keys) & (
-            sizes <= np.maximum(keys, column.margins) * _ABSURD_FACTOR
-        )
+        too_large = np.maximum(keys, column.margins) * _ABSURD_FACTOR
+        believable = (sizes * _ABSURD_FACTOR >= keys) & (sizes <= too_large)
         believable[[*column.slips, *followed]] = True
         wrong = self._wrong[step] = earnest & believable
         true = self._true[step]
@@ -95,9 +94,8 @@ class _Chain:
                 np.nan_to_num(np.abs(result(carried | {name: value + self._hidden[name][rows]}) - centre))
                 for name, value in carried.items()
             )
-            allowed = column.question.tolerance.margins(centre) + np.minimum(
-                play, _MOST_FOR_HIDDEN_DIGITS * np.abs(centre)
-            )
+            for_hidden_digits = np.minimum(play, _MOST_FOR_HIDDEN_DIGITS * np.abs(centre))
+            allowed = column.question.tolerance.margins(centre) + for_hidden_digits
             # Where a maximum passes over the wrong value, it is not what made this answer wrong.
             matters = ~np.isclose(centre, column.keys[rows], rtol=1e-9, atol=0)
             fits = np.abs(column.values[rows] - centre) <= allowed * (1 + 1e-9)

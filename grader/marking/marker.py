@@ -34,11 +34,8 @@ class Marker:
         for column, followed in self._with_follow_through(columns):
             for row, mark in zip(column.group.rows, self._marks_of(column, followed), strict=True):
                 marks[row][column.question.label] = mark
-        doubtful = [
-            row
-            for row, paper in enumerate(papers)
-            if "ambiguous" in [reading.kind for reading in paper.readings.values()]
-        ]
+        kinds = ([reading.kind for reading in paper.readings.values()] for paper in papers)
+        doubtful = [row for row, found in enumerate(kinds) if "ambiguous" in found]
         firsts = self.mark([_settled(papers[row], 0) for row in doubtful])
         seconds = self.mark([_settled(papers[row], 1) for row in doubtful])
         for row, first, second in zip(doubtful, firsts, seconds, strict=True):

@@ -126,9 +126,8 @@ class _Rows:
                 student = self._student(place, cells["student"])
                 question = self._question(place, student, cells["question"])
                 points = _points(place, cells["points"], question) if cells["points"] else None
-                overrides.append(
-                    Override(place, student, question, points, cells.get("note", ""), cells.get("typed", ""))
-                )
+                note, typed = cells.get("note", ""), cells.get("typed", "")
+                overrides.append(Override(place, student, question, points, note, typed))
         return overrides
 
     def _student(self, place: str, typed: str) -> str:

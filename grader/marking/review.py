@@ -74,12 +74,8 @@ def late_improvements(scripts: Sequence[Script]) -> Iterator[ReviewItem]:
 
 def answers_to_withdrawn_sheets(scripts: Sequence[Script], marker: Marker) -> Iterator[ReviewItem]:
     """Find answers that do better on a student's earlier sheet. `scripts` are without any override."""
-    trials = [
-        (script, script.submission, variants)
-        for script in scripts
-        if script.submission
-        for variants in script.student.withdrawn
-    ]
+    handed_in = [(script, script.submission) for script in scripts if script.submission]
+    trials = [(script, work, old) for script, work in handed_in for old in script.student.withdrawn]
     marked = marker.mark([Paper(variants, submission.readings) for _, submission, variants in trials])
     for (script, submission, _), marks in zip(trials, marked, strict=True):
         then, now = _right(marks), _right(script.marks)

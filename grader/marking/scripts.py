@@ -36,9 +36,8 @@ def _choices(
     record: Record, submissions: Mapping[str, Sequence[Submission]], marker: Marker, attempt: AttemptRule
 ) -> list[_Choice]:
     handed_in = [(student, submissions.get(student.id, ())) for student in record.students]
-    rivals = [
-        Paper(student.variants, one.readings) for student, own in handed_in if len(own) > 1 for one in own
-    ]
+    resubmitted = [(student, own) for student, own in handed_in if len(own) > 1]
+    rivals = [Paper(student.variants, one.readings) for student, own in resubmitted for one in own]
     points = map(total, marker.mark(rivals))
     choices: list[_Choice] = []
     for _, own in handed_in:

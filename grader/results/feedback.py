@@ -36,12 +36,9 @@ class FeedbackPages:
 
     def _summary(self, script: Script) -> Iterator[Block]:
         outcome, wording = self._outcome, self._wording
-        total = wording(
-            "feedback.total",
-            points=self._points(script.points),
-            max_points=self._points(outcome.max_points),
-            percent=self._points(outcome.percent(script)),
-        )
+        points, most = self._points(script.points), self._points(outcome.max_points)
+        percent = self._points(outcome.percent(script))
+        total = wording("feedback.total", points=points, max_points=most, percent=percent)
         if letter := outcome.letter(script):
             total += " " + wording("feedback.grade", grade=letter)
         yield Paragraph((Styled("strong", (total,)),))

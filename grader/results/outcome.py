@@ -28,9 +28,8 @@ class MarkedAnswer(NamedTuple):
 def answers_to(problem: Problem, variant: Variant, script: Script) -> Iterator[MarkedAnswer]:
     for question in problem.questions:
         label = question.label
-        yield MarkedAnswer(
-            question, script.reading(label), script.marks[label], variant.answers[question.name]
-        )
+        key = variant.answers[question.name]
+        yield MarkedAnswer(question, script.reading(label), script.marks[label], key)
 
 
 @dataclass(frozen=True)

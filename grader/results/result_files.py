@@ -25,13 +25,9 @@ def write_summaries(output: OutputFolder, outcome: Outcome, wording: Wording) ->
 def remove_outdated_feedback(output: OutputFolder, outcome: Outcome) -> int:
     """Delete the feedback PDFs whose marks no longer hold, and count them."""
     scripts = {feedback_name(script): script for script in outcome.scripts}
-    outdated = [
-        name
-        for name in output.names()
-        if name in scripts
-        and (output.root / name).exists()
-        and not output.current(name, marks_fingerprint(outcome, scripts[name]))
-    ]
+    present = [name for name in output.names() if name in scripts and (output.root / name).exists()]
+    marks = {name: marks_fingerprint(outcome, scripts[name]) for name in present}
+    outdated = [name for name in present if not output.current(name, marks[name])]
     for name in outdated:
         output.remove(name)
     return len(outdated)
@@ -39,9 +35,8 @@ def remove_outdated_feedback(output: OutputFolder, outcome: Outcome) -> int:
 
 def marks_fingerprint(outcome: Outcome, script: Script) -> str:
     """Fingerprint what a student's feedback says, to tell when an earlier PDF has become untrue."""
-    answers = [
-        (q.label, q.tolerance, reading.typed, mark, key) for q, reading, mark, key in outcome.answers(script)
-    ]
+    marked = outcome.answers(script)
+    answers = [(q.label, q.tolerance, reading.typed, mark, key) for q, reading, mark, key in marked]
     return digest(repr((answers, script.submitted, outcome.letter(script), outcome.max_points)))
 
 

@@ -34,9 +34,8 @@ def detail_rows(outcome: Outcome) -> Rows:
     ]
     by_student: list[list[tuple[str, ...]]] = [[] for _ in outcome.scripts]
     for (group, question, readings, judged), marks in outcome.marked_columns:
-        cells = zip(
-            readings, judged.read_as(15), judged.expected(15), converted(marks, _mark_cells), strict=True
-        )
+        mark_cells = converted(marks, _mark_cells)
+        cells = zip(readings, judged.read_as(15), judged.expected(15), mark_cells, strict=True)
         for row, (reading, value, key, mark) in zip(group.rows, cells, strict=True):
             student = outcome.scripts[row].student.id
             by_student[row].append((student, question.label, reading.typed, value, key, question.unit, *mark))

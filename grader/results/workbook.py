@@ -35,9 +35,8 @@ class _Sheets:
         self._words = wording.section("results")
         self._decimals = book.add_format({"num_format": "0.00"})
         self._percent = book.add_format({"num_format": "0.0%"})
-        self._fills = {
-            status: book.add_format({"bg_color": tint}) for status, tint in _STATUS_COLOURS.items()
-        }
+        tints = _STATUS_COLOURS.items()
+        self._fills = {status: book.add_format({"bg_color": tint}) for status, tint in tints}
 
     def add_grades(self) -> None:
         outcome, words = self._outcome, self._words

@@ -41,14 +41,7 @@ class ColumnHeading(NamedTuple):
 class QuestionFinder:
     def __init__(self, record: Record) -> None:
         self.units = {question.label: question.unit for question in record.questions}
-        self.by_problem = [
-            list(
-                dict.fromkeys(
-                    question.label for problem in slot.alternatives for question in problem.questions
-                )
-            )
-            for slot in record.slots
-        ]
+        self.by_problem = [slot.labels for slot in record.slots]
         uses = Counter(question.name for question in record.questions)
         self._by_name = {q.name: q.label for q in record.questions if uses[q.name] == 1}
         self._headings: dict[str, ColumnHeading | None] = {}
@@ -61,9 +54,8 @@ class QuestionFinder:
     def header_unit(self, header: str, label: str) -> tuple[str, bool]:
         """Find the unit that a header names, and tell whether it can be that question's."""
         bracketed = [(match[1] or match[2], bool(match[1])) for match in _BRACKETED.finditer(header)]
-        loose = [
-            (match[1], False) for pattern in (_UNIT_AT_END, _OVER_UNIT) for match in pattern.finditer(header)
-        ]
+        patterns = _UNIT_AT_END, _OVER_UNIT
+        loose = [(match[1], False) for pattern in patterns for match in pattern.finditer(header)]
         misfit = ""
         for text, is_square in bracketed[::-1] + loose:
             unit = re.sub(r"^(?:in|v|ve)\s+", "", text.strip())
@@ -98,9 +90,8 @@ class QuestionFinder:
 
 
 def is_about_marks(header: str) -> bool:
-    return is_forms_extra(header) or not {"grade", "znamka", *_SCORE_WORDS}.isdisjoint(
-        plain_words(header)[:2]
-    )
+    first_words = plain_words(header)[:2]
+    return is_forms_extra(header) or not {"grade", "znamka", *_SCORE_WORDS}.isdisjoint(first_words)
 
 
 def response_number(header: str) -> int | None:

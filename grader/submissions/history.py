@@ -43,9 +43,8 @@ class Historian:
             moment = attempt.stamp.get(self.date_order)
             time, late = moment and self._clock.local(moment), self._clock.is_late(moment)
             if not submissions:
-                submissions.append(
-                    Submission(attempt.source, time, late, dict.fromkeys(kinds, BLANK) | readings)
-                )
+                blanks = dict.fromkeys(kinds, BLANK)
+                submissions.append(Submission(attempt.source, time, late, blanks | readings))
             elif asked.isdisjoint(readings) and late == submissions[-1].late:
                 # Another part of the same homework, such as a second form for the second problem.
                 submissions = [
@@ -141,11 +140,9 @@ class Historian:
         return readings
 
     def _compare(self, student: str, old: Submission, new: Submission, in_doubt: bool) -> None:
-        changed = [
-            label
-            for label, reading in old.readings.items()
-            if reading.kind != "blank" and reading.typed != new.readings[label].typed
-        ]
+        answered = {label: one.typed for label, one in old.readings.items() if one.kind != "blank"}
+        earlier = {label: typed for label, typed in answered.items() if typed != new.readings[label].typed}
+        changed = list(earlier)
         emptied = [label for label in changed if new.readings[label].kind == "blank"]
         if changed and in_doubt:
             message = Message("grading.order_unknown", student=student, earlier=old.source, labels=changed)
@@ -153,7 +150,6 @@ class Historian:
             message = Message("grading.emptied", student=student, earlier=old.source, labels=emptied)
         else:
             return
-        earlier = {label: old.readings[label].typed for label in changed}
         self._review.append(Doubt(new.source, message, earlier, student))
 
 

@@ -1,7 +1,7 @@
 """What commands print. Messages hold users' text, so none of it is read as markup."""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 from varisheet.generator.base.progress import Progress, silent
@@ -11,8 +11,12 @@ def say(text: str = "") -> None:
     print(text)
 
 
-def warn(text: str) -> None:
-    print(f"Warning: {text}", file=sys.stderr)
+def tell(notes: Iterable[str] = (), warnings: Iterable[str] = ()) -> None:
+    """Print a job's notes, and its warnings on the error stream."""
+    for note in notes:
+        say(note)
+    for warning in warnings:
+        print(f"Warning: {warning}", file=sys.stderr)
 
 
 @contextmanager

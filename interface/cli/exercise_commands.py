@@ -3,17 +3,15 @@
 from pathlib import Path
 from typing import Annotated
 
-import typer
+from typer import Argument, Exit, Option
 
-from varisheet.cli.console import progress_bars, say, warn
+from varisheet.cli.console import progress_bars, say, tell
 from varisheet.cli.grade_commands import EngineOption
 from varisheet.generator.base.messages import InputError
 
-Exercises = Annotated[
-    list[str] | None, typer.Argument(metavar="EXERCISE...", help="Built-in ids or .py files.")
-]
-Everything = Annotated[bool, typer.Option("--all", help="Take every built-in exercise.")]
-Language = Annotated[str, typer.Option(help="The language of the text: en or cs.")]
+Exercises = Annotated[list[str] | None, Argument(metavar="EXERCISE...", help="Built-in ids or .py files.")]
+Everything = Annotated[bool, Option("--all", help="Take every built-in exercise.")]
+Language = Annotated[str, Option(help="The language of the text: en or cs.")]
 
 
 def list_library(language: Language = "en") -> None:
@@ -30,11 +28,11 @@ def list_library(language: Language = "en") -> None:
 
 
 def solve(
-    exercise: Annotated[str, typer.Argument(metavar="EXERCISE", help="A built-in id or a .py file.")],
+    exercise: Annotated[str, Argument(metavar="EXERCISE", help="A built-in id or a .py file.")],
     values: Annotated[
-        list[str] | None, typer.Argument(metavar="[NAME=VALUE]...", help="Givens to change: L=2 or L=2000mm.")
+        list[str] | None, Argument(metavar="[NAME=VALUE]...", help="Givens to change: L=2 or L=2000mm.")
     ] = None,
-    as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
+    as_json: Annotated[bool, Option("--json", help="Print JSON.")] = False,
 ) -> None:
     """Work out an exercise's answers, for its example values or your own."""
     import json
@@ -51,8 +49,7 @@ def solve(
             raise InputError("commands.bad_assignment", text=assignment)
         givens[name] = value
     solution = solving.solve(exercise, **givens)
-    for warning in solution.warnings:
-        warn(warning)
+    tell(warnings=solution.warnings)
     if as_json:
         say(json.dumps({part: asdict(solution)[part] for part in ("givens", "answers")}, indent=2))
         return
@@ -69,18 +66,15 @@ def solve(
         say(f"  {name:<{width}} = {rounded} {answer.unit}".rstrip() + exact)
 
 
-def new(name: Annotated[str, typer.Argument(metavar="NAME", help="Such as ohms-law.")]) -> None:
+def new(name: Annotated[str, Argument(metavar="NAME", help="Such as ohms-law.")]) -> None:
     """Write a small working exercise, and a sheet file that uses it, to start from."""
     from varisheet.generator.authoring.new import write_starter
 
     exercise, sheet = write_starter(name)
     say(f"Wrote {exercise} and {sheet}. Edit the exercise in any text editor, then:")
-    for command in (
-        f"check {exercise}",
-        f"preview {exercise}",
-        f"generate {sheet} --count 5 --out {sheet.with_suffix('')}-sheets",
-    ):
-        say(f"  varisheet {command}")
+    say(f"  varisheet check {exercise}")
+    say(f"  varisheet preview {exercise}")
+    say(f"  varisheet generate {sheet} --count 5 --out {sheet.with_suffix('')}-sheets")
 
 
 def check(
@@ -88,7 +82,7 @@ def check(
     everything: Everything = False,
     engine: EngineOption = "auto",
     class_size: Annotated[
-        int | None, typer.Option(metavar="N", min=1, help="Fail if an exercise cannot serve N students.")
+        int | None, Option(metavar="N", min=1, help="Fail if an exercise cannot serve N students.")
     ] = None,
 ) -> None:
     """Try hundreds of variants of each exercise, and report what would go wrong in a class."""
@@ -102,19 +96,16 @@ def check(
     for reference in references:
         report = checking.check(reference, engine=engine, class_size=class_size)
         say(f"{reference}: {'FAILED' if report.faults else 'passed'}")
-        lines = [
-            *report.notes,
-            *(f"Warning: {w}" for w in report.warnings),
-            *(f"Fault: {f}" for f in report.faults),
-        ]
-        for line in lines:
+        warnings = [f"Warning: {warning}" for warning in report.warnings]
+        faults = [f"Fault: {fault}" for fault in report.faults]
+        for line in (*report.notes, *warnings, *faults):
             say("  " + line.replace("\n", "\n  "))
         if report.faults:
             failed.append(reference)
     if len(references) > 1:
         tally = f"{len(references) - len(failed)} of {len(references)} passed."
         say(f"{tally} Failed: {', '.join(failed)}." if failed else tally)
-    raise typer.Exit(1 if failed else 0)
+    raise Exit(1 if failed else 0)
 
 
 def preview(
@@ -122,12 +113,10 @@ def preview(
     everything: Everything = False,
     language: Language = "en",
     variants: Annotated[
-        int | None, typer.Option(metavar="N", min=1, max=50, help="How many to show: 3, or 1 with --all.")
+        int | None, Option(metavar="N", min=1, max=50, help="How many to show: 3, or 1 with --all.")
     ] = None,
-    out: Annotated[Path, typer.Option(metavar="FILE", help="Where to write.")] = Path(
-        "varisheet-preview.html"
-    ),
-    no_open: Annotated[bool, typer.Option("--no-open", help="Do not open a browser.")] = False,
+    out: Annotated[Path, Option(metavar="FILE", help="Where to write.")] = Path("varisheet-preview.html"),
+    no_open: Annotated[bool, Option("--no-open", help="Do not open a browser.")] = False,
 ) -> None:
     """Show exercises' sheets and keys in the browser."""
     import sys
@@ -136,9 +125,8 @@ def preview(
     from varisheet.generator.authoring.preview import write_preview
 
     with progress_bars() as progress:
-        write_preview(
-            _chosen(exercises, everything), out, language, variants or (1 if everything else 3), progress
-        )
+        count = variants or (1 if everything else 3)
+        write_preview(_chosen(exercises, everything), out, language, count, progress)
     say(f"Wrote {out}")
     if not no_open and sys.stdout.isatty():
         webbrowser.open(out.resolve().as_uri())

@@ -3,21 +3,21 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-import typer
+from typer import Argument, Option
 
-from varisheet.cli.console import progress_bars, say, warn
+from varisheet.cli.console import progress_bars, say, tell
 from varisheet.generator.base.messages import InputError
 
 if TYPE_CHECKING:
     from varisheet.grader.course.export_file import Export
 
-Folder = Annotated[Path, typer.Argument(metavar="DIR", help="The folder that `generate` wrote.")]
-Out = Annotated[Path | None, typer.Option(help="Where to write. By default, in DIR/teacher/upload.")]
-Results = Annotated[Path | None, typer.Option(help="The folder that `grade` wrote, if not the default.")]
-Encoding = Annotated[str | None, typer.Option(help="The file's encoding, such as cp1250.")]
+Folder = Annotated[Path, Argument(metavar="DIR", help="The folder that `generate` wrote.")]
+Out = Annotated[Path | None, Option(help="Where to write. By default, in DIR/teacher/upload.")]
+Results = Annotated[Path | None, Option(help="The folder that `grade` wrote, if not the default.")]
+Encoding = Annotated[str | None, Option(help="The file's encoding, such as cp1250.")]
 Aliases = Annotated[
     list[str] | None,
-    typer.Option(metavar="TYPED=ID", help="Give the row with this id, address or name to that student."),
+    Option(metavar="TYPED=ID", help="Give the row with this id, address or name to that student."),
 ]
 
 
@@ -25,7 +25,7 @@ def moodle(
     folder: Folder,
     out: Out = None,
     variants: Annotated[
-        int | None, typer.Option(metavar="N", help="At most this many of each problem. By default, all.")
+        int | None, Option(metavar="N", help="At most this many of each problem. By default, all.")
     ] = None,
 ) -> None:
     """Write a Moodle question bank: a cloze question for each variant of each problem."""
@@ -38,17 +38,17 @@ def moodle(
 
 def gradebook(
     folder: Folder,
-    file: Annotated[Path, typer.Argument(help="A Moodle grading worksheet or a Canvas gradebook.")],
+    file: Annotated[Path, Argument(help="A Moodle grading worksheet or a Canvas gradebook.")],
     out: Out = None,
     results: Results = None,
     assignment: Annotated[
         str | None,
-        typer.Option(help="The Canvas assignment's title or number. By default, the sheet's title."),
+        Option(help="The Canvas assignment's title or number. By default, the sheet's title."),
     ] = None,
     skip_missing: Annotated[
-        bool, typer.Option("--skip-missing", help="Give no grade, instead of 0, for handing in nothing.")
+        bool, Option("--skip-missing", help="Give no grade, instead of 0, for handing in nothing.")
     ] = False,
-    keep_existing: Annotated[bool, typer.Option("--keep-existing", help="Fill only empty cells.")] = False,
+    keep_existing: Annotated[bool, Option("--keep-existing", help="Fill only empty cells.")] = False,
     alias: Aliases = None,
     encoding: Encoding = None,
 ) -> None:
@@ -71,8 +71,8 @@ def gradebook(
 
 def moodle_files(
     folder: Folder,
-    worksheet: Annotated[Path, typer.Argument(help="The assignment's grading worksheet.")],
-    what: Annotated[str, typer.Option(metavar="sheets|feedback", help="What each student gets.")] = "sheets",
+    worksheet: Annotated[Path, Argument(help="The assignment's grading worksheet.")],
+    what: Annotated[str, Option(metavar="sheets|feedback", help="What each student gets.")] = "sheets",
     out: Out = None,
     results: Results = None,
     alias: Aliases = None,
@@ -104,8 +104,5 @@ def parse_aliases(options: list[str] | None) -> dict[str, str]:
 
 
 def _report(export: "Export", what: str) -> None:
-    for note in export.notes:
-        say(note)
-    for warning in export.warnings:
-        warn(warning)
+    tell(export.notes, export.warnings)
     say(f"Wrote {what} to {export.path}")

@@ -3,33 +3,31 @@
 from pathlib import Path
 from typing import Annotated
 
-import typer
+from typer import Argument, Option
 
-from varisheet.cli.console import progress_bars, say, warn
+from varisheet.cli.console import progress_bars, say, tell
 from varisheet.cli.export_commands import Encoding
 from varisheet.cli.grade_commands import EngineOption, parse_columns
 
 
 def generate(
-    sheet: Annotated[Path, typer.Argument(metavar="SHEET.toml", help="The sheet file.")],
-    out: Annotated[Path, typer.Option(metavar="DIR", help="Where to write. Use it again to add students.")],
-    roster: Annotated[Path | None, typer.Option(metavar="FILE", help="The class list.")] = None,
+    sheet: Annotated[Path, Argument(metavar="SHEET.toml", help="The sheet file.")],
+    out: Annotated[Path, Option(metavar="DIR", help="Where to write. Use it again to add students.")],
+    roster: Annotated[Path | None, Option(metavar="FILE", help="The class list.")] = None,
     count: Annotated[
-        int | None, typer.Option(metavar="N", help="Make N numbered sheets, with no class list.")
+        int | None, Option(metavar="N", help="Make N numbered sheets, with no class list.")
     ] = None,
     engine: EngineOption = "auto",
     redraw: Annotated[
-        list[str] | None, typer.Option(metavar="ID", help="Give this student a fresh variant.")
+        list[str] | None, Option(metavar="ID", help="Give this student a fresh variant.")
     ] = None,
     recompute_keys: Annotated[
         bool,
-        typer.Option(
-            "--recompute-keys", help="After a formula was corrected: new keys for the issued givens."
-        ),
+        Option("--recompute-keys", help="After a formula was corrected: new keys for the issued givens."),
     ] = False,
     column: Annotated[
         list[str] | None,
-        typer.Option(metavar="ROLE=HEADER", help="Take this column for the id, name, email, ..."),
+        Option(metavar="ROLE=HEADER", help="Take this column for the id, name, email, ..."),
     ] = None,
     encoding: Encoding = None,
 ) -> None:
@@ -49,10 +47,7 @@ def generate(
             columns=parse_columns(column),
             progress=progress,
         )
-    for note in result.notes:
-        say(note)
-    for warning in result.warnings:
-        warn(warning)
+    tell(result.notes, result.warnings)
     everyone = len(result.students)
     new = "" if len(result.added) == everyone else f", {len(result.added)} of them new"
     say(f"{out} has sheets for {everyone} student(s){new}.")

@@ -4,9 +4,9 @@ import gc
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-import typer
+from typer import Argument, Option
 
-from varisheet.cli.console import progress_bars, say, warn
+from varisheet.cli.console import progress_bars, say, tell
 from varisheet.cli.export_commands import Aliases, Encoding, Folder, parse_aliases
 from varisheet.generator.base.memory import cycle_search_paused
 from varisheet.generator.base.messages import InputError, Message
@@ -16,37 +16,31 @@ if TYPE_CHECKING:
     from varisheet.grader.grading import GradeResult
     from varisheet.grader.marking.review import ReviewItem
 
-EngineOption = Annotated[str, typer.Option(metavar="auto|latex|typst|none", help="What typesets the PDFs.")]
+EngineOption = Annotated[str, Option(metavar="auto|latex|typst|none", help="What typesets the PDFs.")]
 
 _MOST_LISTED = 10
 
 
 def grade(
     folder: Folder,
-    submissions: Annotated[
-        list[Path], typer.Argument(help="CSV files, workbooks, folders or zips of answers.")
-    ],
-    out: Annotated[Path | None, typer.Option(help="Where to write. By default, DIR/teacher/results.")] = None,
-    no_feedback: Annotated[bool, typer.Option("--no-feedback", help="Write no feedback PDFs.")] = False,
-    solutions: Annotated[
-        bool, typer.Option("--solutions", help="Add worked solutions to the feedback.")
-    ] = False,
+    submissions: Annotated[list[Path], Argument(help="CSV files, workbooks, folders or zips of answers.")],
+    out: Annotated[Path | None, Option(help="Where to write. By default, DIR/teacher/results.")] = None,
+    no_feedback: Annotated[bool, Option("--no-feedback", help="Write no feedback PDFs.")] = False,
+    solutions: Annotated[bool, Option("--solutions", help="Add worked solutions to the feedback.")] = False,
     attempt: Annotated[
-        str, typer.Option(metavar="latest|first|best", help="Which of a student's submissions counts.")
+        str, Option(metavar="latest|first|best", help="Which of a student's submissions counts.")
     ] = "latest",
     overrides: Annotated[
-        Path | None, typer.Option(help="Your own marks. By default, DIR/teacher/overrides.csv.")
+        Path | None, Option(help="Your own marks. By default, DIR/teacher/overrides.csv.")
     ] = None,
-    deadline: Annotated[str | None, typer.Option(help='Mark later work as late: "2026-04-01 23:59".')] = None,
-    timezone: Annotated[str | None, typer.Option(help="The deadline's zone, such as Europe/Prague.")] = None,
+    deadline: Annotated[str | None, Option(help='Mark later work as late: "2026-04-01 23:59".')] = None,
+    timezone: Annotated[str | None, Option(help="The deadline's zone, such as Europe/Prague.")] = None,
     date_order: Annotated[
-        str | None, typer.Option(metavar="dmy|mdy", help="How to read a date such as 4/1/2026.")
+        str | None, Option(metavar="dmy|mdy", help="How to read a date such as 4/1/2026.")
     ] = None,
     column: Annotated[
         list[str] | None,
-        typer.Option(
-            metavar="ROLE=HEADER", help="Take this column for a question (1a), or the id, name, ..."
-        ),
+        Option(metavar="ROLE=HEADER", help="Take this column for a question (1a), or the id, name, ..."),
     ] = None,
     alias: Aliases = None,
     encoding: Encoding = None,
@@ -74,20 +68,18 @@ def grade(
             progress=progress,
         )
         gc.freeze()  # the process is about to end, which frees a large class sooner than the collector would
-    for note in result.notes:
-        say(note)
+    tell(result.notes)
     say()
     _summarise(result)
     _list_review(result, overrides or folder / "teacher" / "overrides.csv")
-    for warning in result.warnings:
-        warn(warning)
+    tell(warnings=result.warnings)
     say()
     say(f"Open {result.report}")
     say(f"Beside it: grades.csv, grades.xlsx, details.csv{', feedback/' if result.feedback else ''}.")
 
 
 def demo(
-    out: Annotated[Path, typer.Option(metavar="DIR", help="Where to write.")] = Path("varisheet-demo"),
+    out: Annotated[Path, Option(metavar="DIR", help="Where to write.")] = Path("varisheet-demo"),
     engine: EngineOption = "auto",
 ) -> None:
     """Generate sheets for a sample class, simulate its answers, and grade them."""
@@ -97,8 +89,7 @@ def demo(
         result = sample.demo(out, engine=engine, progress=progress)
     say(f"Made sheets for {len(result.grading.grades)} sample students (PDF engine: {result.engine}).")
     _summarise(result.grading)
-    for warning in result.warnings:
-        warn(warning)
+    tell(warnings=result.warnings)
     say()
     say("Files to open:")
     width = max(map(len, result.files))

@@ -29,9 +29,8 @@ def value_labels(xs: Floats, heights: Floats, values: Floats, axis: float) -> li
     labels: list[Label] = []
     written: list[tuple[_Point, str]] = []
     all_xs, all_heights = xs.ravel(), heights.ravel()
-    points = sorted(
-        _notable_points(xs, heights, values), key=lambda p: (-float(f"{abs(p.value):.9g}"), -p.reach)
-    )
+    notable = _notable_points(xs, heights, values)
+    points = sorted(notable, key=lambda point: (-float(f"{abs(point.value):.9g}"), -point.reach))
     for point in points:
         text = latex_number(round_for_display(Decimal(f"{point.value:.10g}")))
         if not point.value or any(text == earlier and _are_near(point, other) for other, earlier in written):

@@ -65,10 +65,8 @@ class Castigliano(Method):
             self.key.introduce(self.key.phrase("load_by_load"))
 
     def _integrals(self, pattern: Pattern, sign: int = 1) -> sympy.Expr:
-        parts = [
-            self.flexibility.integrals(pattern, cause, sign * size)
-            for cause, size in self.causes_in_order(sign)
-        ]
+        causes = self.causes_in_order(sign)
+        parts = [self.flexibility.integrals(pattern, cause, sign * size) for cause, size in causes]
         return ordered_sum(*parts, sign * self.flexibility.settlement(pattern))
 
 

@@ -119,12 +119,10 @@ def internal_forces(
     """Show N, T and M field by field: in a table or, if that is too wide, one formula under another."""
     rows = []
     for name, field in fields:
-        low, x, high = (
-            key.label(at).strip("$") for at in (along.place(field.start), along.x, along.place(field.end))
-        )
-        forces = [
-            key.pieces(force, slashes=True) for force in (along.shear(field.terms), along.moment(field.terms))
-        ]
+        bounds = along.place(field.start), along.x, along.place(field.end)
+        low, x, high = (key.label(at).strip("$") for at in bounds)
+        internal = along.shear(field.terms), along.moment(field.terms)
+        forces = [key.pieces(force, slashes=True) for force in internal]
         rows.append((rf"\mathrm{{{name}}}", rf"{low} \le {x} \le {high}", forces))
     letters = [key.settled(letter) for letter in ("‹N›", "‹T›", "‹M_o›")]
     cells = [(name, span, "0", *map(" ".join, forces)) for name, span, forces in rows]

@@ -74,9 +74,8 @@ class Cuts:
         jumps = cut.point and self._statics.structure.has_couple(cut.point)
         name, latex = (cut if jumps else replace(cut, side="")).naming("M", "M")
         unit = self._statics.structure.moment_unit
-        return self._key.step(
-            name, cut.moment, unit, called=called, latex=None if called else latex, positive=False
-        )
+        printed = None if called else latex
+        return self._key.step(name, cut.moment, unit, called=called, latex=printed, positive=False)
 
     def _can_peak(self, point: Node) -> bool:
         changes = len({replace(point.member.segments[side], length=0) for side in point.sides}) > 1
@@ -93,9 +92,8 @@ class Cuts:
         cuts = []
         for side in point.sides:
             segment = point.member.segments[side]
-            moment = self._statics.moment(
-                point, side if self._statics.structure.has_couple(point) else point.sides[0]
-            )
+            jumps = self._statics.structure.has_couple(point)
+            moment = self._statics.moment(point, side if jumps else point.sides[0])
             section = notch.root if notch and notch.root else segment.section
             cuts.append(Cut(point.name, moment, section, (segment.yield_stress,), where, point, "", notch))
         if len(cuts) == 1:

@@ -46,9 +46,8 @@ def course_of(solution: Method, members: list[Member], scale: sympy.Expr = sympy
     statics, keep = solution.statics, course.keep
     course.marks.append((start, members[0].points[0].name))
     for member in members:
-        slope, deflection = (
-            keep(scale * _at_left_end(solution, member, kind)) for kind in (LoadKind.COUPLE, LoadKind.FORCE)
-        )
+        slope = keep(scale * _at_left_end(solution, member, LoadKind.COUPLE))
+        deflection = keep(scale * _at_left_end(solution, member, LoadKind.FORCE))
         for index, segment in enumerate(member.segments):
             point, end = member.points[index], keep(start + segment.length)
             load = keep(scale * statics.spread_load(member, index))

@@ -128,9 +128,8 @@ class Dimensioning:
             for section in drawn:
                 member = next(m for m in self._structure.members if m.segments[0].section == section)
                 height = _SECTION_HEIGHT * 2 * place.half(section) / place.thickness
-                drafting.cross_section(
-                    figure, self._key, section, (place.width + 21, place.levels[member]), height
-                )
+                centre = place.width + 21, place.levels[member]
+                drafting.cross_section(figure, self._key, section, centre, height)
             return
         y = bounds(figure)[1] - 9
         for number, section in enumerate(drawn):

@@ -119,14 +119,12 @@ class Equilibrium:
         if support.kind == "clamp":
             # Its positive sense makes the clamp's couple equal to the bending moment there.
             couple = self._key.declare(f"M_{point.name}", self.structure.moment_unit)
-            yield Reaction(
-                couple, support, (Action(LoadKind.COUPLE, point, point),), -1 if point.index else 1
-            )
+            sense = -1 if point.index else 1
+            yield Reaction(couple, support, (Action(LoadKind.COUPLE, point, point),), sense)
 
     def _column(self, pattern: Sequence[Action]) -> list[sympy.Expr]:
-        return [
-            total for member in self.structure.members for total in _resultants(pattern, member.points[0])
-        ]
+        left_ends = (member.points[0] for member in self.structure.members)
+        return [total for end in left_ends for total in _resultants(pattern, end)]
 
     def _in_order_of_keeping(self) -> list[Reaction]:
         """Rank reactions by kind; after a beam's first, the farthest: a long span loses fewest digits."""
@@ -149,9 +147,8 @@ class Equilibrium:
                 kept.append(reaction)
                 columns.append(column)
         if len(kept) < 2 * len(self.structure.members):
-            held = [
-                Message("beams.support_at", kind=s.kind, point=s.point.name) for s in self.structure.supports
-            ]
+            supports = self.structure.supports
+            held = [Message("beams.support_at", kind=one.kind, point=one.point.name) for one in supports]
             raise InputError("beams.unstable" if held else "beams.unsupported", supports=held)
         return kept
 
@@ -164,10 +161,8 @@ class Equilibrium:
 
 def _resultants(actions: Iterable[Action], about: Node) -> tuple[sympy.Expr, sympy.Expr]:
     own = [action for action in actions if action.start.member is about.member]
-    return (
-        sympy.Add(*(_force(action.times(-1)) for action in own)),
-        sympy.Add(*(_moment(action, about) for action in own)),
-    )
+    force = sympy.Add(*(_force(action.times(-1)) for action in own))
+    return force, sympy.Add(*(_moment(action, about) for action in own))
 
 
 def _force(action: Action) -> sympy.Expr:

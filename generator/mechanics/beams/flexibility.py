@@ -181,9 +181,8 @@ def _integral(m: int, n: int, lead: sympy.Expr, low: sympy.Expr, high: sympy.Exp
     if low == 0:
         bracket = sympy.Add(*(weight * high ** (power - least) for power, weight in weights.items()))
         return share, high**least, bracket
-    return share, ordered_sum(
-        *(_times(weight, high**power - low**power) for power, weight in weights.items())
-    )
+    integrals = [_times(weight, high**power - low**power) for power, weight in weights.items()]
+    return share, ordered_sum(*integrals)
 
 
 def _times(factor: sympy.Expr, difference: sympy.Expr) -> sympy.Expr:

@@ -83,9 +83,8 @@ class _Panel:
         ends = [(self._across[point], y) for point in (member.points[0], member.points[-1])]
         self._figure.rectangle((ends[0][0], y - 0.35), (ends[1][0], y + 0.35), style="none", fill=1)
         faces = [y + 0.4] * len(member.segments)
-        pictograms.draw_loads(
-            self._figure, self._statics.structure, member, self._key, self._across, faces, _ARROW
-        )
+        structure = self._statics.structure
+        pictograms.draw_loads(self._figure, structure, member, self._key, self._across, faces, _ARROW)
 
     def _draw_support(self, support: Support, is_clamped: bool) -> None:
         point = support.point

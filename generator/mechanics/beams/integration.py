@@ -97,9 +97,8 @@ class Integration(Method):
         if self._constants[0] != 0:
             constants = (*self._constants, *constants[2:])
         lines = []
-        for (name, field), own in zip(
-            self._fields, zip(constants[::2], constants[1::2], strict=True), strict=True
-        ):
+        pairs = zip(constants[::2], constants[1::2], strict=True)
+        for (name, field), own in zip(self._fields, pairs, strict=True):
             for kind in (LoadKind.COUPLE, LoadKind.FORCE):
                 left = rf"{stiffness}\,{self.name_of(name, kind)}"
                 lines.append(key.chain(left, self.curve(field, kind, constants=own)))

@@ -36,9 +36,8 @@ def lowest_point(
     key.heading("displacements")
     line.write_constants()
     key.introduce(key.phrase("line.lowest", first=start.name, last=end.name))
-    fields = [
-        (name, field) for name, field in line.fields(start.member) if start.index <= field.start < end.index
-    ]
+    between = range(start.index, end.index)
+    fields = [(name, field) for name, field in line.fields(start.member) if field.start in between]
     starts = [_start_of(line, name, field) for name, field in fields]
     # Of these the first that holds picks the field.
     reached = [following.is_past_the_lowest for following in starts[1:]] + [sympy.true]
@@ -51,9 +50,8 @@ def lowest_point(
         no_earlier &= ~is_reached
     unit = key.length_unit(along.place(end.index))
     latex = None if place_name else "x_m"
-    place = key.step(
-        "x_w_max", sympy.Piecewise(*places), unit, called=place_name, latex=latex, positive=False
-    )
+    lowest = sympy.Piecewise(*places)
+    place = key.step("x_w_max", lowest, unit, called=place_name, latex=latex, positive=False)
     depths = [line.curve(here.field, LoadKind.FORCE, x=place) / line.stiffness for here in starts]
     formula = sympy.Piecewise(*zip(depths, reached, strict=True))
     depth = key.step("w_max", formula, "mm", key.phrase("line.greatest"), called=depth_name, positive=False)
@@ -63,9 +61,8 @@ def lowest_point(
 
 def _check_span(line: Integration, start: Node, end: Node) -> None:
     between = [a for a in line.statics.actions if a.start.index < end.index and a.end.index > start.index]
-    is_plain = all(
-        a.kind is LoadKind.FORCE and a in line.structure.loads and a.size.is_positive for a in between
-    )
+    loads = line.structure.loads
+    is_plain = all(one.kind is LoadKind.FORCE and one in loads and one.size.is_positive for one in between)
     if not (start.support and end.support and between and is_plain):
         raise InputError("beams.not_a_plain_span", start=start.name, end=end.name)
 

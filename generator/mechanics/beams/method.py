@@ -109,9 +109,8 @@ class Method(ABC):
             pattern, support = reaction.pattern, reaction.support
             matrix.append([self.coefficient(pattern, other.pattern) for other in self.statics.redundant])
             matrix[row][row] += self.properties.compliances[support]
-            loaded = sympy.Add(
-                *(self.coefficient(pattern, load.unit) * load.size for load in self.structure.loads)
-            )
+            effects = [self.coefficient(pattern, load.unit) * load.size for load in self.structure.loads]
+            loaded = sympy.Add(*effects)
             right.append(support.displacement - loaded - self.flexibility.settlement(pattern))
         return Conditions(self.statics.redundant, matrix, right)
 

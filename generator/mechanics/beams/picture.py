@@ -77,9 +77,8 @@ class _SheetView:
         figure, place, point = self.figure, self._place, support.point
         x, under = place.at(point, -1)
         if support.kind == "clamp":
-            drafting.wall(
-                figure, place.at(point), 2 * place.reach(point) + 10, "right" if point.index else "left"
-            )
+            side = "right" if point.index else "left"
+            drafting.wall(figure, place.at(point), 2 * place.reach(point) + 10, side)
         elif support.kind == "spring":
             self.lowest[point] = pictograms.spring(figure, (x, under))
             top, bottom = sympy.fraction(support.compliance)
@@ -131,9 +130,8 @@ class _SheetView:
         for symbol, formula in course.where:
             known[symbol] = formula.xreplace(known)
         line = []
-        for (left, right), (start, end, formula) in zip(
-            pairwise(member.points), course.deflection, strict=True
-        ):
+        spans = pairwise(member.points)
+        for (left, right), (start, end, formula) in zip(spans, course.deflection, strict=True):
             for share in np.linspace(0, 1, 13):
                 deflection = formula.xreplace({X: start + share * (end - start)}).xreplace(known)
                 x = across[left] + share * (across[right] - across[left])
@@ -145,9 +143,8 @@ class _SheetView:
         support, (x, under), over = point.support, self._place.at(point, -1), self._place.at(point, 1)
         kind = support.kind if support else ""
         if support and support.carrier and not self._place.overlap(point.member, support.carrier):
-            self.figure.label(
-                over, point.name, "above right" if self._structure.has_force(point) else "above"
-            )
+            side = "above right" if self._structure.has_force(point) else "above"
+            self.figure.label(over, point.name, side)
         elif support and kind == "push" and self._shows_bent_axis(support):
             self.figure.label((x - 0.5, over[1]), point.name, "above left")
         elif kind == "spring" or (kind == "clamp" and point.index):

@@ -28,9 +28,8 @@ class Placement:
         self.sections = list(dict.fromkeys(segment.section for segment in segments))
         self.moduli = list(dict.fromkeys(segment.modulus for segment in segments))
         roots = [point.notch.root for point in structure.points if point.notch and point.notch.root]
-        self.is_shaped = any(point.notch for point in structure.points) or any(
-            len({segment.section for segment in member.segments}) > 1 for member in members
-        )
+        is_stepped = any(len({segment.section for segment in member.segments}) > 1 for member in members)
+        self.is_shaped = is_stepped or any(point.notch for point in structure.points)
         is_round = all(isinstance(section, Circle) for section in (*self.sections, *roots))
         has_spread = any(load.kind is LoadKind.SPREAD for load in structure.loads)
         self.has_diameters = self.is_shaped and is_round and not has_spread

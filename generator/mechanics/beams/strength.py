@@ -29,9 +29,8 @@ class Strength:
         moments = list(dict.fromkeys(map(self._cuts.moment, cuts)))
         if len(moments) == 1:
             return moments[0]
-        return self._worst(
-            [abs(m) for m in moments], f"M_{point.name}", self._moment_unit, "worse_side", called
-        )
+        sizes = [abs(moment) for moment in moments]
+        return self._worst(sizes, f"M_{point.name}", self._moment_unit, "worse_side", called)
 
     def stress(self, point: Node, latex: str | None, called: str | None) -> sympy.Symbol:
         cuts = self._cuts.at(point)
@@ -42,10 +41,8 @@ class Strength:
     def tie_stress(self, support: Support, called: str | None = None) -> sympy.Symbol:
         if support not in self._stresses:
             tension = abs(self._statics.force_at(support).symbol) / self._properties.areas[support]
-            name, why = (
-                f"sigma_t_{support.point.name}",
-                self._key.phrase("tie_stress", point=support.point.name),
-            )
+            name = f"sigma_t_{support.point.name}"
+            why = self._key.phrase("tie_stress", point=support.point.name)
             self._stresses[support] = self._key.step(name, tension, "MPa", why, called=called, positive=True)
         return self._stresses[support]
 
@@ -81,9 +78,8 @@ class Strength:
             return
         k = self.safety()
         for limit, stress, where in self._checks:
-            sentence = key.phrase(
-                "least_safe", where=where, stress=key.with_value(stress), k=key.with_value(k)
-            )
+            values = {"stress": key.with_value(stress), "k": key.with_value(k)}
+            sentence = key.phrase("least_safe", where=where, **values)
             cases.append((k * stress, limit, sentence))
         self._say_the_first(cases)
         key.say("yields", when=k - 1 < 0)  # In k < 1, the 1 would be in the unit of k, which may be %.
@@ -138,14 +134,12 @@ class Strength:
         return [self._stresses[cut] for cut in cuts]
 
     def _remarks(self, cut: Cut) -> list[Phrase]:
-        remarks = (
-            [] if any(isinstance(done, Cut) for done in self._stresses) else [self._key.phrase("stress")]
-        )
+        is_first = not any(isinstance(done, Cut) for done in self._stresses)
+        remarks = [self._key.phrase("stress")] if is_first else []
         if cut.side == "left":
             remarks.append(self._key.phrase("both_sides", point=cut.label))
         if cut.notch:
             alpha = self._key.inline(cut.notch.alpha)
-            remarks.append(
-                self._key.phrase("groove" if cut.notch.root else "shoulder", point=cut.label, alpha=alpha)
-            )
+            notch = "groove" if cut.notch.root else "shoulder"
+            remarks.append(self._key.phrase(notch, point=cut.label, alpha=alpha))
         return remarks

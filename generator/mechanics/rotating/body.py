@@ -38,9 +38,8 @@ class _RotatingBody:
             raise InputError("rotating.hole_too_large", inner=str(inner), outer=str(outer))
         omega = formula(omega, Message("rotating.omega"), "rad/s")
         load = formula(rho, Message("rotating.rho"), "kg/m^3") * omega**2
-        elasticity = Elasticity(
-            formula(E, Message("rotating.modulus"), "Pa"), formula(nu, Message("rotating.nu"), "")
-        )
+        modulus = formula(E, Message("rotating.modulus"), "Pa")
+        elasticity = Elasticity(modulus, formula(nu, Message("rotating.nu"), ""))
         if inner != 0 and key.sign(outer - inner) is None:
             ex.require(inner < outer)
         self._body = Body(inner, outer, load, elasticity, ends)
@@ -91,9 +90,8 @@ class _RotatingBody:
         key = self._key
         key.heading("stresses")
         slopes = [term.diff(RADIUS) for term in self._terms("radial", self._solution.theory)]
-        key.say(
-            "radial_peak", rf"\frac{{\mathrm{{d}}‹\sigma_r›}}{{\mathrm{{d}}‹r›}} = {key.sum_of(slopes)} = 0"
-        )
+        derivative = r"\frac{\mathrm{d}‹\sigma_r›}{\mathrm{d}‹r›}"
+        key.say("radial_peak", f"{derivative} = {key.sum_of(slopes)} = 0")
         # One term falls with r**3 and the other grows with r, which leaves r**4.
         square = sympy.sqrt(key.closed(-slopes[1] / slopes[2] * RADIUS**4))
         root = sympy.sqrt(square, evaluate=False) if square != 0 else square
@@ -105,18 +103,16 @@ class _RotatingBody:
         body, key = self._body, self._key
         stresses = {kind: sum(self._terms(kind, self._solution.theory)) for kind in ("radial", "hoop")}
         stresses["axial"] = body.elasticity.axial_stress(self._axial_strain, *stresses.values())
-        curves = [
-            Curve("\\" + _SYMBOLS[kind], "MPa", [(body.inner, body.outer, stresses[kind])]) for kind in kinds
-        ]
+        span = body.inner, body.outer
+        curves = [Curve("\\" + _SYMBOLS[kind], "MPa", [(*span, stresses[kind])]) for kind in kinds]
         return key.diagram(curves, [(place, key.label(place)) for place in self._marks])
 
     def _radius(self, written: Any) -> sympy.Expr:
         key, body = self._key, self._body
         radius = key.formula(written, Message("rotating.radius"), "m")
         if not key.size(body.inner) <= key.size(radius) <= key.size(body.outer):
-            raise InputError(
-                "rotating.outside_body", written=str(written), inner=str(body.inner), outer=str(body.outer)
-            )
+            inner, outer = str(body.inner), str(body.outer)
+            raise InputError("rotating.outside_body", written=str(written), inner=inner, outer=outer)
         return radius
 
     def _terms(self, kind: str, theory: Theory) -> list[sympy.Expr]:

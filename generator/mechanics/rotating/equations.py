@@ -6,7 +6,7 @@ import sympy
 
 from varisheet.generator.mechanics.key_writer import RADIUS
 
-SIGMA_R, SIGMA_T, SIGMA_A, EPS_A = sympy.symbols(r"\sigma_r \sigma_t \sigma_a \varepsilon_a", real=True)
+*STRESSES, EPS_A = sympy.symbols(r"\sigma_r \sigma_t \sigma_a \varepsilon_a", real=True)
 PSI = sympy.symbols(r"\psi \psi' \psi''", real=True)
 """The stress function and its derivatives."""
 

@@ -7,15 +7,7 @@ from functools import partial
 import sympy
 
 from varisheet.generator.mechanics.key_writer import RADIUS, KeyWriter
-from varisheet.generator.mechanics.rotating.equations import (
-    EPS_A,
-    PSI,
-    SIGMA_A,
-    SIGMA_R,
-    SIGMA_T,
-    Elasticity,
-    Theory,
-)
+from varisheet.generator.mechanics.rotating.equations import EPS_A, PSI, STRESSES, Elasticity, Theory
 from varisheet.generator.mechanics.rotating.views import draw_element
 from varisheet.generator.model.text import Words
 
@@ -90,19 +82,19 @@ class StressFunction:
         body, key = self._body, self._key
         key.heading("equations")
         inertia = key.latex(body.load * RADIUS**2)
-        equilibrium = (
-            rf"\frac{{\mathrm{{d}}(‹r›\,‹\sigma_r›)}}{{\mathrm{{d}}‹r›}} - ‹\sigma_t› + {inertia} = 0"
-        )
+        derivative = r"\frac{\mathrm{d}(‹r›\,‹\sigma_r›)}{\mathrm{d}‹r›}"
+        equilibrium = rf"{derivative} - ‹\sigma_t› + {inertia} = 0"
         key.say("equilibrium", partial(draw_element, key, body.load * RADIUS), equilibrium)
         key.say("compatibility", _COMPATIBILITY)
-        axial = SIGMA_A if body.ends else sympy.S.Zero
+        radial, hoop, axial = STRESSES
+        axial = axial if body.ends else sympy.S.Zero
         laws = {
-            r"\varepsilon_r": body.elasticity.strain(SIGMA_R, SIGMA_T, axial),
-            r"\varepsilon_t": body.elasticity.strain(SIGMA_T, SIGMA_R, axial),
+            r"\varepsilon_r": body.elasticity.strain(radial, hoop, axial),
+            r"\varepsilon_t": body.elasticity.strain(hoop, radial, axial),
         }
         if body.ends:
             strain = EPS_A if body.ends == "free" else sympy.S.Zero
-            laws[r"\sigma_a"] = body.elasticity.axial_stress(strain, SIGMA_R, SIGMA_T)
+            laws[r"\sigma_a"] = body.elasticity.axial_stress(strain, radial, hoop)
         equations = [f"‹{left}› = {key.latex(right)}" for left, right in laws.items()]
         key.say(f"hooke_{body.ends or 'disc'}", _GAP.join(equations))
 
@@ -117,12 +109,9 @@ class StressFunction:
         ]
         equation = " + ".join(left[::-1]).replace("+ -", "- ")
         key.say("euler", f"{equation} = {key.latex(theory.forcing)}")
-        key.say(
-            "general_solution",
-            rf"‹\psi› = {key.sum_of(theory.psi(constants))}",
-            rf"‹\sigma_r› = {key.sum_of(theory.radial(constants))}{_GAP}"
-            rf"‹\sigma_t› = {key.sum_of(theory.hoop(constants))}",
-        )
+        radial, hoop = key.sum_of(theory.radial(constants)), key.sum_of(theory.hoop(constants))
+        stresses = rf"‹\sigma_r› = {radial}{_GAP}‹\sigma_t› = {hoop}"
+        key.say("general_solution", rf"‹\psi› = {key.sum_of(theory.psi(constants))}", stresses)
 
     def _find_constants(self) -> None:
         key, rims = self._key, self._body.rims

@@ -19,9 +19,8 @@ def draw_body(
     hole = radius * min(max(key.size(inner / outer), 0.38), 0.55) if inner != 0 else 0.0
     _draw_side(figure, radius, hole, length, ends)
     if ends and not hole:
-        drafting.diameter_dimension(
-            figure, (0.3 * length, 0), 2 * radius, drafting.diameter_label(key, 2 * outer), radius + 2
-        )
+        text = drafting.diameter_label(key, 2 * outer)
+        drafting.diameter_dimension(figure, (0.3 * length, 0), 2 * radius, text, radius + 2)
     centre = (length + radius + 22, 0.0)
     figure.circle(centre, radius)
     drafting.centre_line(figure, polar(centre, radius, 180), polar(centre, radius, 0))

@@ -4,13 +4,7 @@ import sympy
 
 from varisheet.generator.mechanics.section_steps import POLAR_MOMENT, TORSION_MODULUS, SectionProperty
 from varisheet.generator.mechanics.sections import Section
-from varisheet.generator.mechanics.shafts.extremes import (
-    Extreme,
-    contenders,
-    greatest,
-    peak_places,
-    place_of_greatest,
-)
+from varisheet.generator.mechanics.shafts import extremes
 from varisheet.generator.mechanics.shafts.segments import ShaftSegment
 from varisheet.generator.mechanics.shafts.torques import Torques
 
@@ -50,7 +44,7 @@ class Peak:
         left = self._contenders(self._torques.layout.segments)
         why = self._key.phrase(f"{self.topic}.place", segment=left[0].segment.numeral)
         why = why if len(left) == 1 else self._key.phrase(f"{self.topic}.place_by_numbers")
-        return self._key.step(name, place_of_greatest(left), unit, why)
+        return self._key.step(name, extremes.place_of_greatest(left), unit, why)
 
     def _step_for_shaft(self, name: str, unit: str) -> sympy.Symbol:
         key, segments = self._key, self._torques.layout.segments
@@ -65,17 +59,15 @@ class Peak:
         rivals = list(dict.fromkeys(candidate.segment for candidate in left))
         case = "governs" if len(rivals) == 1 else "largest"
         why = key.phrase(f"{self.topic}.{case}", segment=rivals[0].numeral)
-        return key.step(name, greatest([steps[segment] for segment in rivals]), unit, why)
+        return key.step(name, extremes.greatest([steps[segment] for segment in rivals]), unit, why)
 
-    def _contenders(self, segments: list[ShaftSegment]) -> list[Extreme]:
-        candidates = (
-            Extreme(segment, x, self._value(segment, x))
-            for segment in segments
-            for x in peak_places(
-                self._key, segment, self._torques.internal[segment.index], self.diameter_power
-            )
-        )
-        return contenders(self._key, candidates)
+    def _contenders(self, segments: list[ShaftSegment]) -> list[extremes.Extreme]:
+        candidates = []
+        for segment in segments:
+            torque = self._torques.internal[segment.index]
+            places = extremes.peak_places(self._key, segment, torque, self.diameter_power)
+            candidates += [extremes.Extreme(segment, x, self._value(segment, x)) for x in places]
+        return extremes.contenders(self._key, candidates)
 
     def _value(self, segment: ShaftSegment, x: sympy.Expr) -> sympy.Expr:
         return self._torque(segment, x) / self.resistance(segment, segment.section_at(x))
@@ -92,10 +84,10 @@ class Peak:
     def _torque(self, segment: ShaftSegment, x: sympy.Expr) -> sympy.Expr:
         return self._key.magnitude(self._torques.torque(segment, x))
 
-    def _step(self, name: str, unit: str, left: list[Extreme], scope: str) -> sympy.Symbol:
+    def _step(self, name: str, unit: str, left: list[extremes.Extreme], scope: str) -> sympy.Symbol:
         key, segment = self._key, left[0].segment
         key.heading(self.topic)
-        formula = greatest([self._value_by_steps(candidate.segment, candidate.place) for candidate in left])
+        formula = extremes.greatest([self._value_by_steps(peak.segment, peak.place) for peak in left])
         is_level = not segment.is_cone and segment.distributed == 0
         case = "by_numbers" if len(left) > 1 else "level" if is_level else "at"
         values = {"segment": segment.numeral, "place": f"$‹x› = {key.latex(left[0].place)}$"}

@@ -57,10 +57,8 @@ class Shaft:
         name = name or ("B" if layout.clamps else "A")
         if layout.last in layout.clamps:
             raise InputError("shafts.two_clamps")
-        if (
-            not (isinstance(name, str) and name.isascii() and name.isalnum())
-            or name in layout.clamps.values()
-        ):
+        is_plain = isinstance(name, str) and name.isascii() and name.isalnum()
+        if not is_plain or name in layout.clamps.values():
             raise InputError("shafts.bad_clamp_name", name=repr(name))
         layout.clamps[layout.last] = name
 
@@ -89,9 +87,8 @@ class Shaft:
     def torque(self, torque: Any) -> None:
         """Apply a torque at the place that the description has reached."""
         layout = self._open_layout()
-        total = layout.torques.pop(layout.last, 0) + self._key.formula(
-            torque, Message("shafts.torque"), "N*m"
-        )
+        added = self._key.formula(torque, Message("shafts.torque"), "N*m")
+        total = layout.torques.pop(layout.last, 0) + added
         if total != 0:
             layout.torques[layout.last] = total
 
@@ -112,9 +109,8 @@ class Shaft:
         if len(questions) != count:
             raise InputError("shafts.reaction_questions")
         steps = self._solve(names, self._key.checked_unit(unit, "N*m")).reactions.values()
-        return tuple(
-            self._key.hand_over(step, unit, text) for step, text in zip(steps, questions, strict=True)
-        )
+        asked = zip(steps, questions, strict=True)
+        return tuple(self._key.hand_over(step, unit, question) for step, question in asked)
 
     def stress(
         self, name: str, unit: Units = None, *, segment: int | None = None, ask: Asked = None

@@ -56,9 +56,8 @@ class Torques:
 
     def twist(self, segment: ShaftSegment, end: sympy.Expr, torque: sympy.Expr | None = None) -> sympy.Expr:
         torque = self.internal[segment.index] if torque is None else torque
-        return segment.twist(
-            torque, end, None if segment.is_cone else self.sections.write(POLAR_MOMENT, segment.section)
-        )
+        polar_moment = None if segment.is_cone else self.sections.write(POLAR_MOMENT, segment.section)
+        return segment.twist(torque, end, polar_moment)
 
     def range_of(self, segment: ShaftSegment) -> str:
         return rf"{self.key.latex(segment.start)} \le ‹x› \le {self.key.latex(segment.end)}"

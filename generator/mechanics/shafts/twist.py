@@ -7,13 +7,7 @@ import sympy
 from varisheet.generator.documents.figures.diagram import Curve, Diagram
 from varisheet.generator.mechanics.key_writer import X, is_short
 from varisheet.generator.mechanics.section_steps import POLAR_MOMENT
-from varisheet.generator.mechanics.shafts.extremes import (
-    Extreme,
-    contenders,
-    greatest,
-    place_of_greatest,
-    root_within,
-)
+from varisheet.generator.mechanics.shafts import extremes
 from varisheet.generator.mechanics.shafts.peaks import TwistRate
 from varisheet.generator.mechanics.shafts.segments import DIAMETER, ShaftSegment
 from varisheet.generator.mechanics.shafts.torques import Torques
@@ -49,9 +43,8 @@ class Twist:
             why = key.phrase("twist.by_rate", segment=segment.numeral)
             return key.step(name, sign * self._rates[segment] * segment.length, unit, why)
         origin = self._torques.integral(segment, segment.end)
-        why = key.phrase(
-            "twist.segment" if len(self._segments) > 1 else "twist.whole", segment=segment.numeral
-        )
+        is_whole = len(self._segments) == 1
+        why = key.phrase("twist.whole" if is_whole else "twist.segment", segment=segment.numeral)
         if segment.is_cone:
             integrals = origin, self._integral_over_diameter(segment)
             origin = " = ".join(integrals)
@@ -73,7 +66,7 @@ class Twist:
 
     def place_of_greatest(self, name: str, unit: str) -> sympy.Symbol:
         self._key.heading("twist")
-        self._place = self._key.step(name, place_of_greatest(self._peaks), unit, self._why_there())
+        self._place = self._key.step(name, extremes.place_of_greatest(self._peaks), unit, self._why_there())
         return self._place
 
     def greatest(self, name: str, unit: str) -> sympy.Symbol:
@@ -89,7 +82,7 @@ class Twist:
                 return self._step(name, angle, unit, why, origin)
             return self._step(name, sympy.Abs(angle, evaluate=False), unit, why, rf"\left|{origin}\right|")
         angles = [key.magnitude(self._angle_by_steps(peak, unit)) for peak in self._peaks]
-        return key.step(name, greatest(angles), unit, self._why_there())
+        return key.step(name, extremes.greatest(angles), unit, self._why_there())
 
     def explain_diagrams(self, formulas: bool) -> None:
         key = self._key
@@ -130,7 +123,7 @@ class Twist:
         before = -sum(whole[segment.index :]) if self._from_right else sum(whole[: segment.index])
         return before + segment.twist(torques[segment.index], x)
 
-    def _angle_by_steps(self, peak: Extreme, unit: str) -> sympy.Expr:
+    def _angle_by_steps(self, peak: extremes.Extreme, unit: str) -> sympy.Expr:
         segment, x = peak.segment, peak.place
         joint = segment.index + (x == segment.end)
         between = self._segments[joint:] if self._from_right else self._segments[:joint]
@@ -144,17 +137,17 @@ class Twist:
         return angle + self._step(f"phi_x_{number}", self._torques.twist(segment, place), unit, why, origin)
 
     @cached_property
-    def _peaks(self) -> list[Extreme]:
+    def _peaks(self) -> list[extremes.Extreme]:
         """The places where the angle may be greatest: joints, and where the internal torque is zero."""
         key, layout = self._key, self._torques.layout
         places = [(self._segments[0], sympy.S.Zero)] if self._from_right else []
         for segment in self._segments:
-            turning = root_within(key, segment, self._torques.internal[segment.index])
+            turning = extremes.root_within(key, segment, self._torques.internal[segment.index])
             places += [(segment, x) for x in turning]
             if segment.index + 1 not in layout.clamps:
                 places.append((segment, segment.end))
-        candidates = (Extreme(s, x, key.magnitude(self._angle(s, x))) for s, x in places)
-        return contenders(key, candidates)
+        candidates = (extremes.Extreme(s, x, key.magnitude(self._angle(s, x))) for s, x in places)
+        return extremes.contenders(key, candidates)
 
     def _why_there(self) -> Words:
         peak = self._peaks[0]

@@ -74,9 +74,8 @@ def _copied_pages(document: Pdf, whole: Pdf, known: dict[tuple[str, ...], Any]) 
         for page in pages
     ]
     for page in pages:
-        page.Resources = Dictionary(
-            {kind: value for kind, value in page.Resources.items() if kind not in _SHARED}
-        )
+        own = {kind: value for kind, value in page.Resources.items() if kind not in _SHARED}
+        page.Resources = Dictionary(own)
     copies = [whole.copy_foreign(page) for page in pages]
     for copy, table in zip(copies, tables, strict=True):
         for kind, resources in table.items():

@@ -92,9 +92,8 @@ class Press:
             details.append(Message("output.source_line", source=lines[-1].strip()[:200]))
         if not exercises:
             return BuildError("output.layout_fails", whose=whose, engine=engine, details=details)
-        return BuildError(
-            "output.exercise_fails", exercise=exercises[-1], whose=whose, engine=engine, details=details
-        )
+        last = exercises[-1]
+        return BuildError("output.exercise_fails", exercise=last, whose=whose, engine=engine, details=details)
 
     def _chosen(self, engine: str, style: Style) -> Latex | Typst:
         check_engine(engine, among=ENGINES[:-1])

@@ -167,9 +167,8 @@ def _tabular(kind: Any, columns: str, rows: str) -> str:
 def _frame(kind: Any, columns: str) -> list[str]:
     """Make a table's opening and its ending. PyLaTeX is too slow to build each student's rows as well."""
     options = {"width_argument": NoEscape(r"\linewidth")} if kind is Tabularx else {}
-    table = kind(
-        f"@{{}}{columns}@{{}}", NoEscape("ROWS"), "l" if kind is LongTable else "t", width=1, **options
-    )
+    position = "l" if kind is LongTable else "t"
+    table = kind(f"@{{}}{columns}@{{}}", NoEscape("ROWS"), position, width=1, **options)
     table.content_separator = "\n"
     return table.dumps().split("ROWS\n")
 
@@ -184,10 +183,8 @@ def _fixed_columns(table: blocks.Table) -> str:
     widths = column_widths_em(table)
     taken = rf"{sum(widths):.1f}em-{2 * len(widths) - 2}\tabcolsep"
     share = rf"{_RAGGED}p{{\dimexpr(\linewidth-{taken}-0.1pt)/{table.columns.count('p')}}}"
-    return "".join(
-        share if kind == "p" else f"w{{{kind}}}{{{width:.2f}em}}"
-        for kind, width in zip(table.columns, widths, strict=True)
-    )
+    columns = zip(table.columns, widths, strict=True)
+    return "".join(share if kind == "p" else f"w{{{kind}}}{{{width:.2f}em}}" for kind, width in columns)
 
 
 def _shape(shape: Shape) -> str:

@@ -80,9 +80,8 @@ class PageWriter(Writer):
         if not owner:  # a page about the whole class only repeats its students' letters
             lacking = [code for code in lacking if not any(code in warning for warning in self.warnings)]
         if lacking:
-            self.warnings[Message("output.missing_letters", owner=owner or repr(title), letters=lacking)] = (
-                None
-            )
+            warning = Message("output.missing_letters", owner=owner or repr(title), letters=lacking)
+            self.warnings[warning] = None
 
     def _preamble(self, compact: bool) -> str:
         values = {"compact": compact, "paper": self.style.paper, "words": self.wording}

@@ -74,10 +74,8 @@ class TypstWriter(PageWriter):
         fixed = sum(widths) + _GAP_EM * (len(widths) - 1)
         wrapping = block.columns.count("p")
         share = f"{100 / (wrapping or 1):.2f}%-{fixed / (wrapping or 1):.2f}em"
-        sizes = [
-            share if kind == "p" else f"{width:.2f}em"
-            for kind, width in zip(block.columns, widths, strict=True)
-        ]
+        columns = zip(block.columns, widths, strict=True)
+        sizes = [share if kind == "p" else f"{width:.2f}em" for kind, width in columns]
 
         def row(cells: tuple[blocks.Line, ...]) -> str:
             boxes = (
