@@ -32,7 +32,7 @@ def nodes(path):
 
 
 def codes(argument):
-    """A call names its code, or chooses between two; or it passes on a message that was made elsewhere."""
+    """A call names its code, or chooses between two; an error may pass on a message made elsewhere."""
     if isinstance(argument, ast.IfExp):
         return codes(argument.body) + codes(argument.orelse)
     if isinstance(argument, ast.Constant | ast.JoinedStr | ast.BinOp):
@@ -57,6 +57,14 @@ def test_each_message_has_a_text_and_the_fields_that_it_needs(path):
     found = list(uses(path))
     assert [(line, code) for line, code, _ in found if code not in TEXTS] == []
     assert [(line, code) for line, code, fields in found if placeholders(TEXTS[code]) - fields] == []
+
+
+@pytest.mark.parametrize("path", SOURCE, ids=relative)
+def test_a_message_is_made_from_a_code_and_never_from_another_message(path):
+    calls = [
+        node for node in nodes(path) if isinstance(node, ast.Call) and ast.unparse(node.func) == "Message"
+    ]
+    assert [ast.unparse(call) for call in calls if not (codes(call.args[0]) or call.keywords)] == []
 
 
 def test_each_text_is_used():

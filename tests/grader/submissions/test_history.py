@@ -122,6 +122,13 @@ def test_day_or_month_first_is_asked_only_where_it_matters(hand_in):
     assert first_answers(hand_in(rows, date_order="mdy")) == [1, 2]
 
 
+def test_an_undecided_date_in_a_folder_goes_to_review(hand_in):
+    collected = hand_in(f"{HEADER}1/2/2026 9:00,123,1\n2/1/2026 9:00,123,2\n", folder=True)
+    assert [(one.message.code, one.nearest) for one in collected.review] == [
+        ("grading.date_order_decides", "00123")
+    ]
+
+
 def test_a_time_that_cannot_be_checked_is_said(hand_in):
     assert "cannot be read" in hand_in(f"{HEADER}soon,123,1", deadline="2026-04-01").review[0].message
     assert any("no timestamps" in note for note in hand_in("id,1a\n123,1", deadline="2026-04-01").notes)
