@@ -28,16 +28,16 @@ _QUOTED_OR_ODD_SPACE = re.compile(
 )
 
 
-class _Table(BaseModel):
+class _Entries(BaseModel):
     model_config = ConfigDict(extra="forbid", strict=True, allow_inf_nan=False)
 
 
-class AnswerEntry(_Table):
+class AnswerEntry(_Entries):
     points: Points | None = None
     tolerance: Tolerance | None = None
 
 
-class ProblemEntry(_Table):
+class ProblemEntry(_Entries):
     exercise: str
     points: Points | None = None
     tolerance: Tolerance | None = None
@@ -47,7 +47,7 @@ class ProblemEntry(_Table):
     answers: dict[str, AnswerEntry] = {}
 
 
-class SheetEntries(_Table):
+class SheetEntries(_Entries):
     title: Annotated[str, Field(min_length=1)]
     course: str = ""
     due: str | datetime.datetime | datetime.date = ""
