@@ -17,7 +17,7 @@ class Homework:
     def __init__(self, record: Record, plan: Plan) -> None:
         self._record, self._words = record, plan.style.wording
         self._problems = plan.problems
-        problems = plan.problems.items()
+        problems = self._problems.items()
         self._pages = {at: ProblemPages(one.calculation, one.problem, self._words) for at, one in problems}
         self._results = {at: ResultsTable(problem, self._words) for at, problem in record.problems.items()}
         self._rules = Rules(record.questions, self._words)

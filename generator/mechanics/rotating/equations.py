@@ -7,6 +7,7 @@ import sympy
 from varisheet.generator.mechanics.key_writer import RADIUS
 
 *STRESSES, EPS_A = sympy.symbols(r"\sigma_r \sigma_t \sigma_a \varepsilon_a", real=True)
+"""The radial, hoop and axial stress, and the axial strain."""
 PSI = sympy.symbols(r"\psi \psi' \psi''", real=True)
 """The stress function and its derivatives."""
 

@@ -92,8 +92,12 @@ class ShaftSegment:
         if bore == 0:
             integrals = (first**-3 - last**-3) / 3, (first**-2 - last**-2) / 2
         else:
-            powers = [(first**n, last**n, bore**n) for n in (1, 2)]
-            logs = [sympy.log((b - c) * (a + c) / (b + c) / (a - c)) for a, b, c in powers]
+            logs = [
+                sympy.log(
+                    (last**n - bore**n) * (first**n + bore**n) / (last**n + bore**n) / (first**n - bore**n)
+                )
+                for n in (1, 2)
+            ]
             p, q = last / bore, first / bore
             angles = -sympy.atan((p - q) / (1 + p * q)) if joined else sympy.atan(q) - sympy.atan(p)
             integrals = (logs[0] + 2 * angles) / bore**3 / 4, logs[1] / bore**2 / 4
