@@ -1,0 +1,17 @@
+"""The built-in exercises as students work them on paper, written without sight of the product's solutions.
+
+`ROUTES` gives each exercise's routes by its id. A route is `route(g, line) -> {answer name: value}`:
+
+- `g` holds the givens by their catalogue names. Givens, lines and answers are all in coherent SI units.
+- `line(name, value)` writes down one result and returns the value to carry on with, so a test can falsify it.
+  A route uses each name once, and writes each answer under the answer's own name.
+
+A slip can leave an equation with no real root. The route then raises ValueError: that student is stuck.
+The routes are model-written, not taken from real scripts.
+"""
+
+from collections.abc import Callable
+
+from . import bending, rotating, torsion
+
+ROUTES: dict[str, list[Callable]] = torsion.ROUTES | rotating.ROUTES | bending.ROUTES
