@@ -4,8 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from typing import Literal, NamedTuple
 
-from varisheet.generator.answers.reading import Reading
-from varisheet.generator.answers.typed_numbers.digits import DecimalMark
+from varisheet.generator.answers.reading import NO_SETTING, Reading, Setting
 from varisheet.generator.documents.blocks import Line, Math
 from varisheet.generator.model.calculation import Calculation, Values
 from varisheet.generator.record.schema import Question, Variant
@@ -19,6 +18,8 @@ class Verdict(NamedTuple):
     reason: str = ""
     may_earn: bool = True
     """False for a wrong answer that gets no partial credit or follow-through, whatever its reason."""
+    remark: str = ""
+    """Why the value cannot be: `negative`, `too_large` or `too_small`. It changes no points."""
 
 
 class Judgement(ABC):
@@ -66,8 +67,8 @@ class AnswerKind(ABC):
         """Tell whether two keys, perhaps stored by different releases, mean the same."""
 
     @abstractmethod
-    def spell(self, key: str, digits: int = 15) -> str:
-        """Write the key as plain text. With all its digits, it is correct when typed back."""
+    def spell(self, key: str, digits: int | None = None) -> str:
+        """Write the key as plain text. Unless it is cut to `digits`, it is correct when typed back."""
 
     @abstractmethod
     def show(self, key: str, with_its_unit: bool = True) -> Math:
@@ -82,8 +83,8 @@ class AnswerKind(ABC):
         """Tell a student how their wrong answer was read, and what would have been accepted."""
 
     @abstractmethod
-    def read(self, typed: str, mark: DecimalMark | None = None, column_unit: str = "") -> Reading:
-        """Read a typed answer, with no look at the key. The other arguments are what its file tells."""
+    def read(self, typed: str, setting: Setting = NO_SETTING) -> Reading:
+        """Read a typed answer, with no look at the key."""
 
     @abstractmethod
     def judge(self, variants: Sequence[Variant], readings: Sequence[Reading]) -> Judgement:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from decimal import ROUND_CEILING, Decimal
 from fractions import Fraction
 from functools import cached_property
@@ -9,11 +10,16 @@ from functools import cached_property
 import numpy as np
 
 from varisheet.generator.answers.kind import AnswerKind, Judgement, MoodleField, Samples, Verdict
-from varisheet.generator.answers.reading import Reading
+from varisheet.generator.answers.reading import NO_SETTING, Reading, Setting
 from varisheet.generator.answers.slips import Flags, find_slips, list_slips
-from varisheet.generator.answers.typed_numbers.digits import DecimalMark
 from varisheet.generator.answers.typed_numbers.reader import read_answer
-from varisheet.generator.base.rounding import decimal_text, round_for_display, round_inwards, round_to
+from varisheet.generator.base.rounding import (
+    MOST_DIGITS,
+    decimal_text,
+    round_for_display,
+    round_inwards,
+    round_to,
+)
 from varisheet.generator.documents.blocks import Line, Math
 from varisheet.generator.documents.markup import phrase_line
 from varisheet.generator.documents.maths import with_unit
@@ -21,10 +27,12 @@ from varisheet.generator.model.calculation import Calculation, Floats, Values
 from varisheet.generator.record.schema import Question, Variant, to_float
 from varisheet.generator.wording import Wording
 
-_STORED_DIGITS, _MOODLE_DIGITS, _DIGITS_READ = 25, 10, 8
+_SPELT_DIGITS, _MOODLE_DIGITS, _DIGITS_READ = 15, 10, 8
 _LONGEST_FRACTION = 10**60
 _FLOAT_DOUBT = 1e-9
-_CORRECT, _BLANK, _UNREADABLE = Verdict("correct"), Verdict("blank"), Verdict("review", "unreadable")
+_BEYOND_BELIEF = 10
+_CORRECT, _BLANK = Verdict("correct"), Verdict("blank")
+_UNREADABLE, _AMBIGUOUS = Verdict("review", "unreadable"), Verdict("review", "ambiguous")
 
 
 class NumberAnswer(AnswerKind):
@@ -36,18 +44,26 @@ class NumberAnswer(AnswerKind):
         is_short = max(abs(fraction.numerator), fraction.denominator) < _LONGEST_FRACTION
         if value.is_exact and not value.pi_power and is_short:
             return str(fraction)
-        return decimal_text(fraction, _STORED_DIGITS)
+        return decimal_text(fraction, MOST_DIGITS)
 
     def is_same(self, key: str, other: str) -> bool:
         return abs(Fraction(key) - Fraction(other)) <= abs(Fraction(other)) / 10**15
 
-    def spell(self, key: str, digits: int = 15) -> str:
-        return decimal_text(Fraction(key), digits)
+    def spell(self, key: str, digits: int | None = None) -> str:
+        if digits is None and self._needs_fraction(key):
+            return key
+        exact = Fraction(key)
+        return decimal_text(exact, digits or self.question.tolerance.digits_to_show(exact, _SPELT_DIGITS))
 
     def show(self, key: str, with_its_unit: bool = True) -> Math:
-        return Math(with_unit(round_for_display(Fraction(key)), self.question.unit if with_its_unit else ""))
+        exact, unit = Fraction(key), self.question.unit if with_its_unit else ""
+        if self._needs_fraction(key):
+            return Math(with_unit(key, unit))
+        return Math(with_unit(round_for_display(exact, self.question.tolerance.digits_to_show(exact)), unit))
 
     def show_accepted(self, key: str, wording: Wording) -> Line:
+        if not self.question.tolerance.margin(Fraction(key)):
+            return (wording("sheet.exactly"),)
         low, high = self._accepted(key)
         return phrase_line(wording, "key.interval", low=_number(low), high=_number(high))
 
@@ -56,10 +72,12 @@ class NumberAnswer(AnswerKind):
             return ()
         read = round_to(reading.values[0], reading.digits or _DIGITS_READ)
         value, low, high = (_number(number, self.question.unit) for number in (read, *self._accepted(key)))
+        if low == high:
+            return phrase_line(wording, "feedback.only_exact", value=value)
         return phrase_line(wording, "feedback.accepted", value=value, low=low, high=high)
 
-    def read(self, typed: str, mark: DecimalMark | None = None, column_unit: str = "") -> Reading:
-        return read_answer(typed, self.question.unit, mark=mark, column_unit=column_unit)
+    def read(self, typed: str, setting: Setting = NO_SETTING) -> Reading:
+        return read_answer(typed, self.question.unit, setting)
 
     def judge(self, variants: Sequence[Variant], readings: Sequence[Reading]) -> "JudgedNumbers":
         return JudgedNumbers(self.question, variants, readings)
@@ -82,6 +100,11 @@ class NumberAnswer(AnswerKind):
         wrong = decimal_text(size + 7 * self.question.tolerance.margin(size) + size / 3 + 1)
         return Samples(self.spell(key), wrong, f"{self.spell(key)} or {wrong}")
 
+    def _needs_fraction(self, key: str) -> bool:
+        """Tell whether no decimal is accepted, as for a key of 1/3 with no tolerance."""
+        exact = Fraction(key)
+        return self.question.tolerance.is_exact and Fraction(round_to(exact, MOST_DIGITS)) != exact
+
     def _accepted(self, key: str) -> tuple[Decimal, Decimal]:
         exact = Fraction(key)
         margin = self.question.tolerance.margin(exact)
@@ -92,12 +115,15 @@ class JudgedNumbers(Judgement):
     """Arrays with a row for each answer. `values` are NaN where no one number was read."""
 
     def __init__(self, question: Question, variants: Sequence[Variant], readings: Sequence[Reading]) -> None:
-        self.question, self.variants, self.readings = question, variants, readings
+        self.question, self.variants = question, variants
+        self.readings = readings = [
+            self._kindest(row, one) if one.also else one for row, one in enumerate(readings)
+        ]
         self.keys = np.array([to_float(variant.answers[question.name]) for variant in variants], dtype=float)
         self.margins = question.tolerance.margins(self.keys)
         ratios = [r.values[0].as_integer_ratio() if len(r.values) == 1 else (math.nan, 1) for r in readings]
-        self._signed_values: Floats = np.array([top / bottom for top, bottom in ratios], dtype=float)
-        self.values = self._signed_values if question.signed else np.abs(self._signed_values)
+        self.signed_values: Floats = np.array([top / bottom for top, bottom in ratios], dtype=float)
+        self.values = self.signed_values if question.signed else np.abs(self.signed_values)
         self.within_tolerance = self._within_tolerance()
         self.misses = ~np.isnan(self.values) & ~self.within_tolerance
         missed = np.flatnonzero(self.misses).tolist()
@@ -111,10 +137,11 @@ class JudgedNumbers(Judgement):
         )
         self.slips = {row: reason for row, reason in zip(missed, slips, strict=True) if reason}
         """The reason code by row, for the misses that have one."""
-        self.verdicts = list(map(self._verdict, range(len(readings)), self.within_tolerance.tolist()))
+        within = self.within_tolerance.tolist()
+        self.verdicts = list(map(self._verdict, range(len(readings)), within, self._remarks()))
 
     def read_as(self, digits: int) -> list[str]:
-        pairs = zip(self.readings, self._signed_values.tolist(), strict=True)
+        pairs = zip(self.readings, self.signed_values.tolist(), strict=True)
         return [f"{value:.{digits}g}" if reading.kind == "number" else "" for reading, value in pairs]
 
     def expected(self, digits: int) -> list[str]:
@@ -129,7 +156,7 @@ class JudgedNumbers(Judgement):
 
     def _within_tolerance(self) -> Flags:
         """Settle the clear cases in floating point, and those near the boundary in exact fractions."""
-        question, tolerance = self.question, self.question.tolerance
+        tolerance = self.question.tolerance
         excess = np.abs(self.values - self.keys) - self.margins
         inside = excess <= 0
         doubtful = np.abs(excess) <= _FLOAT_DOUBT * (np.abs(self.keys) + self.margins)
@@ -137,20 +164,44 @@ class JudgedNumbers(Judgement):
             jumps = tolerance.margins(self.keys * (1 - _FLOAT_DOUBT)) < self.margins * (1 - 2 * _FLOAT_DOUBT)
             doubtful |= jumps & ~np.isnan(self.values)
         for row in np.flatnonzero(doubtful).tolist():
-            key, value = Fraction(self.variants[row].answers[question.name]), self.readings[row].values[0]
-            inside[row] = abs((value if question.signed else abs(value)) - key) <= tolerance.margin(key)
+            inside[row] = self._is_right(row, self.readings[row].values[0])
         return inside
 
-    def _verdict(self, row: int, is_within: bool) -> Verdict:
-        match self.readings[row].kind:
-            case "blank":
-                return _BLANK
-            case "unreadable":
-                return _UNREADABLE
-            case "dimension":
-                # Credit needs the right number, or any number with a stray unit would earn it.
-                return Verdict("wrong", "dimension", may_earn=is_within)
-        return _CORRECT if is_within else Verdict("wrong", self.slips.get(row, ""))
+    def _is_right(self, row: int, value: Fraction) -> bool:
+        question = self.question
+        key = Fraction(self.variants[row].answers[question.name])
+        return abs((value if question.signed else abs(value)) - key) <= question.tolerance.margin(key)
+
+    def _kindest(self, row: int, reading: Reading) -> Reading:
+        """Of an answer's equally natural meanings, take one that is right."""
+        right = (value for value in (*reading.values, *reading.also) if self._is_right(row, value))
+        return replace(reading, values=(next(right, reading.values[0]),))
+
+    def _verdict(self, row: int, is_within: bool, remark: str) -> Verdict:
+        reading = self.readings[row]
+        if reading.kind == "number" and is_within:
+            return Verdict("correct", remark=remark) if remark == "negative" else _CORRECT
+        if reading.kind == "blank":
+            return _BLANK
+        if reading.kind == "unreadable":
+            return _UNREADABLE
+        if not reading.is_sure or any(self._is_right(row, value) for value in reading.perhaps):
+            return _AMBIGUOUS
+        if reading.kind == "dimension":
+            # Credit needs the right number, or any number with a stray unit would earn it.
+            return Verdict("wrong", "dimension", may_earn=is_within)
+        return Verdict("wrong", self.slips.get(row, ""), remark=remark)
+
+    def _remarks(self) -> list[str]:
+        """Find the values that cannot be: a negative magnitude, or a size far beyond all the class's keys."""
+        sizes, keys = np.abs(self.values), np.abs(self.keys)
+        largest, smallest = (keys + self.margins).max(initial=0), (keys - self.margins).min(initial=math.inf)
+        cases = {
+            "too_large": (sizes > largest * _BEYOND_BELIEF) & (largest > 0),
+            "too_small": (sizes * _BEYOND_BELIEF < smallest) & (sizes > 0),
+            "negative": self.values != self.signed_values,
+        }
+        return np.select([found & ~np.isnan(sizes) for found in cases.values()], list(cases), "").tolist()
 
 
 def _number(number: Decimal, unit: str = "") -> Line:

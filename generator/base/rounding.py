@@ -5,6 +5,8 @@ from fractions import Fraction
 from functools import cache
 
 SHOWN_DIGITS = 4
+MOST_DIGITS = 25
+"""Those with which the record holds a key that is no short fraction."""
 _PLAIN_EXPONENTS = range(-3, 6)
 
 
@@ -30,11 +32,11 @@ def round_for_display(value: Fraction | Decimal, digits: int = SHOWN_DIGITS) -> 
 def round_inwards(low: Fraction, high: Fraction) -> tuple[Decimal, Decimal]:
     """Round the ends of an interval so that both printed numbers lie inside it, and near its ends."""
     least_width = 0.9 * (float(high) - float(low))
-    for digits in range(SHOWN_DIGITS + 1, 25):
+    for digits in range(SHOWN_DIGITS + 1, MOST_DIGITS):
         ends = round_to(low, digits, ROUND_CEILING), round_to(high, digits, ROUND_FLOOR)
         if float(ends[1] - ends[0]) >= least_width:
             return ends
-    return round_to(low, 15), round_to(high, 15)
+    return round_to(low, MOST_DIGITS), round_to(high, MOST_DIGITS)
 
 
 def decimal_text(value: Fraction, digits: int = 15) -> str:

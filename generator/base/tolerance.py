@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from varisheet.generator.base.messages import Message
-from varisheet.generator.base.rounding import as_fraction, round_to
+from varisheet.generator.base.rounding import MOST_DIGITS, SHOWN_DIGITS, as_fraction, round_to
 
 
 class Tolerance(BaseModel):
@@ -44,6 +44,22 @@ class Tolerance(BaseModel):
             last_digit = round_to(key, 30).adjusted() + 1 - self.significant_figures
             margin = max(margin, Fraction(10) ** last_digit / 2)
         return margin
+
+    @property
+    def is_exact(self) -> bool:
+        return not (self.relative or self.absolute or self.significant_figures)
+
+    def digits_to_show(self, key: Fraction, least: int = SHOWN_DIGITS) -> int:
+        """Count the significant digits to which `key` can be rounded, and still be accepted."""
+        margin = self.margin(key)
+        fitting = (n for n in range(least, MOST_DIGITS) if abs(Fraction(round_to(key, n)) - key) <= margin)
+        return next(fitting, MOST_DIGITS)
+
+    def digits_to_carry(self, key: Fraction) -> int:
+        """Count the digits that any key of this size needs, and one more for the working."""
+        size = Fraction(10) ** round_to(key, MOST_DIGITS).adjusted()
+        margin = self.margin(size)
+        return next((n for n in range(1, MOST_DIGITS) if size * 5 / 10**n <= margin), MOST_DIGITS) + 1
 
     def margins(self, keys: NDArray[np.float64]) -> NDArray[np.float64]:
         """Return the `margin` of many keys at once, in floating point: for searching, not for the verdict."""

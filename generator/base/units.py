@@ -154,7 +154,9 @@ def _unit_registry() -> Any:
     """Build Pint's registry, in exact fractions. It is slow to build, so only work that needs it pays."""
     import pint
 
-    return pint.UnitRegistry(non_int_type=Fraction)
+    registry: Any = pint.UnitRegistry(non_int_type=Fraction)
+    registry.define("var = volt * ampere")  # reactive power
+    return registry
 
 
 @cache

@@ -41,6 +41,11 @@ def shorten(text: str, length: int = 60) -> str:
     return line + "…" if len(text) > length else line
 
 
+def breakable(text: str, longest: int) -> str:
+    """Put a space into each word that is longer than a cell is sure to hold."""
+    return re.sub(rf"\S{{{longest}}}(?=\S)", r"\g<0> ", text)
+
+
 def quoted_headers(headers: Sequence[str], length: int) -> str:
     """List the first dozen headers for a message, each in quotes and cut to `length`."""
     listed = ", ".join(f"'{shorten(header, length)}'" for header in headers[:12])

@@ -4,12 +4,14 @@ from collections.abc import Iterator, Mapping
 
 from varisheet.generator.answers.registry import kind_of
 from varisheet.generator.base.units import latex_unit
+from varisheet.generator.base.words import breakable
 from varisheet.generator.documents.blocks import Block, Document, Heading, Line, Math, Styled, Table
 from varisheet.generator.documents.sizes import line_width_em
 from varisheet.generator.record.schema import Position, Question, Record, Student, Variant
 from varisheet.generator.wording import Wording
 
 _ROOM_EM = 38
+_LONGEST_WORD = 20
 _CELL_GAP_EM = 1.5
 # An engine needs about a megabyte for each student of a table.
 _MOST_STUDENTS = 350
@@ -30,7 +32,10 @@ def _blocks(
     for group in record.groups([student.variants for student in students]):
         yield headings[group.position]
         own = [students[row] for row in group.rows]
-        people: list[Line] = [(wording("head.name"),), *((f"{s.id}  {s.name}".strip(),) for s in own)]
+        people: list[Line] = [
+            (wording("head.name"),),
+            *((f"{s.id}  {breakable(s.name, _LONGEST_WORD)}".strip(),) for s in own),
+        ]
         codes: list[Line] = [(wording("head.variant"),), *((student.code,) for student in own)]
         every_column = [_column(question, group.variants) for question in group.problem.questions]
         for columns in _side_by_side(every_column):

@@ -1,16 +1,20 @@
 """A homework's documents: each student's sheet and key, and the class's answer table."""
 
 from collections.abc import Iterable
+from functools import cache
 
+from varisheet.generator.base.words import breakable
 from varisheet.generator.documents.blocks import Block, Document, Heading, Paragraph, Styled, Together
 from varisheet.generator.documents.markup import parse_line
 from varisheet.generator.documents.sizes import fits_on_a_page
 from varisheet.generator.pages.answer_table import answer_tables
 from varisheet.generator.pages.problem_pages import ProblemPages
-from varisheet.generator.pages.question_text import Rules, points_text
+from varisheet.generator.pages.question_text import Rules, digits_to_carry, points_text
 from varisheet.generator.pages.results_table import ResultsTable
 from varisheet.generator.record.schema import Position, Problem, Record, Student
 from varisheet.generator.sheet.plan import Plan
+
+_LONGEST_WORD_OF_A_NAME = 28
 
 
 class Homework:
@@ -23,16 +27,14 @@ class Homework:
         self._rules = Rules(record.questions, self._words)
         self._headings = {at: self._heading(at[0] + 1, problem) for at, problem in record.problems.items()}
         labels = "–".join(dict.fromkeys((record.labels[0], record.labels[-1])))
-        submit = parse_line(self._words("sheet.submit", labels=labels))
-        rules = (*self._rules.sentences(), " ", *parse_line(self._words("sheet.units")))
-        notice = (
-            [Paragraph((*rules, " ", *submit))] if plan.submit is None else [Paragraph(rules), *plan.submit]
-        )
+        self._submit = parse_line(self._words("sheet.submit", labels=labels))
+        self._plan = plan
         self._fits: dict[tuple[str, Position], bool] = {}
-        self._opening = (*plan.instructions, *notice)
+        self._opening = cache(self._compose_opening)
 
     def sheet(self, student: Student) -> Document:
-        content: list[Block] = list(self._opening)
+        own = [(problem, variant) for _, problem, variant in self._record.problems_on(student.variants)]
+        content: list[Block] = list(self._opening(digits_to_carry(own)))
         find = Paragraph((Styled("strong", (self._words("problem.find"),)),), leads=True)
         for at, problem, variant in self._record.problems_on(student.variants):
             statement = (self._headings[at], *self._pages[at].statement(variant))
@@ -55,6 +57,15 @@ class Homework:
     def answer_tables(self) -> list[Document]:
         return answer_tables(self._record, self._headings, self._words)
 
+    def _compose_opening(self, digits: int) -> tuple[Block, ...]:
+        plan, rules = (
+            self._plan,
+            (*self._rules.sentences(digits), " ", *parse_line(self._words("sheet.units"))),
+        )
+        if plan.submit is None:
+            return (*plan.instructions, Paragraph((*rules, " ", *self._submit)))
+        return (*plan.instructions, Paragraph(rules), *plan.submit)
+
     def _together(self, content: tuple[Block, ...], part: tuple[str, Position]) -> tuple[Block, ...]:
         """Keep a part on one page if it fits. It is about as tall for everyone, so it is measured once."""
         if part not in self._fits:
@@ -71,5 +82,12 @@ def student_document(
 ) -> Document:
     """Put the homework's and the student's head over `blocks`. Feedback shows no due date."""
     due = "" if kind == "feedback" else record.due
-    head = subtitle, record.course, due, student.name, student.id, student.code
+    head = (
+        subtitle,
+        record.course,
+        due,
+        breakable(student.name, _LONGEST_WORD_OF_A_NAME),
+        student.id,
+        student.code,
+    )
     return Document(kind, record.title, tuple(blocks), *head)

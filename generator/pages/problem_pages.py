@@ -37,7 +37,7 @@ class ProblemPages:
     def __init__(self, calculation: Calculation, problem: Problem, wording: Wording) -> None:
         self.problem = problem
         self._definition, self._wording = calculation.definition, wording
-        self._workings = Workings(calculation)
+        self._workings = Workings(calculation, problem.questions)
         self._options = {
             axis.name: {name_of(label): in_language(label, wording) for label in axis.labels}
             for axis in self._definition.axes

@@ -2,16 +2,17 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
 
-from varisheet.generator.base.rounding import as_fraction, decimal_text
+from varisheet.generator.base.rounding import SHOWN_DIGITS, as_fraction, decimal_text
 from varisheet.generator.base.tolerance import Tolerance
 from varisheet.generator.base.units import latex_unit, pretty_unit
 from varisheet.generator.documents.blocks import AnswerBox, Line, Math
 from varisheet.generator.documents.markup import parse_line
 from varisheet.generator.documents.maths import with_unit
+from varisheet.generator.documents.plain_text import plain_text
 from varisheet.generator.model.symbols import latex_name
 from varisheet.generator.record.schema import Problem, Question, Variant
 from varisheet.generator.wording import PLACEHOLDER, Wording
@@ -34,6 +35,13 @@ def question_line(question: Question, problem: Problem, variant: Variant | None 
     return parse_line(PLACEHOLDER.sub(filled, question.text))
 
 
+def plain_question(question: Question, problem: Problem, variant: Variant | None = None) -> str:
+    """Put a question into one line of plain text, with its label, symbol and unit."""
+    text, symbol = plain_text(question_line(question, problem, variant)), plain_text((Math(question.latex),))
+    named = text if symbol in text.split() else f"{text}, {symbol}"
+    return f"{question.label}) {named} [{pretty_unit(question.unit) or '-'}]"
+
+
 def slip_line(question: Question, reason: str, wording: Wording) -> Line:
     """Explain a reason code to a student, in the author's words if they have written a hint."""
     if hint := question.hints.get(reason):
@@ -48,6 +56,17 @@ def points_text(points: Fraction, wording: Wording) -> str:
     return wording(f"points.{form}", number=wording.number(number))
 
 
+def digits_to_carry(problems: Iterable[tuple[Problem, Variant]]) -> int:
+    """Count the significant digits that a student needs for these problems; 0 if all must be exact."""
+    needed = [
+        question.tolerance.digits_to_carry(Fraction(variant.answers[question.name]))
+        for problem, variant in problems
+        for question in problem.questions
+        if not question.tolerance.is_exact
+    ]
+    return max(SHOWN_DIGITS, *needed) if needed else 0
+
+
 class Rules:
     """What a sheet says of tolerances and signs: once what holds for most questions, the rest beside each."""
 
@@ -56,9 +75,16 @@ class Rules:
         self._usual = Counter(question.tolerance for question in questions).most_common(1)[0][0]
         self._signs = {question.signed for question in questions}
 
-    def sentences(self) -> Line:
+    def sentences(self, digits: int) -> Line:
         words = self._wording
-        sentences = [words("sheet.tolerance", tolerance=self._tolerance(self._usual)), words("sheet.digits")]
+        if self._usual.is_exact:
+            sentences = [words("sheet.only_exact")]
+        else:
+            sentences = [words("sheet.tolerance", tolerance=self._tolerance(self._usual))]
+        if digits:
+            sentences.append(
+                words("sheet.digits") if digits == SHOWN_DIGITS else words("sheet.more_digits", count=digits)
+            )
         if False in self._signs:
             rule = "sheet.magnitudes_unless_signed" if True in self._signs else "sheet.magnitudes"
             sentences.append(words(rule))
@@ -75,10 +101,10 @@ class Rules:
 
     def _tolerance(self, tolerance: Tolerance, unit: str | None = None) -> str:
         words, parts = self._wording, []
-        if tolerance.relative is not None:
+        if tolerance.relative:
             percent = words.number(decimal_text(100 * as_fraction(tolerance.relative)))
             parts.append(words("sheet.relative", percent=words("format.percent", number=percent)))
-        if tolerance.absolute is not None:
+        if tolerance.absolute:
             amount = words.number(decimal_text(as_fraction(tolerance.absolute)))
             if unit is None:
                 amount = words("sheet.in_answers_unit", amount=amount)
@@ -87,7 +113,7 @@ class Rules:
             parts.append(words("sheet.absolute", amount=amount))
         if tolerance.significant_figures:
             parts.append(words("sheet.significant_figures", count=tolerance.significant_figures))
-        text = parts[0]
+        text = parts[0] if parts else words("sheet.exactly")
         for part in parts[1:]:
             text = words("sheet.either", first=text, second=part)
         return text

@@ -5,7 +5,6 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from varisheet.generator.base.rounding import round_for_display
 from varisheet.generator.documents.maths import with_unit
 from varisheet.generator.model.calculation import Values
 from varisheet.generator.pages.step_lines import Workings
@@ -36,7 +35,7 @@ class Numbers:
         if name in self.variant.givens:
             return _given_latex(self.variant.givens[name], unit)
         value = self._workings.calculation.in_own_unit(self.values, name)
-        return with_unit(round_for_display(value.as_decimal()), unit)
+        return with_unit(self._workings.rounded(name, value), unit)
 
 
 @lru_cache(maxsize=4096)

@@ -1,13 +1,20 @@
 """A step as a line of the key: formula = numbers substituted = result."""
 
 import math
+from collections.abc import Sequence
 from decimal import Decimal
 from functools import cached_property
 
 import numpy as np
 import sympy
 
-from varisheet.generator.base.rounding import SHOWN_DIGITS, latex_number, round_for_display, round_to
+from varisheet.generator.base.rounding import (
+    MOST_DIGITS,
+    SHOWN_DIGITS,
+    latex_number,
+    round_for_display,
+    round_to,
+)
 from varisheet.generator.base.units import CURRENCIES
 from varisheet.generator.documents.blocks import Formula
 from varisheet.generator.documents.formula_latex import ALONE, BASE, SLOT, FormulaPrinter
@@ -20,8 +27,9 @@ from varisheet.generator.model.evaluation import exact_evaluator, float_evaluato
 from varisheet.generator.model.exact import Exact
 from varisheet.generator.model.parts import Step
 from varisheet.generator.pages.working_units import working_units
+from varisheet.generator.record.schema import Question
 
-_MOST_DIGITS, _MOST_GIVEN_DIGITS = 11, 15
+_MOST_OPERAND_DIGITS, _MOST_GIVEN_DIGITS = 11, 15
 _LARGEST_EXACT_PRODUCT = 10**7
 _LONGEST_EXACT_LATEX = 32
 _MOST_ROOT_OPERATIONS = 8
@@ -30,9 +38,10 @@ _MOST_ROOT_OPERATIONS = 8
 class Workings:
     """What printing an exercise's steps needs, worked out once for all students."""
 
-    def __init__(self, calculation: Calculation) -> None:
+    def __init__(self, calculation: Calculation, questions: Sequence[Question] = ()) -> None:
         self.calculation = calculation
         self.definition = calculation.definition
+        self._tolerances = {self.definition.asks[one.name].step: one.tolerance for one in questions}
         self.units = working_units(self.definition.units)
         self._per_unit = {name: per_unit(unit) for name, unit in self.units.items()}
         self.typical = calculation.in_si(calculation.floats(calculation.example_floats()))
@@ -41,6 +50,14 @@ class Workings:
 
     def in_working_units(self, values: Values) -> dict[str, Decimal]:
         return {name: (value * self._per_unit[name]).as_decimal() for name, value in values.items()}
+
+    def rounded(self, name: str, value: Exact) -> Decimal:
+        """Round a quantity in its own unit. An answer keeps the digits that its tolerance needs."""
+        tolerance = self._tolerances.get(name)
+        digits = tolerance.digits_to_show(value.as_fraction()) if tolerance else SHOWN_DIGITS
+        if digits == MOST_DIGITS and value.is_exact:  # no decimal will do, so the exact form stands beside it
+            digits = SHOWN_DIGITS
+        return round_for_display(value.as_decimal(), digits)
 
     def is_converted(self, name: str) -> bool:
         """Tell whether a quantity's number in the working units differs from that in its own unit."""
@@ -88,7 +105,7 @@ class _Substitution:
         rounded = [name for name in self._names if name not in whole]
         if not rounded:
             return whole
-        for digits in range(SHOWN_DIGITS, _MOST_DIGITS):
+        for digits in range(SHOWN_DIGITS, _MOST_OPERAND_DIGITS):
             operands = whole | {name: round_for_display(working[name], digits) for name in rounded}
             with np.errstate(all="ignore"):
                 typed = self._evaluate({name: np.float64(number) for name, number in operands.items()})
@@ -130,11 +147,11 @@ class StepLine:
         """Print the line for one student, whose `values` are `working` in the working units."""
         name, unit = self._step.name, self._unit.text
         value = self._workings.calculation.in_own_unit(values, name)
+        final = self._workings.rounded(name, value)
         if self._is_converted:
-            final = round_for_display(value.as_decimal())
             result, printed = _with_digits_of(final, working[name])
         else:
-            final = result = round_for_display(working[name])
+            result = round_for_display(working[name], max(_digits(final), SHOWN_DIGITS))
             printed = latex_number(result)
         substitution = next(substitution for applies, substitution in self._cases if applies(values))
         numbers = substitution.numbers(working, result, is_power="^" in printed)

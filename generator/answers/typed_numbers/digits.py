@@ -2,9 +2,9 @@
 
 import re
 from fractions import Fraction
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
-DecimalMark = Literal[",", "."]
+from varisheet.generator.answers.reading import DecimalMark
 
 PI = Fraction("3.14159265358979323846264338327950288")
 MAX_EXPONENT = 100
@@ -51,7 +51,7 @@ _SEXAGESIMAL = re.compile(
     (?: [ ]?{_SIXTIETHS} [ ]?(?:"|''|sec|s)? )? \.?$                  # 15.5 sec""",
     re.VERBOSE,
 )
-_THOUSANDS_OR_DECIMAL = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")
+_THOUSANDS_OR_DECIMAL = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}")
 _GROUPED = re.compile(
     r"""[1-9][0-9]{0,2} ([ ',._]) [0-9]{3} (?:\1[0-9]{3})*  # 1 234 567, with one mark throughout
     | [1-9][0-9]? (?:,[0-9]{2})+ ,[0-9]{3}                  # 12,34,567, as in India""",
@@ -61,7 +61,10 @@ _DECIMALS = re.compile(r"[0-9]*|(?:[0-9]{3} )+[0-9]{1,3}")
 
 
 def read_number(text: str, mark: DecimalMark | None) -> Number | None:
-    """Read the number that starts `text`, in plain spelling. `mark` settles a form like `1,234`."""
+    """Read the number that starts `text`, in plain spelling.
+
+    The decimal `mark` settles a form like `1,234` or `1.234`. With none, only the first has two readings.
+    """
     sign = _SIGN.match(text)
     assert sign is not None
     text = text[sign.end() :]
@@ -124,8 +127,8 @@ def _scaled(text: str, mark: DecimalMark | None) -> Number | None:
         end = end if re.match(r" 1 ?/", text[end:]) else last.end()
     written = text[:end]
     power = _EXPONENT.match(text, end) or _TEN_E.match(text, end)
-    if power and written[1:2] == "," and mark != ".":
-        mark = ","  # nobody groups thousands in front of a power of ten
+    if power and written[1:2] in (",", "."):  # nobody groups thousands in front of a power of ten
+        mark = "," if written[1] == "," else "."
     number = _decimal(written, mark)
     if number is None or power is None:
         return number and number._replace(rest=text[end:])
@@ -141,9 +144,11 @@ def _scaled(text: str, mark: DecimalMark | None) -> Number | None:
 def _decimal(written: str, assumed: DecimalMark | None) -> Number | None:
     digits = re.sub(r"[^0-9]", "", written)
     significant = len(digits.lstrip("0")) or 1
-    if _THOUSANDS_OR_DECIMAL.fullmatch(written):
+    if either := _THOUSANDS_OR_DECIMAL.fullmatch(written):
         decimal, whole = Fraction(int(digits), 1000), Fraction(int(digits))
-        return Number({",": (decimal,), ".": (whole,), None: (decimal, whole)}[assumed], significant, "")
+        if assumed is None and either[1] == ",":
+            return Number((decimal, whole), significant, "")
+        return Number((decimal if assumed in (None, either[1]) else whole,), significant, "")
     position = max(written.rfind(","), written.rfind("."))
     mark: DecimalMark | None = None
     integer, decimals = written, ""

@@ -24,6 +24,7 @@ _CYRILLIC = str.maketrans("кМГмНПасрд", "kMGmNPasrd")
 _REWORDED = (
     (r"(?i)(?:°|\bdeg(?:rees?)?|\bstup\w+) ?(?:C|Celsi\w+)\b", "°C"),
     (r"(?i)(?:°|\bdeg(?:rees?)?) ?(?:F|Fahrenheit)\b", "°F"),
+    (r"(?i)\b([CF]) ?°", r"°\1"),
     (r"(?i)\bper cent\b", "%"),
     (r"(?i)\br\.p\.m\b", "rpm"),
     (r"(?i)\brps\b", "rev/s"),
@@ -40,6 +41,8 @@ class UnitCandidate(NamedTuple):
     unit: Unit
     case_changes: int
     certain: bool
+    rare: bool
+    loose: bool
 
 
 class _Word(NamedTuple):
@@ -71,7 +74,8 @@ def candidates(text: str, wanted: Unit) -> Iterator[UnitCandidate]:
             except InputError:
                 continue
             changes = sum(meaning.case_changes for meaning in chosen)
-            yield UnitCandidate(unit, changes, all(meaning.certain for meaning in chosen))
+            certain, rare = all(one.certain for one in chosen), any(one.rare for one in chosen)
+            yield UnitCandidate(unit, changes, certain, rare, any(one.loose for one in chosen))
 
 
 def _words(text: str, slash_lasts: bool) -> tuple[_Word, ...]:

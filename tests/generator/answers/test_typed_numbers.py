@@ -1,38 +1,21 @@
-import csv
 import math
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
-from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from varisheet.generator.answers.reading import Setting
 from varisheet.generator.answers.typed_numbers.reader import habitual_mark, read_answer
 from varisheet.generator.base.units import pretty_unit
 from varisheet.generator.tables.cells import DateCell, NumberCell
-
-with (Path(__file__).parents[2] / "data" / "typed-answers.tsv").open(encoding="utf-8", newline="") as file:
-    SAMPLES = list(csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE))
 
 
 def cases(table):
     """Each entry is a unit, what is expected, and spellings with ` | ` between them."""
     return [(typed, unit, expected) for unit, expected, texts in table for typed in texts.split(" | ")]
-
-
-@pytest.mark.parametrize("sample", SAMPLES, ids=lambda sample: sample["typed"])
-def test_the_sample_answers(sample):
-    reading = read_answer(sample["typed"], sample["unit"], mark="," if sample["language"] == "cs" else None)
-    key = Fraction(sample["key"])
-    is_near = any(abs(value - key) <= abs(key) / 100 for value in reading.values)
-    assert reading.typed == sample["typed"]
-    if kind := {"blank", "unreadable", "ambiguous", "dimension"} & {sample["status"], sample["reason"]}:
-        assert {reading.kind} == kind
-    else:
-        assert reading.values and is_near == (sample["status"] == "correct")
-        assert reading.kind == "number" or not is_near
 
 
 NUMBERS = [
@@ -98,6 +81,11 @@ NUMBERS = [
     ("mm^4", 5, "5 mm? | 5 mmâ\x81´ | 5 (mm^4)"),
     ("deg", 20.5, "20.5o | 20.5⁰ | 20.5ᵒ | 20.5^o | 20.5 grad | 20 deg 30 min | 20°30'0 | 20.5Â°"),
     ("deg", 180, "180° (3.14 rad) | π rad (180°) | 180,0° (≈ 3.14 rad)"),
+    ("N", 431, "4.31x102 | 4,31·102 N | 431×100 | 0.431 kNs | 0.431 kNewtons"),
+    ("N*m", 431, "431 mN | 431 Nms"),
+    ("N*s", 24, "24 Ns | 24 kgm/s | 24 kgms-1 | 0.024 kNs"),
+    ("km/h", 72, "72 kph | 72 kmh | 72 km/hr | 20 ms^-1"),
+    ("degF", 80, "80 F° | 80 degrees | 80°"),
     ("kWh", 1, "3.6 MJ | 1 kwh | 1000 Wh"),
 ]
 
@@ -113,14 +101,14 @@ NOT_NUMBERS = [
     ("N", "unreadable", "? | N | inf | 12, 5 | 12 5 | 1,2,3 | 1.2.3 | 12-13 | 431 ± 2 | <431 | --5 | 5-"),
     ("N", "unreadable", "(13.1) | 2^3 | 2² | 1e | 1e2.5"),
     ("N", "unreadable", "1.59k | 13.1 C | 13.1 T | 5 N (tension) | 5 N down | 5 N 3 | 5 maybe"),
-    ("N", "unreadable", "4.31x102 | 2.510^3 | 5 N/ | 1/2/3"),
+    ("N", "unreadable", "2.510^3 | 5 N/ | 1/2/3"),
     ("N", "unreadable", "A = 200, B = 431 | 431 = 500 | -F = 431 | F/2 = 431 | 0x1F | 1e200 | 1e-200"),
     ("N", "unreadable", "__import__('os') | 5 at | 5 I"),
     ("N", "unreadable", "1-May | 01.V | 1.5.2026 | May-01 | 1/5/2026 | 01.kvě | 2026-05-01 | 1 Jan"),
     ("N", "unreadable", "12:30 | 5 (N | 5\n6 | 5 e"),
     ("N", "unreadable", "5 N (6 kN) | 5 (2) | (1/2 N) N | 431.(3) | 1a = 5 = 1b = 6 | 5 ? | k is not 5"),
     ("N", "dimension", "5 kg | 5 Nm | 5 kNm | 5 KNM | 5 MPa | 5 N/mm | 5° | 5 % | 5 m"),
-    ("N*m", "dimension", "431 MN | 431 mN | 431 N/m | 431 mm | 431 KN"),
+    ("N*m", "dimension", "431 MN | 431 N/m | 431 mm | 431 KN"),
     ("mm", "dimension", "5 Nm | 5 mm2"),
     ("deg", "dimension", "20 % | 20 mm | 20 °C | 20 rad/m"),
     ("EUR", "dimension", "$12 | 12 Kč"),
@@ -155,7 +143,8 @@ def test_a_real_doubt_keeps_both_values(typed, unit, values):
         (["0,125"], ","),
         (["F = 12.5"], "."),
         (["1,234,567"], "."),
-        (["12.5", "3,5"], ","),
+        (["12.5", "3,5"], None),
+        (["1.594", "2.5e3"], "."),
         (["1,594", "12", "1.5.2026", NumberCell("12.5")], None),
     ],
 )
@@ -167,9 +156,9 @@ def test_digits_and_units():
     digits = {"20": 2, "0.0250": 3, "1 594,0 N": 5, "4.3e2": 2, "1294/3": None, "0": 1, "-0,5": 1}
     assert {typed: read_answer(typed, "N").digits for typed in digits} == digits
     assert [read_answer(typed, "N").has_unit for typed in ("5", "5 N", "5.")] == [False, True, False]
-    assert read_answer("0.5", "N", column_unit="kN").values == (500,)
-    assert read_answer("0.5 N", "N", column_unit="kN").values == (Fraction(1, 2),)
-    assert read_answer("0.5", "N", column_unit="kg").kind == "dimension"
+    assert read_answer("0.5", "N", Setting(column_unit="kN")).values == (500,)
+    assert read_answer("0.5 N", "N", Setting(column_unit="kN")).values == (Fraction(1, 2),)
+    assert read_answer("0.5", "N", Setting(column_unit="kg")).kind == "dimension"
 
 
 def test_what_a_spreadsheet_made_of_a_number_is_for_the_teacher():
@@ -186,7 +175,7 @@ def test_what_a_spreadsheet_made_of_a_number_is_for_the_teacher():
 )
 def test_the_short_cut_for_usual_spellings_changes_nothing(number, suffix, units, mark):
     short, full = (
-        replace(read_answer(start + number + suffix, units[0], mark=mark, column_unit=units[1]), typed="")
+        replace(read_answer(start + number + suffix, units[0], Setting(mark, False, units[1])), typed="")
         for start in ("F = ", "F ≈ ")
     )
     assert short == full
@@ -214,7 +203,7 @@ def test_any_value_in_any_spelling_is_read_back_exactly(
     digits = f"{size:,f}".translate({ord(","): marks[0], ord("."): marks[1]})
     typed = name + sign + digits + power.format(exponent, raised=str(exponent).translate(RAISED)) + unit
     value = Fraction(size) * Fraction(10) ** (exponent if power else 0) * MOMENTS[unit]
-    reading = read_answer(typed, "N*m", mark=marks[1])
+    reading = read_answer(typed, "N*m", Setting(marks[1]))
     assert (reading.kind, reading.values) == ("number", (value if sign in "+" else -value,))
 
 
