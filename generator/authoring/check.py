@@ -96,6 +96,9 @@ def _check_numbers(planned: PlannedProblem, space: Space, reference: str, report
             sound &= ~broken
     if not sound.any():
         return
+    for route in (route for route in calculation.routes if route.place):
+        if not calculation.route_signs(route, values)[sound].any():
+            report.faults.append(Message("authoring.wrong_route", place=route.place, name=route.step))
     errors_by_hand = hand_errors(calculation, givens)
     for question in planned.problem.questions:
         name, place = question.name, definition.asks[question.name].place

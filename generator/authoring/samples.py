@@ -4,9 +4,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from varisheet.generator.documents.blocks import Document
-from varisheet.generator.issuing.enrolment import variant_code
 from varisheet.generator.pages.homework import Homework
-from varisheet.generator.record.schema import Student, Variant
+from varisheet.generator.record.schema import Student, Variant, variant_code
 from varisheet.generator.sheet.plan import Plan
 
 

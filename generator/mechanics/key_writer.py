@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
@@ -43,6 +43,8 @@ _LETTERS_OF_RESULTS = re.compile(r"w|u|M_o|\\(tau|varphi|vartheta|sigma_[rta]|va
 Name = str | None
 Units = str | None
 Asked = Words | None
+Routes = Iterator[tuple[Symbol | None, sympy.Expr]]
+"""Steps, each with another formula for its size. One that holds in only some variants counts only there."""
 _Finder = Callable[[Any, str], Symbol]
 
 
@@ -318,6 +320,10 @@ class KeyWriter:
         """Declare a known mistake, with its hint from the wording."""
         self.ex.mistake(quantity, name, formula, hint=self.phrase(f"{self._convention.hints}.{name}"))
 
+    def other_routes(self, make: Callable[[], Routes]) -> None:
+        """Declare other ways to the steps, for follow-through. `make` is called once the key is whole."""
+        self._definition.route_makers.append(make)
+
     # Sizes and signs
 
     def size(self, formula: Any) -> float:
@@ -342,6 +348,12 @@ class KeyWriter:
         coordinate = self._convention.coordinate
         written_out = in_givens(self._definition, formula.xreplace({coordinate: _NAMELESS}))
         return sympy.factor(written_out.xreplace({_NAMELESS: coordinate}))
+
+    def written_out(self, formula: sympy.Expr) -> sympy.Expr:
+        """Write a formula in terms of the givens, with no attempt to make it short."""
+        steps = self._definition.steps
+        used = (symbol for symbol in formula.free_symbols if symbol.name in steps)
+        return formula.xreplace({symbol: self.written_out(steps[symbol.name].formula) for symbol in used})
 
     def sign(self, formula: sympy.Expr) -> int | None:
         """Return 1, 0 or -1 if that is the sign in every variant, and None if the numbers decide."""

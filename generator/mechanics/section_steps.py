@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import sympy
 
-from varisheet.generator.mechanics.key_writer import KeyWriter
+from varisheet.generator.mechanics.key_writer import KeyWriter, Routes
 from varisheet.generator.mechanics.sections import Rectangle, Section, Strips, Tube
 from varisheet.generator.model.text import Words
 
@@ -86,6 +86,16 @@ class SectionSteps:
             for size in sizes
         ]
         return self._key.latex(getattr(type(section)(*whole), wanted.attribute))
+
+
+def modulus_routes(
+    key: KeyWriter, sections: Iterable[Section], modulus: SectionProperty, moment: SectionProperty
+) -> Routes:
+    """Find each section's modulus from its second moment, so that a slip in that reaches the stresses."""
+    for section in sections:
+        W, J = (getattr(section, wanted.attribute) for wanted in (modulus, moment))
+        if (step := key.step_with(J)) is not None:
+            yield key.step_with(W), step * W / J
 
 
 def _bending_mistakes(wanted: SectionProperty, section: Section) -> dict[str, sympy.Expr]:

@@ -15,6 +15,7 @@ from varisheet.generator.base.units import Unit
 from varisheet.generator.model.definition import Definition
 from varisheet.generator.model.evaluation import Evaluator, exact_evaluator, float_evaluator
 from varisheet.generator.model.exact import Exact
+from varisheet.generator.model.parts import Route
 from varisheet.generator.model.values import size_of
 
 Floats = NDArray[np.float64]
@@ -45,6 +46,21 @@ class Calculation:
     @cached_property
     def _exact(self) -> dict[str, Evaluator]:
         return {name: exact_evaluator(step.formula) for name, step in self.definition.steps.items()}
+
+    @cached_property
+    def routes(self) -> dict[Route, Evaluator]:
+        """The author's other ways to the steps, and those of the kit's that the key has the steps for."""
+        definition, routes = self.definition, list(self.definition.routes)
+        for step, formula in (pair for make in definition.route_makers for pair in make()):
+            used = {symbol.name for symbol in formula.free_symbols}
+            if (
+                step is not None
+                and step.name in definition.steps.keys() - used
+                and used <= self.ancestors.keys()
+            ):
+                routes.append(Route(step.name, formula))
+        new = (route for route in routes if route.formula != definition.steps[route.step].formula)
+        return {route: float_evaluator(route.formula) for route in new}
 
     def exact(self, givens: Mapping[str, Fraction]) -> Values:
         """Work out every quantity exactly, in SI units, from `givens` in their own units."""
@@ -98,14 +114,13 @@ class Calculation:
         self,
         givens: Mapping[str, Floats],
         *,
-        overrides: Mapping[str, Floats] | None = None,
         mistake: str | None = None,
         alter: Callable[[str, Floats], Floats] | None = None,
     ) -> dict[str, Floats]:
         """Work out every quantity for many variants at once, all in their own units, with signs.
 
-        `overrides` replace steps' results wherever they are not NaN, `mistake` applies one of the
-        author's known mistakes, and `alter` may change each step's result before it is used.
+        `mistake` applies one of the author's known mistakes, and `alter` may change each step's result
+        before it is used.
         """
         wrong = self._mistakes[mistake] if mistake else {}
         values: dict[str, Any] = self.in_si(givens)
@@ -117,12 +132,36 @@ class Calculation:
                 values[name] = evaluate(values)
                 if name in wrong:
                     values[name] = wrong[name](right | values)
-                if overrides and name in overrides:
-                    own = overrides[name] * self._sizes[name]
-                    values[name] = np.where(np.isnan(own), values[name], own)
                 if alter:
                     values[name] = alter(name, values[name] / self._sizes[name]) * self._sizes[name]
             return {name: np.broadcast_to(value / self._sizes[name], shape) for name, value in values.items()}
+
+    def reworked(self, values: Mapping[str, Floats], changes: Mapping[str, Floats]) -> dict[str, Floats]:
+        """Put `changes` into what `floats` returned, and work out again only what rests on them.
+
+        Where a change to a step is NaN, that step is worked out too.
+        """
+        result, in_si = {**values, **changes}, self.in_si({**values, **changes})
+        with np.errstate(all="ignore"):
+            for name, evaluate in self._floats.items():
+                if name in changes or not self.ancestors[name].isdisjoint(changes):
+                    found = evaluate(in_si)
+                    in_si[name] = (
+                        np.where(np.isnan(in_si[name]), found, in_si[name]) if name in changes else found
+                    )
+                    result[name] = in_si[name] / self._sizes[name]
+        return result
+
+    def by_route(self, route: Route, values: Mapping[str, Floats]) -> Floats:
+        """Work a step out by another route, from what `floats` returned."""
+        used = self.in_si({symbol.name: values[symbol.name] for symbol in route.formula.free_symbols})
+        with np.errstate(all="ignore"):
+            return self.routes[route](used) / self._sizes[route.step] * np.ones_like(values[route.step])
+
+    def route_signs(self, route: Route, values: Mapping[str, Floats]) -> Floats:
+        """Give 1 or -1 for each variant where a route leads to its step or to the negative of it, else 0."""
+        found, step = self.by_route(route, values), values[route.step]
+        return np.select([np.isclose(sign * found, step, rtol=1e-7, atol=0) for sign in (1, -1)], [1.0, -1.0])
 
     def example_floats(self) -> dict[str, Floats]:
         return {name: np.array(float(value)) for name, value in self.definition.example.items()}

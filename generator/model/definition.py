@@ -1,6 +1,7 @@
 """What an exercise has declared, and the checks made as it does so."""
 
 import re
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
@@ -36,6 +37,9 @@ class Definition:
         self.constraints: list[parts.Constraint] = []
         self.asks: dict[str, parts.Ask] = {}
         self.mistakes: dict[str, parts.Mistake] = {}
+        self.routes: list[parts.Route] = []
+        self.route_makers: list[Callable[[], Iterable[tuple[Any, sympy.Expr]]]] = []
+        """Each yields steps with another formula for them. They run only when there are answers to mark."""
         self.figures: list[Any] = []
         self.only_well_conditioned = False
         self.closed_forms: dict[sympy.Symbol, sympy.Expr] = {}

@@ -44,6 +44,7 @@ class Exercise:
     ... eps = ex.unknown("eps", "%")
     ... ex.solve(Eq(sigma, E * eps), why="Hooke's law:")
     ... ex.ask(eps, "the strain", tolerance=0.02)
+    ... ex.route(sigma, E * eps)
     ... ex.require(sigma < 250)
     ... ex.require_well_conditioned()
     ... ''')
@@ -195,6 +196,17 @@ class Exercise:
         target = self._definition.name_of(quantity)
         mistake = self._definition.mistakes.setdefault(name, parts.Mistake(checked_words(hint)))
         mistake.formulas[target] = self._definition.formula_for(target, formula)
+
+    def route(self, step: sympy.Symbol, formula: Any) -> None:
+        """Name another valid way to `step`, so that a student who takes it gets follow-through marks too.
+
+        `formula` may use any other quantities, also later ones. The key does not show it.
+        """
+        name = self._definition.name_of(step)
+        route = parts.Route(name, self._definition.formula_for(name, formula), parts.authors_line())
+        if name in self._definition.example or route.formula.has(step):
+            raise InputError("model.bad_route", name=name)
+        self._definition.routes.append(route)
 
     def heading(self, text: Words) -> None:
         """Start a part of the worked solution."""

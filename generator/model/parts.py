@@ -90,6 +90,16 @@ class Constraint:
     place: Message = field(default_factory=authors_line)
 
 
+@dataclass(frozen=True)
+class Route:
+    """Another formula for a step. It counts in the variants where it gives the step's size."""
+
+    step: str
+    formula: sympy.Expr
+    place: Message | None = field(default=None, compare=False)
+    """The author's line. None for the kit's routes, some of which hold in only some variants."""
+
+
 @dataclass
 class Mistake:
     """Wrong formulas for some quantities. In each, the quantity's own symbol is its right value."""

@@ -68,7 +68,7 @@ def _errors_within_steps(calculation: Calculation, givens: Mapping[str, Floats])
             with_slip = step.formula.xreplace({total: total + slip})
             slipped = float_evaluator(with_slip)(values | {slip.name: shift})
             in_own_unit = slipped / definition.quantities[name].unit.size
-            found = calculation.floats(givens, overrides={name: in_own_unit})
+            found = calculation.reworked(right, {name: in_own_unit})
             for question, error in errors.items():
                 moved = calculation.float_answer(found, question) - calculation.float_answer(right, question)
                 errors[question] = np.fmax(error, np.abs(moved))

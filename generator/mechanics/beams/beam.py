@@ -11,6 +11,7 @@ import sympy
 from sympy import Symbol
 
 from varisheet.generator.base.messages import InputError, Message, suggest
+from varisheet.generator.mechanics.beams.beam_routes import beam_routes
 from varisheet.generator.mechanics.beams.castigliano import Castigliano
 from varisheet.generator.mechanics.beams.diagrams import diagram_of, rows_of_beams
 from varisheet.generator.mechanics.beams.integration import Integration
@@ -56,6 +57,7 @@ class _Assembly:
         self.structure.complete()
         solution = self.method(self.structure, self.key)
         self.key.ex.figure(partial(draw_structure, solution))
+        self.key.other_routes(partial(beam_routes, solution, self.displacements))
         return solution
 
     @cached_property

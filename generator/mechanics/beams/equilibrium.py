@@ -73,9 +73,11 @@ class Equilibrium:
         values = -self._inverse * sympy.Matrix(self._column(pattern))
         return {reaction: _tidy(value) for reaction, value in zip(self.kept, values, strict=True)}
 
-    def moment(self, point: Node, segment: int) -> sympy.Expr:
-        """Return the sagging moment in that segment, next to the point."""
-        side, actions = self._simpler_side(point, segment)
+    def moment(self, point: Node, segment: int, side: int | None = None) -> sympy.Expr:
+        """Return the sagging moment in that segment, next to the point. `side` is as in `_sides`."""
+        side, actions = (
+            (side, self._sides(point, segment)[side]) if side else self._simpler_side(point, segment)
+        )
         return sympy.Add(*(_moment(action.times(side), point) for action in actions))
 
     def shear(self, point: Node, segment: int) -> sympy.Expr:
@@ -86,8 +88,8 @@ class Equilibrium:
         loads = [load for load in self.structure.loads if load.start.member is member]
         return sympy.Add(*(load.size for load in loads if load.start.index <= segment < load.end.index))
 
-    def _simpler_side(self, point: Node, segment: int) -> tuple[int, list[Action]]:
-        """Pick the side of a cut with less on it: return 1 (left) or -1 (right), and what acts there."""
+    def _sides(self, point: Node, segment: int) -> dict[int, list[Action]]:
+        """List what acts on each side of a cut: 1 is the left, and -1 the right."""
         own = [action for action in self.actions if action.start.member is point.member]
         left = [
             replace(action, end=point) if action.end.index > point.index else action
@@ -99,6 +101,10 @@ class Equilibrium:
             for action in own
             if action.end.index > segment
         ]
+        return {1: left, -1: right}
+
+    def _simpler_side(self, point: Node, segment: int) -> tuple[int, list[Action]]:
+        """Pick the side of a cut with less on it, and return it with what acts there."""
         kept = {reaction.symbol for reaction in self.kept}
 
         def effort(side: tuple[int, list[Action]]) -> tuple[int, int]:
@@ -107,7 +113,7 @@ class Equilibrium:
             ]
             return len(felt), sum(bool(action.size.free_symbols & kept) for action in felt)
 
-        return min((1, left), (-1, right), key=effort)
+        return min(self._sides(point, segment).items(), key=effort)
 
     def _of(self, support: Support) -> Iterator[Reaction]:
         point = support.point

@@ -55,6 +55,9 @@ def lowest_point(
     depths = [line.curve(here.field, LoadKind.FORCE, x=place) / line.stiffness for here in starts]
     formula = sympy.Piecewise(*zip(depths, reached, strict=True))
     depth = key.step("w_max", formula, "mm", key.phrase("line.greatest"), called=depth_name, positive=False)
+    # The key knows the field from the reactions. A student goes by where their own place lies.
+    within = [place <= along.place(here.field.end) for here in starts[:-1]] + [sympy.true]
+    key.other_routes(lambda: iter([(depth, sympy.Piecewise(*zip(depths, within, strict=True)))]))
     key.ex.require(depth > 0, place > along.place(start.index), place < along.place(end.index))
     return place, depth
 

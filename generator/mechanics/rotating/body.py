@@ -96,6 +96,9 @@ class _RotatingBody:
         square = sympy.sqrt(key.closed(-slopes[1] / slopes[2] * RADIUS**4))
         root = sympy.sqrt(square, evaluate=False) if square != 0 else square
         step = key.step(name, root, unit, key.phrase("hence"))
+        if square != 0:
+            by_constants = abs(slopes[1] / slopes[2] * RADIUS**4) ** sympy.Rational(1, 4)
+            key.other_routes(lambda: iter([(step, by_constants)]))
         self._marks.append(step)
         return step
 

@@ -22,6 +22,7 @@ class Peak:
         self._torques, self._key = torques, torques.key
         self.steps: dict[ShaftSegment | None, sympy.Symbol] = {}
         """By segment; None stands for the whole shaft."""
+        self.place_step: sympy.Symbol | None = None
 
     def resistance(self, segment: ShaftSegment, section: Section, as_step: bool = False) -> sympy.Expr:
         """Return what the torque is divided by, as a formula or in terms of the section's step."""
@@ -44,7 +45,8 @@ class Peak:
         left = self._contenders(self._torques.layout.segments)
         why = self._key.phrase(f"{self.topic}.place", segment=left[0].segment.numeral)
         why = why if len(left) == 1 else self._key.phrase(f"{self.topic}.place_by_numbers")
-        return self._key.step(name, extremes.place_of_greatest(left), unit, why)
+        self.place_step = self._key.step(name, extremes.place_of_greatest(left), unit, why)
+        return self.place_step
 
     def _step_for_shaft(self, name: str, unit: str) -> sympy.Symbol:
         key, segments = self._key, self._torques.layout.segments

@@ -11,6 +11,7 @@ from varisheet.generator.base.messages import InputError, Message
 from varisheet.generator.mechanics.key_writer import Asked, Convention, KeyWriter, Name, Units, chosen
 from varisheet.generator.mechanics.sections import Section
 from varisheet.generator.mechanics.shafts.peaks import Peak, Stress, TwistRate
+from varisheet.generator.mechanics.shafts.routes import ShaftRoutes
 from varisheet.generator.mechanics.shafts.segments import ShaftLayout, ShaftSegment
 from varisheet.generator.mechanics.shafts.side_view import draw_shaft
 from varisheet.generator.mechanics.shafts.torques import Torques
@@ -158,6 +159,9 @@ class Shaft:
             usual = [f"M_{clamp}" for clamp in self._layout.clamps.values()]
             self._solved = Torques(self._layout, self._key, list(map(chosen, names)) or usual, unit)
             self._key.ex.figure(partial(draw_shaft, self._layout, self._key))
+            self._key.other_routes(
+                lambda: iter(ShaftRoutes(self._solve(), self._stress, self._twist_rate, self._twist))
+            )
         return self._solved
 
     def _finder(self, quantity: Peak | Twist, number: int | None) -> Callable[[str, str], Symbol]:

@@ -41,6 +41,11 @@ class Torques:
             self._solve_compatibility(left)
             self._define(layout.last, -self._load - self._signed[0], "other_reaction")
 
+    @property
+    def left_by_right(self) -> sympy.Expr:
+        """The left clamp's step, from equilibrium with the right one's."""
+        return (-self._load - self._signed[self.layout.last]) * self.reactions[0] / self._signed[0]
+
     def torque(self, segment: ShaftSegment, x: sympy.Expr) -> sympy.Expr:
         """Return the internal torque at a place, by the nearer reaction where that is all of it."""
         last = self.layout.last

@@ -27,13 +27,14 @@ class Twist:
         self._rates = rates.steps
         self._torques, self._key, self._segments = torques, torques.key, torques.layout.segments
         self._from_right = list(torques.layout.clamps) == [torques.layout.last]
-        self._steps: dict[ShaftSegment, sympy.Symbol] = {}
-        self._place: sympy.Symbol | None = None
+        self.steps: dict[ShaftSegment, sympy.Symbol] = {}
+        self.place_step: sympy.Symbol | None = None
+        self.greatest_step: sympy.Symbol | None = None
 
     def in_segment(self, segment: ShaftSegment, name: str, unit: str) -> sympy.Symbol:
-        if segment not in self._steps:
-            self._steps[segment] = self._step_for_segment(segment, name, unit)
-        return self._steps[segment]
+        if segment not in self.steps:
+            self.steps[segment] = self._step_for_segment(segment, name, unit)
+        return self.steps[segment]
 
     def _step_for_segment(self, segment: ShaftSegment, name: str, unit: str) -> sympy.Symbol:
         key = self._key
@@ -66,22 +67,28 @@ class Twist:
 
     def place_of_greatest(self, name: str, unit: str) -> sympy.Symbol:
         self._key.heading("twist")
-        self._place = self._key.step(name, extremes.place_of_greatest(self._peaks), unit, self._why_there())
-        return self._place
+        self.place_step = self._key.step(
+            name, extremes.place_of_greatest(self.peaks), unit, self._why_there()
+        )
+        return self.place_step
 
     def greatest(self, name: str, unit: str) -> sympy.Symbol:
+        self.greatest_step = self._step_for_greatest(name, unit)
+        return self.greatest_step
+
+    def _step_for_greatest(self, name: str, unit: str) -> sympy.Symbol:
         key, torques = self._key, self._torques
         key.heading("twist")
-        first = self._peaks[0]
-        if len(self._peaks) == 1 and first.segment.index == 0 and not self._from_right:
-            place = self._place or first.place
-            why = key.phrase("twist.up_to_place") if self._place else self._why_there()
+        first = self.peaks[0]
+        if len(self.peaks) == 1 and first.segment.index == 0 and not self._from_right:
+            place = self.place_step or first.place
+            why = key.phrase("twist.up_to_place") if self.place_step else self._why_there()
             origin, angle = torques.integral(first.segment, place), torques.twist(first.segment, place)
             sign = key.sign(torques.twist(first.segment, first.place))
             if sign == 1:
                 return self._step(name, angle, unit, why, origin)
             return self._step(name, sympy.Abs(angle, evaluate=False), unit, why, rf"\left|{origin}\right|")
-        angles = [key.magnitude(self._angle_by_steps(peak, unit)) for peak in self._peaks]
+        angles = [key.magnitude(self._angle_by_steps(peak, unit)) for peak in self.peaks]
         return key.step(name, extremes.greatest(angles), unit, self._why_there())
 
     def explain_diagrams(self, formulas: bool) -> None:
@@ -137,7 +144,7 @@ class Twist:
         return angle + self._step(f"phi_x_{number}", self._torques.twist(segment, place), unit, why, origin)
 
     @cached_property
-    def _peaks(self) -> list[extremes.Extreme]:
+    def peaks(self) -> list[extremes.Extreme]:
         """The places where the angle may be greatest: joints, and where the internal torque is zero."""
         key, layout = self._key, self._torques.layout
         places = [(self._segments[0], sympy.S.Zero)] if self._from_right else []
@@ -150,9 +157,9 @@ class Twist:
         return extremes.contenders(key, candidates)
 
     def _why_there(self) -> Words:
-        peak = self._peaks[0]
+        peak = self.peaks[0]
         is_joint = peak.place in (peak.segment.start, peak.segment.end)
-        case = "by_numbers" if len(self._peaks) > 1 else "at_joint" if is_joint else "at_zero"
+        case = "by_numbers" if len(self.peaks) > 1 else "at_joint" if is_joint else "at_zero"
         place = f"$‹x› = {self._key.latex(peak.place)}$"
         return self._key.phrase(f"twist.{case}", segment=peak.segment.numeral, place=place)
 
@@ -178,5 +185,9 @@ class Twist:
             rows.append([(segment.start, segment.end, formula) for formula in formulas])
         names = (("M_k", "N*m"), (r"\tau", "MPa"), (r"\vartheta", "deg/m"), (r"\varphi", "deg"))
         curves = [Curve(*name, pieces) for name, pieces in zip(names, zip(*rows, strict=True), strict=True)]
-        places = [sympy.S.Zero, *(segment.end for segment in self._segments), *filter(None, [self._place])]
+        places = [
+            sympy.S.Zero,
+            *(segment.end for segment in self._segments),
+            *filter(None, [self.place_step]),
+        ]
         return self._key.diagram(curves, [(place, self._key.label(place)) for place in places])
