@@ -1,16 +1,17 @@
-"""The class list, and the two things derived from a student's id: a file name and a matching key."""
+"""The class list, and what is derived from a student's id and name: a file name, and keys to match by."""
 
 import hashlib
 import itertools
 import re
 import unicodedata
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from varisheet.generator.base.messages import InputError, Message, suggest
-from varisheet.generator.base.words import header_key, plain_words, shorten
+from varisheet.generator.base.words import header_key, plain_words, shorten, unscrambled
 from varisheet.generator.files.decoding import Hints
 from varisheet.generator.files.limits import read_file
 from varisheet.generator.record.schema import Person, Record
@@ -40,7 +41,13 @@ _FOOTER = re.compile(
     re.VERBOSE,
 )
 _NO_VALUE = {"", "-", "–", "—", "n/a", "#n/a"}
-_Entry = tuple[Person, Message]  # a student, and the place where they are listed
+_TITLES = {"bc", "ing", "mgr", "bca", "mga", "dis", "bsc", "msc", "mr", "mrs", "ms"}
+
+
+class _Entry(NamedTuple):
+    person: Person
+    place: Message
+    cells: list[str]
 
 
 @dataclass(frozen=True)
@@ -51,26 +58,34 @@ class Roster:
 
 
 def read_roster(
-    path: Path, *, language: str = "en", encoding: str | None = None, columns: Mapping[str, str] | None = None
+    *paths: Path, language: str = "en", encoding: str | None = None, columns: Mapping[str, str] | None = None
 ) -> Roster:
-    """Read a class list. `columns` maps a role to its header, where the guess would be wrong."""
+    """Read a class list, or one for each section. `columns` maps a role to its header, if need be."""
     chosen = check_roles(columns or {}, PERSON_ROLES)
     score = partial(header_score, roles=PERSON_ROLES, chosen=chosen)
-    tables = read_tables(read_file(path), str(path), score, Hints(encoding, language))
-    main = max(tables, key=lambda table: (bool(table.score and table.rows), not table.hidden, table.score))
-    _check_header(main, chosen)
+    hints = Hints(encoding, language)
+    files = {path: read_tables(read_file(path), str(path), score, hints) for path in paths}
+    mains = {
+        path: max(tables, key=lambda table: (bool(table.score and table.rows), not table.hidden, table.score))
+        for path, tables in files.items()
+    }
+    _check_headers(list(mains.values()), chosen)
     notes: list[Message] = []
     listed: dict[str, list[_Entry]] = {}
     people = []
-    for table in tables:
-        if table is not main and (table.hidden or _header_keys(table) != _header_keys(main)):
-            notes.append(Message("roster.other_table", table=table.source))
-            continue
-        for person, place in _people(table, chosen, notes):
-            if _is_new((person, place), listed.setdefault(id_key(person.id), []), notes):
-                people.append(person)
-    if not people:
-        raise InputError("roster.no_students", path=path)
+    for path, main in mains.items():
+        entries: list[_Entry] = []
+        for table in files[path]:
+            if table is not main and (table.hidden or _header_keys(table) != _header_keys(main)):
+                notes.append(Message("roster.other_table", table=table.source))
+            else:
+                entries += _people(table, chosen, notes)
+        if not entries:
+            raise InputError("roster.no_students", path=path)
+        for entry in entries:
+            if _is_new(entry, listed.setdefault(id_key(entry.person.id), []), notes):
+                people.append(entry.person)
+    _refuse_two_ids(listed.values())
     return Roster(people, list(dict.fromkeys(notes)))
 
 
@@ -81,14 +96,20 @@ def hints_for_class(record: Record, encoding: str | None) -> Hints:
 
 
 def id_key(student_id: str) -> str:
-    """Reduce an id so that it matches whatever its case, spaces, lost zeros or a spreadsheet's `.0`."""
+    """Reduce an id so that it matches whatever its case, spaces, lost zeros, a `.0` or Brightspace's `#`."""
     text = student_id
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text)
         text = "".join(letter for letter in text if unicodedata.category(letter) != "Cf")
-    key = "".join(text.casefold().split()).lstrip("'")
+    key = "".join(text.casefold().split()).lstrip("'#")
     number = _WHOLE_NUMBER.fullmatch(key)
     return (number[1].lstrip("0") or "0") if number else key
+
+
+def name_key(name: str) -> str:
+    """Reduce a name so that it matches in any order, with or without accents, apostrophes and titles."""
+    words = plain_words(re.sub("['’ʼ´`]", "", unscrambled(name[:300])))
+    return " ".join(sorted(word for word in words if word not in _TITLES))
 
 
 def file_stem(student_id: str, taken: set[str]) -> str:
@@ -131,13 +152,16 @@ def _header_keys(table: InputTable) -> list[str]:
     return sorted(header_key(cell) for cell in table.header if cell)
 
 
-def _check_header(table: InputTable, chosen: Mapping[str, str]) -> None:
+def _check_headers(tables: Sequence[InputTable], chosen: Mapping[str, str]) -> None:
     for role, header in chosen.items():
-        if header and find_header(table, header) is None:
-            hint = suggest(header, [shorten(cell) for cell in table.header if cell])
-            raise InputError("roster.no_such_column", table=table.source, header=header, role=role, hint=hint)
-    if not find_columns(table, PERSON_ROLES, chosen):
-        raise InputError("roster.no_header", table=table.source, header=table.describe_header())
+        if header and all(find_header(table, header) is None for table in tables):
+            hint = suggest(header, [shorten(cell) for table in tables for cell in table.header if cell])
+            raise InputError(
+                "roster.no_such_column", table=tables[0].source, header=header, role=role, hint=hint
+            )
+    for table in tables:
+        if not find_columns(table, PERSON_ROLES, chosen):
+            raise InputError("roster.no_header", table=table.source, header=table.describe_header())
 
 
 def _people(table: InputTable, chosen: Mapping[str, str], notes: list[Message]) -> Iterator[_Entry]:
@@ -167,7 +191,7 @@ def _people(table: InputTable, chosen: Mapping[str, str], notes: list[Message]) 
         if sources and not _value(row.cells[sources[0]]):
             header = table.header[sources[0]]
             notes.append(Message("roster.empty_id", place=table.place(row), header=header, id=person.id))
-        yield person, table.place(row)
+        yield _Entry(person, table.place(row), row.cells)
 
 
 def _group_headings(table: InputTable, columns: Columns) -> set[int]:
@@ -225,11 +249,16 @@ def _person(table: InputTable, row: Row, columns: Columns, sources: list[int]) -
 
 def _is_new(entry: _Entry, alike: list[_Entry], notes: list[Message]) -> bool:
     """Check an entry against those whose ids have the same key, and add it to them unless it is a copy."""
-    person, place = entry
-    for other, there in alike:
+    person, place, cells = entry
+    for other, there, other_cells in alike:
+        is_one = other.id == person.id and name_key(other.name) == name_key(person.name)
+        is_one &= other.email.lower() == person.email.lower() or not (other.email and person.email)
         if there.fields["table"] == place.fields["table"]:
             there = Message("tables.row_alone", number=there.fields["number"])
-        elif other == person:
+            # Canvas has a row for each of a student's sections. Two rows with a name alone may be namesakes.
+            is_one &= cells != other_cells and person.id != person.name
+        if is_one:
+            notes.append(Message("roster.listed_again", place=place, id=person.id, there=there))
             return False
         is_same_person = person.name and (other.name, other.email) == (person.name, person.email)
         if other.id == person.id or is_same_person:
@@ -239,3 +268,13 @@ def _is_new(entry: _Entry, alike: list[_Entry], notes: list[Message]) -> bool:
         notes.append(Message("roster.alike_ids", place=place, id=person.id, other_id=other.id, there=there))
     alike.append(entry)
     return True
+
+
+def _refuse_two_ids(listed: Iterable[list[_Entry]]) -> None:
+    """Refuse a student whom two lists have under different ids, and who would get two sheets."""
+    seen: dict[tuple[str, str], _Entry] = {}
+    for entry in itertools.chain.from_iterable(listed):
+        person, place, _ = entry
+        other, there, _ = seen.setdefault((name_key(person.name), person.email.lower()), entry)
+        if person.email and there.fields["table"] != place.fields["table"]:
+            raise InputError("roster.two_ids", place=place, id=person.id, there=there, other_id=other.id)

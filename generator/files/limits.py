@@ -15,6 +15,11 @@ MAX_COLUMNS = 2_000
 MAX_CELLS = 10_000_000
 MAX_CELL_LENGTH = 10_000
 MAX_FILES = 50_000
+MAX_PDF_BYTES = 20 * MEGABYTE
+MAX_UNPACKED_PDF_BYTES = 6_000 * MEGABYTE
+MAX_PDF_PAGES = 50
+MAX_PDF_SECONDS = 20
+MAX_PDF_MEMORY = 1_000 * MEGABYTE
 
 
 def read_file(path: Path) -> bytes:
@@ -47,9 +52,10 @@ def check_size(source: str, size: int) -> None:
         raise error_in(source, Message("files.too_large", megabytes=MAX_FILE_BYTES // MEGABYTE))
 
 
-def check_unpacked(source: str, size: int, files: int) -> None:
-    if files > MAX_FILES or size > MAX_UNPACKED_BYTES:
-        megabytes = MAX_UNPACKED_BYTES // MEGABYTE
+def check_unpacked(source: str, size: int, files: int, most_bytes: int | None = None) -> None:
+    most_bytes = most_bytes or MAX_UNPACKED_BYTES
+    if files > MAX_FILES or size > most_bytes:
+        megabytes = most_bytes // MEGABYTE
         raise error_in(source, Message("files.unpacks_too_large", megabytes=megabytes, files=MAX_FILES))
 
 

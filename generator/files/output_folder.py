@@ -3,9 +3,12 @@
 import itertools
 import json
 import os
-from collections.abc import Iterator
+import time
+import warnings
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import NamedTuple
 
 from filelock import FileLock, Timeout
 
@@ -13,6 +16,18 @@ from varisheet.generator.base.messages import BuildError, InputError, Message
 from varisheet.generator.files.digests import digest
 
 LEDGER_NAME = "varisheet-files.log"
+_TEXT_SUFFIXES = (".csv", ".html", ".tex", ".toml", ".txt", ".xml")
+_PAUSES_SECONDS = (0.05, 0.1, 0.2, 0.4, 0.8)
+
+
+def _patiently(action: Callable[[], object]) -> None:
+    """Try again for a moment, as a virus scanner or a cloud drive holds a new file only briefly."""
+    for pause in _PAUSES_SECONDS:
+        with suppress(PermissionError):
+            action()
+            return
+        time.sleep(pause)
+    action()
 
 
 def replace_file(path: Path, data: bytes, durable: bool = False) -> None:
@@ -25,11 +40,19 @@ def replace_file(path: Path, data: bytes, durable: bool = False) -> None:
             if durable:
                 file.flush()
                 os.fsync(file.fileno())
-        partial.replace(path)
+        _patiently(lambda: partial.replace(path))
     except BaseException:
         with suppress(OSError):
             partial.unlink()
         raise
+
+
+class _Place(NamedTuple):
+    path: Path
+    data: bytes | None = None
+    """What is there now."""
+    contents: str = ""
+    """The digest by which the ledger knows that."""
 
 
 class OutputFolder:
@@ -45,7 +68,7 @@ class OutputFolder:
         self.locked: list[Path] = []
         self._ledger = ledger
         self._written: dict[str, dict[str, str]] = {}
-        with suppress(FileNotFoundError):
+        with suppress(FileNotFoundError, NotADirectoryError):
             for line in ledger.read_bytes().splitlines():
                 with suppress(ValueError, TypeError):  # a line cut short by a killed run
                     name, contents, source = json.loads(line)
@@ -53,23 +76,23 @@ class OutputFolder:
 
     def current(self, name: str, source: str) -> Path | None:
         """Return our file for `name`, if it was made from what has the fingerprint `source`."""
-        path, contents = self._place(name)
-        return path if self._written.get(name, {}).get(contents or "") == source else None
+        path, _, contents = self._place(name)
+        return path if self._written.get(name, {}).get(contents) == source else None
 
     def write(self, name: str, data: bytes, source: str = "") -> Path:
         """Write `root/name`, and return where it went. `source` fingerprints what it was made from."""
-        wanted, contents = self.root / name, digest(data)
-        path, present = self._place(name, contents)
+        wanted, contents = self.root / name, next(_digests(name, data))
+        path, present, _ = self._place(name, contents)
         known = self._written.get(name, {})
         if path != wanted:
-            if present is None and contents == next(reversed(known), None):
+            if present is None and next(reversed(known), "") in _digests(name, data):
                 return wanted  # the user has worked on it, and we have nothing newer
             self.warnings.append(Message("files.left_alone", path=wanted, current=path.name))
-        if known.get(contents) != source or present != contents:
+        if known.get(contents) != source or present != data:
             with self._ledger.open("a", encoding="utf-8") as ledger:
                 ledger.write("\n" + json.dumps([name, contents, source]))
             self._remember(name, contents, source)
-        if present != contents:
+        if present != data:
             try:
                 replace_file(path, data)
             except PermissionError:
@@ -78,10 +101,10 @@ class OutputFolder:
 
     def remove(self, name: str) -> bool:
         """Delete an outdated output, if it is still as we wrote it."""
-        path, present = self._place(name)
+        path, present, _ = self._place(name)
         if present is not None:
             try:
-                path.unlink()
+                _patiently(path.unlink)
             except PermissionError:
                 self.locked.append(path)
         return present is not None
@@ -102,32 +125,57 @@ class OutputFolder:
         versions.pop(contents, None)
         versions[contents] = source
 
-    def _place(self, name: str, also_ours: str = "") -> tuple[Path, str | None]:
-        """Find the first place for `name` that is free or ours, and the digest of what is there."""
-        wanted = self.root / name
+    def _place(self, name: str, also_ours: str = "") -> _Place:
+        """Find the first place for `name` that is free or ours."""
+        wanted, known = self.root / name, {also_ours, *self._written.get(name, ())}
         marks = itertools.chain(("", ".new"), (f".new{n}" for n in itertools.count(2)))
         while True:
             path = wanted.with_stem(wanted.stem + next(marks))
             try:
-                present = digest(path.read_bytes())
+                data = path.read_bytes()
             except FileNotFoundError:
-                return path, None
+                return _Place(path)
             except (IsADirectoryError, PermissionError):
+                if not os.path.lexists(path):  # it is the folder that is closed to us, so no name would do
+                    raise InputError("files.folder_closed", folder=path.parent) from None
                 continue
-            if present == also_ours or present in self._written.get(name, {}):
-                return path, present
+            if contents := next((one for one in _digests(name, data) if one in known), None):
+                return _Place(path, data, contents)
+
+
+def _digests(name: str, data: bytes) -> Iterator[str]:
+    """Yield the digests that a file may have been noted under. Other line ends, as git makes, are no edit."""
+    if not name.endswith(_TEXT_SUFFIXES):
+        yield digest(data)
+        return
+    plain = data.replace(b"\r\n", b"\n")
+    # The last two are for the ledgers of releases that noted a file with its own line ends.
+    yield digest(plain)
+    yield digest(data)
+    yield digest(plain.replace(b"\n", b"\r\n"))
+
+
+def look_into(root: Path, private: str = ".") -> OutputFolder:
+    """Open a folder's ledger, only to ask what is there."""
+    try:
+        return OutputFolder(root, root / private / LEDGER_NAME)
+    except OSError:
+        raise InputError("files.folder_closed", folder=root / private) from None
 
 
 @contextmanager
 def open_folder(root: Path, private: str = ".") -> Iterator[OutputFolder]:
     """Hold `root` for one run. The ledger and the lock go into its subfolder `private`."""
     home = root / private
+    lock_file = home / ".varisheet.lock"
     try:
         home.mkdir(parents=True, exist_ok=True)
-        lock = FileLock(home / ".varisheet.lock")
-        lock.acquire(timeout=0)
+        lock = FileLock(lock_file)
+        with warnings.catch_warnings(action="ignore"):  # that this drive has no locks of its own
+            lock.acquire(timeout=0)
     except Timeout:
-        raise BuildError("files.folder_busy", folder=root) from None
+        # On a drive with no locks a file stands for the lock, and a killed run may leave it behind.
+        raise BuildError("files.folder_busy", folder=root, lock=lock_file) from None
     except OSError as error:
         raise InputError("files.folder_unwritable", folder=root, reason=error.strerror) from None
     try:

@@ -1,21 +1,26 @@
 """Giving each student a variant, and keeping those of the students who have one."""
 
-from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from varisheet.generator.base.messages import InputError, Message, did_you_mean
 from varisheet.generator.files.digests import digest
-from varisheet.generator.record.schema import Person, Student, Variant
+from varisheet.generator.issuing.recognition import find_holders
+from varisheet.generator.record.schema import Person, Student, variant_code
 from varisheet.generator.roster import file_stem, id_key
 from varisheet.generator.sheet.plan import Plan
 from varisheet.generator.variants.sampling import crowding, draw_variants
 
-MOST_STUDENTS = 100_000
-_CODE_LETTERS = "23456789ABCDEFGHJKMNPQRSTUVWXYZ"  # none that looks like another
+MOST_STUDENTS = 10_000
+
+
+def check_class_size(size: int, issued: int) -> None:
+    """Refuse a class past the limit. One that an earlier release has issued may still take late students."""
+    if size > MOST_STUDENTS >= issued or size > issued + MOST_STUDENTS:
+        raise InputError("issuing.too_many_students", count=size, most=MOST_STUDENTS)
 
 
 def numbered_people(count: int) -> list[Person]:
-    if not 1 <= count <= MOST_STUDENTS:
+    if count < 1:
         raise InputError("issuing.bad_count", count=count, most=MOST_STUDENTS)
     return [Person(id=f"{number:03}") for number in range(1, count + 1)]
 
@@ -33,20 +38,18 @@ def find_students(ids: Iterable[str], students: Sequence[Student]) -> set[str]:
 
 def enrolled(people: Sequence[Person], issued: Sequence[Student]) -> list[Student]:
     """List the roster in its order, then those who have left it. Newcomers have no variants yet."""
-    by_id = {student.id: student for student in issued}
-    listed = {person.id for person in people}
-    # A spreadsheet may have dropped an id's zeros since the last run.
-    unclaimed = [student for student in issued if student.id not in listed]
-    alike = Counter(id_key(student.id) for student in unclaimed)
-    by_key = {id_key(student.id): student for student in unclaimed if alike[id_key(student.id)] == 1}
-    matches = {person.id: by_id.get(person.id) or by_key.pop(id_key(person.id), None) for person in people}
+    holders = find_holders(people, issued)
     taken = {form for s in issued for form in (s.file_stem.casefold(), s.file_stem.upper().casefold())}
-    stems = {id: file_stem(id, taken) for id in sorted(matches) if matches[id] is None}
+    stems = {id: file_stem(id, taken) for id in sorted(one.id for one in people if one.id not in holders)}
+    listed = {id_key(text) for person in people for text in (person.id, *person.other_ids)}
     students = []
     for person in people:
-        if known := matches[person.id]:
+        if known := holders.get(person.id):
+            # An earlier id stays good for matching, unless it is somebody else's now.
+            earlier = [text for text in known.other_ids if id_key(text) not in listed]
             details = {field: value for field, value in person if value and field != "id"}
-            students.append(known.model_copy(update=details | {"on_roster": True}))
+            details |= {"on_roster": True, "other_ids": [*person.other_ids, *earlier]}
+            students.append(known.model_copy(update=details))
         else:
             students.append(Student(**dict(person), file_stem=stems[person.id], code="", variants=[]))
     present = {student.id for student in students}
@@ -85,11 +88,3 @@ def deal(plan: Plan, seed: int, students: Sequence[Student]) -> list[Message]:
     for student in waiting:
         student.code = variant_code(student.variants)
     return warnings
-
-
-def variant_code(variants: Sequence[Variant]) -> str:
-    """Make six letters that tell whether a printed sheet and a key have the same numbers."""
-    number = int(digest(*(" ".join(variant.givens.values()) for variant in variants)), 16)
-    base = len(_CODE_LETTERS)
-    letters = "".join(_CODE_LETTERS[number // base**at % base] for at in range(6))
-    return f"{letters[:3]}-{letters[3:]}"

@@ -1,11 +1,15 @@
-"""The CSV files of an output folder."""
+"""The CSV files and other lists of an output folder."""
 
 from collections.abc import Iterator, Sequence
 
 from varisheet.generator.answers.registry import kind_of
 from varisheet.generator.issuing.changes import KeyChange
+from varisheet.generator.pages.question_text import plain_question
 from varisheet.generator.record.schema import Record
 from varisheet.generator.tables.csv_output import csv_bytes
+from varisheet.generator.wording import Wording
+
+FORM_QUESTIONS = "teacher/form-questions.txt"
 
 
 def csv_files(record: Record) -> Iterator[tuple[str, bytes]]:
@@ -20,6 +24,15 @@ def csv_files(record: Record) -> Iterator[tuple[str, bytes]]:
     yield "teacher/submissions.csv", csv_bytes([("student_id", "name", *labels), *blanks])
     yield "teacher/givens.csv", csv_bytes(_givens(record))
     yield "teacher/answers.csv", csv_bytes(_answers(record))
+
+
+def form_questions(record: Record, wording: Wording) -> bytes:
+    """Write the titles of a web form's fields, a line for each, in the shape that `grade` reads."""
+    titles = [wording("form.id"), wording("form.name"), wording("form.variant")]
+    titles += [
+        plain_question(one, problem) for problem in record.problems.values() for one in problem.questions
+    ]
+    return "".join(f"{title}\r\n" for title in titles).encode()
 
 
 def key_changes_csv(changes: Sequence[KeyChange]) -> bytes:

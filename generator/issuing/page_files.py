@@ -13,11 +13,13 @@ from varisheet.generator.files.digests import digest
 from varisheet.generator.files.output_folder import OutputFolder
 from varisheet.generator.output.pdf.binding import bind
 from varisheet.generator.output.pdf.engines import LATEX_PROGRAMS
+from varisheet.generator.output.pdf.form_fields import SheetMark, with_fields
 from varisheet.generator.output.pdf.press import Press
 from varisheet.generator.output.writers.latex import LatexWriter
 from varisheet.generator.output.writers.page_writer import Page
 from varisheet.generator.output.writers.style import Style
 from varisheet.generator.pages.homework import Homework
+from varisheet.generator.pages.question_text import plain_question
 from varisheet.generator.record.schema import Record, Student
 
 _SOURCES = "teacher/tex"
@@ -56,6 +58,8 @@ class PageFiles:
         self._pdfs.append(_Pdf("teacher/answer-table.pdf", "table"))
         self.typeset = 0
         self.removed = 0
+        self.without_box: dict[str, None] = {}
+        """The labels for which a teacher's template draws no box, and that so have no field."""
 
     @property
     def warnings(self) -> list[Message]:
@@ -110,9 +114,24 @@ class PageFiles:
             pdf, parts = in_press.popleft()
             if parts > 1:
                 data = bind([data, *islice(finished, parts - 1)], self._record.title)
+            if pdf.kind == "sheet" and pdf.student:
+                data = self._fillable(data, pdf.student)
             _store(folder, pdf, data, press.engine_name)
             self.typeset += 1
             progress("Typesetting", written - len(in_press), len(self._pdfs))
+
+    def _fillable(self, sheet: bytes, student: Student) -> bytes:
+        record = self._record
+        questions = {
+            question.label: plain_question(question, problem, variant)
+            for _, problem, variant in record.problems_on(student.variants)
+            for question in problem.questions
+        }
+        sheet, lacking = with_fields(
+            sheet, questions, SheetMark(student.id, student.code, record.homework_mark)
+        )
+        self.without_box.update(dict.fromkeys(lacking))
+        return sheet
 
     def _bind_class(self, folder: OutputFolder, whole: _Pdf) -> None:
         """Join the sheets, or the keys, of everyone on the roster into one file."""
@@ -137,6 +156,8 @@ class PageFiles:
         source = self._latex.file(pages).encode()
         folder.write(pdf.source_name, source)
         pdf.fingerprint = digest(source, self._typst_layout)
+        if pdf.kind == "sheet":  # the source does not show that it gets fields
+            pdf.fingerprint = digest(pdf.fingerprint, self._record.homework_mark)
         return pages
 
     def _remove_if_outdated(self, folder: OutputFolder, pdf: _Pdf) -> None:

@@ -11,8 +11,10 @@ from typing import Annotated, Any, ClassVar, Literal, NamedTuple, Self, TypeVar
 from pydantic import AliasChoices, BaseModel, ConfigDict, Field, model_serializer, model_validator
 
 from varisheet.generator.base.tolerance import Tolerance
+from varisheet.generator.files.digests import digest
 
 FORMAT_VERSION = 1
+CODE_LETTERS = "23456789ABCDEFGHJKMNPQRSTUVWXYZ"  # none that looks like another
 
 NumberText = Annotated[str, Field(pattern=r"^-?\d+(/[1-9]\d*|(\.\d+)?(e[-+]?\d{1,3})?)$")]
 """A number as `Fraction` reads it: exact (`1294/3`, `0.3`) if it is rational, else 25 digits."""
@@ -119,6 +121,14 @@ class Variant(_Stored):
         return {name: Fraction(text) for name, text in self.givens.items()}
 
 
+def variant_code(variants: Sequence[Variant]) -> str:
+    """Make six letters that tell whether a printed sheet and a key have the same numbers."""
+    number = int(digest(*(" ".join(variant.givens.values()) for variant in variants)), 16)
+    base = len(CODE_LETTERS)
+    letters = "".join(CODE_LETTERS[number // base**at % base] for at in range(6))
+    return f"{letters[:3]}-{letters[3:]}"
+
+
 class Person(_Stored):
     """A row of the roster."""
 
@@ -137,6 +147,11 @@ class Student(Person):
     variants: list[Variant]
     withdrawn: list[list[Variant]] = []
     """Earlier sheets of this student, replaced on request."""
+
+    @property
+    def codes(self) -> list[str]:
+        """The variant codes of the current sheet and the withdrawn ones."""
+        return [self.code, *map(variant_code, self.withdrawn)]
 
 
 class Marking(_Stored):
@@ -186,6 +201,15 @@ class Record(_Stored):
     @property
     def labels(self) -> list[str]:
         return [label for slot in self.slots for label in slot.labels]
+
+    @property
+    def max_points(self) -> Fraction:
+        return sum((slot.alternatives[0].max_points for slot in self.slots), Fraction(0))
+
+    @property
+    def homework_mark(self) -> str:
+        """Tells this homework from others, by what no later run may change."""
+        return digest(str(self.seed), *(question.name for question in self.questions))[:12]
 
     def problems_on(self, sheet: Sequence[Variant]) -> Iterator[tuple[Position, Problem, Variant]]:
         """Pair one student's variants with the problems that they belong to."""

@@ -4,6 +4,7 @@ import codecs
 import hashlib
 import json
 import os
+import re
 from pathlib import Path
 
 from pydantic import ValidationError
@@ -18,12 +19,29 @@ def record_path(folder: Path) -> Path:
 
 
 def load_record(folder: Path) -> Record:
-    path = record_path(folder)
+    return _load(record_path(folder))
+
+
+def later_record(folder: Path, record: Record) -> tuple[Path, list[str]] | None:
+    """If an older record was put back, return the newest and the students whose sheets only that has."""
+    history = _history(record_path(folder))
+    if not history or _is_copy(history[-1], record_path(folder).read_bytes()):
+        return None
+    try:
+        newest = _load(history[-1])
+    except InputError:
+        return None
+    known = {code for student in record.students for code in student.codes}
+    lacking = [student.id for student in newest.students if student.code not in known]
+    return (history[-1], lacking) if lacking else None
+
+
+def _load(path: Path) -> Record:
     try:
         data = path.read_bytes()
         stored = json.loads(data)
     except (FileNotFoundError, NotADirectoryError):
-        raise InputError("record.missing", folder=folder) from None
+        raise InputError("record.missing", folder=path.parents[1]) from None
     except OSError as error:
         raise InputError("record.unreadable", path=path, cause=error.strerror) from None
     except (ValueError, RecursionError) as error:
@@ -46,7 +64,7 @@ def load_record(folder: Path) -> Record:
 
 
 def save_record(folder: Path, record: Record) -> Path | None:
-    """Write the record whole or not at all. Returns where the one it replaces is kept."""
+    """Write the record whole or not at all, and a copy of it. Returns where the one it replaces is kept."""
     path = record_path(folder)
     stored = record.model_dump(mode="json", by_alias=True)
     students = ",\n".join(json.dumps(student, ensure_ascii=False) for student in stored["students"])
@@ -55,14 +73,11 @@ def save_record(folder: Path, record: Record) -> Path | None:
     opening = json.dumps(head, ensure_ascii=False, indent=1).removesuffix("\n}")
     data = f'{opening},\n "students": [\n{students}\n]}}\n'.encode()
     data = data.replace(b'"checksum": ""', f'"checksum": "{_checksum(data)}"'.encode(), 1)
-    kept = None
-    if path.exists():
-        earlier = path.read_bytes()
-        if earlier == data:
-            return None
-        kept = _next_history_path(path.parent / "history")
-        replace_file(kept, earlier, durable=True)
-    replace_file(path, data, durable=True)
+    earlier = path.read_bytes() if path.exists() else data
+    kept = None if _checksum(earlier) == _checksum(data) else _keep(path, earlier)
+    if kept or not path.exists():
+        replace_file(path, data, durable=True)
+    _keep(path, data)
     return kept
 
 
@@ -82,11 +97,28 @@ def find_location(location: Location | None, folder: Path) -> Path | None:
     return next((path.resolve() for path in candidates if path.exists()), None)
 
 
-def _next_history_path(history: Path) -> Path:
-    number = 1
-    while (path := history / f"record-{number:03}.json").exists():
-        number += 1
-    return path
+def _history(path: Path) -> list[Path]:
+    """List the copies of a record, the oldest first."""
+    found = (path.parent / "history").glob("record-*.json")
+    return sorted((copy for copy in found if re.fullmatch("record-[0-9]+", copy.stem)), key=_number_of)
+
+
+def _number_of(copy: Path) -> int:
+    return int(copy.stem.removeprefix("record-"))
+
+
+def _is_copy(copy: Path, data: bytes) -> bool:
+    return _checksum(copy.read_bytes()) == _checksum(data)
+
+
+def _keep(path: Path, data: bytes) -> Path:
+    """Add a record to the history, unless it is the newest there already."""
+    history = _history(path)
+    if history and _is_copy(history[-1], data):
+        return history[-1]
+    copy = path.parent / "history" / f"record-{_number_of(history[-1]) + 1 if history else 1:03}.json"
+    replace_file(copy, data, durable=True)
+    return copy
 
 
 def _checksum(data: bytes) -> str:
@@ -95,6 +127,6 @@ def _checksum(data: bytes) -> str:
 
 
 def _damaged(path: Path, cause: Message) -> InputError:
-    if earlier := sorted((path.parent / "history").glob("record-*.json")):
+    if earlier := [copy for copy in _history(path) if copy != path]:
         return InputError("record.damaged_with_history", path=path, cause=cause, earlier=earlier[-1])
     return InputError("record.damaged", path=path, cause=cause)

@@ -7,13 +7,14 @@ from functools import lru_cache
 from varisheet.generator.base.messages import InputError, Message, suggest
 from varisheet.generator.base.words import header_key, plain_words, shorten
 from varisheet.generator.tables.table_reader import InputTable
+from varisheet.generator.tables.worksheet import find_worksheet
 
 Columns = dict[str, list[int]]
 """For each role, the columns that have it, the most trusted first."""
 
 IDENTIFIERS = ("id", "login", "email", "lms_id")
 PERSON_ROLES = (*IDENTIFIERS, "name", "first_name", "last_name")
-ANSWER_ROLES = ("time", "question", "answer", "unit")
+ANSWER_ROLES = ("code", "time", "question", "answer", "unit")
 
 # Within a role, the earlier header is the more trusted.
 _HEADERS = {
@@ -31,6 +32,7 @@ _HEADERS = {
     "time": "timestamp, casova znacka, casove razitko, completion time, cas dokonceni, completed, dokonceno, "
     "submitted at, submitted, submitted on, submission time, submission date, odevzdano, zeitstempel, "
     "last modified submission, date time, time, cas, date, datum",
+    "code": "variant, variant code, varianta, kod varianty",
     "question": "question, otazka, label, question label, question id",
     "answer": "answer, odpoved, response, value, hodnota, result, vysledek",
     "unit": "unit, units, jednotka, jednotky",
@@ -55,6 +57,7 @@ _FORMS_EXTRA = re.compile(
     r"(points|feedback|body|zpětná vazba|váš názor)\s+[-–]\s|.*\[(score|feedback)\]$", re.I
 )
 _FORMS_TIMES = {"starttime", "completiontime", "caszahajeni", "casdokonceni"}
+_ADDRESS = re.compile(r"[^\s@]+@[^\s@]+\.[^\s@]+")
 _CLOCK_TIME = re.compile(r".*[0-9] [0-9]{1,2}:[0-9]{2}")
 
 
@@ -164,7 +167,8 @@ def names_in(cells: list[str], columns: Columns) -> list[str]:
     """List the full names that a row gives, the most trusted first."""
     names = [cells[index] for index in columns.get("name", ())]
     parts = [cells[columns[role][0]] for role in ("first_name", "last_name") if role in columns]
-    names.insert(0 if len(parts) == 2 else len(names), " ".join(filter(None, parts)))
+    # Brightspace fills a missing surname with `_`.
+    names.insert(0 if len(parts) == 2 else len(names), " ".join(part for part in parts if part.strip("_.")))
     return [name for name in names if name]
 
 
@@ -184,4 +188,24 @@ def _roles_in_context(table: InputTable) -> list[tuple[str, int] | None]:
             found[index] = ("first_name", 0)
         elif key == "student" and "id" not in roles and {"name", "fullname"}.intersection(keys):
             found[index] = ("id", 0)
+    if (worksheet := find_worksheet(table)) and worksheet.times:
+        first = next(index for index, cell in enumerate(header) if cell)
+        found[first] = ("lms_id", 0)
+        if worksheet.grade > first + 2:  # under anonymous marking, only the status stands between them
+            found[first + 1] = ("name", 0)
+        if worksheet.submitted is not None:
+            found[worksheet.submitted] = ("time", 0)
+    if not any(role and role[0] == "email" for role in found):
+        # In a list with no header, the first student's address would be taken for one.
+        free = (index for index, role in enumerate(found) if role is None and "@" not in header[index])
+        if (addresses := next((index for index in free if _holds_addresses(table, index)), None)) is not None:
+            found[addresses] = ("email", _PHRASE_RANK)
     return found
+
+
+def _holds_addresses(table: InputTable, position: int) -> bool:
+    """Tell a column of the students' own addresses. That of a tutor would repeat one."""
+    cells = [cell for row in table.rows[:200] if (cell := row.cells[position])]
+    addresses = [cell for cell in cells if _ADDRESS.fullmatch(cell[:300])]
+    is_varied = len(cells) < 4 or len(set(addresses)) > len(cells) / 4
+    return len(addresses) > len(cells) / 2 and is_varied

@@ -76,6 +76,8 @@ def _copied_pages(document: Pdf, whole: Pdf, known: dict[tuple[str, ...], Any]) 
     for page in pages:
         own = {kind: value for kind, value in page.Resources.items() if kind not in _SHARED}
         page.Resources = Dictionary(own)
+        if "/Annots" in page:  # a class's sheets name their fields alike, and are joined only to be printed
+            page.Annots = Array([one for one in page.Annots if one.get("/Subtype") != Name.Widget])
     copies = [whole.copy_foreign(page) for page in pages]
     for copy, table in zip(copies, tables, strict=True):
         for kind, resources in table.items():
@@ -96,6 +98,11 @@ def _saved(pdf: Pdf, pages: list[Any], info: dict[str, str]) -> bytes:
         page.Parent = tree
     tree.Kids, tree.Count = Array(pages), len(pages)
     pdf.trailer.Info = pdf.make_indirect(Dictionary(info))
+    return as_bytes(pdf)
+
+
+def as_bytes(pdf: Pdf) -> bytes:
+    """Save a PDF so that the same contents give the same bytes, and no stream is packed again."""
     saved = io.BytesIO()
     pdf.save(
         saved,

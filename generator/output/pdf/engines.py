@@ -5,7 +5,7 @@ import re
 import shutil
 import subprocess
 import sys
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -15,7 +15,7 @@ from varisheet.generator.output.writers.latex import START_MARK, LatexWriter
 from varisheet.generator.output.writers.typst import TypstWriter
 
 LATEX_PROGRAMS = ("pdflatex", "lualatex", "xelatex")
-_LONGEST_RUN_SECONDS = 600
+_LONGEST_RUN_SECONDS, _LONGEST_TRIAL_SECONDS = 600, 20
 _LAYOUT_FAULT = re.compile(r"^(Overfull \\[hv]box \((?:[1-9])[^\n]*|Missing character[^\n]*)", re.MULTILINE)
 
 
@@ -25,6 +25,10 @@ class EngineError(Exception):
     def __init__(self, message: str, line: int | None = None) -> None:
         super().__init__(message)
         self.message, self.line = message, line
+
+
+class EngineTimeoutError(EngineError):
+    """The engine did not finish in time."""
 
 
 @dataclass(frozen=True)
@@ -55,10 +59,23 @@ class Latex:
     def __init__(self, name: str, program: str) -> None:
         self.name, self._program = name, program
 
-    def run(self, source: str, assets: Mapping[str, bytes]) -> Run:
-        command = [self._program, "-no-shell-escape", "-interaction=batchmode", "-halt-on-error", "main.tex"]
+    def try_briefly(self, source: str) -> None:
+        """Run a trial that cannot hang: MiKTeX would otherwise wait in a dialog for each missing package."""
+        _, version = _execute([self._program, "-version"], {}, {}, _LONGEST_TRIAL_SECONDS)
+        self.run(source, {}, ["-disable-installer"] if "MiKTeX" in version else [], _LONGEST_TRIAL_SECONDS)
+
+    def run(
+        self,
+        source: str,
+        assets: Mapping[str, bytes],
+        options: Sequence[str] = (),
+        seconds: float = _LONGEST_RUN_SECONDS,
+    ) -> Run:
+        command = [self._program, *options, "-no-shell-escape", "-interaction=batchmode", "-halt-on-error"]
         settings = {"max_print_line": "1000", "openout_any": "p"}
-        pdf, log = _execute(command, {**assets, "main.tex": source.encode()}, settings)
+        pdf, log = _execute(
+            [*command, "main.tex"], {**assets, "main.tex": source.encode()}, settings, seconds
+        )
         if pdf is None:
             raise _latex_error(log)
         starts = [int(page) for page in re.findall(rf"^{START_MARK}(\d+)", log, re.MULTILINE)]
@@ -67,24 +84,31 @@ class Latex:
 
 
 def _execute(
-    command: list[str], files: Mapping[str, bytes], settings: dict[str, str]
+    command: list[str],
+    files: Mapping[str, bytes],
+    settings: dict[str, str],
+    seconds: float = _LONGEST_RUN_SECONDS,
 ) -> tuple[bytes | None, str]:
     """Run an engine on `files`. Returns main.pdf, or None if the run fails, and the log."""
     try:
-        with scratch_folder(files) as folder:
+        # A pipe would be held open by any dialog that the engine has started, long after the time is up.
+        with scratch_folder(files) as folder, (folder / "console.txt").open("wb") as console:
             finished = subprocess.run(
                 command,
                 cwd=folder,
                 env=os.environ | settings,
                 stdin=subprocess.DEVNULL,
-                capture_output=True,
-                timeout=_LONGEST_RUN_SECONDS,
+                stdout=console,
+                stderr=subprocess.STDOUT,
+                timeout=seconds,
                 check=False,
             )
             log, pdf = folder / "main.log", folder / "main.pdf"
-            said = (log.read_bytes() if log.exists() else finished.stderr).decode(errors="replace")
+            said = (log if log.exists() else Path(console.name)).read_bytes().decode(errors="replace")
             return pdf.read_bytes() if pdf.exists() and not finished.returncode else None, said
-    except (OSError, subprocess.TimeoutExpired) as error:
+    except subprocess.TimeoutExpired:
+        raise EngineTimeoutError(Message("output.timed_out", seconds=seconds)) from None
+    except OSError as error:
         raise EngineError(str(error)) from None
 
 

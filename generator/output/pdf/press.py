@@ -10,7 +10,14 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from varisheet.generator.base.messages import BuildError, InputError, Message, suggest
 from varisheet.generator.documents.blocks import Document, Math, Paragraph
 from varisheet.generator.output.pdf.binding import split
-from varisheet.generator.output.pdf.engines import LATEX_PROGRAMS, EngineError, Latex, Typst, installed_latex
+from varisheet.generator.output.pdf.engines import (
+    LATEX_PROGRAMS,
+    EngineError,
+    EngineTimeoutError,
+    Latex,
+    Typst,
+    installed_latex,
+)
 from varisheet.generator.output.writers.page_writer import EXERCISE_MARK, Page
 from varisheet.generator.output.writers.style import Style
 
@@ -103,10 +110,16 @@ class Press:
         for latex in installed_latex():
             writer = latex.writer(Style(style.wording, style.paper))
             trial = Document("sheet", "Trial", (Paragraph(("žµ", Math(r"\frac{\pi}{2}"))),))
+            source = writer.file([writer.page(trial)])
             try:
-                latex.run(writer.file([writer.page(trial)]), {})
+                if engine == "auto":
+                    latex.try_briefly(source)
+                else:  # a teacher who asks for LaTeX may want it to fetch its packages
+                    latex.run(source, {})
             except EngineError as error:
                 faults.append((latex.name, error.message))
+                if isinstance(error, EngineTimeoutError):
+                    break  # the other programs of this installation would hang too
             else:
                 return latex
         if faults:

@@ -42,10 +42,12 @@ _LITERALS = str.maketrans(
 )
 _OTHER_LETTER = f"[^{LATIN}−Ω⁻⁰⁴-⁹]"
 _RIGHT_TO_LEFT = r"[\u0590-\u08ff]"
+_MOST_IN_ONE_PICTURE = 8
 _HAS_OTHER_LETTER = re.compile(_OTHER_LETTER)
 # What LaTeX's fonts cannot print, and so goes in as a picture: "Пример", "Nguyễn", or a few Hebrew words.
 _OTHER_WORD = re.compile(
-    rf"""( {_RIGHT_TO_LEFT}+ (?:[ ]{_RIGHT_TO_LEFT}+){{0,4}}  # kept together, or their order would flip
+    rf"""( [(\["]? {_RIGHT_TO_LEFT}+   # kept together, brackets and all, or their order would flip
+           (?: [-\s\d.,'"()\[\]]+ {_RIGHT_TO_LEFT}+ ){{0,{_MOST_IN_ONE_PICTURE - 1}}} [)\]"]?
          | [^\W_]{{0,15}} {_OTHER_LETTER} (?:[^\W_]|{_OTHER_LETTER}){{0,20}} )""",
     re.VERBOSE,
 )
@@ -62,6 +64,11 @@ class LatexWriter(PageWriter):
         return "".join(
             self.macro("word", self.asset(word_picture(piece), ".pdf")) if index % 2 else _escaped(piece)
             for index, piece in enumerate(_OTHER_WORD.split(text))
+        )
+
+    def may_misprint(self, text: str) -> bool:
+        return (
+            super().may_misprint(text) or len(re.findall(f"{_RIGHT_TO_LEFT}+", text)) > _MOST_IN_ONE_PICTURE
         )
 
     def maths(self, latex: str) -> str:

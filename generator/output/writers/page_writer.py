@@ -13,7 +13,7 @@ from varisheet.generator.documents.figures.figure import Figure
 from varisheet.generator.files.digests import digest
 from varisheet.generator.output.writers.image_files import image_file
 from varisheet.generator.output.writers.layouts import Layouts, Source
-from varisheet.generator.output.writers.printable_letters import code_point, printable
+from varisheet.generator.output.writers.printable_letters import code_point, needs_shaping, printable
 from varisheet.generator.output.writers.style import Style
 from varisheet.generator.output.writers.writer import Writer
 
@@ -73,7 +73,13 @@ class PageWriter(Writer):
         if document.name:
             owner = Message("output.student", id=document.student_id, name=document.name)
         self._warn_of_missing_letters(source, owner, document.title)
+        if self.may_misprint(document.name):
+            self.warnings[Message("output.may_misprint", owner=owner)] = None
         return Page(source, tuple(self._used), document.kind != "sheet", document.title, owner)
+
+    def may_misprint(self, text: str) -> bool:
+        """Tell whether a name can come out wrong although some font has all its letters."""
+        return needs_shaping(text) and self._missing.isdisjoint(text)
 
     def _warn_of_missing_letters(self, source: str, owner: str, title: str) -> None:
         lacking = sorted(code for code in map(code_point, self._missing) if code in source)

@@ -24,6 +24,11 @@ def printable(text: str, missing: set[str]) -> str:
     return "".join(f"[{code_point(letter)}]" if letter in lacking else letter for letter in text)
 
 
+def needs_shaping(text: str) -> bool:
+    """Tell a script of India or South-East Asia, whose letters a font must also know how to join."""
+    return bool(re.search("[\u0900-\u0dff\u0f00-\u109f\u1780-\u17ff]", text))
+
+
 def code_point(letter: str) -> str:
     return f"U+{ord(letter):04X}"
 

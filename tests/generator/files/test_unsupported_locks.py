@@ -24,6 +24,7 @@ def without_flock(monkeypatch):
     assert refused, "the lock no longer uses flock, so these tests simulate nothing"
 
 
+@pytest.mark.filterwarnings("error")
 def test_one_run_follows_another(desk):
     assert desk.generate("ab").added == ["a", "b"]
     assert desk.generate("abc").added == ["c"]
@@ -32,6 +33,6 @@ def test_one_run_follows_another(desk):
 
 def test_two_runs_still_cannot_write_at_once(desk):
     desk.generate()
-    with open_folder(desk.out, "teacher"), pytest.raises(VarisheetError, match="another Varisheet run"):
+    with open_folder(desk.out, "teacher"), pytest.raises(VarisheetError, match=r"delete .*\.lock"):
         desk.generate("abcd")
     assert desk.generate("abcd").added == ["d"]

@@ -34,7 +34,13 @@ def assert_marked_as_by_the_release(root, **options):
     assert {"correct", "wrong", "follow_through"} <= {row["status"] for row in expected}
     students = {row["student_id"] for row in expected}
     details = [row for row in read_csv(result.folder / "details.csv") if row["student_id"] in students]
-    assert [{column: row[column] for column in expected[0]} for row in details] == expected
+    for row, then in zip(details, expected, strict=True):
+        now = {column: row[column] for column in then}
+        # Follow-through may find more than that release did. No other mark may change.
+        if (then["status"], now["status"]) == ("wrong", "follow_through"):
+            assert float(now["points"]) >= float(then["points"])
+            now |= {column: then[column] for column in ("status", "reason", "points", "follows")}
+        assert now == then
     return result
 
 

@@ -5,6 +5,7 @@ import pytest
 
 from varisheet import VarisheetError
 from varisheet.generator.documents.blocks import Document, Paragraph
+from varisheet.generator.output.pdf import engines
 from varisheet.generator.output.pdf import press as pressing
 from varisheet.generator.output.pdf.binding import bind
 from varisheet.generator.output.writers.style import Style
@@ -63,3 +64,19 @@ def test_documents_of_many_runs_come_back_in_order_and_bind(engine, monkeypatch)
     bound = bind(pdfs, "T")
     assert list(filter(None, pdf_pages(bound))) == [page for pdf in pdfs for page in pdf_pages(pdf)]
     assert len(bound) < sum(map(len, pdfs))
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="the stand-in for MiKTeX is a shell script")
+@pytest.mark.parametrize(("version", "cause"), [("MiKTeX-pdfTeX", "not found"), ("pdfTeX", "did not finish")])
+def test_a_tex_that_waits_in_a_dialog_is_passed_over(tmp_path, monkeypatch, version, cause):
+    program = tmp_path / "pdflatex"
+    cases = (
+        f"*-version*) echo {version};; *-disable-installer*) echo '! pgf not found'; exit 1;; *) sleep 9;;"
+    )
+    program.write_text(f'#!/bin/sh\necho run >>"{tmp_path}/runs"\ncase "$*" in {cases} esac\n')
+    program.chmod(0o755)
+    monkeypatch.setattr(shutil, "which", lambda name: str(program))
+    monkeypatch.setattr(engines, "_LONGEST_TRIAL_SECONDS", 2)
+    press = pressing.Press(Style(load_wording("en")))
+    assert (press.engine_name, cause in press.notes[0]) == ("typst", True)
+    assert len((tmp_path / "runs").read_text().split()) == (6 if "MiKTeX" in version else 2)

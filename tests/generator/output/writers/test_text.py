@@ -2,6 +2,7 @@ import random
 import re
 import string
 
+import pypdfium2
 import pytest
 
 from varisheet.generator.base.messages import InputError
@@ -9,6 +10,7 @@ from varisheet.generator.documents.blocks import Document, Formula, Math, Paragr
 from varisheet.generator.documents.markup import checked_maths, parse_markup
 from varisheet.generator.output.pdf.press import Press
 from varisheet.generator.output.writers.html import HtmlWriter
+from varisheet.generator.output.writers.latex import LatexWriter
 from varisheet.generator.output.writers.style import Style
 from varisheet.generator.wording import load_wording
 
@@ -112,3 +114,23 @@ def test_markup_as_html():
     assert "<mo>&lt;</mo><mn>1,5</mn>" in html
     assert len(re.findall("<li>", html)) == 2
     assert HtmlWriter(load_wording("en"), maths="tex").line((Math("x<1"),)) == r"\(x&lt;1\)"
+
+
+@each_engine
+def test_a_name_that_may_be_misshapen_gets_a_warning(press):
+    list(press.typeset([Document("sheet", "T", (), name="प्रिया शर्मा", student_id="hi")]))
+    assert ["student hi" in warning for warning in press.warnings] == [True]
+
+
+def test_latex_keeps_a_name_from_right_to_left_in_one_piece():
+    writer = LatexWriter(Style(load_wording("en")))
+    assert re.fullmatch(r"\\vsword\{[^}]*\}", writer.text("דוד כהן (בן)"))
+
+
+@each_engine
+def test_a_long_name_stays_on_the_page(desk, engine):
+    desk.generate({"a": "W" * 90}, engine=engine)
+    for name in ("students/a.pdf", "teacher/answer-table.pdf"):
+        with pypdfium2.PdfDocument(desk.out / name) as pdf:
+            text = pdf[0].get_textpage()
+            assert text.get_text_bounded(right=pdf[0].get_width() - 60).count("W") >= 90
