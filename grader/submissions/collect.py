@@ -1,30 +1,41 @@
 """Everything that was handed in, sorted by student. What cannot be placed goes on the review list."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from functools import partial
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack
+from dataclasses import replace
+from functools import cached_property, partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from varisheet.generator.answers.typed_numbers.reader import is_blank, read_answer
 from varisheet.generator.base.memory import cycle_search_paused
 from varisheet.generator.base.messages import InputError, Message, suggest
 from varisheet.generator.base.words import header_key, shorten
-from varisheet.generator.files.decoding import check_encoding
+from varisheet.generator.files import limits
+from varisheet.generator.files.decoding import Hints, check_encoding, decode
 from varisheet.generator.files.places import error_in, without_file
 from varisheet.generator.record.schema import Record
 from varisheet.generator.roster import hints_for_class
 from varisheet.generator.tables.columns import check_roles, find_header
 from varisheet.generator.tables.table_reader import InputTable, read_tables
-from varisheet.grader.submissions.free_text import with_form_header
+from varisheet.grader.submissions.answer_reading import AnswerReader
+from varisheet.grader.submissions.attempt import Attempt, NoAnswers
+from varisheet.grader.submissions.free_text import holds_answers, with_form_header
 from varisheet.grader.submissions.headings import QuestionFinder, is_about_marks
 from varisheet.grader.submissions.history import Historian
-from varisheet.grader.submissions.ownership import assign
-from varisheet.grader.submissions.people import Directory
-from varisheet.grader.submissions.rows import Attempt, read_attempts
+from varisheet.grader.submissions.html_text import lines_of
+from varisheet.grader.submissions.ownership import find_owners, likely_owner
+from varisheet.grader.submissions.people import NOBODY, Directory, Match
+from varisheet.grader.submissions.provenance import Provenance
+from varisheet.grader.submissions.rows import read_attempts
 from varisheet.grader.submissions.submission import Collected, Doubt, ReadOptions
 from varisheet.grader.submissions.table_layout import ROLES, TableLayout, find_layout, score_header
 from varisheet.grader.submissions.times import proven_order, read_clock, read_stamp, settle
 from varisheet.grader.submissions.uploads import Upload, find_uploads
+
+if TYPE_CHECKING:
+    from varisheet.grader.submissions.pdf.sheets import SheetReader
 
 _RESULT_HEADERS = ({"studentid", "points", "maxpoints", "percent"}, {"typed", "expected", "status", "reason"})
 _KEY_HEADER = {"studentid", "question", "exercise", "name", "value", "unit"}
@@ -33,15 +44,17 @@ _KEY_HEADER = {"studentid", "question", "exercise", "name", "value", "unit"}
 @cycle_search_paused()
 def collect(paths: Sequence[Path], record: Record, options: ReadOptions) -> Collected:
     """Read files, folders and archives. A broken file stops the work only if no other can be read."""
-    collector = _Collector(record, options)
-    for upload in find_uploads(paths):
-        collector.add(upload)
+    with ExitStack() as running:
+        collector = _Collector(record, options, running)
+        for upload in find_uploads(paths):
+            collector.add(upload)
     collector.check_usable(paths)
     return collector.finish()
 
 
 class _Collector:
-    def __init__(self, record: Record, options: ReadOptions) -> None:
+    def __init__(self, record: Record, options: ReadOptions, running: ExitStack) -> None:
+        self._record, self._running = record, running
         check_encoding(options.encoding)
         self._options = options
         self._questions = QuestionFinder(record)
@@ -56,39 +69,50 @@ class _Collector:
         self._unmet = {role: header for role, header in self._chosen.items() if header}
         self._headers: set[str] = set()
         self._failures: list[Message] = []
-        self._not_tables: list[Upload] = []
-        self._tables_read = 0
+        self._receipts: defaultdict[str, list[Attempt]] = defaultdict(list)
+        """Rows with a time and no answers, as a worksheet has for a student who uploaded a file."""
+        self._unmatched: list[tuple[Attempt, Match]] = []
+        self._without_answers: list[tuple[str, NoAnswers, tuple[str, ...]]] = []
+        """With the place of each, and the students whose it may be."""
+        self._files_read = 0
 
     def add(self, upload: Upload) -> None:
-        if upload.error:
-            self._fail(upload, upload.error)
-        elif upload.data is None:
-            self._not_tables.append(upload)
-        else:
-            try:
-                self._add_file(upload, upload.data)
-            except InputError as error:
-                self._fail(upload, error.message)
+        if self._directory.aliases and self._directory.alias(upload.source, upload.parts[-1]) == NOBODY:
+            return
+        try:
+            if upload.error:
+                self._fail(upload, upload.error)
+            elif upload.is_pdf:
+                self._add_pdf(upload)
+            elif upload.data is None:
+                self._set_aside(upload, NoAnswers(Message("submissions.not_a_table"), may_be_extra=True))
+            elif upload.is_web_page:
+                self._add_web_page(upload, upload.data)
+            else:
+                self._add_file(upload, upload.data, self._hints)
+        except InputError as error:
+            self._fail(upload, error.message)
 
     def check_usable(self, paths: Sequence[Path]) -> None:
         for role, header in self._unmet.items() if self._headers else ():
             hint = suggest(header, sorted(shorten(known) for known in self._headers if known)[:50])
             raise InputError("submissions.no_such_column", role=role, header=header, hint=hint)
-        if not self._tables_read:
+        if not self._files_read:
             nothing = Message("submissions.no_tables", paths=list(paths))
             raise InputError(self._failures[0] if self._failures else nothing)
 
     def finish(self) -> Collected:
         result = self._result
+        reader = AnswerReader(self._record)
+        provenance = Provenance(self._record, self._directory, reader, result)
+        kept = provenance.screen(self._attempts)
+        result.review += [provenance.unmatched(attempt, match) for attempt, match in self._unmatched]
         for student in self._directory.students.values():
-            if attempts := self._attempts.get(student.id):
-                result.submissions[student.id] = self._historian.submissions(student, attempts)
-        for upload in self._not_tables:
-            owner = self._owner(upload)
-            if owner in result.submissions:
-                self._note(upload.source, Message("submissions.attachment"))
-            else:
-                result.review.append(Doubt(upload.source, Message("submissions.not_a_table"), nearest=owner))
+            if attempts := kept.get(student.id):
+                _date_files(attempts, self._receipts[student.id])
+                labels = reader.kinds_for(student)
+                result.submissions[student.id] = self._historian.submissions(student.id, attempts, labels)
+        self._list_unread()
         for note, (first, *others) in self._sources_by_note.items():
             if others:
                 result.notes.append(Message("submissions.notes", source=first, others=len(others), note=note))
@@ -101,17 +125,110 @@ class _Collector:
     def _note(self, source: str, note: Message) -> None:
         self._sources_by_note[note].append(source)
 
-    def _owner(self, upload: Upload) -> str | None:
-        return self._directory.uploader(upload.parts) or self._directory.named_by_file(upload.parts)
+    def _list_unread(self) -> None:
+        """Put on the review list what gave no answers, unless it only came along with some."""
+        result = self._result
+        listed = {student for doubt in result.review for student in (doubt.nearest, *doubt.others)}
+        # A row that only shows that something was handed in adds nothing to a word about the file itself.
+        for source, (why, _, may_be_extra), owners in sorted(self._without_answers, key=_is_row):
+            lacking = [owner for owner in owners if owner not in result.submissions]
+            if isinstance(source, Message) and (not lacking or lacking[0] in listed):
+                continue
+            if may_be_extra and owners and not lacking and all(map(self._has_answered_most, owners)):
+                self._note(source, Message("submissions.attachment"))
+            else:
+                likely = lacking or list(owners)
+                result.review.append(
+                    Doubt(source, why, nearest=next(iter(likely), None), others=tuple(likely[1:]))
+                )
+                listed.update(owners)
+
+    def _has_answered_most(self, student: str) -> bool:
+        """Tell whether a student has answered half of the questions, and some of every problem."""
+        readings = self._result.submissions[student][-1].readings
+        answered = {label for label, reading in readings.items() if reading.kind != "blank"}
+        return len(answered) >= len(readings) / 2 and not any(
+            map(answered.isdisjoint, self._questions.by_problem)
+        )
+
+    def _set_aside(self, upload: Upload, found: NoAnswers) -> None:
+        named = self._directory.alias(upload.source, upload.parts[-1])
+        uploader = self._directory.uploader(upload.parts)
+        owners = uploader.students if uploader else ()
+        if named or (found.owner and (not owners or found.owner in owners)):
+            owners = (named or found.owner or "",)
+        self._without_answers.append((upload.source, found, owners or likely_owner(upload, self._directory)))
 
     def _fail(self, upload: Upload, error: Message) -> None:
         self._failures.append(error)
-        message = Message("submissions.not_read", cause=without_file(error))
-        self._result.review.append(Doubt(upload.source, message, nearest=self._owner(upload)))
+        self._set_aside(upload, NoAnswers(Message("submissions.not_read", cause=without_file(error))))
 
-    def _add_file(self, upload: Upload, data: bytes) -> None:
+    @cached_property
+    def _sheets(self) -> "SheetReader":
+        # The PDF libraries are slow to import, and most classes hand in none.
+        from varisheet.grader.submissions.pdf.sheets import SheetReader
+
+        reader = SheetReader(self._record, self._directory)
+        self._running.callback(reader.close)
+        return reader
+
+    def _add_pdf(self, upload: Upload) -> None:
+        self._files_read += 1
+        if upload.data is None or len(upload.data) > limits.MAX_PDF_BYTES:
+            why = Message("submissions.pdf_too_large", megabytes=limits.MAX_PDF_BYTES // limits.MEGABYTE)
+            self._set_aside(upload, NoAnswers(why, may_be_extra=True))
+        elif isinstance(found := self._sheets.read(upload.data, upload.source), NoAnswers):
+            self._set_aside(upload, found)
+        else:
+            self._place(find_owners([found], upload, self._directory, is_personal=True), upload)
+            self._note(upload.source, Message("submissions.filled_sheet"))
+
+    def _add_web_page(self, upload: Upload, data: bytes) -> None:
+        """Read what was typed into a course system. Moodle also saves a page for those who typed nothing."""
+        text = "\n".join(lines_of(decode(data, upload.source, self._hints).text))
+        if not text:
+            self._files_read += 1
+            return
+        try:
+            self._add_file(upload, text.encode(), replace(self._hints, encoding="utf-8"))
+        except InputError as error:
+            self._failures.append(error.message)
+            has_labels = any(label in text for label in self._questions.units)
+            self._set_aside(
+                upload, NoAnswers(Message("submissions.no_labelled_text"), may_be_extra=not has_labels)
+            )
+
+    def _place(self, matches: Iterable[tuple[Match, Attempt]], upload: Upload) -> None:
+        """Give each attempt to the student whom it names, and list what is odd about it."""
+        review = self._result.review
+        for match, attempt in matches:
+            student, attempt.from_named_file = match.student, upload.named
+            if student == NOBODY:
+                continue
+            if attempt.is_empty():
+                if student:
+                    self._receipts[student].append(attempt)
+                why = Message("submissions.handed_in_elsewhere", time=shorten(attempt.time_text))
+                self._without_answers.append((attempt.source, NoAnswers(why), (student,) if student else ()))
+                continue
+            if student is None:
+                self._unmatched.append((attempt, match))
+                continue
+            who = self._directory.describe(student)
+            if match.doubt:
+                attempt.remarks.append(
+                    Message("submissions.counted", student=who, by=match.by, doubt=match.doubt)
+                )
+            review += [Doubt(attempt.source, remark, attempt.texts(), student) for remark in attempt.remarks]
+            if attempt.strays:
+                message = Message("submissions.not_asked", student=who, places=list(attempt.strays)[:10])
+                review.append(Doubt(attempt.source, message, attempt.strays, student))
+            if not all(is_blank(typed.text) for typed in attempt.answers.values()):
+                self._attempts[student].append(attempt)
+
+    def _add_file(self, upload: Upload, data: bytes, hints: Hints) -> None:
         score = partial(score_header, questions=self._questions, chosen=self._chosen)
-        tables = read_tables(data, upload.source, score, self._hints)
+        tables = read_tables(data, upload.source, score, hints)
         errors, usable = [], []
         for table in tables:
             self._headers.update(table.header)
@@ -132,21 +249,39 @@ class _Collector:
                 self._add_table(upload, table, layout)
 
     def _laid_out(self, table: InputTable) -> tuple[InputTable, TableLayout]:
+        """Find what the columns hold. What is no table of answers, or is all header, may be a text."""
         try:
-            return table, find_layout(table, self._questions, self._chosen)
+            layout = find_layout(table, self._questions, self._chosen, self._directory)
         except InputError:
-            if form := with_form_header(table, self._questions):
-                return form, find_layout(form, self._questions, {})
-            raise
+            if not (form := with_form_header(table, self._questions)):
+                raise
+        else:
+            is_table = layout.is_long or layout.names_authors
+            is_table = is_table or not any(holds_answers(row.cells[0], self._questions) for row in table.rows)
+            if (table.rows and is_table) or not (form := with_form_header(table, self._questions)):
+                return table, layout
+        return form, find_layout(form, self._questions, {}, self._directory)
 
     def _add_table(self, upload: Upload, table: InputTable, layout: TableLayout) -> None:
         attempts = read_attempts(table, layout, self._questions)
+        answered = [attempt for attempt in attempts if not attempt.is_empty()]
         self._add_times(table, attempts)
-        for student, attempt in assign(attempts, upload, table, layout, self._directory, self._result.review):
-            attempt.from_named_file = upload.named
-            self._attempts[student].append(attempt)
-        self._tables_read += 1
-        self._note(table.source, layout.describe(table) if attempts else Message("submissions.no_answers"))
+        zeros_kept = any(
+            row.cells[p].startswith("0") for p in layout.columns.get("id", ()) for row in table.rows
+        )
+        is_personal = layout.is_long or len(attempts) == 1
+        matches = list(find_owners(attempts, upload, self._directory, is_personal, zeros_kept))
+        if len(answered) > 1 and not layout.names_authors and not any(one.student for one, _ in matches):
+            message = Message(
+                "submissions.no_author_column", count=len(answered), header=table.describe_header()
+            )
+            self._result.review.append(Doubt(table.source, message))
+        else:
+            self._place(matches, upload)
+        if not attempts and self._directory.uploader(upload.parts):
+            self._set_aside(upload, NoAnswers(Message("submissions.empty_upload"), may_be_extra=True))
+        self._files_read += 1
+        self._note(table.source, layout.describe(table) if answered else Message("submissions.no_answers"))
         for message in (*layout.warnings, *self._column_warnings(table, layout)):
             self._result.review.append(Doubt(table.source, message))
 
@@ -164,11 +299,12 @@ class _Collector:
             and not is_about_marks(table.header[position])
             and any(read_answer(row.cells[position], "").values for row in table.rows[:50])
         ]
-        if missing := [label for label in self._questions.units if label not in layout.labels]:
+        missing = [label for label in self._questions.units if label not in layout.labels]
+        if missing and not layout.free_text:
             self._note(table.source, Message("submissions.missing_columns", labels=missing))
             if numeric:
                 yield Message("submissions.unread", labels=missing, headers=numeric[:8], first=missing[0])
-        last = max([*(answer.position for answer in layout.answers), *layout.clozes])
+        last = max(layout.positions)
         if last + 1 in layout.unused and not table.header[last + 1]:
             rows = [row.number for row in table.rows if row.cells[last + 1]]
             yield Message("submissions.slipped_right", rows=rows[:10])
@@ -191,6 +327,17 @@ class _Collector:
         zoned = any(moment.tzinfo for stamp in stamps.values() for moment in stamp.values())
         if self._clock.deadline and zoned and not self._clock.zone:
             self._note(table.source, Message("submissions.zone_assumed"))
+
+
+def _date_files(attempts: list[Attempt], receipts: list[Attempt]) -> None:
+    """Give a student's files, which have no time, the one that the course system's table has for them."""
+    if len(receipts) == 1 and not any(attempt.stamp for attempt in attempts):
+        for attempt in attempts:
+            attempt.stamp, attempt.time_text = receipts[0].stamp, receipts[0].time_text
+
+
+def _is_row(entry: tuple[str, NoAnswers, tuple[str, ...]]) -> bool:
+    return isinstance(entry[0], Message)
 
 
 def _refuse_own_output(table: InputTable, upload: Upload) -> None:

@@ -9,20 +9,23 @@ from varisheet.generator.base.words import plain_words
 from varisheet.generator.record.schema import Record
 from varisheet.generator.tables.columns import header_role, is_forms_extra
 
-_LEAD = r"(?:q|question|problem|task|exercise|ex|answer|ans|ot[aá]zka|[uú]loha|p[rř][ií]klad|odpov[eě][dď])"
+LEAD_WORD = (
+    r"(?:q|question|problem|task|exercise|ex|answer|ans|ot[aá]zka|[uú]loha|p[rř][ií]klad|odpov[eě][dď])"
+)
 # `1. A shaft…` is a sentence, so a letter that stands apart has to be closed off.
 _AT_START = re.compile(
-    rf"""[\s(\[*\#]* (?:{_LEAD}[\s._:-]*)? 0?([0-9]{{1,3}})                   # Question 1
+    rf"""[\s(\[*\#]* (?:{LEAD_WORD}[\s._:-]*)? 0?([0-9]{{1,3}})                   # Question 1
     (?: [._-]?([a-z]) (?![^\W_])                                            # 1a, 1.a
       | [\s.,_)-]* (?:part\s)? \(?([a-z]) (?=\s*(?:[).:\[(–-]|$))           # 1 (a), 1, part a:
     )""",
     re.IGNORECASE | re.VERBOSE,
 )
+_QUESTION_NUMBER = re.compile(r"^[0-9]+: (?=.*[0-9])")  # which Canvas puts before a question's own text
 _ANYWHERE = re.compile(r"(?<![^\W_])(?<![0-9][.,])[0-9]{1,3}[a-z]{1,2}(?![^\W_])")
-_RESPONSE = re.compile(r"(?:response|odpoved|antwort|reponse|respuesta|risposta|odpowiedz) ?([0-9]{1,3})")
 _BRACKETED = re.compile(r"\[([^\[\]]{1,30})\]|\(((?:[^()]|\([^()]*\)){1,30})\)")
 _UNIT_AT_END = re.compile(
     r"""(?: \b(?:in|v|ve)\s | \s/\s? | ,\s      # torque in Nm; torque / Nm; torque, Nm
+          | (?<!\S)[a-zа-я]{1,2}\s(?![A-Z]\W*$)  # couple en Nm, but not `current at A`
           | ^\W*\w+\W?[\s_](?=\S+$)            # 1a Nm
         ) (\S{1,20}?) [?:.*\s]*$""",
     re.VERBOSE,
@@ -58,14 +61,16 @@ class QuestionFinder:
         loose = [(match[1], False) for pattern in patterns for match in pattern.finditer(header)]
         misfit = ""
         for text, is_square in bracketed[::-1] + loose:
-            unit = re.sub(r"^(?:in|v|ve)\s+", "", text.strip())
+            unit = text.strip()
+            if conversion(unit, self.units[label]).fault or unit.startswith("in "):
+                unit = re.sub(r"^[a-zа-я]{1,2}\s+", "", unit)  # `in kN`, in any language
             # A lone letter in round brackets is more often a part or a point than a unit.
             if not is_square and (unit.isdigit() or unit.lower() == label[-1]):
                 continue
-            scales = conversion(unit, self.units[label]) if unit not in ("", "-") else "unreadable"
-            if not isinstance(scales, str):
+            fault = conversion(unit, self.units[label]).fault if unit not in ("", "-") else "unreadable"
+            if not fault:
                 return unit, True
-            if scales == "dimension" and is_square:
+            if fault == "dimension" and is_square:
                 misfit = unit
         return misfit, not misfit
 
@@ -74,6 +79,7 @@ class QuestionFinder:
             return ColumnHeading(text)
         if is_forms_extra(text):
             return None
+        text = _QUESTION_NUMBER.sub("", text)
         start = _AT_START.match(text)
         inside = {label for label in _ANYWHERE.findall(text.lower()) if label in self.units}
         if start:
@@ -94,7 +100,18 @@ def is_about_marks(header: str) -> bool:
     return is_forms_extra(header) or not {"grade", "znamka", *_SCORE_WORDS}.isdisjoint(first_words)
 
 
-def response_number(header: str) -> int | None:
-    """Find the n of Moodle's `Response n`."""
-    found = _RESPONSE.fullmatch(" ".join(plain_words(header[:50])))
-    return int(found[1]) if found else None
+def companions(header: list[str]) -> dict[int, int]:
+    """Find the columns that a quiz form adds to a question's, in any language: `Puntos: 1a`, `1a [Note]`.
+
+    Returns the position of the question's own column for each.
+    """
+    positions = {text: position for position, text in enumerate(header) if text}
+    found = {}
+    for position, text in enumerate(header):
+        shorter = (
+            re.sub(pattern, "", text, count=1)
+            for pattern in (r"^[^0-9]{2,30}?(?: ?:| [-–]) ", r" \[[^][]*\]$")
+        )
+        if own := [positions[one] for one in shorter if one != text and one in positions]:
+            found[position] = own[0]
+    return found

@@ -1,49 +1,42 @@
-"""One student's attempts, put in order and read."""
+"""One student's attempts, put in order."""
 
 from collections.abc import Collection
 from datetime import UTC, datetime
 
-from varisheet.generator.answers.kind import AnswerKind
-from varisheet.generator.answers.reading import BLANK, Reading
-from varisheet.generator.answers.registry import kind_of
-from varisheet.generator.answers.typed_numbers.digits import DecimalMark
-from varisheet.generator.answers.typed_numbers.reader import habitual_mark, unreadable
+from varisheet.generator.answers.reading import BLANK
 from varisheet.generator.base.messages import InputError, Message
-from varisheet.generator.record.schema import Record, Student
-from varisheet.grader.submissions.rows import Attempt
+from varisheet.generator.record.schema import Record
+from varisheet.grader.submissions.attempt import Attempt
 from varisheet.grader.submissions.submission import Doubt, Submission
 from varisheet.grader.submissions.times import DATE_ORDERS, Clock
-
-_DECIMAL_COMMA_LANGUAGES = {"cs"}
 
 
 class Historian:
     """Turns attempts into submissions, and adds to `review` what is doubtful about them."""
 
     def __init__(self, record: Record, clock: Clock, review: list[Doubt]) -> None:
-        self._record, self._clock, self._review = record, clock, review
-        self._kinds: dict[tuple[int, ...], dict[str, AnswerKind]] = {}
-        self._decimal_comma = record.language in _DECIMAL_COMMA_LANGUAGES
+        self._clock, self._review = clock, review
         self.date_order = "mdy" if record.language == "en" else "dmy"
         """For showing dates whose order changes nothing."""
 
-    def submissions(self, owner: Student, attempts: list[Attempt]) -> list[Submission]:
-        """Read a student's attempts, oldest first. One that asks only some questions adds to the earlier."""
-        student = owner.id
-        kinds = self._kinds_for(owner)
+    def submissions(self, student: str, attempts: list[Attempt], labels: Collection[str]) -> list[Submission]:
+        """Order a student's attempts, oldest first. One that asks only some `labels` adds to the earlier."""
         for attempt in attempts:
-            self._set_aside_unasked(student, attempt, kinds)
+            self._set_aside_unasked(student, attempt, labels)
+        # Moodle has the same text in its worksheet, with the time, and in its zip.
+        timed = [attempt.texts() for attempt in attempts if attempt.stamp] if len(attempts) > 1 else []
+        attempts = [one for one in attempts if one.stamp or not timed or one.texts() not in timed]
         attempts = self._finished(student, attempts)
         self._check_date_order(student, attempts)
         submissions: list[Submission] = []
         asked: set[str] = set()
         previous = None
         for attempt in self._in_order(attempts, self.date_order):
-            readings = self._read(attempt, attempts, kinds)
+            readings = attempt.readings
             moment = attempt.stamp.get(self.date_order)
             time, late = moment and self._clock.local(moment), self._clock.is_late(moment)
             if not submissions:
-                blanks = dict.fromkeys(kinds, BLANK)
+                blanks = dict.fromkeys(labels, BLANK)
                 submissions.append(Submission(attempt.source, time, late, blanks | readings))
             elif asked.isdisjoint(readings) and late == submissions[-1].late:
                 # Another part of the same homework, such as a second form for the second problem.
@@ -62,14 +55,6 @@ class Historian:
             asked.update(readings)
             previous = moment
         return submissions
-
-    def _kinds_for(self, student: Student) -> dict[str, AnswerKind]:
-        """Find how each of a student's answers is read. That is the same for all with the same problems."""
-        problems = tuple(variant.alternative for variant in student.variants)
-        if problems not in self._kinds:
-            questions = self._record.questions_on(student.variants)
-            self._kinds[problems] = {label: kind_of(question) for label, question in questions.items()}
-        return self._kinds[problems]
 
     def _set_aside_unasked(self, student: str, attempt: Attempt, asked: Collection[str]) -> None:
         """Send to review the answers to labels that only classmates' problems have."""
@@ -116,28 +101,6 @@ class Historian:
             if doubtful[0].from_named_file:
                 raise InputError("base.at", place=doubtful[0].source, cause=message)
             self._review.append(Doubt(doubtful[0].source, message, nearest=student))
-
-    def _read(
-        self, attempt: Attempt, all_attempts: list[Attempt], kinds: dict[str, AnswerKind]
-    ) -> dict[str, Reading]:
-        """Read an attempt. The student's other answers may tell what they mean by the comma of `1,234`."""
-
-        def read_with(mark: DecimalMark | None) -> dict[str, Reading]:
-            return {
-                label: unreadable(text) if garbled else kinds[label].read(text, mark, unit)
-                for label, (text, unit, garbled) in attempt.answers.items()
-            }
-
-        if self._decimal_comma or attempt.decimal_comma:
-            return read_with(",")
-        readings = read_with(None)
-        has_comma = any("," in reading.typed for reading in readings.values())
-        if has_comma and any(reading.kind == "ambiguous" for reading in readings.values()):
-            for evidence in ([attempt], all_attempts):
-                answers = (typed for other in evidence for typed in other.answers.values())
-                if mark := habitual_mark(typed.text for typed in answers if not typed.garbled):
-                    return read_with(mark)
-        return readings
 
     def _compare(self, student: str, old: Submission, new: Submission, in_doubt: bool) -> None:
         answered = {label: one.typed for label, one in old.readings.items() if one.kind != "blank"}

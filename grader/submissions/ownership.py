@@ -1,91 +1,109 @@
-"""Giving each attempt to its student, or to the review list."""
+"""Whose an attempt says it is: its own claim, set against who uploaded the file and what that is called."""
 
 from collections.abc import Iterator
 
-from varisheet.generator.answers.typed_numbers.reader import is_blank
 from varisheet.generator.base.messages import Message
-from varisheet.generator.base.words import shorten
 from varisheet.generator.files.places import part_of
-from varisheet.generator.tables.table_reader import InputTable
-from varisheet.grader.submissions.people import Directory, Match
-from varisheet.grader.submissions.rows import Attempt
-from varisheet.grader.submissions.submission import Doubt
-from varisheet.grader.submissions.table_layout import TableLayout
+from varisheet.generator.roster import name_key
+from varisheet.grader.submissions.attempt import Attempt
+from varisheet.grader.submissions.people import Directory, Match, Uploader, are_alike
 from varisheet.grader.submissions.uploads import Upload
 
 
-def assign(
-    attempts: list[Attempt],
-    upload: Upload,
-    table: InputTable,
-    layout: TableLayout,
-    directory: Directory,
-    review: list[Doubt],
-) -> Iterator[tuple[str, Attempt]]:
-    """Yield the attempts of one table that count, each with its student's id, and add doubts to `review`."""
-    zeros_kept = any(row.cells[p].startswith("0") for p in layout.columns.get("id", ()) for row in table.rows)
-    matches = {claim: directory.identify(claim, zeros_kept) for claim in {a.claim for a in attempts}}
+def find_owners(
+    attempts: list[Attempt], upload: Upload, directory: Directory, is_personal: bool, zeros_kept: bool = True
+) -> Iterator[tuple[Match, Attempt]]:
+    """Match the attempts of one table or sheet. `is_personal` says that its shape is for one student."""
+    matches = {claim: directory.identify(claim, zeros_kept) for claim in {one.claim for one in attempts}}
     uploader = directory.uploader(upload.parts)
-    is_personal = len(matches) == 1 and (layout.is_long or len(attempts) == 1)
-    namesake = directory.named_by_file(upload.parts) if is_personal else None
+    namesake = directory.named_by_file(upload.parts) if is_personal and len(matches) == 1 else None
     for attempt in attempts:
         match = matches[attempt.claim]
-        if directory.aliases and (student := _by_place(attempt.source, upload, directory)):
+        has_own_code = match.student in directory.holders_of_code(attempt.claim.code)
+        if directory.aliases and (student := directory.alias(*_places(attempt, upload))):
             match = Match(student, "alias")
-        elif match.by != "alias":
-            match = _weigh_file(match, attempt, uploader, namesake, directory)
-        texts = attempt.texts() if match.doubt or attempt.remarks else {}
-        if match.student is None:
-            review.append(_unmatched(attempt, match, directory))
-            continue
-        who = directory.describe(match.student)
-        if match.doubt:
-            remark = Message("submissions.counted", student=who, by=match.by, doubt=match.doubt)
-            attempt.remarks.append(remark)
-        review += [Doubt(attempt.source, remark, texts, match.student) for remark in attempt.remarks]
-        if attempt.strays:
-            message = Message("submissions.not_asked", student=who, places=list(attempt.strays)[:10])
-            review.append(Doubt(attempt.source, message, attempt.strays, match.student))
-        if not all(is_blank(typed.text) for typed in attempt.answers.values()):
-            yield match.student, attempt
+        elif match.by != "alias" and uploader:
+            match = _weigh_uploader(match, attempt, uploader, namesake, directory)
+        elif match.by != "alias" and namesake and not has_own_code:
+            match = _weigh_file_name(match, attempt, namesake, directory)
+        is_uploader = uploader is not None and uploader.students == (match.student,)
+        attempt.is_vouched_for = has_own_code or is_uploader or match.by == "alias"
+        yield match, attempt
 
 
-def _by_place(row: Message, upload: Upload, directory: Directory) -> str | None:
-    """Find the student whom an alias names for a row or its file, given with or without the folders."""
-    table, file = row.fields["table"], upload.parts[-1]
+def likely_owner(upload: Upload, directory: Directory) -> tuple[str, ...]:
+    """Find whose a file may be, from where it lies and what it is called."""
+    uploader = directory.uploader(upload.parts)
+    if uploader and uploader.students:
+        return uploader.students
+    return (named,) if (named := directory.named_by_file(upload.parts)) else ()
+
+
+def _places(attempt: Attempt, upload: Upload) -> list[str]:
+    """List what an alias may call a row or its file, with or without the folders."""
+    row, file = attempt.source, upload.parts[-1]
+    if not isinstance(row, Message):
+        return [upload.source, file]
+    table = row.fields["table"]
     short = part_of(file, table.fields["part"]) if isinstance(table, Message) else file
-    short_row = Message("tables.row", table=short, number=row.fields["number"])
-    return directory.alias(row, short_row, upload.source, file)
+    return [row, Message("tables.row", table=short, number=row.fields["number"]), upload.source, file]
 
 
-def _weigh_file(
-    match: Match, attempt: Attempt, uploader: str | None, namesake: str | None, directory: Directory
+def _weigh_uploader(
+    match: Match, attempt: Attempt, uploader: Uploader, namesake: str | None, directory: Directory
 ) -> Match:
-    """Set what a row says against who uploaded the file, and whose name the file has."""
-    owner = uploader or namesake
-    if owner is None or owner == match.student:
-        return match
-    if match.student is None:
-        if not attempt.claim.texts or owner in match.candidates:
-            return Match(owner, "file")
-        if uploader and not match.candidates:
-            return Match(uploader, Message("submissions.upload_name"), match.doubt)
-        return match._replace(candidates=(owner, *match.candidates))
-    if uploader:
+    if match.student:
+        if _may_have_uploaded(match.student, uploader, directory):
+            return match
         # Counting it for the one it names would let anyone replace a classmate's answers.
-        actual, named = directory.describe(uploader), directory.describe(match.student)
-        doubt = Message("submissions.other_uploader", uploader=actual, student=named)
-        return Match(None, doubt=doubt, candidates=(uploader, match.student))
-    return match._replace(doubt=Message("submissions.named_after_other", student=directory.describe(owner)))
+        actual = list(map(directory.describe, uploader.students)) or [f"'{uploader.name}'"]
+        doubt = Message(
+            "submissions.other_uploader", uploader=actual, student=directory.describe(match.student)
+        )
+        return Match(None, doubt=doubt, candidates=(*uploader.students, match.student))
+    if not uploader.students:
+        is_named = namesake and _may_have_uploaded(namesake, uploader, directory)
+        if namesake and is_named:
+            return _weigh_file_name(match, attempt, namesake, directory)
+        stranger = Message("submissions.not_on_roster", claim=f"'{uploader.name}'")
+        return match if attempt.claim.texts else match._replace(doubt=stranger)
+    owners = [one for one in uploader.students if one in (match.candidates or uploader.students)]
+    if namesake in owners:
+        owners = [namesake]
+    if len(owners) == 1:
+        is_plain = match.candidates or not attempt.claim.texts
+        return (
+            Match(owners[0], "file")
+            if is_plain
+            else Match(owners[0], Message("submissions.upload_name"), match.doubt)
+        )
+    if owners and not attempt.claim.texts:
+        students = list(map(directory.describe, owners))
+        doubt = Message("submissions.several_students", claim=f"'{uploader.name}'", students=students)
+        return Match(None, doubt=doubt, candidates=tuple(owners))
+    return match._replace(candidates=tuple(dict.fromkeys((*uploader.students, *match.candidates))))
 
 
-def _unmatched(attempt: Attempt, match: Match, directory: Directory) -> Doubt:
-    nearest = match.candidates[0] if match.candidates else directory.nearest(attempt.claim)
-    # An alias for a text that is some student's own would take that student's rows too.
-    typed = attempt.source if match.candidates or not attempt.claim.texts else attempt.claim.texts[0]
-    typed = shorten(typed, 400)
-    message = Message("submissions.not_graded", doubt=match.doubt, typed=typed)
-    if nearest and not match.candidates:
-        who = directory.describe(nearest)
-        message = Message("submissions.near_miss", doubt=match.doubt, student=who, typed=typed, id=nearest)
-    return Doubt(attempt.source, message, attempt.texts() | attempt.strays, nearest)
+def _may_have_uploaded(student_id: str, uploader: Uploader, directory: Directory) -> bool:
+    if uploader.students:
+        return student_id in uploader.students
+    student, words = directory.students[student_id], name_key(uploader.name).split()
+    if len(words) > 1:
+        # The course system may know a middle name that the roster lacks, but one shared name is not enough.
+        shorter, longer = sorted((name_key(student.name).split(), words), key=len)
+        return all(are_alike(" ".join(longer), word) for word in shorter if len(word) > 1)
+    # One word is Moodle's `Participant` under anonymous marking, or a name that Canvas has run together.
+    own = name_key(student.name).split()
+    return not (own and uploader.name.islower()) or any(word in "".join(words) for word in own)
+
+
+def _weigh_file_name(match: Match, attempt: Attempt, namesake: str, directory: Directory) -> Match:
+    if namesake == match.student:
+        return match
+    if match.student:
+        return match._replace(
+            doubt=Message("submissions.named_after_other", student=directory.describe(namesake))
+        )
+    if not attempt.claim.texts or namesake in match.candidates:
+        return Match(namesake, "file")
+    return match._replace(candidates=(namesake, *match.candidates))

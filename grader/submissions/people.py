@@ -8,21 +8,30 @@ from functools import cached_property
 from typing import NamedTuple
 
 from varisheet.generator.base.messages import InputError, Message, suggest
-from varisheet.generator.base.words import plain_words, shorten, unscrambled
-from varisheet.generator.record.schema import Student
-from varisheet.generator.roster import id_key
+from varisheet.generator.base.words import shorten
+from varisheet.generator.record.schema import CODE_LETTERS, Student
+from varisheet.generator.roster import id_key, name_key
 from varisheet.generator.tables.cells import Row
 from varisheet.generator.tables.columns import IDENTIFIERS, Columns, header_role, names_in
+from varisheet.generator.tables.worksheet import participant_number
 
-_NOBODY = {"", "-", "anonymous", "anonymní"}
-_TITLES = {"bc", "ing", "mgr", "bca", "mga", "dis", "bsc", "msc", "mr", "mrs", "ms"}
+NOBODY = "-"
+"""As the target of an alias: this row or file counts for no student."""
+
+_NO_AUTHOR = {"", "-", "anonymous", "anonymní"}
 _MOODLE_UPLOAD = re.compile(r"(.*)_([0-9]+)_assignsubmission_")  # Sam Sample_5501_assignsubmission_
-_CANVAS_UPLOAD = re.compile(r"([^\W\d_]+)_(?:(?:late|LATE)_)?([0-9]+)_[0-9]+_")  # samplesam_LATE_9002_771_
+_BRIGHTSPACE_UPLOAD = re.compile(r"[0-9]+-[0-9]+ - (.+?) - ")  # 101-2002 - Sam Sample - Mar 10, 2026 1037 AM
+# samplesam_LATE_9002_771_answers.pdf, or samplesam_9002_text.html
+_CANVAS_UPLOAD = re.compile(r"([^\W\d_]+)_(?:(?:late|LATE)_)?([0-9]+)_(?:[0-9]+_|(?:text|link)\.html)")
+_CODE = re.compile(
+    rf"(?:\w+:? )?([{CODE_LETTERS}]{{3}}) ?[-–—‐ ]? ?([{CODE_LETTERS}]{{3}})\.?", re.IGNORECASE
+)
 _COPY_MARK = re.compile(r" ?\([0-9]+\)$|-[0-9]$|\.new[0-9]*$")
 # An address, or a word with a digit in it: `sam@example.edu`, `A21B007`.
 _PIECE = re.compile(r"[\w.+-]+@[\w.-]+\w|(?<![^\W_])(?=[^\W_]*[0-9])[^\W_]{3,}")
 _YEAR_FIRST = re.compile(r"20[0-9]{2}[01][0-9][0-3][0-9]$")
 _SEARCH_EFFORT = 400
+_ALIKE_WORDS = 0.75
 
 
 class Claim(NamedTuple):
@@ -31,28 +40,59 @@ class Claim(NamedTuple):
     identifiers: tuple[tuple[str, str], ...] = ()
     """Roles with their texts."""
     names: tuple[str, ...] = ()
+    code: str = ""
+    """The variant code of the sheet that was worked on."""
 
     @property
     def texts(self) -> list[str]:
         return [text for _, text in self.identifiers] + list(self.names)
 
+    @property
+    def address(self) -> str:
+        return next((id_key(text) for role, text in self.identifiers if role == "email"), "")
+
     def __str__(self) -> str:
-        return " / ".join(f"'{shorten(text)}'" for text in dict.fromkeys(self.texts))
+        return " / ".join(f"'{shorten(text)}'" for text in dict.fromkeys(self.texts or [self.code]))
 
 
 class Match(NamedTuple):
     student: str | None
     by: str = ""
-    """`alias`, `name`, `file`, the role of the identifier, or a message that names other evidence."""
+    """`alias`, `name`, `file`, `code`, the role of the identifier, or a message that names other evidence."""
     doubt: Message | None = None
     """Why there is no student, or what the teacher should know about this one."""
     candidates: tuple[str, ...] = ()
 
 
+class Uploader(NamedTuple):
+    """Whom a course system has filed an upload under."""
+
+    name: str
+    students: tuple[str, ...]
+    """Those who fit: several if they are namesakes, and none if the roster does not tell."""
+
+
+def code_in(text: str) -> str:
+    """Read a variant code, however it was typed. Returns "" for any other text."""
+    found = _CODE.fullmatch(text)
+    return f"{found[1]}-{found[2]}".upper() if found else ""
+
+
 def claim_in(cells: list[str], columns: Columns) -> Claim:
     given = ((role, cells[index]) for role in IDENTIFIERS for index in columns.get(role, ()))
-    identifiers = tuple((role, text) for role, text in given if text.lower() not in _NOBODY)
-    return Claim(identifiers, tuple(name for name in names_in(cells, columns) if name.lower() not in _NOBODY))
+    identifiers = tuple((role, text) for role, text in given if text.lower() not in _NO_AUTHOR)
+    names = tuple(name for name in names_in(cells, columns) if name.lower() not in _NO_AUTHOR)
+    return Claim(identifiers, names, code_in(cells[columns["code"][0]]) if "code" in columns else "")
+
+
+def are_alike(name: str, other: str) -> bool:
+    """Tell whether two names may be one person's: they share a word, perhaps shortened or mistyped."""
+    own, typed = name_key(name), name_key(other)
+    pairs = ((one, two) for one in own.split() for two in typed.split() if min(len(one), len(two)) > 1)
+    alike = (
+        one[:3] == two[:3] or SequenceMatcher(None, one, two).ratio() >= _ALIKE_WORDS for one, two in pairs
+    )
+    return not (own and typed) or any(alike)
 
 
 def claim_above(rows: Iterable[Row]) -> Claim:
@@ -65,11 +105,6 @@ def claim_above(rows: Iterable[Row]) -> Claim:
             columns.setdefault(found[0], []).append(len(cells))
             cells.append(text.strip())
     return claim_in(cells, columns)
-
-
-def name_key(name: str) -> str:
-    """Reduce a name so that it matches in any order, with or without accents and titles."""
-    return " ".join(sorted(word for word in plain_words(unscrambled(name[:300])) if word not in _TITLES))
 
 
 def _index(pairs: Iterable[tuple[str, str]]) -> dict[str, set[str]]:
@@ -95,6 +130,27 @@ class Directory:
         """Find the one student whom a claim fits. `zeros_kept` is False if ids may have lost their zeros."""
         if student := self.alias(*claim.texts):
             return Match(student, "alias")
+        match = self._by_texts(claim, zeros_kept)
+        holders = self.holders_of_code(claim.code)
+        if match.student:
+            return match._replace(doubt=None) if match.student in holders else match
+        # An address is often filled in by the form itself, so no code outweighs it.
+        by_address = self._holders("email", claim.address, zeros_kept) if claim.address else set()
+        fits = holders.intersection(match.candidates or holders, by_address or holders)
+        return Match(min(fits), "code") if len(fits) == 1 else match
+
+    def holders_of_code(self, code: str) -> set[str]:
+        return self._by_code.get(code, set()) if code else set()
+
+    def count_signs(self, claim: Claim, student: str) -> int:
+        """Count the different things in a claim that point to this student."""
+        texts = {
+            id_key(text) for role, text in claim.identifiers if student in self._holders(role, text, False)
+        }
+        known = self.students[student]
+        return len(texts) + any(known.name and are_alike(known.name, name) for name in claim.names)
+
+    def _by_texts(self, claim: Claim, zeros_kept: bool) -> Match:
         holders = ((role, self._holders(role, text, zeros_kept)) for role, text in claim.identifiers)
         found = [(role, fits) for role, fits in holders if fits]
         unknown_ids = [text for role, text in claim.identifiers if role == "id"] if not found else []
@@ -133,17 +189,27 @@ class Directory:
                 return self.aliases[min(alike)]
         return None
 
-    def uploader(self, parts: Sequence[str]) -> str | None:
-        """Find the student under whose name Moodle or Canvas has filed an upload."""
+    def uploader(self, parts: Sequence[str]) -> Uploader | None:
+        """Find the name under which Moodle or Canvas has filed an upload, and whose it may be."""
         for part in parts:
             if moodle := _MOODLE_UPLOAD.match(part):
-                fits = self._by_participant.get(moodle[2]) or self._by_name.get(name_key(moodle[1]), set())
-            elif canvas := _CANVAS_UPLOAD.match(part):
+                # Participants' numbers differ between assignments, so they only choose among namesakes.
+                named = self._by_name.get(name_key(moodle[1]), set())
+                numbered = self._by_participant.get(moodle[2], set())
+                if not named and len(moodle[1].split()) > 1:
+                    numbered = {one for one in numbered if are_alike(self.students[one].name, moodle[1])}
+                return Uploader(moodle[1], tuple(sorted(named & numbered or named or numbered)))
+            if brightspace := _BRIGHTSPACE_UPLOAD.match(part):
+                return Uploader(
+                    brightspace[1], tuple(sorted(self._by_name.get(name_key(brightspace[1]), ())))
+                )
+            if canvas := _CANVAS_UPLOAD.match(part):
+                letters = sorted(name_key(canvas[1]))
                 known = self._by_other.get(canvas[2], set())
-                fits = {one for one in known if set(name_key(self.students[one].name)) & set(canvas[1])}
-            else:
-                continue
-            return min(fits) if len(fits) == 1 else None
+                fits = {one for one in known if set(name_key(self.students[one].name)) & set(letters)}
+                return Uploader(
+                    canvas[1], tuple(sorted(fits or self._by_letters.get("".join(letters), set())))
+                )
         return None
 
     def named_by_file(self, parts: Sequence[str]) -> str | None:
@@ -211,7 +277,7 @@ class Directory:
         return {one for one, email in emails.items() if not email or email.endswith(domain)}
 
     def _alias_target(self, typed: str, target: str) -> str:
-        fits = self._holders("id", target, zeros_kept=True)
+        fits = {NOBODY} if target == NOBODY else self._holders("id", target, zeros_kept=True)
         if len(fits) != 1:
             hint = suggest(target, self.students)
             hint = hint if len(hint) < 200 else Message("submissions.look_up_id")
@@ -220,7 +286,19 @@ class Directory:
 
     @cached_property
     def _by_name(self) -> dict[str, set[str]]:
-        return _index((name_key(s.name), s.id) for s in self.students.values())
+        spellings = (
+            (name, s.id) for s in self.students.values() for name in (s.name, re.sub("['’]", " ", s.name))
+        )
+        return _index((name_key(name), id) for name, id in dict.fromkeys(spellings))
+
+    @cached_property
+    def _by_letters(self) -> dict[str, set[str]]:
+        """Canvas runs the parts of a name together, in an order of its own."""
+        return _index(("".join(sorted(name_key(s.name))).strip(), s.id) for s in self.students.values())
+
+    @cached_property
+    def _by_code(self) -> dict[str, set[str]]:
+        return _index((code, s.id) for s in self.students.values() for code in s.codes)
 
     @cached_property
     def _by_mailbox(self) -> dict[str, set[str]]:
@@ -232,12 +310,8 @@ class Directory:
 
     @cached_property
     def _by_participant(self) -> dict[str, set[str]]:
-        return _index(
-            (number, s.id)
-            for s in self.students.values()
-            for text in (s.id, *s.other_ids)
-            for number in re.findall(r"^(?:Participant|Účastník) ?([0-9]+)$", text)
-        )
+        texts = ((text, s.id) for s in self.students.values() for text in (s.id, *s.other_ids))
+        return _index((participant_number(text) or "", id) for text, id in texts)
 
     @cached_property
     def _by_piece(self) -> dict[str, list[tuple[str, str]]]:

@@ -1,11 +1,9 @@
-"""From the rows of one table to attempts: what one author handed in at one time, still as text."""
+"""From the rows of one table to attempts."""
 
 import itertools
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from operator import itemgetter
-from typing import NamedTuple
 
 from varisheet.generator.answers.typed_numbers.reader import is_blank
 from varisheet.generator.base.messages import Message
@@ -14,63 +12,31 @@ from varisheet.generator.roster import is_footer, is_placeholder
 from varisheet.generator.tables.cells import OverlongCell, Row
 from varisheet.generator.tables.columns import PERSON_ROLES, is_canvas
 from varisheet.generator.tables.table_reader import InputTable
-from varisheet.grader.submissions.free_text import labelled, lines_of
+from varisheet.grader.submissions.attempt import Attempt, Typed
+from varisheet.grader.submissions.free_text import labelled, pieces_of
 from varisheet.grader.submissions.headings import QuestionFinder
-from varisheet.grader.submissions.people import Claim, claim_above, claim_in
-from varisheet.grader.submissions.table_layout import CLOZE_PART, TableLayout
-from varisheet.grader.submissions.times import Stamp
+from varisheet.grader.submissions.html_text import lines_of
+from varisheet.grader.submissions.people import claim_above, claim_in
+from varisheet.grader.submissions.responses import CLOZE_PART
+from varisheet.grader.submissions.table_layout import TableLayout
 
 _WHOLE = re.compile(r"(?:[^0-9]*[^0-9.,])?[0-9]+(?:[ .][0-9]{3})*")
 _MISPLACED_ANSWER = re.compile(r"(?!1(?:/\D|$))[-−+.]?[0-9]")
 _AFTER_COMMA = re.compile(r"[0-9]+(?![0-9/])")
 
 
-class Typed(NamedTuple):
-    text: str
-    unit: str = ""
-    """That of its column or row."""
-    garbled: bool = False
-    """The text may not be this question's answer, so it is for the teacher to read."""
-
-
-@dataclass(slots=True)
-class Attempt:
-    source: Message
-    claim: Claim
-    time_text: str
-    answers: dict[str, Typed] = field(default_factory=dict)
-    """Only for the questions that the table asks."""
-    strays: dict[str, str] = field(default_factory=dict)
-    """Answers to questions that the sheet does not have."""
-    remarks: list[Message] = field(default_factory=list)
-    stamp: Stamp = field(default_factory=dict)
-    decimal_comma: bool = False
-    unfinished: bool = False
-    from_named_file: bool = False
-
-    def texts(self) -> dict[str, str]:
-        return {label: str(typed.text) for label, typed in self.answers.items() if not is_blank(typed.text)}
-
-    def is_empty(self) -> bool:
-        return not self.strays and all(is_blank(typed.text) for typed in self.answers.values())
-
-    def put(self, label: str, typed: Typed) -> None:
-        earlier = self.answers.get(label)
-        if earlier is None or is_blank(earlier.text):
-            self.answers[label] = typed
-        elif not is_blank(typed.text) and typed != earlier:
-            self.answers[label] = Typed(f"{earlier.text} | {typed.text}", garbled=True)
-
-
 def read_attempts(table: InputTable, layout: TableLayout, questions: QuestionFinder) -> list[Attempt]:
+    """Read a table's attempts. An empty one is kept only where its time shows that a file was handed in."""
     found = _long(table, layout, questions) if layout.is_long else _wide(table, layout, questions)
-    attempts = [attempt for attempt in found if not attempt.is_empty()]
+    attempts = [
+        one for one in found if not one.is_empty() or (layout.is_worksheet and one.time_text.strip("-"))
+    ]
     has_state = any(header_key(header) in ("state", "status", "stav") for header in table.header)
     for attempt in attempts:
-        if not layout.columns.keys() & PERSON_ROLES:
+        if not layout.names_authors:
             attempt.claim = claim_above(table.above)
         attempt.decimal_comma = table.separator == ";"
-        attempt.unfinished = has_state and attempt.time_text == "-"
+        attempt.unfinished |= has_state and attempt.time_text == "-"
     return attempts
 
 
@@ -91,10 +57,12 @@ def _wide(table: InputTable, layout: TableLayout, questions: QuestionFinder) -> 
             attempt.put(label, typed)
         for position, labels in layout.clozes.items():
             _put_cloze(attempt, cells[position], labels, table.header[position])
-        if layout.free_text is not None:
-            _put_lines(attempt, cells[layout.free_text], questions)
-        elif row.number in overfull:
-            _garble(attempt, cells[min([*(a.position for a in layout.answers), *layout.clozes]) :], table)
+        if layout.free_text:
+            _put_lines(attempt, [cells[position] for position in layout.free_text], questions)
+        if row.number in overfull and layout.positions:
+            _garble(attempt, cells[min(layout.positions) :], table)
+        if layout.started is not None:
+            attempt.unfinished = attempt.time_text in ("", "-") and bool(cells[layout.started].strip("-"))
         if row is not table.rows[-1] or not is_footer(cells) or len(attempt.claim.texts) > 1:
             yield attempt
 
@@ -105,26 +73,31 @@ def _garble(attempt: Attempt, cells: list[str], table: InputTable) -> None:
     attempt.remarks.append(Message("submissions.overfull_row", separator=table.separator))
 
 
-def _put_lines(attempt: Attempt, cell: str, questions: QuestionFinder) -> None:
-    attempt.answers = dict.fromkeys(questions.units, Typed(""))
-    for number, line in enumerate(lines_of(cell), 1):
-        if found := labelled(line, questions):
-            attempt.put(found[0], Typed(found[1], garbled=isinstance(cell, OverlongCell)))
-        elif re.search("[0-9]", line):
-            attempt.strays[Message("files.line", number=number)] = shorten(line, 200)
+def _put_lines(attempt: Attempt, cells: list[str], questions: QuestionFinder) -> None:
+    attempt.answers = dict.fromkeys(questions.units, Typed("")) | attempt.answers
+    is_cut_short = any(isinstance(cell, OverlongCell) for cell in cells)
+    pieces = pieces_of(enumerate((line for cell in cells for line in lines_of(cell)), 1), questions)
+    # A title above the answers is no stray, unless it may be an answer that lacks its label.
+    is_complete = {piece.label for piece in pieces} >= questions.units.keys()
+    for count, (_, label, text) in enumerate(pieces, 1):
+        if label:
+            attempt.put(label, Typed(text, garbled=is_cut_short))
+        elif re.search("[0-9]", text) and (any(one.label for one in pieces[:count]) or not is_complete):
+            attempt.strays[Message("files.line", number=count)] = shorten(text, 200)
 
 
 def _put_cloze(attempt: Attempt, cell: str, labels: list[str], header: str) -> None:
-    for label in labels:
+    for label in filter(None, labels):
         attempt.put(label, Typed(""))
     before, *pieces = CLOZE_PART.split(cell)
     if before or not pieces:
-        for label in labels:
+        for label in filter(None, labels):
             attempt.put(label, Typed(cell, garbled=len(labels) > 1 and not is_blank(cell)))
         return
     for number, text in zip(pieces[::2], pieces[1::2], strict=True):
         if 1 <= int(number) <= len(labels):
-            attempt.put(labels[int(number) - 1], Typed(text.strip()))
+            if label := labels[int(number) - 1]:
+                attempt.put(label, Typed(text.strip()))
         elif not is_blank(text):
             attempt.strays[Message("submissions.stray_part", header=header, number=number)] = text.strip()
 
@@ -132,7 +105,9 @@ def _put_cloze(attempt: Attempt, cell: str, labels: list[str], header: str) -> N
 def _long(table: InputTable, layout: TableLayout, questions: QuestionFinder) -> list[Attempt]:
     attempts: list[Attempt] = []
     current: dict[object, Attempt] = {}
-    positions = [position for role in (*PERSON_ROLES, "time") for position in layout.columns.get(role, ())]
+    positions = [
+        position for role in (*PERSON_ROLES, "code", "time") for position in layout.columns.get(role, ())
+    ]
     author_of = itemgetter(*positions) if positions else lambda _: None
     (question_at,), (answer_at,) = layout.columns["question"], layout.columns["answer"]
     overfull = table.overfull_rows()

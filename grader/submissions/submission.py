@@ -42,6 +42,8 @@ class Doubt:
     """As typed, by label."""
     nearest: str | None = None
     """The id of the student it most likely belongs to."""
+    others: tuple[str, ...] = ()
+    """Those of the other students whose it may be, such as a namesake."""
 
 
 @dataclass
@@ -50,3 +52,5 @@ class Collected:
     """By student id, oldest first. A student who handed in nothing is absent."""
     review: list[Doubt] = field(default_factory=list)
     notes: list[Message] = field(default_factory=list)
+    perhaps_not_theirs: set[str] = field(default_factory=set)
+    """The students whose id a classmate may have typed by mistake. They are not suspected of copying."""

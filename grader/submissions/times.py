@@ -8,33 +8,20 @@ from zoneinfo import ZoneInfo
 
 from varisheet.generator.base.messages import InputError
 from varisheet.generator.base.words import header_key
+from varisheet.grader.submissions.date_words import month_in, with_am_or_pm
 
 DATE_ORDERS = ("dmy", "mdy")
 
 Stamp = dict[str, datetime]
 """The moment under each date order that can read it. Empty if the text is no timestamp."""
 
-_MONTH_NAMES = (
-    "january jan leden ledna led januar",
-    "february feb unor unora uno februar",
-    "march mar brezen brezna bre marz",
-    "april apr duben dubna dub",
-    "may kveten kvetna kve mai",
-    "june jun cerven cervna cvn juni",
-    "july jul cervenec cervence cvc juli",
-    "august aug srpen srpna srp",
-    "september sep sept zari zar",
-    "october oct rijen rijna rij oktober",
-    "november nov listopad listopadu lis",
-    "december dec prosinec prosince pro dezember",
-)
-_MONTHS = {name: number for number, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
 _WEST = {-8: "pst", -7: "pdt mst", -6: "mdt cst", -5: "cdt est", -4: "edt"}
 _EAST = {0: "z ut utc gmt wet", 1: "cet sec mez bst west", 2: "cest selc mesz eet", 3: "eest msk"}
 _ZONES = {name: hours for hours, names in (_WEST | _EAST).items() for name in names.split()}
 _CLOCK = re.compile(
     r"""(?:^|[ T,]) (?P<hour>\d{1,2})
-    (?: : | \.(?=\d\d(?:\.\d\d)?(?:[ ][^\d]|$)) ) (?P<minute>\d\d)  # 9:05 or 9.05, but not the date 1.04.2026
+    (?: : | [ ]?h[ ]? | \.(?=\d\d(?:\.\d\d)?(?:[ ][^\d]|$)) )      # 9:05, 9 h 05 or 9.05, but not 1.04.2026
+    (?P<minute>\d\d)
     (?: [:.](?P<second>\d\d) (?:[.,]\d+)? )?                        # :30.250
     [ ]? (?: (?P<half>[ap])\.?[ ]?m\b\.? | (?P<czech_half>dop|odp)\.? )?  # PM, p. m., odp.
     [ ]? (?P<zone>[^\W\d]{1,5})?                                    # CET
@@ -48,7 +35,7 @@ _SERIAL_START = datetime(1899, 12, 30)
 
 
 def read_stamp(text: str) -> Stamp:
-    text = " ".join(re.sub(r"(?<=[0-9]) \([^()]*\)$", "", text[:100]).replace("−", "-").split())
+    text = _tidied(text)
     try:
         if _UNIX.fullmatch(text):
             return dict.fromkeys(DATE_ORDERS, datetime.fromtimestamp(int(text[:10]), UTC))
@@ -69,6 +56,16 @@ def read_stamp(text: str) -> Stamp:
         except (ValueError, OverflowError):
             continue
     return stamp
+
+
+def is_timestamp(text: str) -> bool:
+    """Tell whether a text is a date with a time of day, and not just numbers that could be one."""
+    return bool(re.search("[0-9] ?[:.h] ?[0-9]{2}", text) and _clock_in(_tidied(text)) and read_stamp(text))
+
+
+def _tidied(text: str) -> str:
+    plain = re.sub(r"(?<=[0-9]) \([^()]*\)$", "", text[:100]).replace("−", "-")
+    return with_am_or_pm(" ".join(plain.split()), _ZONES)
 
 
 def proven_order(stamps: Iterable[Stamp]) -> str | None:
@@ -143,11 +140,10 @@ def _days(text: str) -> dict[str, tuple[int, int, int]]:
     """Read the year, month and day under each date order."""
     written = re.findall(r"[0-9]+", text)
     numbers = list(map(int, written))
-    months = [_MONTHS[key] for word in re.findall(r"[^\W\d]+", text) if (key := header_key(word)) in _MONTHS]
-    if len(numbers) == 2 and len(months) == 1:
+    if len(numbers) == 2 and (month := month_in(text)):
         day, year = numbers[::-1] if len(written[0]) == 4 else numbers
-        return dict.fromkeys(DATE_ORDERS, (year, months[0], day))
-    if len(numbers) != 3 or months:
+        return dict.fromkeys(DATE_ORDERS, (year, month, day))
+    if len(numbers) != 3 or month_in(text):
         return {}
     first, second, third = numbers
     if len(written[0]) == 4:

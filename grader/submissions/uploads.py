@@ -1,5 +1,6 @@
 """Finding the files that were handed in, in folders and archives too."""
 
+import codecs
 import io
 import os
 import re
@@ -15,7 +16,7 @@ from varisheet.generator.files import limits
 from varisheet.generator.files.output_folder import LEDGER_NAME
 from varisheet.generator.files.places import error_in
 
-_TABLE_SUFFIXES = {".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".zip", ""}
+_TABLE_SUFFIXES = {"", ".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".html", ".htm"}
 _LITTER = {"__macosx", "thumbs.db", "desktop.ini", LEDGER_NAME}
 _OFFICE_PARTS = {"[content_types].xml", "content.xml", "xl/workbook.xml"}
 _MAX_NESTING = 3
@@ -30,8 +31,19 @@ class Upload:
     named: bool = False
     """Named by the teacher, not found in a folder or an archive."""
     data: bytes | None = None
-    """None for a file that is no table, or that has an error."""
+    """None for a file that is of no kind that we read, is a PDF past the limit, or has an error."""
     error: Message | None = None
+
+    @property
+    def is_pdf(self) -> bool:
+        return _is_called_pdf(self.parts[-1]) or (self.data or b"")[:1024].lstrip().startswith(b"%PDF-")
+
+    @property
+    def is_web_page(self) -> bool:
+        start = (self.data or b"")[:200].removeprefix(codecs.BOM_UTF8).lstrip().lower()
+        return self.parts[-1].lower().endswith((".html", ".htm")) or start.startswith(
+            (b"<!doctype html", b"<html")
+        )
 
 
 def find_uploads(paths: Sequence[Path]) -> Iterator[Upload]:
@@ -52,7 +64,15 @@ def _is_litter(name: str) -> bool:
 
 
 def _may_be_table(name: str) -> bool:
-    return Path(name).suffix.lower() in _TABLE_SUFFIXES
+    return Path(name).suffix.lower() in {*_TABLE_SUFFIXES, ".zip"}
+
+
+def _is_called_pdf(name: str) -> bool:
+    return name.lower().endswith(".pdf")
+
+
+def _is_opened(name: str, size: int) -> bool:
+    return size <= limits.MAX_PDF_BYTES if _is_called_pdf(name) else _may_be_table(name)
 
 
 def _natural_order(parts: Sequence[str]) -> list[list[tuple[int, str]]]:
@@ -78,7 +98,8 @@ def _files_under(folder: Path) -> list[Path]:
 
 def _from_disk(path: Path, named: bool) -> Iterator[Upload]:
     source, parts = str(path), path.parts[-3:]
-    if not named and not (_may_be_table(path.name) and path.is_file()):
+    is_opened = path.is_file() and _is_opened(path.name, path.stat().st_size)
+    if not is_opened and (not named or _is_called_pdf(path.name)):
         yield Upload(source, parts)
         return
     try:
@@ -110,13 +131,19 @@ class _Allowance:
 
     def __init__(self, source: str) -> None:
         self._source = source
-        self._bytes = self._files = 0
+        self._bytes = self._pdf_bytes = self._files = 0
 
     def spend(self, members: list[zipfile.ZipInfo]) -> None:
-        sizes = (member.file_size for member in members if _may_be_table(member.filename))
-        size = self._bytes + sum(size for size in sizes if size <= limits.MAX_FILE_BYTES)
-        limits.check_unpacked(self._source, size, self._files + len(members))
-        self._bytes, self._files = size, self._files + len(members)
+        opened = [member for member in members if _is_opened(member.filename, member.file_size)]
+        sizes = [(one.file_size, _is_called_pdf(one.filename)) for one in opened]
+        tables = self._bytes + sum(
+            size for size, is_pdf in sizes if not is_pdf and size <= limits.MAX_FILE_BYTES
+        )
+        # PDFs are read one by one and then let go, so a class's scans need not fit where its tables must.
+        pdfs = self._pdf_bytes + sum(size for size, is_pdf in sizes if is_pdf)
+        limits.check_unpacked(self._source, tables, self._files + len(members))
+        limits.check_unpacked(self._source, pdfs, 0, limits.MAX_UNPACKED_PDF_BYTES)
+        self._bytes, self._pdf_bytes, self._files = tables, pdfs, self._files + len(members)
 
 
 def _member_parts(member: zipfile.ZipInfo) -> list[str]:
@@ -137,7 +164,7 @@ def _from_archive(
         for inner, member in sorted(members, key=lambda entry: _natural_order(entry[0])):
             name, parts = f"{source}/{shorten('/'.join(inner), 300)}", (*outer, *inner)
             try:
-                data = _unpack(archive, member, name) if _may_be_table(inner[-1]) else None
+                data = _unpack(archive, member, name) if _is_opened(inner[-1], member.file_size) else None
                 nested = _open_archive(io.BytesIO(data), name) if data else None
                 if nested is None:
                     yield Upload(name, parts, data=data)

@@ -36,7 +36,12 @@ def test_a_folder_or_an_archive_of_students_own_files(hand_in, packed):
     collected = hand_in({"all.zip": zipped(FILES)}) if packed else hand_in(FILES, folder=True)
     assert latest(collected) == {"00123": 1, "00456": 2, "A21B007": 3}
     problems = {item.source.replace("\\", "/").rpartition("/")[2]: item.nearest for item in collected.review}
-    assert problems == {"A21B008.jpg": "A21B008", "broken.xlsx": None, "answers.csv": None}
+    assert problems == {
+        "00123.pdf": "00123",
+        "A21B008.jpg": "A21B008",
+        "broken.xlsx": None,
+        "answers.csv": None,
+    }
 
 
 def test_moodles_download_of_all_submissions(hand_in):
@@ -88,7 +93,7 @@ def test_archives_past_the_limits(hand_in, monkeypatch):
 def test_nothing_to_read(tmp_path):
     with pytest.raises(InputError, match="no such file"):
         collect([tmp_path / "answers.csv"], sample_record(), ReadOptions())
-    with pytest.raises(InputError, match="no CSV file or workbook here"):
+    with pytest.raises(InputError, match="no filled sheet, CSV file or workbook here"):
         collect([tmp_path], sample_record(), ReadOptions())
 
 

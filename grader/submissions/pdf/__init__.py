@@ -1,0 +1,1 @@
+"""Sheets that were filled in and handed in as PDFs."""
