@@ -15,7 +15,7 @@ from varisheet.grader.simulation import TypedAnswers, simulate_submissions, subm
 _SHEET = """\
 title = "Homework 1: torsion and bending"
 course = "Strength of Materials (sample class)"
-seed = 2026
+seed = 2026    # keeps the demo the same each time; leave it out for a real class
 tolerance = 0.01
 follow_through = 0.5
 

@@ -1,7 +1,7 @@
 """The whole of grading: read what was handed in, mark it, and write the results."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from os import PathLike
 from pathlib import Path
@@ -15,7 +15,7 @@ from varisheet.generator.issuing.reproduction import reproducing_calculations
 from varisheet.generator.model.calculation import Calculation
 from varisheet.generator.output.writers.style import style_of
 from varisheet.generator.record.schema import Position, Record
-from varisheet.generator.record.store import load_record
+from varisheet.generator.record.store import later_record, load_record, record_path
 from varisheet.grader.marking import review
 from varisheet.grader.marking.borrowing import Similarity, find_borrowed
 from varisheet.grader.marking.marker import Marker
@@ -42,6 +42,7 @@ class StudentGrade:
     """`yes`, `no` or `late`."""
     grade: str
     """The letter, if the sheet has grade boundaries."""
+    on_roster: bool = True
 
 
 @dataclass(frozen=True)
@@ -67,6 +68,7 @@ def grade(
     out: str | Path | None = None,
     feedback: bool = True,
     solutions: bool = False,
+    keys_for_all: bool = False,
     attempt: str = "latest",
     overrides: str | Path | None = None,
     engine: str = "auto",
@@ -81,7 +83,8 @@ def grade(
     r"""Grade files, folders or zips of `submissions` against the `folder` that `generate` wrote.
 
     The results go to `out`, or else to `folder/teacher/results`. `feedback` typesets a PDF for each student
-    with `engine`, and `solutions` adds the worked solutions to it. `attempt` is "latest", "first" or "best".
+    with `engine`, and `solutions` adds the worked solutions to it. Those who handed in nothing are shown
+    neither these nor their keys, unless `keys_for_all`. `attempt` is "latest", "first" or "best".
     `overrides` is a file of the teacher's own marks. The other arguments say how to read the submissions, as
     the options of the same names do: `columns={"1a": "Torque"}`, `aliases={"12354": "12345"}`.
 
@@ -116,7 +119,12 @@ def grade(
     progress("Grading", 1, 3)
     calculations, warnings = _calculations(record, folder, solutions)
     outcome = _assess(record, collected, Marker(record, calculations), rule, decisions)
+    outcome = replace(outcome, keys_for_all=keys_for_all)
     outcome.warnings.extend(warnings)
+    if later := later_record(folder, record):
+        outcome.warnings.append(
+            Message("issuing.record_outdated", path=record_path(folder), newest=later[0], students=later[1])
+        )
     outcome.warnings.extend(lost_submissions(results, record, outcome.scripts))
     outcome.warnings.extend(unread_decisions(results, record, decisions))
     if overrides_file:
@@ -175,12 +183,15 @@ def _assess(
     items = [
         *review.keys_in_doubt(statistics),
         *review.submissions_in_doubt(collected.review),
+        *review.much_worse_replacements(scripts, record.max_points),
         *review.answers_in_doubt(scripts),
         *review.late_improvements(scripts),
         *review.answers_to_withdrawn_sheets(marked, marker),
         *review.outdated_overrides(scripts, overrides),
     ]
-    similar = find_borrowed(marked, columns)
+    similar = [
+        one for one in find_borrowed(marked, columns) if one.student_id not in collected.perhaps_not_theirs
+    ]
     notes = [*collected.notes, *_attempt_notes(collected, attempt)]
     return Outcome(record, scripts, columns, statistics, items, similar, notes, [])
 
@@ -196,7 +207,13 @@ def _attempt_notes(collected: Collected, attempt: AttemptRule) -> Iterator[Messa
 def _result(outcome: Outcome, results: Path, report: Path, feedback: bool) -> GradeResult:
     grades = [
         StudentGrade(
-            s.student.id, s.student.name, s.points, outcome.percent(s), s.submitted, outcome.letter(s)
+            s.student.id,
+            s.student.name,
+            s.points,
+            outcome.percent(s),
+            s.submitted,
+            outcome.letter(s),
+            s.student.on_roster,
         )
         for s in outcome.scripts
     ]

@@ -14,7 +14,7 @@ from varisheet.grader.course.export_file import Export, output_path, write_expor
 from varisheet.grader.course.participants import match_participants
 from varisheet.grader.course.systems import find_grade_column, shown_number
 from varisheet.grader.results.result_folder import outdated_results, results_folder
-from varisheet.grader.results.stored_grades import count_unsettled, read_grades
+from varisheet.grader.results.stored_grades import count_unsettled, doubted_submissions, read_grades
 
 
 def export_gradebook(
@@ -42,6 +42,8 @@ def export_gradebook(
     grades = read_grades(results := results_folder(folder, results), record)
     warnings = outdated_results(results, record)
     remarks: defaultdict[str, list[str]] = defaultdict(list)
+    doubted = doubted_submissions(results, record)
+    likeliest, possible = {owners[0] for owners in doubted}, set().union(*doubted)
     texts: dict[int, str] = {}
     for row, student in match_participants(download, column.rows, record, aliases, warnings):
         grade, present = grades.get(student.id), row.cells[column.position]
@@ -51,8 +53,14 @@ def export_gradebook(
         points = _scale(grade.share, column.maximum)
         missing = not grade.submitted and not points
         differs = present not in ("", "-") and shown_number(present) != points
+        if not grade.adds_up:
+            remarks["course.not_adding_up"].append(student.id)
         if row.number in column.locked:
             remarks["course.locked"].append(student.id)
+        elif missing and (student.id in possible or row.number in column.handed_in):
+            remarks["course.unread_work"].append(student.id)
+        elif missing and not student.on_roster:
+            remarks["course.off_roster"].append(student.id)
         elif differs and (keep_existing or missing):
             kept = Message("course.kept_grade", student=student.id, present=present, points=points)
             remarks["course.kept"].append(kept)
@@ -65,15 +73,21 @@ def export_gradebook(
                 remarks["course.replaced"].append(replaced)
             if missing:
                 remarks["course.given_zero"].append(student.id)
+            elif student.id in likeliest:
+                remarks["course.in_doubt"].append(student.id)
             if grade.late:
                 remarks["course.late"].append(student.id)
             if not 0 <= grade.share <= 1:
                 remarks["course.cut_to_fit"].append(student.id)
     warnings += [Message(code, students=students) for code, students in remarks.items()]
+    if doubted and "course.given_zero" in remarks:
+        warnings.append(Message("course.zeros_in_doubt", count=len(doubted)))
     if unsettled := count_unsettled(results, record):
         warnings.append(Message("course.unsettled", count=unsettled))
     header, maximum = download.table.header[column.position], column.maximum.normalize()
     notes = [Message("course.grade_column", system=column.system, header=header, maximum=maximum)]
+    if column.system == "Moodle":
+        notes.append(Message("course.tick"))
     return write_export(path, download.with_cells(column.position, texts), len(texts), notes, warnings)
 
 

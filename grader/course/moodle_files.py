@@ -10,10 +10,11 @@ from varisheet.generator.base.messages import InputError, Message, suggest
 from varisheet.generator.files.limits import read_file
 from varisheet.generator.record.schema import Student
 from varisheet.generator.record.store import load_record
+from varisheet.generator.tables.cells import first_filled
+from varisheet.generator.tables.worksheet import find_worksheet, participant_number
 from varisheet.grader.course.download import Download
 from varisheet.grader.course.export_file import Export, output_path, write_export
 from varisheet.grader.course.participants import match_participants
-from varisheet.grader.course.systems import is_worksheet, participant_number
 from varisheet.grader.results.result_folder import check_single_version, outdated_results, results_folder
 
 _PACKED_ENDINGS = {"sheets": {".pdf": ".pdf", ".csv": ".csv"}, "feedback": {".pdf": "-feedback.pdf"}}
@@ -36,7 +37,7 @@ def export_moodle_files(
     record = load_record(folder)
     path = output_path(folder, out, f"moodle-{what}.zip")
     download = Download(Path(worksheet), record, encoding)
-    if not is_worksheet(table := download.table):
+    if find_worksheet(table := download.table) is None:
         raise InputError("course.not_a_worksheet", source=table.source, header=table.describe_header())
     home = folder / "students" if what == "sheets" else results_folder(folder, results) / "feedback"
     warnings = [] if what == "sheets" else outdated_results(home.parent, record)
@@ -51,13 +52,17 @@ def export_moodle_files(
         for row, student in pairs:
             for suffix, ending in endings.items() if student.id not in lacking else ():
                 if (file := home / (student.file_stem + suffix)).is_file():
-                    name = _prefix(student, participant_number(row)) + student.file_stem + ending
+                    name = (
+                        _prefix(student, participant_number(first_filled(row.cells)))
+                        + student.file_stem
+                        + ending
+                    )
                     archive.writestr(zipfile.ZipInfo(name), read_file(file), zipfile.ZIP_DEFLATED)
                 else:
                     warnings.append(Message("course.no_form", path=file, student=student.id))
     if lacking:
         warnings.append(Message("course.no_pdf", folder=home, students=sorted(lacking)))
-    notes = [Message("course.zip_size", megabytes=packed.tell() / 1e6)]
+    notes = [Message("course.zip_size", megabytes=packed.tell() / 1e6), Message("course.tick_later")]
     return write_export(path, packed.getvalue(), len(pairs) - len(lacking), notes, warnings)
 
 

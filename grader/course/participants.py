@@ -8,7 +8,7 @@ from varisheet.generator.record.schema import Record, Student
 from varisheet.generator.tables.cells import Row
 from varisheet.generator.tables.columns import PERSON_ROLES, find_columns, is_canvas
 from varisheet.grader.course.download import Download
-from varisheet.grader.submissions.people import Claim, Directory, Match, claim_in
+from varisheet.grader.submissions.people import NOBODY, Claim, Directory, Match, claim_in
 
 
 def match_participants(
@@ -23,13 +23,14 @@ def match_participants(
     table = download.table
     columns = find_columns(table, PERSON_ROLES, {})
     if not is_canvas(table.header) and "lms_id" not in columns:
-        # A worksheet in a language whose headers are unknown still starts with the identifier and the name.
-        addresses = [p for p in range(len(table.header)) if all("@" in row.cells[p] for row in rows)]
-        columns = {"lms_id": [0], "name": [1], "email": addresses[:1]} | columns
+        # A worksheet with no times, in a language whose headers are unknown, still starts with these two.
+        columns = {"lms_id": [0], "name": [1]} | columns
     claimed: defaultdict[str, list[tuple[Row, Match]]] = defaultdict(list)
     for row in rows:
         claim = claim_in(row.cells, columns)
         match = directory.identify(claim)
+        if match.student == NOBODY:
+            continue
         by_name = match.student if match.by == "name" else None
         if by_name and _is_namesake(claim, match, directory.students[by_name]):
             match = Match(None, doubt=Message("course.namesake", student=directory.describe(by_name)))
@@ -42,12 +43,14 @@ def match_participants(
     for student, found in claimed.items():
         surest = min(found, key=lambda entry: _weakness(entry[1]))
         rivals = [entry for entry in found if _weakness(entry[1]) == _weakness(surest[1])]
-        if len(rivals) == 1:
-            pairs.append((surest[0], directory.students[student]))
+        # Canvas may have a row for each of a student's sections.
+        is_one = len({claim_in(row.cells, columns) for row, _ in rivals}) == 1 and surest[1].by != "name"
+        taken = [row for row, _ in rivals] if is_one or len(rivals) == 1 else []
+        pairs += [(row, directory.students[student]) for row in taken]
         warnings += [
             Message("course.rival_row", row=download.label(row), student=directory.describe(student))
             for row, _ in found
-            if len(rivals) > 1 or row is not surest[0]
+            if row not in taken
         ]
     if not pairs:
         example = Message("course.example", warning=warnings[-1]) if rows else ""

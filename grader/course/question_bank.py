@@ -12,13 +12,14 @@ from PIL import Image as Raster
 
 from varisheet.generator.base.messages import InputError, Message
 from varisheet.generator.base.progress import Progress, silent
-from varisheet.generator.documents.blocks import Image, Line, Math, Picture
+from varisheet.generator.documents.blocks import Image, Picture
 from varisheet.generator.documents.markup import parse_line
+from varisheet.generator.documents.plain_text import plain_text
 from varisheet.generator.issuing.reproduction import reproducing_calculations
 from varisheet.generator.output.writers.pictures import PIXELS_PER_INCH, png_of
 from varisheet.generator.output.writers.style import Style, style_of
 from varisheet.generator.pages.problem_pages import ProblemPages
-from varisheet.generator.pages.question_text import Rules, slip_line
+from varisheet.generator.pages.question_text import Rules, digits_to_carry, slip_line
 from varisheet.generator.record.schema import Group, Problem, Question, Record, Variant
 from varisheet.generator.record.store import load_record
 from varisheet.grader.course.cloze import MoodleWriter, answer_field, in_attribute, weights
@@ -53,7 +54,9 @@ def export_moodle(
     notes = []
     for (position, problem, *_), issued in chosen:
         pages = ProblemPages(calculations[position], problem, style.wording)
-        name = style.wording("problem.heading", number=position[0] + 1) + _plain(parse_line(problem.title))
+        name = style.wording("problem.heading", number=position[0] + 1) + plain_text(
+            parse_line(problem.title)
+        )
         bank.add_category(name)
         for code, variant in issued:
             bank.add_question(f"{name[: _NAME_LENGTH - 20]} ({code})", pages, variant)
@@ -109,7 +112,9 @@ class _Bank:
             field = answer_field(question, variant, weight, self._record.marking.partial_credit, explain)
             asked = f"<strong>{line((box.label,))}</strong> {line(box.text)}"
             yield f"<p>{asked}<br>{line((box.symbol,))} = {field} {line((box.unit,))}</p>"
-        yield f"<p><small>{line((*rules.sentences(), ' ', self._wording('moodle.numbers_only')))}</small></p>"
+        typing = (self._wording(key) for key in ("moodle.numbers_only", "moodle.how_to_type"))
+        notice = (*rules.sentences(digits_to_carry([(problem, variant)])), " ", " ".join(typing))
+        yield f"<p><small>{line(notice)}</small></p>"
 
     def _explanation(self, question: Question, reason: str) -> str:
         return str(self._writer.line(slip_line(question, reason, self._wording)))
@@ -149,13 +154,6 @@ class _Bank:
 def _name(text: str) -> str:
     """Make a name safe from Moodle, which strips whatever looks like a tag."""
     return " ".join(text.split())[:_NAME_LENGTH].replace("<", "&lt;").replace(">", "&gt;") or "Varisheet"
-
-
-def _plain(line: Line) -> str:
-    return "".join(
-        span if isinstance(span, str) else span.latex if isinstance(span, Math) else _plain(span.content)
-        for span in line
-    )
 
 
 def _small_png(block: Picture | Image, style: Style) -> bytes:

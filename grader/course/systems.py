@@ -1,7 +1,8 @@
 """Where Moodle's grading worksheet and Canvas's gradebook keep their students, grades and maximum."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Collection
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from varisheet.generator.base.messages import InputError, Message
@@ -10,12 +11,12 @@ from varisheet.generator.roster import is_placeholder
 from varisheet.generator.tables.cells import Row
 from varisheet.generator.tables.columns import find_header, is_canvas
 from varisheet.generator.tables.table_reader import InputTable
+from varisheet.generator.tables.worksheet import find_worksheet
 
-_PARTICIPANT = re.compile(r"[^\W\d_]+(?: [^\W\d_]+)*\s?([0-9]+)")
 _CANVAS_ASSIGNMENT = re.compile(r"(.*) \(([0-9]+)\)", re.DOTALL)
 # A scale stands where the maximum would, with one of its steps on each line.
 _NUMBER = re.compile(r"([0-9]{1,9}(?:[., \xa0\u202f'][0-9]{3})*?)(?:([.,])([0-9]{1,9}))?")
-_GRADE_HEADERS = {"grade", "znamka"}
+_NO = re.compile("n[aeio][a-z]{0,2}|нет")  # no, ne, nein, non, nie, não
 _LOCK_HEADERS = {"gradecanbechanged", "znamkamuzebytzmenena", "znamkulzezmenit"}
 
 
@@ -29,6 +30,8 @@ class GradeColumn:
     """Those of students."""
     locked: set[int]
     """The numbers of rows that take no grade: excused, not assigned, or locked."""
+    handed_in: Collection[int] = ()
+    """The numbers of rows for which the system shows a submission."""
 
 
 def shown_number(text: str) -> Decimal | None:
@@ -37,40 +40,21 @@ def shown_number(text: str) -> Decimal | None:
     return number and Decimal(f"{re.sub(r'[^0-9]', '', number[1])}.{number[3] or 0}")
 
 
-def participant_number(row: Row) -> str | None:
-    """Find the 123 of `Participant 123`, in any of Moodle's languages."""
-    found = _PARTICIPANT.fullmatch(next(filter(None, row.cells)))
-    return found[1] if found else None
-
-
-def is_worksheet(table: InputTable) -> bool:
-    """Tell a Moodle grading worksheet: the identifier comes first and, unlike a class list's, has a grade."""
-    return bool(table.rows) and all(map(participant_number, table.rows)) and _moodle_grade(table) is not None
-
-
 def find_grade_column(table: InputTable, title: str, assignment: str | None) -> GradeColumn:
     if is_canvas(table.header):
         return _canvas(table, title, assignment)
-    position = _moodle_grade(table) if is_worksheet(table) else None
-    if position is None:
+    worksheet = find_worksheet(table)
+    if worksheet is None:
         raise InputError("course.not_a_gradebook", source=table.source, header=table.describe_header())
+    position, rows = worksheet.grade, table.rows
     lock = next((p for p, header in enumerate(table.header) if header_key(header) in _LOCK_HEADERS), None)
-    locked = {row.number for row in table.rows if lock and row.cells[lock].lower() in ("no", "ne")}
-    return _column("Moodle", table, position, table.rows[0].cells[position + 1], table.rows, locked)
-
-
-def _moodle_grade(table: InputTable) -> int | None:
-    for position, header in enumerate(table.header[:-1]):
-        if header_key(header) in _GRADE_HEADERS:
-            return position
-    # In any language the grade stands before the maximum, which has decimals and is the same in each row.
-    for position in range(2, len(table.header) - 1):
-        maxima = {row.cells[position + 1] for row in table.rows}
-        grades = (row.cells[position] for row in table.rows)
-        is_maximum = len(maxima) == 1 and re.fullmatch(r"[0-9]+[.,][0-9]+", maxima.pop())
-        if is_maximum and all(not grade or shown_number(grade) is not None for grade in grades):
-            return position
-    return None
+    if lock is None and worksheet.times:
+        lock = worksheet.times[0] - 1
+    locked = {row.number for row in rows if lock and _NO.fullmatch(header_key(row.cells[lock]))}
+    column = _column("Moodle", table, position, rows[0].cells[position + 1], rows, locked)
+    if worksheet.submitted is None:
+        return column
+    return replace(column, handed_in={row.number for row in rows if row.cells[worksheet.submitted] != "-"})
 
 
 def _column(

@@ -68,9 +68,13 @@ class _Search:
             keys[cells], values[cells], rounding[cells] = judged.keys, np.abs(judged.values), judged.rounding
             margins[cells] = column.question.tolerance.margins(judged.values)
             self._misses[cells] = judged.misses & (judged.values != 0)
-            # An answer that the student's own numbers account for is no evidence.
+            # An answer that the student's own numbers account for is no evidence. But one wrong given may
+            # well be a classmate's given, so the answers that it explains remain evidence.
             marks = marks_in(column, scripts)
-            self._unexplained[cells] = [mark.status != "follow_through" and not mark.reason for mark in marks]
+            self._unexplained[cells] = [
+                row not in judged.slips if mark.cause else mark.status != "follow_through" and not mark.reason
+                for row, mark in enumerate(marks)
+            ]
         self._unexplained &= self._misses
         self._keys, self._typed = Population(_logs(keys)), Population(_logs(values))
         self._dependence = Dependence(self._keys)

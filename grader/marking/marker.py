@@ -13,7 +13,8 @@ from varisheet.generator.base.rounding import as_fraction
 from varisheet.generator.model.calculation import Calculation
 from varisheet.generator.record.schema import Position, Record
 from varisheet.grader.marking.column import Column, Paper, columns_of
-from varisheet.grader.marking.follow_through import Followed, follow_through
+from varisheet.grader.marking.follow_through.search import Followed, follow_through
+from varisheet.grader.marking.follow_through.working import Following
 from varisheet.grader.marking.marks import Mark, Marks
 
 
@@ -28,14 +29,27 @@ class Marker:
     def mark(self, papers: Sequence[Paper]) -> list[Marks]:
         return self.mark_columns(papers, columns_of(self._record, papers)) if papers else []
 
+    def settled(self, papers: Sequence[Paper]) -> list[Paper]:
+        """Take a paper's ambiguous answers in one way, where several are then right and none otherwise.
+
+        A student who types both `42,059` and `16,925` means the same by each comma.
+        """
+        doubtful = {row: labels for row, paper in enumerate(papers) if len(labels := _ambiguous(paper)) > 1}
+        ways = [[_settled(papers[row], choice) for row in doubtful] for choice in (0, 1)]
+        marked, result = list(map(self.mark, ways)), list(papers)
+        for at, (row, labels) in enumerate(doubtful.items()):
+            right = [sum(marks[at][label].status == "correct" for label in labels) for marks in marked]
+            if max(right) > 1 and not min(right):
+                result[row] = ways[right.index(max(right))][at]
+        return result
+
     def mark_columns(self, papers: Sequence[Paper], columns: Sequence[Column]) -> list[Marks]:
         """Mark papers that are already judged. One with ambiguous answers is marked under both readings."""
         marks: list[Marks] = [{} for _ in papers]
         for column, followed in self._with_follow_through(columns):
             for row, mark in zip(column.group.rows, self._marks_of(column, followed), strict=True):
                 marks[row][column.question.label] = mark
-        kinds = ([reading.kind for reading in paper.readings.values()] for paper in papers)
-        doubtful = [row for row, found in enumerate(kinds) if "ambiguous" in found]
+        doubtful = [row for row, paper in enumerate(papers) if _ambiguous(paper)]
         firsts = self.mark([_settled(papers[row], 0) for row in doubtful])
         seconds = self.mark([_settled(papers[row], 1) for row in doubtful])
         for row, first, second in zip(doubtful, firsts, seconds, strict=True):
@@ -55,18 +69,23 @@ class Marker:
         full = column.question.max_points
 
         @cache
-        def mark(verdict: Verdict, follows: tuple[str, ...]) -> Mark:
-            status, reason, may_earn = verdict
+        def mark(verdict: Verdict, following: Following | None) -> Mark:
+            status, reason, may_earn, remark = verdict
             if status == "correct":
-                return Mark(status, full)
+                return Mark(status, full, remark=remark)
             if status != "wrong" or not may_earn:
                 return Mark(status, reason=reason)
             share = self._shares.get(reason, Fraction(0))
-            if follows:
-                return Mark("follow_through", full * max(self._follow_share, share), follows=follows)
-            return Mark(status, full * share, reason)
+            if following:
+                points, (labels, cause) = full * max(self._follow_share, share), following
+                return Mark("follow_through", points, follows=labels, cause=cause, remark=remark)
+            return Mark(status, full * share, reason, remark=remark)
 
-        return [mark(verdict, followed.get(row, ())) for row, verdict in enumerate(column.judged.verdicts)]
+        return [mark(verdict, followed.get(row)) for row, verdict in enumerate(column.judged.verdicts)]
+
+
+def _ambiguous(paper: Paper) -> list[str]:
+    return [label for label, reading in paper.readings.items() if reading.kind == "ambiguous"]
 
 
 def _settled(paper: Paper, choice: int) -> Paper:

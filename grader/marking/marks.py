@@ -10,6 +10,7 @@ from typing import Literal, NamedTuple, TypeVar, get_args
 from varisheet.generator.answers.reading import BLANK, Reading
 from varisheet.generator.record.schema import Student
 from varisheet.grader.marking.column import Column
+from varisheet.grader.marking.follow_through.working import Cause
 from varisheet.grader.submissions.submission import Submission
 
 T = TypeVar("T")
@@ -26,6 +27,10 @@ class Mark(NamedTuple):
     overridden: bool = False
     note: str = ""
     """From the teacher to the student."""
+    cause: Cause | None = None
+    """The slip that it shares with those answers, if it does not build on them."""
+    remark: str = ""
+    """Why the value cannot be, as in a `Verdict`."""
 
 
 Marks = dict[str, Mark]
@@ -55,6 +60,8 @@ class Script:
     marks: Marks
     passed_over: list[tuple[Submission, Fraction]] = field(default_factory=list)
     """The student's other submissions, with the points that each would get."""
+    replaced: list[tuple[Submission, Fraction]] = field(default_factory=list)
+    """Those of them that came before the one that counts."""
 
     @cached_property
     def points(self) -> Fraction:
@@ -70,6 +77,11 @@ class Script:
     def is_assessed(self) -> bool:
         """Whether work was handed in, or the teacher gave points for work that came on paper."""
         return self.submission is not None or any(mark.points for mark in self.marks.values())
+
+    @property
+    def is_in_class(self) -> bool:
+        """False for someone who has left the roster and has no work: they are in no count or statistic."""
+        return self.student.on_roster or self.is_assessed
 
     def reading(self, label: str) -> Reading:
         return self.submission.readings[label] if self.submission else BLANK

@@ -1,9 +1,11 @@
 """Everything that the teacher should look at before returning the grades."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Literal
 
+from varisheet.generator.answers.reading import Reading
 from varisheet.generator.base.messages import Message
 from varisheet.generator.base.rounding import decimal_text
 from varisheet.generator.base.words import shorten
@@ -15,6 +17,8 @@ from varisheet.grader.marking.statistics import QuestionStatistics
 from varisheet.grader.submissions.submission import Doubt
 
 ReviewKind = Literal["key", "submission", "answer", "late", "withdrawn", "override"]
+_SOME_LOSS, _GREAT_LOSS = Fraction(1, 5), Fraction(2, 5)
+"""As shares of the sheet's points. Some loss is much if it is also half of what the student had."""
 
 
 @dataclass(frozen=True)
@@ -27,6 +31,13 @@ class ReviewItem:
     question: str = ""
     typed: str = ""
     source: str = ""
+    other_ids: tuple[str, ...] = ()
+    """For a submission, the other students whose it may be."""
+
+
+def possible_owners(items: Iterable[ReviewItem]) -> set[str]:
+    """Collect the students whose work a submission on the review list may be."""
+    return {id for item in items if item.kind == "submission" for id in (item.student_id, *item.other_ids)}
 
 
 def keys_in_doubt(statistics: Sequence[QuestionStatistics]) -> Iterator[ReviewItem]:
@@ -49,18 +60,26 @@ def answers_in_doubt(scripts: Sequence[Script]) -> Iterator[ReviewItem]:
         for label, mark in script.marks.items():
             if mark.status == "review" and script.submission:
                 reading = script.reading(label)
-                message = Message("marking.unreadable")
-                if mark.reason == "ambiguous":
-                    values = [decimal_text(value, 10) for value in reading.values]
-                    message = Message("marking.ambiguous", values=values)
+                message = (
+                    _why_in_doubt(reading) if mark.reason == "ambiguous" else Message("marking.unreadable")
+                )
                 source = script.submission.source
                 yield ReviewItem("answer", message, script.student.id, label, reading.typed, source)
+
+
+def _why_in_doubt(reading: Reading) -> Message:
+    values, perhaps = ([decimal_text(one, 10) for one in some] for some in (reading.values, reading.perhaps))
+    if reading.kind == "dimension":
+        return Message("marking.unit_or_remark", values=perhaps)
+    if not reading.is_sure:
+        return Message("marking.rare_unit", values=values)
+    return Message("marking.ambiguous", values=list(dict.fromkeys(values + perhaps)))
 
 
 def submissions_in_doubt(items: Sequence[Doubt]) -> Iterator[ReviewItem]:
     for item in items:
         typed = "; ".join(f"{label}: {text}" for label, text in item.answers.items() if text)
-        yield ReviewItem("submission", item.message, item.nearest or "", typed=typed, source=item.source)
+        yield ReviewItem("submission", item.message, item.nearest or "", "", typed, item.source, item.others)
 
 
 def late_improvements(scripts: Sequence[Script]) -> Iterator[ReviewItem]:
@@ -70,6 +89,22 @@ def late_improvements(scripts: Sequence[Script]) -> Iterator[ReviewItem]:
                 late, on_time = decimal_text(points, 4), decimal_text(script.points, 4)
                 message = Message("marking.late_is_better", late=late, on_time=on_time)
                 yield ReviewItem("late", message, script.student.id, source=submission.source)
+
+
+def much_worse_replacements(scripts: Sequence[Script], full: Fraction) -> Iterator[ReviewItem]:
+    """Find work that counts in place of much better work, which came before it."""
+    for script in scripts:
+        best, points = max(script.replaced, key=lambda earlier: earlier[1], default=(None, Fraction(0)))
+        loss = points - script.points
+        is_much_worse = loss >= min(full * _GREAT_LOSS, max(full * _SOME_LOSS, points / 2))
+        if best and script.submission and is_much_worse:
+            source, now, then = (
+                script.submission.source,
+                decimal_text(script.points, 4),
+                decimal_text(points, 4),
+            )
+            message = Message("marking.much_worse", now=now, then=then, earlier=best.source, place=source)
+            yield ReviewItem("submission", message, script.student.id, source=source)
 
 
 def answers_to_withdrawn_sheets(scripts: Sequence[Script], marker: Marker) -> Iterator[ReviewItem]:

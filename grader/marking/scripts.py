@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from varisheet.generator.answers.reading import BLANK
 from varisheet.generator.record.schema import Record
@@ -13,8 +13,12 @@ from varisheet.grader.submissions.submission import Submission
 
 AttemptRule = Literal["latest", "first", "best"]
 _Scored = tuple[Submission, Fraction]
-_Choice = tuple[Submission | None, list[_Scored]]
-"""The submission that counts, and the others with their points."""
+
+
+class _Choice(NamedTuple):
+    counts: Submission | None
+    earlier: Sequence[_Scored] = ()
+    later: Sequence[_Scored] = ()
 
 
 def mark_class(
@@ -25,11 +29,16 @@ def mark_class(
     nothing = dict.fromkeys(record.labels, BLANK)
     papers = [
         Paper(student.variants, chosen.readings if chosen else nothing)
-        for student, (chosen, _) in zip(record.students, choices, strict=True)
+        for student, (chosen, *_) in zip(record.students, choices, strict=True)
     ]
+    papers = marker.settled(papers)
     columns = columns_of(record, papers)
     marked = zip(record.students, choices, marker.mark_columns(papers, columns), strict=True)
-    return [Script(student, chosen, marks, others) for student, (chosen, others), marks in marked], columns
+    scripts = [
+        Script(student, chosen, marks, [*earlier, *later], list(earlier))
+        for student, (chosen, earlier, later), marks in marked
+    ]
+    return scripts, columns
 
 
 def _choices(
@@ -38,13 +47,13 @@ def _choices(
     handed_in = [(student, submissions.get(student.id, ())) for student in record.students]
     resubmitted = [(student, own) for student, own in handed_in if len(own) > 1]
     rivals = [Paper(student.variants, one.readings) for student, own in resubmitted for one in own]
-    points = map(total, marker.mark(rivals))
+    points = map(total, marker.mark(marker.settled(rivals)))
     choices: list[_Choice] = []
     for _, own in handed_in:
         if len(own) > 1:
             choices.append(_choose([(one, next(points)) for one in own], attempt))
         else:
-            choices.append((own[0] if own else None, []))
+            choices.append(_Choice(own[0] if own else None))
     return choices
 
 
@@ -55,4 +64,5 @@ def _choose(scored: list[_Scored], attempt: AttemptRule) -> _Choice:
         chosen = max(reversed(eligible), key=lambda one: one[1])
     else:
         chosen = eligible[0 if attempt == "first" else -1]
-    return chosen[0], [one for one in scored if one is not chosen]
+    at = next(index for index, one in enumerate(scored) if one is chosen)
+    return _Choice(chosen[0], scored[:at], scored[at + 1 :])

@@ -1,24 +1,24 @@
 """A student's feedback as a document. It is built from that student's script alone."""
 
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 
 from varisheet.generator.answers.registry import kind_of
-from varisheet.generator.base.words import shorten
+from varisheet.generator.base.rounding import as_fraction, round_for_display
+from varisheet.generator.base.words import breakable, shorten
 from varisheet.generator.documents.blocks import Block, Document, Heading, Line, Paragraph, Styled, Table
 from varisheet.generator.documents.markup import parse_line, phrase_line
+from varisheet.generator.documents.maths import Math, with_unit
 from varisheet.generator.pages.homework import student_document
 from varisheet.generator.pages.problem_pages import ProblemPages
 from varisheet.generator.pages.question_text import question_line, slip_line
 from varisheet.generator.record.schema import Position, Problem
 from varisheet.generator.wording import Wording
+from varisheet.grader.marking.follow_through.working import Cause
 from varisheet.grader.marking.marks import Script
 from varisheet.grader.results.outcome import MarkedAnswer, Outcome, answers_to, points_text
 
-_LONGEST_TYPED = 80
-_UNBROKEN = re.compile(r"\S{24}(?=\S)")
-"""As much of one word as the table's cell is sure to hold."""
+_LONGEST_TYPED, _LONGEST_WORD = 80, 24
 
 
 class FeedbackPages:
@@ -30,7 +30,12 @@ class FeedbackPages:
         self._outcome, self._wording, self._solutions = outcome, wording, solutions
 
     def document(self, script: Script) -> Document:
-        blocks = (*self._summary(script), *self._marks(script), *self._worked_solutions(script))
+        blocks: tuple[Block, ...]
+        if self._outcome.shows_keys(script):
+            blocks = (*self._summary(script), *self._marks(script), *self._worked_solutions(script))
+        else:
+            is_unread = script.student.id in self._outcome.unread
+            blocks = (Paragraph((self._wording("feedback.unread" if is_unread else "feedback.nothing"),)),)
         subtitle = self._wording("feedback.subtitle")
         return student_document("feedback", subtitle, blocks, self._outcome.record, script.student)
 
@@ -65,8 +70,10 @@ class FeedbackPages:
             rows = tuple(self._row(one, question_line(one.question, problem, variant)) for one in answers)
             yield Heading(1, self._title(position, problem), (self._score(answers),), problem.exercise)
             yield Table("lpprlr", rows, header, small=True)
+            causes = {one.mark.follows[0]: one.mark.cause for one in answers if one.mark.cause}
             for answer in answers:
-                if why := [span for line in self._why(answer) for span in (" ", *line)]:
+                lines = self._why(answer, causes.get(answer.question.label))
+                if why := [span for line in lines for span in (" ", *line)]:
                     yield Paragraph((Styled("strong", (answer.question.label,)), *why))
 
     def _worked_solutions(self, script: Script) -> Iterator[Block]:
@@ -86,26 +93,41 @@ class FeedbackPages:
         return (
             (Styled("strong", (question.label,)),),
             text,
-            (_UNBROKEN.sub(r"\g<0> ", shorten(answer.reading.typed, _LONGEST_TYPED)),),
+            (breakable(shorten(answer.reading.typed, _LONGEST_TYPED), _LONGEST_WORD),),
             (kind_of(question).show(answer.key),),
             (self._wording(f"results.status.{answer.mark.status}"),),
             (self._score([answer]),),
         )
 
-    def _why(self, answer: MarkedAnswer) -> Iterator[Line]:
+    def _why(self, answer: MarkedAnswer, cause: Cause | None) -> Iterator[Line]:
+        """Explain a mark. `cause` is the slip that begins with this answer and spoils later ones too."""
         question, reading, mark, key = answer
         wording = self._wording
         if mark.overridden:
             yield (wording("feedback.overridden"),)
+        elif mark.cause:
+            yield (wording("feedback.same_slip", label=mark.follows[0]),)
         elif mark.follows:
             yield (wording("feedback.follows", labels=", ".join(mark.follows)),)
         else:
             if mark.reason:
                 yield slip_line(question, mark.reason, wording)
+            if cause and cause.latex and not question.hints.get(mark.reason):
+                yield self._slip(cause)
             if mark.status == "wrong" and (miss := kind_of(question).show_miss(key, reading, wording)):
                 yield miss
+        if mark.remark and not mark.overridden:
+            yield (wording(f"feedback.remark.{mark.remark}"),)
         if mark.note:
             yield (Styled("emphasis", (wording("feedback.note"),)), " " + " ".join(mark.note.split()))
+
+    def _slip(self, cause: Cause) -> Line:
+        sizes = (
+            as_fraction(float(f"{one:.{digits}g}")) for one, digits in ((cause.taken, 3), (cause.right, 4))
+        )
+        taken, right = (with_unit(round_for_display(size), cause.unit) for size in sizes)
+        values = {"taken": (Math(rf"{cause.latex} \approx {taken}"),), "right": (Math(right),)}
+        return phrase_line(self._wording, "feedback.slip", **values)
 
     def _score(self, answers: Sequence[MarkedAnswer]) -> str:
         earned = sum((answer.mark.points for answer in answers), Fraction(0))

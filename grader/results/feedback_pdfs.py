@@ -30,7 +30,7 @@ class FeedbackPdfs:
         progress: Progress,
     ) -> None:
         """Write everyone's feedback, with the worked solution of each problem in `solved`."""
-        press, scripts = self._press, outcome.scripts
+        press, scripts = self._press, [script for script in outcome.scripts if script.is_in_class]
         solutions = {
             position: ProblemPages(calculation, outcome.record.problems[position], self._wording)
             for position, calculation in solved.items()

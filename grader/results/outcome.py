@@ -13,7 +13,7 @@ from varisheet.generator.record.schema import Problem, Question, Record, Variant
 from varisheet.grader.marking.borrowing import Similarity
 from varisheet.grader.marking.column import Column
 from varisheet.grader.marking.marks import Mark, Script, marks_in
-from varisheet.grader.marking.review import ReviewItem
+from varisheet.grader.marking.review import ReviewItem, possible_owners
 from varisheet.grader.marking.statistics import QuestionStatistics
 
 
@@ -42,10 +42,23 @@ class Outcome:
     similar: list[Similarity]
     notes: list[Message]
     warnings: list[Message]
+    keys_for_all: bool = False
 
     @cached_property
     def max_points(self) -> Fraction:
-        return sum((slot.alternatives[0].max_points for slot in self.record.slots), Fraction(0))
+        return self.record.max_points
+
+    @cached_property
+    def has_leavers(self) -> bool:
+        """Whether somebody has left the roster. Only then do the grades have a column that says who."""
+        return not all(script.student.on_roster for script in self.scripts)
+
+    @cached_property
+    def unread(self) -> set[str]:
+        """The students with no marked work, though something on the review list may be theirs."""
+        return {script.student.id for script in self.scripts if not script.is_assessed} & possible_owners(
+            self.review
+        )
 
     @cached_property
     def by_id(self) -> dict[str, Script]:
@@ -55,6 +68,10 @@ class Outcome:
     def marked_columns(self) -> list[tuple[Column, Sequence[Mark]]]:
         """The class question by question, which is the quick way through a large one."""
         return [(column, marks_in(column, self.scripts)) for column in self.columns]
+
+    def shows_keys(self, script: Script) -> bool:
+        """Tell whether a student's feedback has the right values. One with no work may yet hand some in."""
+        return script.is_assessed or self.keys_for_all
 
     def answers(self, script: Script) -> Iterator[MarkedAnswer]:
         for _, problem, variant in self.record.problems_on(script.student.variants):

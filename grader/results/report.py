@@ -101,6 +101,7 @@ def _question_data(column: Column, marks: Sequence[Mark], wording: Wording) -> d
         "markOf": positions,
         "marks": [
             mark._asdict()
+            | {"cause": str(mark.cause or "")}
             | {"points": points_text(mark.points, 2), "reason": reason_name(mark.reason, wording)}
             for mark in distinct
         ],

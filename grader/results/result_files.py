@@ -25,9 +25,12 @@ def write_summaries(output: OutputFolder, outcome: Outcome, wording: Wording) ->
 def remove_outdated_feedback(output: OutputFolder, outcome: Outcome) -> int:
     """Delete the feedback PDFs whose marks no longer hold, and count them."""
     scripts = {feedback_name(script): script for script in outcome.scripts}
-    present = [name for name in output.names() if name in scripts and (output.root / name).exists()]
-    marks = {name: marks_fingerprint(outcome, scripts[name]) for name in present}
-    outdated = [name for name in present if not output.current(name, marks[name])]
+    present = [
+        name for name in output.names() if name.startswith("feedback/") and (output.root / name).exists()
+    ]
+    # A name that no script has is that of a student's former id.
+    marks = {name: marks_fingerprint(outcome, scripts[name]) for name in present if name in scripts}
+    outdated = [name for name in present if name not in marks or not output.current(name, marks[name])]
     for name in outdated:
         output.remove(name)
     return len(outdated)
@@ -37,7 +40,8 @@ def marks_fingerprint(outcome: Outcome, script: Script) -> str:
     """Fingerprint what a student's feedback says, to tell when an earlier PDF has become untrue."""
     marked = outcome.answers(script)
     answers = [(q.label, q.tolerance, reading.typed, mark, key) for q, reading, mark, key in marked]
-    return digest(repr((answers, script.submitted, outcome.letter(script), outcome.max_points)))
+    shown = script.is_in_class, outcome.shows_keys(script), script.student.id in outcome.unread
+    return digest(repr((answers, script.submitted, outcome.letter(script), outcome.max_points, shown)))
 
 
 def feedback_name(script: Script) -> str:

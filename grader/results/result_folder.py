@@ -5,7 +5,7 @@ from pathlib import Path
 
 from varisheet.generator.base.messages import InputError, Message
 from varisheet.generator.files.digests import digest
-from varisheet.generator.files.output_folder import LEDGER_NAME, OutputFolder
+from varisheet.generator.files.output_folder import look_into
 from varisheet.generator.record.schema import Record
 
 
@@ -22,7 +22,7 @@ def marking_fingerprint(record: Record) -> str:
 
 def outdated_results(results: Path, record: Record) -> list[Message]:
     """Warn if the results were made from other keys or rules than the record has now."""
-    made_from = OutputFolder(results, results / LEDGER_NAME).last_source("details.csv")
+    made_from = look_into(results).last_source("details.csv")
     if made_from in (None, marking_fingerprint(record)):
         return []
     return [Message("results.outdated", folder=results)]

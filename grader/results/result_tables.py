@@ -18,19 +18,25 @@ def csv_files(outcome: Outcome) -> dict[str, bytes]:
 def grade_rows(outcome: Outcome) -> Rows:
     labels, has_letters = outcome.record.labels, bool(outcome.record.marking.grade_boundaries)
     ending = ["submitted", "grade"] if has_letters else ["submitted"]
+    if outcome.has_leavers:
+        ending.append("on_roster")
     yield ["student_id", "name", "points", "max_points", "percent", *labels, *ending]
     for script in outcome.scripts:
         row = [script.student.id, script.student.name, points_text(script.points)]
         row += [points_text(outcome.max_points), points_text(outcome.percent(script), 2)]
         row += [points_text(mark.points) if mark else "" for mark in map(script.marks.get, labels)]
         row.append(script.submitted)
-        yield [*row, outcome.letter(script)] if has_letters else row
+        if has_letters:
+            row.append(outcome.letter(script))
+        if outcome.has_leavers:
+            row.append("yes" if script.student.on_roster else "no")
+        yield row
 
 
 def detail_rows(outcome: Outcome) -> Rows:
     yield [
         *("student_id", "question", "typed", "value", "expected", "unit", "status", "reason", "points"),
-        *("follows", "overridden", "note"),
+        *("follows", "overridden", "note", "slip"),
     ]
     by_student: list[list[tuple[str, ...]]] = [[] for _ in outcome.scripts]
     for (group, question, readings, judged), marks in outcome.marked_columns:
@@ -44,21 +50,23 @@ def detail_rows(outcome: Outcome) -> Rows:
 
 def _mark_cells(mark: Mark) -> tuple[str, ...]:
     overridden = "yes" if mark.overridden else ""
-    return mark.status, mark.reason, points_text(mark.points), " ".join(mark.follows), overridden, mark.note
+    follows, slip = " ".join(mark.follows), str(mark.cause or "")
+    return mark.status, mark.reason, points_text(mark.points), follows, overridden, mark.note, slip
 
 
 def review_rows(outcome: Outcome) -> Rows:
     """List the review items. The first columns are an overrides file's, so a filled-in copy is one."""
     yield [
         *("student_id", "question", "points", "note", "typed", "expected", "unit", "max_points"),
-        *("kind", "message", "source"),
+        *("kind", "message", "source", "other_ids"),
     ]
     for item in outcome.review:
         key = ["", "", ""]
         if answer := outcome.answer_under_review(item):
             question = answer.question
             key = [outcome.key_under_review(item), question.unit, points_text(question.max_points)]
-        yield [item.student_id, item.question, "", "", item.typed, *key, item.kind, item.message, item.source]
+        about = item.kind, item.message, item.source, "; ".join(item.other_ids)
+        yield [item.student_id, item.question, "", "", item.typed, *key, *about]
 
 
 def similar_rows(outcome: Outcome) -> Rows:

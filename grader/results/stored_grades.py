@@ -4,6 +4,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import NamedTuple
 
+from varisheet.generator.answers.reading import Reading, Setting
 from varisheet.generator.answers.typed_numbers.reader import read_answer
 from varisheet.generator.base.messages import InputError, Message
 from varisheet.generator.base.words import shorten
@@ -21,6 +22,8 @@ class Grade(NamedTuple):
     """Of the sheet's points."""
     submitted: bool
     late: bool
+    adds_up: bool
+    """Whether the row's points for the questions come to its total, as they do until it is edited."""
 
 
 def read_grades(results: Path, record: Record) -> dict[str, Grade]:
@@ -42,19 +45,47 @@ def read_grades(results: Path, record: Record) -> dict[str, Grade]:
         points, maximum = (_points(table, row, cells[name]) for name in ("points", "max_points"))
         if not maximum or row.number in overfull:
             raise InputError("results.damaged_row", place=table.place(row))
+        parts = [cells[label] for label in record.labels if label in cells]
         state = cells.get("submitted", "yes")
-        grades[match.student] = Grade(points / maximum, state != "no", state == "late")
+        grades[match.student] = Grade(
+            points / maximum, state != "no", state == "late", _adds_up(points, parts)
+        )
     return grades
 
 
 def count_unsettled(results: Path, record: Record) -> int:
     """Count the answers that still wait for the teacher's review."""
+    return sum(row["status"] == "review" for row in _rows(results / "details.csv", record, ("status",)))
+
+
+def doubted_submissions(results: Path, record: Record) -> list[list[str]]:
+    """List, for each submission on the review list, the students whose it may be. The likeliest is first."""
+    rows = _rows(results / "review.csv", record, ("student_id", "kind"))
+    return [
+        [row["student_id"], *row.get("other_ids", "").split("; ")]
+        for row in rows
+        if row["kind"] == "submission"
+    ]
+
+
+def _rows(path: Path, record: Record, needed: tuple[str, ...]) -> list[dict[str, str]]:
     try:
-        table = _read(results / "details.csv", record, ("status",))
+        table = _read(path, record, needed)
     except InputError:
-        return 0
-    position = table.header.index("status")
-    return sum(row.cells[position] == "review" for row in table.rows)
+        return []
+    return [dict(zip(table.header, row.cells, strict=False)) for row in table.rows]
+
+
+def _adds_up(total: Fraction, parts: list[str]) -> bool:
+    readings = [_number(text or "0") for text in parts]
+    if any(reading.kind != "number" for reading in readings):
+        return False
+    # A spreadsheet may have saved each number as it showed it, with two decimals.
+    return not parts or abs(sum(one.values[0] for one in readings) - total) <= Fraction(len(parts) + 1, 200)
+
+
+def _number(text: str) -> Reading:
+    return read_answer(text, "", Setting(expects_commas=True))
 
 
 def _read(path: Path, record: Record, needed: tuple[str, ...]) -> InputTable:
@@ -68,7 +99,7 @@ def _read(path: Path, record: Record, needed: tuple[str, ...]) -> InputTable:
 
 
 def _points(table: InputTable, row: Row, text: str) -> Fraction:
-    reading = read_answer(text, "", mark=",")
+    reading = _number(text)
     if reading.kind != "number" or reading.has_unit:
         raise InputError("results.bad_points", place=table.place(row), text=shorten(text))
     return reading.values[0]

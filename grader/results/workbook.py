@@ -48,6 +48,8 @@ class _Sheets:
         columns.append((words["submitted"], 14))
         if graded:
             columns.append((words["grade"], 11))
+        if outcome.has_leavers:
+            columns.append((words["on_roster"], 16))
         sheet = self._add_sheet("grades", columns, len(outcome.scripts), frozen=2)
         full = float(outcome.max_points)
         for row, script in enumerate(outcome.scripts, 1):
@@ -59,6 +61,9 @@ class _Sheets:
             sheet.write_string(row, submitted, words[f"submitted_as.{script.submitted}"])
             if graded:
                 sheet.write_string(row, submitted + 1, outcome.letter(script))
+            if outcome.has_leavers:
+                is_listed = "yes" if script.student.on_roster else "no"
+                sheet.write_string(row, len(columns) - 1, words[f"submitted_as.{is_listed}"])
         for (group, question, *_), marks in outcome.marked_columns:
             column = 5 + labels.index(question.label)
             cells = converted(marks, lambda mark: (float(mark.points), self._fills.get(mark.status)))

@@ -3,30 +3,46 @@
 import gc
 import io
 import sys
-from typing import Annotated
+from collections import Counter
+from functools import partial
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand
 
 from varisheet.cli import exercise_commands, export_commands, generate_command, grade_commands
-from varisheet.generator.base.messages import VarisheetError
+from varisheet.generator.base.messages import InputError, Message, VarisheetError
 
 app = typer.Typer(
     no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
 )
 export = typer.Typer(no_args_is_help=True, rich_markup_mode=None, help="Prepare files for Moodle or Canvas.")
 
-app.command()(grade_commands.demo)
-app.command("list")(exercise_commands.list_library)
-app.command()(generate_command.generate)
-app.command()(grade_commands.grade)
-app.command()(exercise_commands.solve)
-app.command()(exercise_commands.new)
-app.command()(exercise_commands.check)
-app.command()(exercise_commands.preview)
+
+class _Command(TyperCommand):
+    """Refuses an option that takes one value and is given twice, of which only the last would count."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        _, _, given = self.make_parser(ctx).parse_args(list(args))
+        for option, times in Counter(given).items():
+            if times > 1 and not (option.multiple or getattr(option, "is_flag", False)):
+                raise InputError("commands.option_twice", option=option.opts[0])
+        return super().parse_args(ctx, args)
+
+
+_command, _export_command = (partial(group.command, cls=_Command) for group in (app, export))
+_command()(grade_commands.demo)
+_command("list")(exercise_commands.list_library)
+_command()(generate_command.generate)
+_command()(grade_commands.grade)
+_command()(exercise_commands.solve)
+_command()(exercise_commands.new)
+_command()(exercise_commands.check)
+_command()(exercise_commands.preview)
 app.add_typer(export, name="export")
-export.command()(export_commands.moodle)
-export.command()(export_commands.gradebook)
-export.command()(export_commands.moodle_files)
+_export_command()(export_commands.moodle)
+_export_command()(export_commands.gradebook)
+_export_command()(export_commands.moodle_files)
 
 
 def _show_version(wanted: bool) -> None:
@@ -61,3 +77,6 @@ def main(arguments: list[str] | None = None) -> None:
     except VarisheetError as error:
         print(f"Error: {error}", file=sys.stderr)
         sys.exit(error.exit_status)
+    except PermissionError as error:  # any path may lead through a folder that is closed to this user
+        print(f"Error: {Message('commands.no_permission', path=error.filename)}", file=sys.stderr)
+        sys.exit(InputError.exit_status)

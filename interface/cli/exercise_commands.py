@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 from varisheet.cli.console import progress_bars, say, tell
-from varisheet.cli.grade_commands import EngineOption
+from varisheet.cli.options import EngineOption
 from varisheet.generator.base.messages import InputError
 
 Exercises = Annotated[list[str] | None, Argument(metavar="EXERCISE...", help="Built-in ids or .py files.")]

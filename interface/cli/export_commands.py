@@ -6,19 +6,13 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Option
 
 from varisheet.cli.console import progress_bars, say, tell
-from varisheet.generator.base.messages import InputError
+from varisheet.cli.options import Aliases, Encoding, Folder, parse_aliases
 
 if TYPE_CHECKING:
     from varisheet.grader.course.export_file import Export
 
-Folder = Annotated[Path, Argument(metavar="DIR", help="The folder that `generate` wrote.")]
 Out = Annotated[Path | None, Option(help="Where to write. By default, in DIR/teacher/upload.")]
 Results = Annotated[Path | None, Option(help="The folder that `grade` wrote, if not the default.")]
-Encoding = Annotated[str | None, Option(help="The file's encoding, such as cp1250.")]
-Aliases = Annotated[
-    list[str] | None,
-    Option(metavar="TYPED=ID", help="Give the row with this id, address or name to that student."),
-]
 
 
 def moodle(
@@ -91,16 +85,6 @@ def moodle_files(
         encoding=encoding,
     )
     _report(export, f"the {what} of {export.count} student(s)")
-
-
-def parse_aliases(options: list[str] | None) -> dict[str, str]:
-    aliases = {}
-    for option in options or ():
-        typed, _, student = option.rpartition("=")
-        if not (typed.strip() and student.strip()):
-            raise InputError("commands.bad_alias", text=option)
-        aliases[typed.strip()] = student.strip()
-    return aliases
 
 
 def _report(export: "Export", what: str) -> None:

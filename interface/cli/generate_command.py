@@ -6,20 +6,24 @@ from typing import Annotated
 from typer import Argument, Option
 
 from varisheet.cli.console import progress_bars, say, tell
-from varisheet.cli.export_commands import Encoding
-from varisheet.cli.grade_commands import EngineOption, parse_columns
+from varisheet.cli.options import Encoding, EngineOption, parse_columns, parse_ids
 
 
 def generate(
     sheet: Annotated[Path, Argument(metavar="SHEET.toml", help="The sheet file.")],
     out: Annotated[Path, Option(metavar="DIR", help="Where to write. Use it again to add students.")],
-    roster: Annotated[Path | None, Option(metavar="FILE", help="The class list.")] = None,
+    roster: Annotated[
+        list[Path] | None, Option(metavar="FILE", help="The class list. Repeat it for each section.")
+    ] = None,
     count: Annotated[
         int | None, Option(metavar="N", help="Make N numbered sheets, with no class list.")
     ] = None,
     engine: EngineOption = "auto",
     redraw: Annotated[
         list[str] | None, Option(metavar="ID", help="Give this student a fresh variant.")
+    ] = None,
+    rename: Annotated[
+        list[str] | None, Option(metavar="OLD=NEW", help="This student has a new id, and keeps their sheet.")
     ] = None,
     recompute_keys: Annotated[
         bool,
@@ -38,10 +42,11 @@ def generate(
         result = generating.generate(
             sheet,
             out=out,
-            roster=roster,
+            roster=roster or None,
             count=count,
             engine=engine,
             redraw=redraw or (),
+            rename=parse_ids("--rename", "OLD=NEW", rename),
             recompute_keys=recompute_keys,
             encoding=encoding,
             columns=parse_columns(column),

@@ -7,26 +7,27 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Option
 
 from varisheet.cli.console import progress_bars, say, tell
-from varisheet.cli.export_commands import Aliases, Encoding, Folder, parse_aliases
+from varisheet.cli.options import Aliases, Encoding, EngineOption, Folder, parse_aliases, parse_columns
 from varisheet.generator.base.memory import cycle_search_paused
-from varisheet.generator.base.messages import InputError, Message
+from varisheet.generator.base.messages import Message
 from varisheet.generator.base.words import shorten
 
 if TYPE_CHECKING:
     from varisheet.grader.grading import GradeResult
     from varisheet.grader.marking.review import ReviewItem
 
-EngineOption = Annotated[str, Option(metavar="auto|latex|typst|none", help="What typesets the PDFs.")]
-
 _MOST_LISTED = 10
 
 
 def grade(
     folder: Folder,
-    submissions: Annotated[list[Path], Argument(help="CSV files, workbooks, folders or zips of answers.")],
+    submissions: Annotated[list[Path], Argument(help="Filled sheets, tables, folders or zips of answers.")],
     out: Annotated[Path | None, Option(help="Where to write. By default, DIR/teacher/results.")] = None,
     no_feedback: Annotated[bool, Option("--no-feedback", help="Write no feedback PDFs.")] = False,
     solutions: Annotated[bool, Option("--solutions", help="Add worked solutions to the feedback.")] = False,
+    keys_for_all: Annotated[
+        bool, Option("--keys-for-all", help="Show the keys also to those who handed in nothing.")
+    ] = False,
     attempt: Annotated[
         str, Option(metavar="latest|first|best", help="Which of a student's submissions counts.")
     ] = "latest",
@@ -56,6 +57,7 @@ def grade(
             out=out,
             feedback=not no_feedback,
             solutions=solutions,
+            keys_for_all=keys_for_all,
             attempt=attempt,
             overrides=overrides,
             engine=engine,
@@ -97,26 +99,28 @@ def demo(
         say(f"  {what:<{width}}  {path}")
 
 
-def parse_columns(options: list[str] | None) -> dict[str, str]:
-    columns = {}
-    for option in options or ():
-        role, equals, header = option.partition("=")
-        if not (role.strip() and equals):
-            raise InputError("commands.bad_column", text=option)
-        columns[role.strip()] = header.strip()
-    return columns
-
-
 def _summarise(result: "GradeResult") -> None:
+    from varisheet.grader.marking.review import possible_owners
+
     handed_in = [one for one in result.grades if one.submitted != "no"]
-    summary = f"Graded the answers of {len(handed_in)} of {len(result.grades)} students"
+    absent = [one.student_id for one in result.grades if one.submitted == "no" and one.on_roster]
+    summary = f"Graded the answers of {len(handed_in)} of {len(handed_in) + len(absent)} students"
     if handed_in:
         points = sum(float(one.points) for one in handed_in) / len(handed_in)
         percent = sum(float(one.percent) for one in handed_in) / len(handed_in)
         summary += f": a mean of {points:.1f} out of {float(result.max_points):g} points ({percent:.0f} %)"
     say(summary + ".")
-    for state, heading in (("no", "Nothing submitted"), ("late", "Late")):
-        if ids := [one.student_id for one in result.grades if one.submitted == state]:
+    listed = possible_owners(result.review)
+    groups = {
+        "No marks yet, but work to review": [id for id in absent if id in listed],
+        "Nothing submitted": [id for id in absent if id not in listed],
+        "Late": [one.student_id for one in handed_in if one.submitted == "late"],
+        "No longer on the roster, and not counted": [
+            one.student_id for one in result.grades if one.submitted == "no" and not one.on_roster
+        ],
+    }
+    for heading, ids in groups.items():
+        if ids:
             say(Message("commands.students", heading=heading, count=len(ids), students=ids))
     if ids := list(dict.fromkeys(found.student_id for found in result.similar)):
         say(Message("commands.similar", count=len(ids), students=ids))

@@ -63,7 +63,8 @@ function answerRow(question, answer) {
   const quantity = (number) => number && `${local(number)} ${question.unit}`;
   const remarks = [
     answer.reason,
-    answer.follows.length && phrase("follows", { labels: answer.follows.join(", ") }),
+    answer.follows.length &&
+      phrase(answer.cause ? "same_slip" : "follows", { labels: answer.follows.join(", "), slip: answer.cause }),
     answer.overridden && words.overridden,
     answer.note,
   ];

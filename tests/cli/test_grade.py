@@ -15,7 +15,7 @@ def test_the_summary_names_the_columns_taken_and_all_that_needs_review(tmp_path,
     options = ["--column", "1a=Area", "--alias", "zz=s4", "--deadline", "2026-04-21 12:00", "--no-feedback"]
     assert run("grade", homework.folder, form, *options) == 0
     said = capsys.readouterr().out
-    for phrase in ("'Student ID'", "'Area'", "3 of 4 students", "Nothing submitted (1): s3", "Late (1): s2"):
+    for phrase in ("'Student ID'", "'Area'", "3 of 4 students", "work to review (1): s3", "Late (1): s2"):
         assert phrase in said
     assert "s1 1b '[bold]dunno'" in said
     assert "'x3' is not on the roster" in said

@@ -142,3 +142,15 @@ def test_the_command(folder, tmp_path):
     result = CliRunner().invoke(app, [str(folder), str(tmp_path / "book.csv"), *options])
     assert "grades of 4 student(s)" in result.output
     assert b"namesake@example.edu,Submitted,10.00," in (tmp_path / "filled.csv").read_bytes()
+
+
+def test_a_mark_edited_in_the_grades_is_reported(folder, fill):
+    rows = ["student_id,name,points,max_points,1a,1b,2a", "00123,,2,3,1,1,1", "00456,,1,3,0.33,0.33,0.33"]
+    (folder / "teacher/results/grades.csv").write_text("\n".join(rows), encoding="utf-8")
+    (warning,) = [one for one in fill(BLANK_WORKSHEET).warnings if "add up" in one]
+    assert (warning.fields["students"], "overrides.csv" in warning) == (["00123"], True)
+
+
+def test_a_student_in_two_of_canvas_sections_gets_the_grade_in_both_rows(fill):
+    export = fill(BLANK_CANVAS + '"Vzorek, Jiří",456,00123,jvzorek,B,4.00,,80.00\r\n')
+    assert export.path.read_text("utf-8").count("13.33") == 2

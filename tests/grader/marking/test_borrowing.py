@@ -37,7 +37,7 @@ def test_rounding_and_nudging_do_not_hide_a_copy(large):
         label: f"{key * (1.003 if label[1] in 'ace' else 0.997):.3g}"
         for label, key in large.keys("s2").items()
     }
-    assert pairs(large.grade({"s1": disguised})) == {("s1", "s2")}
+    assert pairs(large.grade({"s1": disguised, "s2": large.keys("s2")})) == {("s1", "s2")}
     (row,) = large.table("similar")
     assert len(row["questions"].split()) >= 12
     assert float(row["chance"]) < 1e-4

@@ -12,7 +12,7 @@ from varisheet.generator.answers.typed_numbers.reader import read_answer
 from varisheet.generator.base.tolerance import Tolerance
 from varisheet.generator.record.schema import Question, Variant
 
-from support.homework import single_question
+from support.homework import single_question, write_csv
 
 with (Path(__file__).parents[2] / "data" / "typed-answers.tsv").open(encoding="utf-8", newline="") as file:
     TYPED_ANSWERS = list(csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE))
@@ -113,3 +113,33 @@ def test_no_reason_earns_points_unless_the_sheet_says_so(homework):
     assert homework.grade({"s1": typed}).grades[0].points == Fraction(11, 10)
     # The wrong unit on a wrong number is no mere slip of the unit.
     assert [row["points"] for row in homework.details().values()] == ["0.75", "0", "0", "0.25", "0.1"]
+
+
+@pytest.mark.parametrize(
+    ("key", "typed", "other", "status"),
+    [
+        ("1594", "1.594", "431,3", "correct"),
+        ("1594", "1,594", "431.3", "correct"),
+        ("1.594", "1.594", "431,3", "correct"),
+        ("1.594", "1,594", "431.3", "correct"),
+        ("1594", "1.594", "431.3", "wrong"),
+        ("1594", "1,594", "431,3", "wrong"),
+        ("1594", "1.594", "431", "review"),
+        ("1594", "1,594", "431", "review"),
+    ],
+)
+@pytest.mark.parametrize("language", ["en", "cs"])
+def test_the_students_habit_tells_what_a_mark_before_three_digits_is(
+    tmp_path, language, key, typed, other, status
+):
+    homework = single_question(tmp_path, key, language=language)
+    rows = [("Timestamp", "id", "1a"), ("2027-01-01 10:00", "s1", other), ("2027-01-02 10:00", "s1", typed)]
+    homework.grade(write_csv(tmp_path / "form.csv", rows))
+    assert homework.details()["1a"]["status"] == status
+
+
+def test_several_commas_that_are_right_only_as_decimal_marks_need_no_review(homework):
+    keys = homework.keys()
+    typed = {label: f"{keys[label]:.3f}".replace(".", ",") for label in ("1b", "1c")}
+    assert set(homework.marks(typed).values()) == {"correct"}
+    assert homework.marks(typed | {"1c": "1,111"})["1b"] == "review/ambiguous"

@@ -36,7 +36,9 @@ def test_feedback_shows_what_was_typed_the_right_value_and_why(homework, engine)
 
 
 def test_a_copier_learns_nothing_of_the_classmate_or_the_suspicion(homework):
-    result = homework.grade({"s1": homework.keys("s7")}, feedback=True, engine="typst")
+    result = homework.grade(
+        {"s1": homework.keys("s7"), "s7": homework.keys("s7")}, feedback=True, engine="typst"
+    )
     assert [found.other_id for found in result.similar] == ["s7"]
     text = text_of(homework, "s1")
     assert not [word for word in ("s7", "Sample007", "classmate") if word in text]
@@ -74,3 +76,33 @@ def test_a_layout_that_does_not_compile_still_leaves_the_grades(homework, tmp_pa
     with pytest.raises(VarisheetError, match="only the feedback is unfinished"):
         homework.grade({"s1": homework.keys()}, feedback=True, engine="typst")
     assert homework.table("grades")[0]["points"] == "5"
+
+
+def test_one_who_handed_in_nothing_is_shown_no_key_unless_the_teacher_asks(homework):
+    answers, key = {"s1": {"1a": "1"}}, f"{homework.keys('s2')['1b']:.4g}"
+    options = {"feedback": True, "solutions": True, "engine": "typst"}
+    for asked in (False, True, False):
+        homework.grade(answers, keys_for_all=asked, **options)
+        text = text_of(homework, "s2")
+        assert says(text, "No answers of yours were found")
+        assert (key in text, "Workedsolution" in text) == (asked, asked)
+
+
+def test_a_value_that_cannot_be_gets_a_remark(tmp_path):
+    homework = Homework.issue(tmp_path, ["i-section-torsion"], size=3)
+    keys = homework.keys()
+    answers = {"1a": -keys["1a"], "1b": 250 * keys["1b"], "1c": 250 * keys["1c"], "1d": keys["1d"] / 400}
+    homework.grade({"s1": answers, "s2": homework.keys("s2")}, feedback=True, engine="typst")
+    assert [row["status"] for row in homework.details().values()] == [
+        "correct",
+        "wrong",
+        "follow_through",
+        "wrong",
+    ]
+    text = text_of(homework, "s1")
+    assert [text.count(words) for words in ("cannotbenegative", "thislargecannot", "thissmallcannot")] == [
+        1,
+        2,
+        1,
+    ]
+    assert "cannot" not in text_of(homework, "s2")
