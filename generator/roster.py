@@ -124,8 +124,14 @@ def file_stem(student_id: str, taken: set[str]) -> str:
         base = f"{stem or 'student'}-{mark}"
         numbered = itertools.chain([base], (f"{base}-{number}" for number in itertools.count(2)))
         stem = next(name for name in numbered if not _is_taken(name, taken))
-    taken.update((stem.casefold(), stem.upper().casefold()))
+    taken.update(folded_stems([stem]))
     return stem
+
+
+def folded_stems(stems: Iterable[str]) -> set[str]:
+    """Give the forms under which file names clash."""
+    # Windows compares names in upper case, which joins a few letters that folding keeps apart.
+    return {form for stem in stems for form in (stem.casefold(), stem.upper().casefold())}
 
 
 def is_placeholder(table: InputTable, cells: list[str]) -> bool:
@@ -144,8 +150,7 @@ def is_footer(cells: list[str]) -> bool:
 
 
 def _is_taken(stem: str, taken: set[str]) -> bool:
-    # Windows compares names in upper case, which joins a few letters that folding keeps apart.
-    return stem.casefold() in taken or stem.upper().casefold() in taken
+    return not taken.isdisjoint(folded_stems([stem]))
 
 
 def _header_keys(table: InputTable) -> list[str]:

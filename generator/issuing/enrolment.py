@@ -6,7 +6,7 @@ from varisheet.generator.base.messages import InputError, Message, did_you_mean
 from varisheet.generator.files.digests import digest
 from varisheet.generator.issuing.recognition import find_holders
 from varisheet.generator.record.schema import Person, Student, variant_code
-from varisheet.generator.roster import file_stem, id_key
+from varisheet.generator.roster import file_stem, folded_stems, id_key
 from varisheet.generator.sheet.plan import Plan
 from varisheet.generator.variants.sampling import crowding, draw_variants
 
@@ -39,7 +39,7 @@ def find_students(ids: Iterable[str], students: Sequence[Student]) -> set[str]:
 def enrolled(people: Sequence[Person], issued: Sequence[Student]) -> list[Student]:
     """List the roster in its order, then those who have left it. Newcomers have no variants yet."""
     holders = find_holders(people, issued)
-    taken = {form for s in issued for form in (s.file_stem.casefold(), s.file_stem.upper().casefold())}
+    taken = folded_stems(student.file_stem for student in issued)
     stems = {id: file_stem(id, taken) for id in sorted(one.id for one in people if one.id not in holders)}
     listed = {id_key(text) for person in people for text in (person.id, *person.other_ids)}
     students = []

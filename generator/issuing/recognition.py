@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from varisheet.generator.base.messages import InputError, did_you_mean
 from varisheet.generator.record.schema import Person, Student
-from varisheet.generator.roster import file_stem, id_key, name_key
+from varisheet.generator.roster import file_stem, folded_stems, id_key, name_key
 from varisheet.generator.tables.worksheet import participant_number
 
 
@@ -68,8 +68,7 @@ def find_holders(people: Sequence[Person], issued: Sequence[Student]) -> dict[st
 
 def renamed(students: Sequence[Student], renames: Mapping[str, str]) -> list[Student]:
     """Give students their new ids. The old one is kept, as it is printed on the sheet that they hold."""
-    kept = [student.file_stem for student in students if student.id not in renames]
-    taken = {form for stem in kept for form in (stem.casefold(), stem.upper().casefold())}
+    taken = folded_stems(student.file_stem for student in students if student.id not in renames)
 
     def under_new_id(student: Student) -> Student:
         new = renames[student.id]
