@@ -25,13 +25,14 @@ from varisheet.grader.submissions.free_text import holds_answers, with_form_head
 from varisheet.grader.submissions.headings import QuestionFinder, is_about_marks
 from varisheet.grader.submissions.history import Historian
 from varisheet.grader.submissions.html_text import lines_of
-from varisheet.grader.submissions.ownership import find_owners, likely_owner
+from varisheet.grader.submissions.ownership import find_owners
 from varisheet.grader.submissions.people import NOBODY, Directory, Match
 from varisheet.grader.submissions.provenance import Provenance
 from varisheet.grader.submissions.rows import read_attempts
 from varisheet.grader.submissions.submission import Collected, Doubt, ReadOptions
 from varisheet.grader.submissions.table_layout import ROLES, TableLayout, find_layout, score_header
 from varisheet.grader.submissions.times import proven_order, read_clock, read_stamp, settle
+from varisheet.grader.submissions.unread import Unread, list_unread, unread_file
 from varisheet.grader.submissions.uploads import Upload, find_uploads
 
 if TYPE_CHECKING:
@@ -72,8 +73,7 @@ class _Collector:
         self._receipts: defaultdict[str, list[Attempt]] = defaultdict(list)
         """Rows with a time and no answers, as a worksheet has for a student who uploaded a file."""
         self._unmatched: list[tuple[Attempt, Match]] = []
-        self._without_answers: list[tuple[str, NoAnswers, tuple[str, ...]]] = []
-        """With the place of each, and the students whose it may be."""
+        self._unread: list[Unread] = []
         self._files_read = 0
 
     def add(self, upload: Upload) -> None:
@@ -112,7 +112,8 @@ class _Collector:
                 _date_files(attempts, self._receipts[student.id])
                 labels = reader.kinds_for(student)
                 result.submissions[student.id] = self._historian.submissions(student.id, attempts, labels)
-        self._list_unread()
+        for source in list_unread(self._unread, result, self._questions.by_problem):
+            self._note(source, Message("submissions.attachment"))
         for note, (first, *others) in self._sources_by_note.items():
             if others:
                 result.notes.append(Message("submissions.notes", source=first, others=len(others), note=note))
@@ -125,39 +126,8 @@ class _Collector:
     def _note(self, source: str, note: Message) -> None:
         self._sources_by_note[note].append(source)
 
-    def _list_unread(self) -> None:
-        """Put on the review list what gave no answers, unless it only came along with some."""
-        result = self._result
-        listed = {student for doubt in result.review for student in (doubt.nearest, *doubt.others)}
-        # A row that only shows that something was handed in adds nothing to a word about the file itself.
-        for source, (why, _, may_be_extra), owners in sorted(self._without_answers, key=_is_row):
-            lacking = [owner for owner in owners if owner not in result.submissions]
-            if isinstance(source, Message) and (not lacking or lacking[0] in listed):
-                continue
-            if may_be_extra and owners and not lacking and all(map(self._has_answered_most, owners)):
-                self._note(source, Message("submissions.attachment"))
-            else:
-                likely = lacking or list(owners)
-                result.review.append(
-                    Doubt(source, why, nearest=next(iter(likely), None), others=tuple(likely[1:]))
-                )
-                listed.update(owners)
-
-    def _has_answered_most(self, student: str) -> bool:
-        """Tell whether a student has answered half of the questions, and some of every problem."""
-        readings = self._result.submissions[student][-1].readings
-        answered = {label for label, reading in readings.items() if reading.kind != "blank"}
-        return len(answered) >= len(readings) / 2 and not any(
-            map(answered.isdisjoint, self._questions.by_problem)
-        )
-
     def _set_aside(self, upload: Upload, found: NoAnswers) -> None:
-        named = self._directory.alias(upload.source, upload.parts[-1])
-        uploader = self._directory.uploader(upload.parts)
-        owners = uploader.students if uploader else ()
-        if named or (found.owner and (not owners or found.owner in owners)):
-            owners = (named or found.owner or "",)
-        self._without_answers.append((upload.source, found, owners or likely_owner(upload, self._directory)))
+        self._unread.append(unread_file(upload, found, self._directory))
 
     def _fail(self, upload: Upload, error: Message) -> None:
         self._failures.append(error)
@@ -209,7 +179,7 @@ class _Collector:
                 if student:
                     self._receipts[student].append(attempt)
                 why = Message("submissions.handed_in_elsewhere", time=shorten(attempt.time_text))
-                self._without_answers.append((attempt.source, NoAnswers(why), (student,) if student else ()))
+                self._unread.append(Unread(attempt.source, NoAnswers(why), (student,) if student else ()))
                 continue
             if student is None:
                 self._unmatched.append((attempt, match))
@@ -334,10 +304,6 @@ def _date_files(attempts: list[Attempt], receipts: list[Attempt]) -> None:
     if len(receipts) == 1 and not any(attempt.stamp for attempt in attempts):
         for attempt in attempts:
             attempt.stamp, attempt.time_text = receipts[0].stamp, receipts[0].time_text
-
-
-def _is_row(entry: tuple[str, NoAnswers, tuple[str, ...]]) -> bool:
-    return isinstance(entry[0], Message)
 
 
 def _refuse_own_output(table: InputTable, upload: Upload) -> None:

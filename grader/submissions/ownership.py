@@ -31,14 +31,6 @@ def find_owners(
         yield match, attempt
 
 
-def likely_owner(upload: Upload, directory: Directory) -> tuple[str, ...]:
-    """Find whose a file may be, from where it lies and what it is called."""
-    uploader = directory.uploader(upload.parts)
-    if uploader and uploader.students:
-        return uploader.students
-    return (named,) if (named := directory.named_by_file(upload.parts)) else ()
-
-
 def _places(attempt: Attempt, upload: Upload) -> list[str]:
     """List what an alias may call a row or its file, with or without the folders."""
     row, file = attempt.source, upload.parts[-1]

@@ -80,25 +80,20 @@ class Provenance:
         )
         if own.right > other.right:
             return student  # it is the code that was copied wrongly
-        names = {"student": directory.describe(student), "other": directory.describe(other.student)}
+        who, holder, place = directory.describe(student), directory.describe(other.student), attempt.source
         is_bare = directory.count_signs(attempt.claim, student) < 2
         if not is_bare or len(holders) > 1 or other.student in named:
             message = Message(
                 "submissions.code_of_other",
-                student=names["student"],
-                other=names["other"],
+                student=who,
+                other=holder,
                 code=code,
-                place=attempt.source,
+                place=place,
                 id=other.student,
             )
             self._doubt(attempt, message, other.student, student)
             return None
-        message = Message(
-            "submissions.counted_by_code",
-            student=names["student"],
-            other=names["other"],
-            place=attempt.source,
-        )
+        message = Message("submissions.counted_by_code", student=who, other=holder, place=place)
         if other.right > own.right:
             self._result.notes.append(message)
         else:

@@ -110,22 +110,22 @@ class _Reader:
         if kind in _DRAWN_NOTES or not text:
             self._drawn_on.update(covered if kind != "/Widget" else ())
         elif not covered:
-            self._add_beside(page, rect, text)
+            if not self._put_beside(page, rect, text):
+                self.contents.loose_notes.append(text)
         else:
             for label in covered:
                 self._put(label, text)
             self.contents.unclear += covered if len(covered) > 1 else []
 
-    def _add_beside(self, page: int, rect: Rect, text: str, is_surely_added: bool = True) -> None:
-        """Keep text that is in no box. A number on a box's line may be its answer, or correct it."""
+    def _put_beside(self, page: int, rect: Rect, text: str) -> bool:
+        """Give a number on a box's line to that box, as it may answer or correct it. False if on none."""
         middle = (rect.bottom + rect.top) / 2
         for label, box in self._boxes.items():
             if box.page == page and box.rect.bottom < middle < box.rect.top and re.search("[0-9]", text):
                 self._put(label, Message("submissions.pdf_beside", text=text))
                 self.contents.unclear.append(label)
-                return
-        if is_surely_added:
-            self.contents.loose_notes.append(text)
+                return True
+        return False
 
     def _covered(self, page: int, rect: Rect) -> list[str]:
         """Find the box that a note lies over, or all of them if none has most of it."""
@@ -147,7 +147,7 @@ class _Reader:
         edge = max(box.rect.right for box in self._boxes.values())
         for text, letters in runs:
             if letters and letters[0].left > edge and _SEVERAL_DIGITS.search(text):
-                self._add_beside(number, letters[0], text.strip(), is_surely_added=False)
+                self._put_beside(number, letters[0], text.strip())
 
 
 def _runs_of_text(page: DrawnPage) -> Iterator[tuple[str, list[Rect]]]:
