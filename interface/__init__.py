@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from varisheet.generator.documents.figures.figure import Figure as Figure
     from varisheet.generator.generate import generate as generate
     from varisheet.generator.model.exercise import Exercise as Exercise
+    from varisheet.generator.model.family import family as family
     from varisheet.generator.model.library import list_exercises as list_exercises
     from varisheet.generator.model.text import Text as Text
     from varisheet.generator.model.values import grid as grid
@@ -31,6 +32,7 @@ _HOMES = {
     "VarisheetError": "generator.base.messages",
     "check": "generator.authoring.check",
     "demo": "grader.demo",
+    "family": "generator.model.family",
     "generate": "generator.generate",
     "grade": "grader.grading",
     "grid": "generator.model.values",

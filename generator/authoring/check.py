@@ -11,9 +11,9 @@ from numpy.typing import NDArray
 from varisheet.generator.authoring.samples import sample_documents
 from varisheet.generator.base.messages import CodedError, Message
 from varisheet.generator.base.rounding import decimal_text
-from varisheet.generator.model.calculation import Calculation, Floats, spell_givens
+from varisheet.generator.model.calculation import Floats, spell_givens
 from varisheet.generator.model.conversions import conversion_warnings
-from varisheet.generator.model.loading import find_exercise, run_exercise_file, unit_faults
+from varisheet.generator.model.loading import find_exercise, load_exercise
 from varisheet.generator.model.text import Text
 from varisheet.generator.output.pdf.press import Press, check_engine
 from varisheet.generator.output.writers.style import Style
@@ -57,9 +57,7 @@ def check(exercise: str | Path, *, engine: str = "auto", class_size: int | None 
     check_engine(engine)
     path, report = find_exercise(exercise), CheckReport()
     try:
-        calculation = Calculation(run_exercise_file(path))
-        if faults := unit_faults(calculation):
-            return CheckReport(faults)  # its numbers mean nothing yet
+        calculation = load_exercise(path)
         report.warnings += conversion_warnings(calculation.definition)
         planned = plan_exercise(calculation, path, Style(load_wording("en"))).slots[0][0]
         space = Space(planned, "check")

@@ -1,5 +1,6 @@
 """`solve`: one variant's answers."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
@@ -7,11 +8,18 @@ from pathlib import Path
 import sympy
 
 from varisheet.generator.base.messages import InputError, Message, at, suggest
+from varisheet.generator.documents.markup import parse_line
+from varisheet.generator.documents.plain_text import plain_text
+from varisheet.generator.model.calculation import Calculation, Values
 from varisheet.generator.model.conversions import conversion_warnings
 from varisheet.generator.model.definition import Definition
-from varisheet.generator.model.loading import load_exercise
+from varisheet.generator.model.family import options_of
+from varisheet.generator.model.loading import ExerciseFile, find_exercise
+from varisheet.generator.model.options import options_in
+from varisheet.generator.model.parts import Ask, ChoiceAsk
 from varisheet.generator.model.text import name_of
 from varisheet.generator.model.values import exact_number, read_value
+from varisheet.generator.wording import load_wording
 
 
 @dataclass(frozen=True)
@@ -22,7 +30,8 @@ class Given:
 
 @dataclass(frozen=True)
 class Answer:
-    value: float
+    value: float | str
+    """For a choice, the words of the right options."""
     unit: str
     exact: str
     """As SymPy prints it: `1294/3`, `450/(7*pi)`."""
@@ -34,7 +43,11 @@ class Solution:
     answers: dict[str, Answer]
     warnings: list[Message]
     options: dict[str, list[str]]
-    """The names of each choice's options."""
+    """The names of each choice's options, a family's structural ones among them."""
+    structure: str
+    """Which member of a family this is. Empty for a plain exercise."""
+    optional: dict[str, Answer]
+    """The answers to the questions that are asked only where a sheet file names them."""
 
 
 def solve(exercise: str | Path, /, **givens: float | Fraction | str) -> Solution:
@@ -42,34 +55,49 @@ def solve(exercise: str | Path, /, **givens: float | Fraction | str) -> Solution
 
     exercise: a built-in id, or the path of an exercise file.
     givens: each a number in its own unit, text such as "2000 mm", or the name of a choice's option.
+    A family's structural choices are given in the same way, or all at once as `structure`.
 
     >>> from varisheet import solve
     >>> solve("shaft-two-torques", M=600, D="4 cm").answers["tau_I"]
     Answer(value=95.4929658551372, unit='MPa', exact='300/pi')
     """
-    calculation = load_exercise(exercise)
+    file = ExerciseFile(find_exercise(exercise))
+    structural = file.family.options if file.family else {}
+    wanted: dict[str, object] = dict(options_of(str(givens.pop("structure", "")))) if structural else {}
+    wanted |= {name: givens.pop(name) for name in structural if name in givens}
+    calculation = next(file.members(file.structures(wanted)))
     definition = calculation.definition
     numbers = dict(definition.example)
     # A single given wins over the option that it belongs to.
     for name in sorted(givens, key=lambda name: name in numbers):
         with at(f"{name}={givens[name]}"):
-            numbers |= _values_of(name, givens[name], definition)
+            numbers |= _values_of(name, givens[name], definition, structural)
     values = calculation.exact(numbers)
-    answers = {}
-    for name, ask in definition.asks.items():
-        key, exact = calculation.answer(values, name), calculation.symbolic(values, ask.step)
-        exact = exact if ask.signed or values[ask.step].top >= 0 else -exact
-        unit = definition.units[ask.step].text
-        answers[name] = Answer(float(key.as_fraction()), unit, str(sympy.factor_terms(exact)))
+    questions = definition.questions.values()
+    answers = {ask.name: _answer(calculation, values, ask) for ask in questions if not ask.optional}
+    optional = {ask.name: _answer(calculation, values, ask) for ask in questions if ask.optional}
     warnings = list(conversion_warnings(definition))
     if givens and (broken := calculation.broken_constraints(values)):
         warnings.append(Message("solve.broken_conditions", conditions=broken))
     shown = {name: Given(float(value), definition.units[name].text) for name, value in numbers.items()}
     options = {axis.name: list(map(name_of, axis.labels)) for axis in definition.axes if axis.labels}
-    return Solution(shown, answers, warnings, options)
+    return Solution(shown, answers, warnings, structural | options, definition.structure, optional)
 
 
-def _values_of(name: str, written: float | Fraction | str, definition: Definition) -> dict[str, Fraction]:
+def _answer(calculation: Calculation, values: Values, ask: Ask | ChoiceAsk) -> Answer:
+    definition, key = calculation.definition, calculation.answer(values, ask.name)
+    if isinstance(ask, ChoiceAsk):
+        right = [definition.text(ask.options[place], load_wording("en")) for place in options_in(key.top)]
+        words = "; ".join(plain_text(parse_line(option)) for option in right)
+        return Answer(words, "", words)
+    exact = calculation.symbolic(values, ask.step)
+    exact = exact if ask.signed or values[ask.step].top >= 0 else -exact
+    return Answer(float(key.as_fraction()), definition.units[ask.step].text, str(sympy.factor_terms(exact)))
+
+
+def _values_of(
+    name: str, written: float | Fraction | str, definition: Definition, structural: Iterable[str]
+) -> dict[str, Fraction]:
     choices = {axis.name: axis for axis in definition.axes if axis.labels}
     if name in choices:
         options = dict(zip(map(name_of, choices[name].labels), choices[name].rows, strict=True))
@@ -77,7 +105,7 @@ def _values_of(name: str, written: float | Fraction | str, definition: Definitio
             raise InputError("solve.unknown_option", hint=suggest(str(written), options))
         return dict(zip(choices[name].givens, options[str(written)], strict=True))
     if name not in definition.example:
-        hint = suggest(name, [*definition.example, *choices])
+        hint = suggest(name, [*definition.example, *choices, *structural])
         raise InputError("solve.unknown_given", exercise=definition.id, name=name, hint=hint)
     quantity = definition.quantities[name]
     if isinstance(written, str):

@@ -8,7 +8,7 @@ import sympy
 
 from varisheet.generator.base.messages import InputError, Message
 
-_OUR_NAMES = ("Exercise", "grid", "Text", "Figure", "Diagram", "Curve")
+_OUR_NAMES = ("Exercise", "family", "grid", "Text", "Figure", "Diagram", "Curve")
 # SymPy has these too, as it has an E and an I, but a teacher would rather mean a quantity.
 _GREEK_FUNCTIONS = ("beta", "gamma", "zeta")
 _ADVICE = {

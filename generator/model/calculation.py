@@ -15,7 +15,8 @@ from varisheet.generator.base.units import Unit
 from varisheet.generator.model.definition import Definition
 from varisheet.generator.model.evaluation import Evaluator, exact_evaluator, float_evaluator
 from varisheet.generator.model.exact import Exact
-from varisheet.generator.model.parts import Route
+from varisheet.generator.model.options import as_key, nudged
+from varisheet.generator.model.parts import ChoiceAsk, Route
 from varisheet.generator.model.values import size_of
 
 Floats = NDArray[np.float64]
@@ -46,6 +47,11 @@ class Calculation:
     @cached_property
     def _exact(self) -> dict[str, Evaluator]:
         return {name: exact_evaluator(step.formula) for name, step in self.definition.steps.items()}
+
+    @cached_property
+    def _options(self) -> dict[str, list[Evaluator]]:
+        choices = (ask for ask in self.definition.questions.values() if isinstance(ask, ChoiceAsk))
+        return {ask.name: list(map(float_evaluator, ask.conditions)) for ask in choices}
 
     @cached_property
     def routes(self) -> dict[Route, Evaluator]:
@@ -81,8 +87,11 @@ class Calculation:
         return (values[name] * self._per_unit[name]).reduced()
 
     def answer(self, values: Values, name: str) -> Exact:
-        """Return the key to the question `name`, in its unit."""
-        ask = self.definition.asks[name]
+        """Return the key to the question `name`, in its unit. For a choice's, see model/options.py."""
+        ask = self.definition.question(name)
+        if isinstance(ask, ChoiceAsk):
+            return Exact(as_key(bool(exact_evaluator(one)(values)) for one in ask.conditions))
+        ask = self.definition.ask_for_step(name)
         value = self.in_own_unit(values, ask.step)
         return value if ask.signed else abs(value)
 
@@ -171,8 +180,31 @@ class Calculation:
 
     def float_answer(self, values: Mapping[str, Floats], name: str) -> Floats:
         """Return the keys to the question `name`, from what `floats` returned."""
-        ask = self.definition.asks[name]
+        if name in self._options:
+            return np.asarray(as_key(self._holding(self._options[name], values, name)), dtype=float)
+        ask = self.definition.ask_for_step(name)
         return values[ask.step] if ask.signed else np.abs(values[ask.step])
+
+    def is_close_call(self, values: Mapping[str, Floats], ask: ChoiceAsk) -> NDArray[np.bool_]:
+        """Find the variants where results that are within tolerance could point to another option."""
+        flips = []
+        for condition, holds in zip(ask.conditions, self._options[ask.name], strict=True):
+            moved = map(float_evaluator, nudged(self.definition, condition))
+            exact, *others = self._holding([holds, *moved], values, ask.name)
+            flips += [other != exact for other in others]
+        return np.any(flips, axis=0)
+
+    def _holding(self, conditions: list[Evaluator], values: Mapping[str, Floats], name: str) -> list[Any]:
+        used = self.in_si({source: values[source] for source in self.sources(name)})
+        shape = np.broadcast_shapes(*map(np.shape, values.values()))
+        with np.errstate(all="ignore"):
+            return [np.broadcast_to(holds(used), shape) for holds in conditions]
+
+    def sources(self, name: str) -> frozenset[str]:
+        """Collect the givens and steps that the key to a question is, or rests on."""
+        ask = self.definition.question(name)
+        used = ask.uses if isinstance(ask, ChoiceAsk) else {self.definition.ask_for_step(name).step}
+        return frozenset(used).union(*(self.ancestors[one] for one in used))
 
     def broken_constraints(self, values: Values) -> list[str]:
         rules = self.definition.constraints

@@ -35,21 +35,42 @@ class Definition:
         self.steps: dict[str, parts.Step] = {}
         self.solution: list[parts.Step | parts.Explanation | parts.SolutionHeading] = []
         self.constraints: list[parts.Constraint] = []
-        self.asks: dict[str, parts.Ask] = {}
+        self.questions: dict[str, parts.Ask | parts.ChoiceAsk] = {}
         self.mistakes: dict[str, parts.Mistake] = {}
         self.routes: list[parts.Route] = []
         self.route_makers: list[Callable[[], Iterable[tuple[Any, sympy.Expr]]]] = []
         """Each yields steps with another formula for them. They run only when there are answers to mark."""
         self.figures: list[Any] = []
         self.only_well_conditioned = False
+        self.only_where_mistakes_show = False
+        self.magnitudes = False
+        self.structure = ""
+        """Which member of its family this is, as in `support=spring overhang=yes`. Empty if it has none."""
         self.closed_forms: dict[sympy.Symbol, sympy.Expr] = {}
         self.lettering = Lettering(self.quantities, self.steps)
+
+    @property
+    def asks(self) -> dict[str, parts.Ask]:
+        """The questions that ask for a number, on a sheet that chooses none."""
+        numbers = (ask for ask in self.questions.values() if isinstance(ask, parts.Ask))
+        return {ask.name: ask for ask in numbers if not ask.optional}
+
+    def question(self, name: str) -> parts.Ask | parts.ChoiceAsk | None:
+        """Find one of the author's questions, or make one of a step: a sheet file may ask for any."""
+        if name in self.questions or name not in self.steps:
+            return self.questions.get(name)
+        return parts.Ask(name, name, "", not self.magnitudes, None, True, self.steps[name].place)
+
+    def ask_for_step(self, name: str) -> parts.Ask:
+        """Find a question that is known to ask for a number or a formula."""
+        ask = self.question(name)
+        assert isinstance(ask, parts.Ask)
+        return ask
 
     def declare(
         self, name: str, unit: str, latex: str | None, about: Words = "", positive: bool = False
     ) -> Any:
-        if not isinstance(name, str) or not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", name):
-            raise InputError("model.bad_name", written=repr(name))
+        check_name(name)
         if name in self.quantities or any(axis.name == name for axis in self.axes):
             raise InputError("model.name_twice", name=name)
         if not isinstance(unit, str):
@@ -123,3 +144,8 @@ class Definition:
 
         exact = without_floats(written)
         return exact.xreplace({relation: in_si(relation) for relation in exact.atoms(sympy.Rel)})
+
+
+def check_name(name: Any) -> None:
+    if not isinstance(name, str) or not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", name):
+        raise InputError("model.bad_name", written=repr(name))

@@ -11,7 +11,8 @@ from pydantic import ValidationError
 from varisheet.generator.base.messages import InputError
 from varisheet.generator.base.tolerance import Tolerance
 from varisheet.generator.model import parts
-from varisheet.generator.model.definition import Definition
+from varisheet.generator.model.definition import Definition, check_name
+from varisheet.generator.model.options import option_conditions
 from varisheet.generator.model.solving import solve_equations
 from varisheet.generator.model.text import Words, checked_words, name_of
 from varisheet.generator.model.values import as_formula, exact_number, exact_numbers, size_of, without_floats
@@ -44,19 +45,21 @@ class Exercise:
     ... eps = ex.unknown("eps", "%")
     ... ex.solve(Eq(sigma, E * eps), why="Hooke's law:")
     ... ex.ask(eps, "the strain", tolerance=0.02)
+    ... ex.ask_choice("holds", "Does it hold 220 MPa?", {"yes": sigma <= 220, "no": sigma > 220})
     ... ex.route(sigma, E * eps)
     ... ex.require(sigma < 250)
     ... ex.require_well_conditioned()
+    ... ex.require_mistakes_to_show()
     ... ''')
     >>> [(answer.value, answer.unit) for answer in solve("rod.py").answers.values()]
-    [(210.0, 'MPa'), (0.1, '%')]
+    [(210.0, 'MPa'), (0.1, '%'), ('yes', '')]
     """
 
     def __init__(self, id: str, *, title: Words, statement: Words = "", magnitudes: bool = False) -> None:
         if not isinstance(id, str) or not re.fullmatch(r"\w[\w.-]*", id):
             raise InputError("model.bad_id", written=repr(id))
         self._definition = Definition(id, checked_words(title), checked_words(statement))
-        self._magnitudes = magnitudes
+        self._definition.magnitudes = magnitudes
 
     def given(
         self,
@@ -117,6 +120,10 @@ class Exercise:
         """Draw only variants whose answers stay well inside 1 % when four digits are carried by hand."""
         self._definition.only_well_conditioned = True
 
+    def require_mistakes_to_show(self) -> None:
+        """Draw only variants on which each known mistake loses marks."""
+        self._definition.only_where_mistakes_show = True
+
     def step(
         self,
         name: str,
@@ -173,21 +180,54 @@ class Exercise:
         signed: bool | None = None,
         tolerance: float | None = None,
         absolute: float | None = None,
+        optional: bool = False,
     ) -> None:
-        """Put a question on the sheet. `tolerance` (relative) and `absolute` replace the sheet's."""
+        """Put a question on the sheet. `tolerance` (relative) and `absolute` replace the sheet's.
+
+        An `optional` question is asked only where a sheet file names it.
+        """
         step_name = self._definition.name_of(step)
         name = name or step_name
         if step_name in self._definition.example:
             raise InputError("model.asks_given", name=step_name)
-        if any(name == ask.name or step_name == ask.step for ask in self._definition.asks.values()):
+        questions = self._definition.questions
+        steps = [ask.step for ask in questions.values() if isinstance(ask, parts.Ask)]
+        if name in questions or step_name in steps:
             raise InputError("model.asked_twice", name=name)
         try:
             is_set = tolerance is not None or absolute is not None
             own = Tolerance(relative=tolerance, absolute=absolute) if is_set else None
         except ValidationError:
             raise InputError("model.bad_tolerance") from None
-        signed = not self._magnitudes if signed is None else signed
-        self._definition.asks[name] = parts.Ask(name, step_name, checked_words(text), signed, own)
+        signed = not self._definition.magnitudes if signed is None else signed
+        questions[name] = parts.Ask(name, step_name, checked_words(text), signed, own, optional)
+
+    def ask_choice(
+        self,
+        name: str,
+        text: Words,
+        options: Mapping[Words, Any],
+        *,
+        pick: str | None = None,
+        several: bool = False,
+        shuffle: bool | None = None,
+        optional: bool = False,
+    ) -> None:
+        """Put a question with options on the sheet. Students answer with a letter, or an option's words.
+
+        options: for each option's text, True or False, or the condition under which it is right.
+        pick: "greatest" or "least". The options then have quantities, and that one of them is right.
+        several: whether more than one option may be right.
+        shuffle: whether each student gets another order. By default only fixed options are shuffled.
+        """
+        check_name(name)
+        if name in self._definition.questions:
+            raise InputError("model.asked_twice", name=name)
+        conditions = option_conditions(self._definition, options, pick, several)
+        is_fixed = not any(condition.free_symbols for condition in conditions)
+        texts, shuffled = tuple(map(checked_words, options)), is_fixed if shuffle is None else shuffle
+        ask = parts.ChoiceAsk(name, checked_words(text), texts, conditions, several, shuffled, optional)
+        self._definition.questions[name] = ask
 
     def mistake(self, quantity: sympy.Symbol, name: str, formula: Any, *, hint: Words = "") -> None:
         """Name a known slip: `formula` used for `quantity`. Repeat `name` to change several quantities."""

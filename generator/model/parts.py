@@ -80,7 +80,28 @@ class Ask:
     text: Words
     signed: bool
     tolerance: Tolerance | None
+    optional: bool = False
+    """Asked only where a sheet file names it."""
     place: Message = field(default_factory=authors_line)
+
+
+@dataclass(frozen=True)
+class ChoiceAsk:
+    """A question with options. Each is right in the variants where its condition holds."""
+
+    name: str
+    text: Words
+    options: tuple[Words, ...]
+    conditions: tuple[sympy.Basic, ...]
+    several: bool
+    shuffled: bool
+    optional: bool = False
+    place: Message = field(default_factory=authors_line)
+
+    @property
+    def uses(self) -> set[str]:
+        """The names of the quantities that its conditions compare."""
+        return {symbol.name for condition in self.conditions for symbol in condition.free_symbols}
 
 
 @dataclass(frozen=True)

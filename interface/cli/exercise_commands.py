@@ -51,19 +51,30 @@ def solve(
     solution = solving.solve(exercise, **givens)
     tell(warnings=solution.warnings)
     if as_json:
-        say(json.dumps({part: asdict(solution)[part] for part in ("givens", "answers")}, indent=2))
+        parts = ("structure", "givens", "answers") if solution.structure else ("givens", "answers")
+        say(json.dumps({part: asdict(solution)[part] for part in parts}, indent=2))
         return
-    width = max(map(len, solution.givens | solution.answers))
+    width = max(map(len, solution.givens | solution.answers | solution.optional))
+    if solution.structure:
+        say(f"Structure\n  {solution.structure}")
     say("Givens")
     for name, given in solution.givens.items():
         say(f"  {name:<{width}} = {given.value:.12g} {given.unit}".rstrip())
     for name, options in solution.options.items():
         say(f"  ({name} can be: {', '.join(options)})")
-    say("Answers")
-    for name, answer in solution.answers.items():
-        rounded = decimal_text(Fraction(repr(answer.value)), 7)
-        exact = f"   (exactly {answer.exact})" if answer.exact != rounded and len(answer.exact) <= 60 else ""
-        say(f"  {name:<{width}} = {rounded} {answer.unit}".rstrip() + exact)
+    for heading, answers in (
+        ("Answers", solution.answers),
+        ("Answers that `ask` can add", solution.optional),
+    ):
+        if answers:
+            say(heading)
+        for name, answer in answers.items():
+            key = answer.value
+            rounded = key if isinstance(key, str) else decimal_text(Fraction(repr(key)), 7)
+            exact = (
+                f"   (exactly {answer.exact})" if answer.exact != rounded and len(answer.exact) <= 60 else ""
+            )
+            say(f"  {name:<{width}} = {rounded} {answer.unit}".rstrip() + exact)
 
 
 def new(name: Annotated[str, Argument(metavar="NAME", help="Such as ohms-law.")]) -> None:

@@ -14,7 +14,7 @@ from support.engines import pdf_text, run
 def test_the_released_names_stay():
     assert set(varisheet.__all__) >= {
         *("Exercise", "Text", "grid", "Figure", "Diagram", "Curve", "VarisheetError"),
-        *("generate", "grade", "solve", "check", "demo", "list_exercises"),
+        *("generate", "grade", "solve", "check", "demo", "family", "list_exercises"),
     }
     assert all(
         getattr(module, name).__name__ == name for module in (varisheet, mechanics) for name in module.__all__
