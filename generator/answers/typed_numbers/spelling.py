@@ -38,13 +38,19 @@ _LATEX = (
 )
 
 
+def plain_characters(text: str) -> str:
+    if text.isascii():
+        return text
+    # Unicode's own normalisation would turn 10² into 102, and 1½ into 11/2.
+    text = _RAISED.sub(r"^\1", text.translate(_LOOKALIKES))
+    text = _VULGAR.sub(r" \g<0>", _LOWERED.sub(r"_\g<0>", text))
+    text = unicodedata.normalize("NFKC", text).translate(_LOOKALIKES)
+    return _OTHER_DIGIT.sub(lambda digit: str(int(digit[0])), text)
+
+
 def plain_spelling(text: str) -> str:
     if not text.isascii():
-        # Unicode's own normalisation would turn 10² into 102, and 1½ into 11/2.
-        text = _RAISED.sub(r"^\1", unscrambled(text).translate(_LOOKALIKES))
-        text = _VULGAR.sub(r" \g<0>", _LOWERED.sub(r"_\g<0>", text))
-        text = unicodedata.normalize("NFKC", text).translate(_LOOKALIKES)
-        text = _OTHER_DIGIT.sub(lambda digit: str(int(digit[0])), text)
+        text = plain_characters(unscrambled(text))
     if "\\" in text or "{" in text or text.endswith("$"):
         for pattern, plain in _LATEX:
             text = re.sub(pattern, plain, text)
