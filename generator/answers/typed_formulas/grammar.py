@@ -9,6 +9,7 @@ This leaves open how many factors a slash, a `^` or a function takes, as in `F/2
 Each such doubt is put to `Choices`.
 """
 
+from itertools import pairwise
 from typing import NamedTuple
 
 from varisheet.generator.answers.typed_formulas.choices import Choices, DeadEnd, PastLimit
@@ -137,7 +138,7 @@ class Parser:
         # It may also end at a gap after letters that are run together, or before a bracket: `F/EI (a+b)`.
         gaps = [
             one
-            for before, one in zip(stretches, stretches[1:], strict=False)
+            for before, one in pairwise(stretches)
             if (self._is_glued(before.end) and not self._is_glued(one.end))
             or self._piece(one.end + (self._piece(one.end) == "*")) in (*BRACKETS, *FUNCTIONS)
         ]

@@ -62,7 +62,7 @@ class Vocabulary:
             return [], []
         # A digit belongs to a name if it can: beside `d3`, there is no fallen power of `d`.
         fewest = min((cut.has_other_case, cut.numbers) for cut in cuts)[1]
-        whole = {(piece,): rank for piece, rank in self._whole(word)}
+        whole: dict[Split, int] = {(piece,): rank for piece, rank in self._whole(word)}
         ranks = {
             cut.pieces: (cut.has_other_case, whole.get(cut.pieces, _OTHER_CASE + 1))
             for cut in cuts
