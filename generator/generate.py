@@ -1,6 +1,5 @@
 """`generate`: from a sheet file and a roster to an output folder."""
 
-import secrets
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from os import PathLike
@@ -10,6 +9,7 @@ from varisheet.generator.base.messages import BuildError, InputError, Message
 from varisheet.generator.base.progress import Progress, silent
 from varisheet.generator.files.output_folder import open_folder
 from varisheet.generator.issuing import changes, enrolment, recognition
+from varisheet.generator.issuing.dealing import deal
 from varisheet.generator.issuing.folder_state import issued_record, refuse_occupied, remove_renamed_files
 from varisheet.generator.issuing.lists import FORM_QUESTIONS, csv_files, form_questions, key_changes_csv
 from varisheet.generator.issuing.page_files import PageFiles
@@ -72,7 +72,7 @@ def generate(
         raise InputError("issuing.roster_or_count")
     before = issued.students if issued else []
     enrolment.check_class_size(count or 0, len(before))
-    plan = plan_homework(Path(sheet))
+    plan = plan_homework(Path(sheet), issued)
     people = None if count is None else enrolment.numbered_people(count)
     if roster is not None:
         paths = map(Path, [roster] if isinstance(roster, str | PathLike) else roster)
@@ -141,8 +141,7 @@ def _next_record(
     result: GenerateResult,
 ) -> tuple[Record, list[changes.KeyChange]]:
     """Work out the record that this run leaves, and the keys that it changes. Notes go into `result`."""
-    folder, seed = result.folder, issued.seed if issued else plan.file.entries.seed
-    record = plan.empty_record(secrets.randbelow(10**9) if seed is None else seed, folder)
+    folder, record = result.folder, plan.empty_record(result.folder)
     students: list[Student] = []
     changed_keys: list[changes.KeyChange] = []
     if issued:
@@ -151,15 +150,15 @@ def _next_record(
         students, changed_keys = changes.with_current_keys(plan, issued)
         result.notes += changes.accept_key_changes(changed_keys, recompute_keys, folder)
         result.notes += changes.marking_notes(issued, record)
-    elif seed is not None:
-        result.notes.append(Message("issuing.seed_set", place=plan.file.place("seed"), seed=seed))
+    elif plan.file.entries.seed is not None:
+        result.notes.append(Message("issuing.seed_set", place=plan.file.place("seed"), seed=plan.seed))
     before = {student.id for student in students if student.on_roster}
     students = students if people is None else enrolment.enrolled(people, students)
     result.added = [student.id for student in students if not student.variants]
     if left := [student.id for student in students if student.id in before and not student.on_roster]:
         result.notes.append(Message("issuing.left_the_roster", count=len(left), students=left))
     record.students = [enrolment.withdrawn(s) if s.id in redrawn else s for s in students]
-    result.warnings += enrolment.deal(plan, record.seed, record.students)
+    result.warnings += deal(plan, record.students)
     fresh = [student for student in record.students if student.id in redrawn]
     result.notes += [Message("issuing.redrawn", student=student.id, code=student.code) for student in fresh]
     return record, changed_keys

@@ -18,10 +18,11 @@ from varisheet.generator.record.schema import Position, Record
 from varisheet.generator.record.store import later_record, load_record, record_path
 from varisheet.grader.marking import review
 from varisheet.grader.marking.borrowing import Similarity, find_borrowed
+from varisheet.grader.marking.difficulty import compare_alternatives
 from varisheet.grader.marking.marker import Marker
 from varisheet.grader.marking.overrides import Override, apply_overrides, default_overrides, read_overrides
 from varisheet.grader.marking.scripts import AttemptRule, mark_class
-from varisheet.grader.marking.statistics import question_statistics
+from varisheet.grader.marking.statistics import problem_statistics
 from varisheet.grader.results.earlier import lost_submissions, unread_decisions
 from varisheet.grader.results.outcome import Outcome
 from varisheet.grader.results.result_files import remove_outdated_feedback, write_summaries
@@ -171,7 +172,7 @@ def _calculations(
             warnings.append(Message("grading.no_follow_through", number=index + 1, cause=cause))
         else:
             warnings.append(Message("grading.no_solution", number=index + 1, cause=cause))
-    return calculations, warnings
+    return calculations, list(dict.fromkeys(warnings))
 
 
 def _assess(
@@ -179,21 +180,28 @@ def _assess(
 ) -> Outcome:
     marked, columns = mark_class(record, collected.submissions, marker, attempt)
     scripts = apply_overrides(marked, overrides)
-    statistics = question_statistics(scripts, columns)
+    statistics = problem_statistics(record, scripts, columns)
     items = [
         *review.keys_in_doubt(statistics),
         *review.submissions_in_doubt(collected.review),
         *review.much_worse_replacements(scripts, record.max_points),
-        *review.answers_in_doubt(scripts),
+        *review.answers_in_doubt(record, scripts),
         *review.late_improvements(scripts),
         *review.answers_to_withdrawn_sheets(marked, marker),
         *review.outdated_overrides(scripts, overrides),
     ]
+    items.sort(key=lambda item: item.kind == "hand")  # there are many, and all alike
     similar = [
         one for one in find_borrowed(marked, columns) if one.student_id not in collected.perhaps_not_theirs
     ]
     notes = [*collected.notes, *_attempt_notes(collected, attempt)]
-    return Outcome(record, scripts, columns, statistics, items, similar, notes, [])
+    comparisons = compare_alternatives(record, scripts)
+    notes += [
+        Message("marking.harder", number=one.number, group=one.group, mean=one.mean, others=one.others)
+        for one in comparisons
+        if one.is_telling and one.mean < one.others
+    ]
+    return Outcome(record, scripts, columns, statistics, comparisons, items, similar, notes, [])
 
 
 def _attempt_notes(collected: Collected, attempt: AttemptRule) -> Iterator[Message]:

@@ -6,12 +6,13 @@ from pathlib import Path
 
 import numpy as np
 
+from varisheet.generator.answers.choice import ChoiceAnswer
 from varisheet.generator.base.messages import InputError
 from varisheet.generator.base.units import pretty_unit
 from varisheet.generator.issuing.reproduction import reproducing_calculations
 from varisheet.generator.model.calculation import Calculation, Floats
-from varisheet.generator.record.arrays import float_givens
-from varisheet.generator.record.schema import Position, Question, Record, Variant
+from varisheet.generator.record.arrays import float_givens, float_keys
+from varisheet.generator.record.schema import FormulaKey, Position, Question, Record, Variant
 from varisheet.generator.tables.csv_output import csv_bytes
 
 TypedAnswers = dict[str, dict[str, str]]
@@ -36,7 +37,7 @@ def simulate_submissions(
 
 
 def submissions_csv(record: Record, typed: Mapping[str, Mapping[str, str]]) -> bytes:
-    labels = record.labels
+    labels = record.typed_labels
     rows = ([student, *(answers.get(label, "") for label in labels)] for student, answers in typed.items())
     return csv_bytes([["student_id", *labels], *rows])
 
@@ -62,11 +63,17 @@ class SimulatedClass:
         typed: list[dict[str, str]] = [{} for _ in students]
         for position, problem, rows, variants in self._record.groups():
             calculation = self._calculations[position]
-            values = self._work_out(calculation, variants, rows)
+            values = self._work_out(calculation, problem.typed_questions, variants, rows)
             gives_up = self._random.random(len(rows)) < self._carelessness[rows] / 20
-            for question in problem.questions:
+            for question in problem.typed_questions:
                 results = np.where(gives_up, math.nan, calculation.float_answer(values, question.name))
-                for row, text in zip(rows, self._type(question, results, rows), strict=True):
+                if question.options:
+                    texts = self._pick(question, variants, results * np.ones(len(rows)), rows)
+                elif question.formula:
+                    texts = _formulas(question.formula, results / float_keys([question], variants)[:, 0])
+                else:
+                    texts = self._type(question, results, rows)
+                for row, text in zip(rows, texts, strict=True):
                     typed[row][question.label] = text
         present = np.flatnonzero(self._random.random(len(students)) >= _ABSENT).tolist()
         return {students[row].id: typed[row] for row in present}
@@ -77,10 +84,16 @@ class SimulatedClass:
         return np.where(self._random.random(len(rows)) < share * self._carelessness[rows], kinds, "")
 
     def _work_out(
-        self, calculation: Calculation, variants: Sequence[Variant], rows: list[int]
+        self,
+        calculation: Calculation,
+        questions: Sequence[Question],
+        variants: Sequence[Variant],
+        rows: list[int],
     ) -> dict[str, Floats]:
         """Work out every step. A slip in one is carried through all that follows."""
         random, size, definition = self._random, len(rows), calculation.definition
+        if not definition.steps:
+            return calculation.floats(float_givens(variants))
         slips = self._draw(_SLIPS_IN_WORKING, 1, rows)
         givens = float_givens(variants)
         misread = np.where(slips == "misread given", random.choice(list(givens), size), "")
@@ -89,9 +102,8 @@ class SimulatedClass:
             name: np.where(misread == name, random.permutation(values), values)
             for name, values in givens.items()
         }
-        asked = {ask.step for ask in definition.asks.values()}
-        used = asked.union(*(calculation.ancestors[step] for step in asked))
-        spoilt = random.choice([step for step in definition.steps if step in used], size)
+        used = set[str]().union(*(calculation.sources(question.name) for question in questions))
+        spoilt = random.choice([step for step in definition.steps if step in used] or [""], size)
         classic, arithmetic = random.choice(_CLASSIC_FACTORS, size), random.lognormal(0, 0.35, size)
         factors = np.select([slips == "classic factor", slips == "arithmetic"], [classic, arithmetic], 1)
         values = calculation.floats(
@@ -103,6 +115,17 @@ class SimulatedClass:
             wrong = calculation.floats(givens, mistake=mistake)
             values = {name: np.where(made, wrong[name], value) for name, value in values.items()}
         return values
+
+    def _pick(
+        self, question: Question, variants: Sequence[Variant], keys: Floats, rows: list[int]
+    ) -> list[str]:
+        """Give the letters that each student's own working leads to, or a guess."""
+        assert question.options
+        guesses = 2 ** self._random.integers(len(question.options.texts), size=len(rows))
+        keys = np.where(
+            self._random.random(len(rows)) < self._carelessness[rows] / 3, guesses, np.nan_to_num(keys)
+        )
+        return list(map(ChoiceAnswer(question).letters_of, keys.astype(int).tolist(), variants))
 
     def _type(self, question: Question, results: Floats, rows: list[int]) -> list[str]:
         slips = self._draw(_SLIPS_IN_TYPING, 0.2, rows)
@@ -123,3 +146,9 @@ class SimulatedClass:
             text = str(self._random.choice(_WORDS)).format(text) if slip == "words" else text
             texts.append(text if math.isfinite(result) else "")
         return texts
+
+
+def _formulas(key: FormulaKey, factors: Floats) -> list[str]:
+    """Write the key's formula, with the factor by which each student's working has missed it."""
+    texts = (key.text if math.isclose(one, 1) else f"{one:.4g}*({key.text})" for one in factors.tolist())
+    return [text if math.isfinite(factor) else "" for text, factor in zip(texts, factors, strict=True)]

@@ -2,13 +2,20 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
+from fractions import Fraction
 from typing import Literal, NamedTuple
 
 from varisheet.generator.answers.reading import NO_SETTING, Reading, Setting
-from varisheet.generator.documents.blocks import Line, Math
+from varisheet.generator.base.messages import Message
+from varisheet.generator.base.rounding import MOST_DIGITS, decimal_text
+from varisheet.generator.base.words import breakable, shorten
+from varisheet.generator.documents.blocks import Line
 from varisheet.generator.model.calculation import Calculation, Values
 from varisheet.generator.record.schema import Question, Variant
 from varisheet.generator.wording import Wording
+
+_LONGEST_FRACTION = 10**60
+_LONGEST_TYPED, _LONGEST_WORD = 80, 24
 
 
 class Verdict(NamedTuple):
@@ -20,6 +27,10 @@ class Verdict(NamedTuple):
     """False for a wrong answer that gets no partial credit or follow-through, whatever its reason."""
     remark: str = ""
     """Why the value cannot be: `negative`, `too_large` or `too_small`. It changes no points."""
+
+
+CORRECT, NO_ANSWER = Verdict("correct"), Verdict("blank")
+UNREADABLE, AMBIGUOUS = Verdict("review", "unreadable"), Verdict("review", "ambiguous")
 
 
 class Judgement(ABC):
@@ -40,8 +51,8 @@ class MoodleField(NamedTuple):
     """A field of a cloze question, with its options in the order in which they are to be tried."""
 
     type: str
-    options: list[tuple[str, str]]
-    """What each option matches, and its reason code, which is empty for a right answer."""
+    options: Sequence[tuple[str, str | None]]
+    """What each option matches, and its reason code: empty for a right answer, None for a plain wrong one."""
 
 
 class Samples(NamedTuple):
@@ -55,32 +66,59 @@ class Samples(NamedTuple):
 class AnswerKind(ABC):
     """How one question's answers are handled. A `key` is the text that `store` has put into the record."""
 
+    own_reasons: tuple[str, ...] = ()
+    """The reason codes of its wrong answers that a number cannot have."""
+
     def __init__(self, question: Question) -> None:
         self.question = question
 
-    @abstractmethod
-    def store(self, calculation: Calculation, values: Values) -> str:
-        """Make the key from one variant's exact values."""
+    def key(self, variant: Variant) -> str:
+        return variant.answers[self.question.name]
 
-    @abstractmethod
+    def store(self, calculation: Calculation, values: Values) -> str:
+        """Make the key from one variant's values: `1294/3` if it is a short fraction, else 25 digits."""
+        value = calculation.answer(values, self.question.name)
+        fraction = value.as_fraction()
+        is_short = max(abs(fraction.numerator), fraction.denominator) < _LONGEST_FRACTION
+        if value.is_exact and not value.pi_power and is_short:
+            return str(fraction)
+        return decimal_text(fraction, MOST_DIGITS)
+
     def is_same(self, key: str, other: str) -> bool:
         """Tell whether two keys, perhaps stored by different releases, mean the same."""
+        return abs(Fraction(key) - Fraction(other)) <= abs(Fraction(other)) / 10**15
+
+    def how_to_answer(self, wording: Wording) -> str:
+        """Tell a student what to hand in, unless that is a number."""
+        return ""
+
+    def listed_options(self, variant: Variant) -> tuple[Line, ...]:
+        """List what a student has to choose from."""
+        return ()
 
     @abstractmethod
-    def spell(self, key: str, digits: int | None = None) -> str:
+    def spell(self, variant: Variant, digits: int | None = None) -> str:
         """Write the key as plain text. Unless it is cut to `digits`, it is correct when typed back."""
 
     @abstractmethod
-    def show(self, key: str, with_its_unit: bool = True) -> Math:
-        """Print the key for a page."""
+    def show(self, variant: Variant, brief: bool = False, symbol: str = "") -> Line:
+        """Print the key for a page, after any `symbol`. If `brief`, leave out a unit or an option's words."""
 
     @abstractmethod
-    def show_accepted(self, key: str, wording: Wording) -> Line:
+    def show_accepted(self, variant: Variant, wording: Wording) -> Line:
         """Tell the teacher which answers are accepted."""
 
     @abstractmethod
-    def show_miss(self, key: str, reading: Reading, wording: Wording) -> Line:
+    def show_miss(self, variant: Variant, reading: Reading, wording: Wording) -> Line:
         """Tell a student how their wrong answer was read, and what would have been accepted."""
+
+    def show_typed(self, reading: Reading) -> Line:
+        """Print an answer in a table of the feedback."""
+        return (breakable(shorten(reading.typed, _LONGEST_TYPED), _LONGEST_WORD),)
+
+    @abstractmethod
+    def doubt(self, reading: Reading, reason: str) -> Message:
+        """Tell the teacher why an answer is under review."""
 
     @abstractmethod
     def read(self, typed: str, setting: Setting = NO_SETTING) -> Reading:
@@ -91,9 +129,9 @@ class AnswerKind(ABC):
         """Compare each reading with the key of its variant."""
 
     @abstractmethod
-    def export(self, variant: Variant, credit: Mapping[str, float]) -> MoodleField:
-        """Make Moodle judge as `judge` does. `credit` is the share of the points by reason code."""
+    def export(self, variant: Variant, credit: Mapping[str, float]) -> MoodleField | None:
+        """Make Moodle judge as `judge` does, if it can. `credit` is the share of the points by reason."""
 
     @abstractmethod
-    def samples(self, key: str) -> Samples:
+    def samples(self, variant: Variant) -> Samples:
         """Make up answers, with which one test covers every kind."""

@@ -9,10 +9,21 @@ from functools import cached_property
 
 import numpy as np
 
-from varisheet.generator.answers.kind import AnswerKind, Judgement, MoodleField, Samples, Verdict
+from varisheet.generator.answers.kind import (
+    AMBIGUOUS,
+    CORRECT,
+    NO_ANSWER,
+    UNREADABLE,
+    AnswerKind,
+    Judgement,
+    MoodleField,
+    Samples,
+    Verdict,
+)
 from varisheet.generator.answers.reading import NO_SETTING, Reading, Setting
 from varisheet.generator.answers.slips import Flags, find_slips, list_slips
 from varisheet.generator.answers.typed_numbers.reader import read_answer
+from varisheet.generator.base.messages import Message
 from varisheet.generator.base.rounding import (
     MOST_DIGITS,
     decimal_text,
@@ -23,58 +34,63 @@ from varisheet.generator.base.rounding import (
 from varisheet.generator.documents.blocks import Line, Math
 from varisheet.generator.documents.markup import phrase_line
 from varisheet.generator.documents.maths import with_unit
-from varisheet.generator.model.calculation import Calculation, Floats, Values
+from varisheet.generator.model.calculation import Floats
 from varisheet.generator.record.schema import Question, Variant, to_float
 from varisheet.generator.wording import Wording
 
 _SPELT_DIGITS, _MOODLE_DIGITS, _DIGITS_READ = 15, 10, 8
-_LONGEST_FRACTION = 10**60
 _FLOAT_DOUBT = 1e-9
 _BEYOND_BELIEF = 10
-_CORRECT, _BLANK = Verdict("correct"), Verdict("blank")
-_UNREADABLE, _AMBIGUOUS = Verdict("review", "unreadable"), Verdict("review", "ambiguous")
 
 
 class NumberAnswer(AnswerKind):
-    """Its key is exact (`1294/3`) if it is a short fraction, and else has 25 digits."""
-
-    def store(self, calculation: Calculation, values: Values) -> str:
-        value = calculation.answer(values, self.question.name)
-        fraction = value.as_fraction()
-        is_short = max(abs(fraction.numerator), fraction.denominator) < _LONGEST_FRACTION
-        if value.is_exact and not value.pi_power and is_short:
-            return str(fraction)
-        return decimal_text(fraction, MOST_DIGITS)
-
-    def is_same(self, key: str, other: str) -> bool:
-        return abs(Fraction(key) - Fraction(other)) <= abs(Fraction(other)) / 10**15
-
-    def spell(self, key: str, digits: int | None = None) -> str:
+    def spell(self, variant: Variant, digits: int | None = None) -> str:
+        key = self.key(variant)
         if digits is None and self._needs_fraction(key):
             return key
         exact = Fraction(key)
         return decimal_text(exact, digits or self.question.tolerance.digits_to_show(exact, _SPELT_DIGITS))
 
-    def show(self, key: str, with_its_unit: bool = True) -> Math:
-        exact, unit = Fraction(key), self.question.unit if with_its_unit else ""
-        if self._needs_fraction(key):
-            return Math(with_unit(key, unit))
-        return Math(with_unit(round_for_display(exact, self.question.tolerance.digits_to_show(exact)), unit))
+    def show(self, variant: Variant, brief: bool = False, symbol: str = "") -> Line:
+        key, unit = self.key(variant), "" if brief else self.question.unit
+        exact = Fraction(key)
+        shown = (
+            key
+            if self._needs_fraction(key)
+            else round_for_display(exact, self.question.tolerance.digits_to_show(exact))
+        )
+        return (Math((symbol and f"{symbol} = ") + with_unit(shown, unit)),)
 
-    def show_accepted(self, key: str, wording: Wording) -> Line:
+    def show_accepted(self, variant: Variant, wording: Wording) -> Line:
+        key = self.key(variant)
         if not self.question.tolerance.margin(Fraction(key)):
             return (wording("sheet.exactly"),)
         low, high = self._accepted(key)
         return phrase_line(wording, "key.interval", low=_number(low), high=_number(high))
 
-    def show_miss(self, key: str, reading: Reading, wording: Wording) -> Line:
+    def show_miss(self, variant: Variant, reading: Reading, wording: Wording) -> Line:
         if reading.kind != "number":
             return ()
-        read = round_to(reading.values[0], reading.digits or _DIGITS_READ)
-        value, low, high = (_number(number, self.question.unit) for number in (read, *self._accepted(key)))
+        read, ends = (
+            round_to(reading.values[0], reading.digits or _DIGITS_READ),
+            self._accepted(self.key(variant)),
+        )
+        value, low, high = (_number(number, self.question.unit) for number in (read, *ends))
         if low == high:
             return phrase_line(wording, "feedback.only_exact", value=value)
         return phrase_line(wording, "feedback.accepted", value=value, low=low, high=high)
+
+    def doubt(self, reading: Reading, reason: str) -> Message:
+        if reason == "unreadable":
+            return Message("marking.unreadable")
+        values, perhaps = (
+            [decimal_text(one, 10) for one in some] for some in (reading.values, reading.perhaps)
+        )
+        if reading.kind == "dimension":
+            return Message("marking.unit_or_remark", values=perhaps)
+        if not reading.is_sure:
+            return Message("marking.rare_unit", values=values)
+        return Message("marking.ambiguous", values=list(dict.fromkeys(values + perhaps)))
 
     def read(self, typed: str, setting: Setting = NO_SETTING) -> Reading:
         return read_answer(typed, self.question.unit, setting)
@@ -95,10 +111,10 @@ class NumberAnswer(AnswerKind):
                 options.append((_moodle_interval(-value, margin), reason))
         return MoodleField("NUMERICAL", options)
 
-    def samples(self, key: str) -> Samples:
-        size = abs(Fraction(key))
+    def samples(self, variant: Variant) -> Samples:
+        size, right = abs(Fraction(self.key(variant))), self.spell(variant)
         wrong = decimal_text(size + 7 * self.question.tolerance.margin(size) + size / 3 + 1)
-        return Samples(self.spell(key), wrong, f"{self.spell(key)} or {wrong}")
+        return Samples(right, wrong, f"{right} or {wrong}")
 
     def _needs_fraction(self, key: str) -> bool:
         """Tell whether no decimal is accepted, as for a key of 1/3 with no tolerance."""
@@ -180,13 +196,13 @@ class JudgedNumbers(Judgement):
     def _verdict(self, row: int, is_within: bool, remark: str) -> Verdict:
         reading = self.readings[row]
         if reading.kind == "number" and is_within:
-            return Verdict("correct", remark=remark) if remark == "negative" else _CORRECT
+            return Verdict("correct", remark=remark) if remark == "negative" else CORRECT
         if reading.kind == "blank":
-            return _BLANK
+            return NO_ANSWER
         if reading.kind == "unreadable":
-            return _UNREADABLE
+            return UNREADABLE
         if not reading.is_sure or any(self._is_right(row, value) for value in reading.perhaps):
-            return _AMBIGUOUS
+            return AMBIGUOUS
         if reading.kind == "dimension":
             # Credit needs the right number, or any number with a stray unit would earn it.
             return Verdict("wrong", "dimension", may_earn=is_within)

@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Literal, NamedTuple
 
 DecimalMark = Literal[",", "."]
-Kind = Literal["blank", "number", "ambiguous", "unreadable", "dimension"]
+Kind = Literal["blank", "number", "ambiguous", "unreadable", "dimension", "options", "formula", "text"]
 
 
 @dataclass(frozen=True, slots=True)

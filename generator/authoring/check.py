@@ -1,35 +1,37 @@
 """`check`: what would go wrong if an exercise were handed to a class."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from pathlib import Path
 
 import numpy as np
-from numpy.typing import NDArray
 
+from varisheet.generator.authoring import soundness, telling
 from varisheet.generator.authoring.samples import sample_documents
+from varisheet.generator.authoring.trial import Trial
 from varisheet.generator.base.messages import CodedError, Message
 from varisheet.generator.base.rounding import decimal_text
-from varisheet.generator.model.calculation import Floats, spell_givens
+from varisheet.generator.documents.blocks import Document
+from varisheet.generator.model.calculation import Calculation, Floats, spell_givens
 from varisheet.generator.model.conversions import conversion_warnings
-from varisheet.generator.model.loading import find_exercise, load_exercise
+from varisheet.generator.model.loading import ExerciseFile, find_exercise, in_structure
 from varisheet.generator.model.text import Text
 from varisheet.generator.output.pdf.press import Press, check_engine
 from varisheet.generator.output.writers.style import Style
-from varisheet.generator.record.schema import Question, Variant
+from varisheet.generator.record.schema import Variant
+from varisheet.generator.sheet.file import USUAL_STRUCTURES
 from varisheet.generator.sheet.plan import plan_exercise
-from varisheet.generator.sheet.problems import PlannedProblem
-from varisheet.generator.variants.conditioning import hand_errors
 from varisheet.generator.variants.sampling import class_served, with_keys
 from varisheet.generator.variants.space import Picks, Space
 from varisheet.generator.wording import languages, load_wording
 
-_TRIED = 2000
-_PAGES_BUILT = 30
-_LARGE_CLASS = 1000
-_NEAR_ZERO = 0.02
-_SMALL_CLASS = 30
+_TRIED, _TRIED_OF_A_MEMBER = 2000, 500
+_MOST_MEMBERS = 200
+_PAGES_BUILT, _SHEETS_COMPILED, _KEYS_COMPILED = 30, 2, 4
+_LARGE_CLASS, _SMALL_CLASS = 1000, 30
+_UNLIKE_LENGTHS = 2
 
 
 @dataclass
@@ -57,95 +59,109 @@ def check(exercise: str | Path, *, engine: str = "auto", class_size: int | None 
     check_engine(engine)
     path, report = find_exercise(exercise), CheckReport()
     try:
-        calculation = load_exercise(path)
-        report.warnings += conversion_warnings(calculation.definition)
-        planned = plan_exercise(calculation, path, Style(load_wording("en"))).slots[0][0]
-        space = Space(planned, "check")
-        _check_numbers(planned, space, str(exercise), report)
-        variants = _extreme_variants(planned, space)
-        _check_class_size(planned, class_size, report)
-        _check_pages(planned, variants, engine, report)
+        members = ExerciseFile(path).sample(_MOST_MEMBERS, "check")
+        trials = _check_numbers(members, path, str(exercise), report)
+        _check_class_size(members, path, class_size, report)
+        _check_pages(trials, engine, report)
     except CodedError as error:
-        report.faults.append(error.message)
+        report.faults += (
+            error.message.fields["lines"] if error.message.code == "base.lines" else [error.message]
+        )
     report.warnings = list(dict.fromkeys(report.warnings))
     return report
 
 
-def _check_numbers(planned: PlannedProblem, space: Space, reference: str, report: CheckReport) -> None:
-    picks = _allowed_sample(space)
-    if not len(picks):
-        return  # drawing says which condition is at fault
-    calculation, definition = planned.calculation, planned.calculation.definition
-    givens = space.givens(picks)
-    values = calculation.floats(givens)
-    report.notes.append(Message("authoring.tried", count=len(picks), combinations=space.combinations))
-
-    def witness(found: NDArray[np.bool_], row: int | None = None) -> Message:
-        """Count the variants `found`, and name one of them to try."""
-        spelt = spell_givens(space.exactly(picks[int(found.argmax()) if row is None else row])[0])
-        count = int(found.sum())
-        return Message("authoring.witness", count=count, tried=len(picks), exercise=reference, givens=spelt)
-
-    sound = np.ones(len(picks), dtype=bool)
-    for name, step in definition.steps.items():
-        if (broken := sound & ~np.isfinite(values[name])).any():
-            fault = Message("authoring.not_finite", place=step.place, name=name, witness=witness(broken))
-            report.faults.append(fault)
-            sound &= ~broken
-    if not sound.any():
-        return
-    for route in (route for route in calculation.routes if route.place):
-        if not calculation.route_signs(route, values)[sound].any():
-            report.faults.append(Message("authoring.wrong_route", place=route.place, name=route.step))
-    errors_by_hand = hand_errors(calculation, givens)
-    for question in planned.problem.questions:
-        name, place = question.name, definition.asks[question.name].place
-        keys = calculation.float_answer(values, name)
-        report.notes.append(_range_of(question, keys[sound]))
-        if question.tolerance.absolute is None and (zero := sound & (keys == 0)).any():
-            report.faults.append(Message("authoring.zero_key", place=place, name=name, witness=witness(zero)))
-        elif question.tolerance.absolute is None and _passes_zero(keys[sound]):
-            report.warnings.append(Message("authoring.passes_zero", name=name))
-        errors = errors_by_hand[name]
-        margins = question.tolerance.margins(keys)
-        if (missed := sound & (margins > 0) & (errors > margins)).any():
-            excess = np.divide(errors, margins, out=np.zeros_like(errors), where=missed)
-            worst = witness(missed, int(excess.argmax()))
-            report.faults.append(Message("authoring.ill_conditioned", place=place, name=name, witness=worst))
+def _check_numbers(
+    members: Sequence[Calculation], path: Path, reference: str, report: CheckReport
+) -> list[Trial]:
+    """Look through the keys. Returns a trial of each member's variants that could be handed out."""
+    style, size = Style(load_wording("en")), _TRIED if len(members) == 1 else _TRIED_OF_A_MEMBER
+    faults: list[Message] = []
+    warnings: list[Message] = []
+    whole, usual, tried, combinations = [], [], 0, 0
+    try:
+        for member in members:
+            with in_structure(member.definition.structure):
+                report.warnings += conversion_warnings(member.definition)
+                planned = plan_exercise(member, path, style, with_optional=True).slots[0][0]
+                space = Space(planned, "check")
+                if len(
+                    allowed := _allowed_sample(space, size)
+                ):  # or else drawing names the condition at fault
+                    faults += soundness.unsound_keys(Trial(planned, space, allowed, reference))
+                tried, combinations = tried + len(allowed), combinations + space.combinations
+                whole.append(Trial(planned, space, space.usable(size), reference))
+                if any(ask.optional for ask in member.definition.questions.values()):
+                    space = Space(planned := plan_exercise(member, path, style).slots[0][0], "check")
+                usual.append(Trial(planned, space, space.usable(size), reference))
+            warnings += [*soundness.keys_near_zero(whole[-1]), *telling.easy_answers(whole[-1])]
+            warnings += telling.hidden_mistakes(usual[-1])
+    finally:
+        report.faults += _once_each(faults, len(members))
+    report.warnings += _once_each([*warnings, *telling.interchangeable_members(usual)], len(members))
+    if members[0].definition.structure:
+        _compare_lengths(members, report)
+    report.notes += [Message("authoring.tried", count=tried, combinations=combinations), *_ranges(whole)]
+    return whole
 
 
-def _allowed_sample(space: Space) -> Picks:
+def _allowed_sample(space: Space, size: int) -> Picks:
     found: list[Picks] = []
     for picks in space.candidates():
         found.append(space.allowed(picks))
-        if sum(map(len, found)) >= _TRIED:
+        if sum(map(len, found)) >= size:
             break
     return np.concatenate(found)
 
 
-def _passes_zero(keys: Floats) -> bool:
-    return bool(keys.min() < 0 < keys.max() and np.abs(keys).min() < _NEAR_ZERO * np.median(np.abs(keys)))
+def _once_each(findings: Iterable[Message], members: int) -> Iterator[Message]:
+    """Of the findings that a family's members share, yield the first with the number of them."""
+    alike: dict[object, list[Message]] = {}
+    for finding in findings:
+        alike.setdefault((finding.code, finding.fields.get("name"), members == 1 and finding), []).append(
+            finding
+        )
+    for first, *others in alike.values():
+        yield first if members == 1 else Message("authoring.in_members", count=1 + len(others), finding=first)
 
 
-def _range_of(question: Question, keys: Floats) -> Message:
-    low, high = (decimal_text(Fraction(f"{end:.4g}")) for end in (keys.min(), keys.max()))
-    if low == high:
-        return Message("authoring.constant_key", name=question.name, low=low, unit=question.unit)
-    return Message("authoring.range_of_keys", name=question.name, low=low, high=high, unit=question.unit)
+def _compare_lengths(members: Sequence[Calculation], report: CheckReport) -> None:
+    by_length = sorted((len(member.definition.steps), member.definition.structure) for member in members)
+    (least, shortest), (most, longest) = by_length[0], by_length[-1]
+    code = "authoring.some_members" if len(members) == _MOST_MEMBERS else "authoring.members"
+    report.notes.append(Message(code, count=len(members), least=least, most=most))
+    if most > _UNLIKE_LENGTHS * least:
+        report.warnings.append(Message("authoring.unlike_members", shortest=shortest, longest=longest))
 
 
-def _extreme_variants(planned: PlannedProblem, space: Space) -> list[Variant]:
-    """Pick variants to typeset: first those with the least and greatest keys, which strain a layout most."""
-    picks = space.usable(_TRIED)
-    keys = space.keys(picks)
-    extremes = [int(row) for column in keys.T for row in (column.argmax(), column.argmin())]
-    rows = list(dict.fromkeys([*extremes, *range(len(picks))]))[:_PAGES_BUILT]
-    return with_keys(planned.calculation, planned.problem, [space.exactly(picks[row]) for row in rows])
+def _ranges(trials: Sequence[Trial]) -> Iterator[Message]:
+    keys: dict[tuple[str, str], list[Floats]] = {}
+    for trial in trials:
+        for question in trial.planned.problem.number_questions:
+            keys.setdefault((question.name, question.unit), []).append(trial.keys(question))
+    for (name, unit), parts in keys.items():
+        low, high = (decimal_text(Fraction(f"{end(np.concatenate(parts)):.4g}")) for end in (np.min, np.max))
+        if low == high:
+            yield Message("authoring.constant_key", name=name, low=low, unit=unit)
+        else:
+            yield Message("authoring.range_of_keys", name=name, low=low, high=high, unit=unit)
 
 
-def _check_class_size(planned: PlannedProblem, class_size: int | None, report: CheckReport) -> None:
-    wanted = class_size or _LARGE_CLASS
-    count = report.serves = class_served(planned, wanted)
+def _check_class_size(
+    members: Sequence[Calculation], path: Path, class_size: int | None, report: CheckReport
+) -> None:
+    """Count the students that it serves. A family's members are dealt evenly, so its poorest decides."""
+    wanted, dealt, style = (
+        class_size or _LARGE_CLASS,
+        min(len(members), USUAL_STRUCTURES),
+        Style(load_wording("en")),
+    )
+    plans = [plan_exercise(member, path, style).slots[0][0] for member in members]
+    if not any(planned.problem.number_questions for planned in plans):
+        report.serves = wanted
+        return
+    least = min(class_served(planned, math.ceil(wanted / dealt)) for planned in plans)
+    count = report.serves = min(wanted, least * dealt)
     note = Message("authoring.serves_at_least" if count == wanted else "authoring.serves", count=count)
     report.notes.append(note)
     if count < (class_size or _SMALL_CLASS):
@@ -153,23 +169,37 @@ def _check_class_size(planned: PlannedProblem, class_size: int | None, report: C
         findings.append(Message("authoring.too_few_variants", count=count))
 
 
-def _check_pages(planned: PlannedProblem, variants: list[Variant], engine: str, report: CheckReport) -> None:
-    definition = planned.calculation.definition
-    for name, mistake in definition.mistakes.items():
-        if not any(name in variant.mistakes for variant in variants):
-            report.warnings.append(Message("authoring.harmless_mistake", place=mistake.place, name=name))
-    written_in = definition.title.by_language if isinstance(definition.title, Text) else ()
+def _extreme_variants(trial: Trial, count: int) -> list[Variant]:
+    """Pick variants to typeset: first those with the least and greatest keys, which strain a layout most."""
+    keys = map(trial.keys, trial.planned.problem.typed_questions)
+    extremes = [int(row) for column in keys for row in (column.argmax(), column.argmin())]
+    rows = list(dict.fromkeys([*extremes, *range(len(trial.picks))]))[:count]
+    drawn = [trial.space.exactly(trial.picks[row]) for row in rows]
+    return with_keys(trial.calculation, trial.planned.problem, drawn)
+
+
+def _check_pages(trials: Sequence[Trial], engine: str, report: CheckReport) -> None:
+    """Compose many pages and compile a few. Of a family, every member has at least one of each."""
+    built, sheet_count, key_count = (
+        math.ceil(n / len(trials)) for n in (_PAGES_BUILT, _SHEETS_COMPILED, _KEYS_COMPILED)
+    )
+    variants, title = [_extreme_variants(trial, built) for trial in trials], trials[0].definition.title
+    written_in = title.by_language if isinstance(title, Text) else ()
     compiled = []
     for language in [code for code in written_in if code in languages()] or ["en"]:
-        plan = plan_exercise(planned.calculation, planned.path, Style(load_wording(language)))
-        sheets, keys = zip(*sample_documents(plan, variants), strict=True)
-        for press in _presses(plan.style, engine):
+        style, documents = Style(load_wording(language)), list[Document]()
+        for trial, own in zip(trials, variants, strict=True):
+            with in_structure(trial.definition.structure):
+                plan = plan_exercise(trial.calculation, trial.planned.path, style, with_optional=True)
+                sheets, keys = zip(*sample_documents(plan, own), strict=True)
+            documents += [*sheets[:sheet_count], *keys[:key_count]]
+        for press in _presses(style, engine):
             try:
-                list(press.typeset([*sheets[:2], *keys[:4]]))
+                list(press.typeset(documents))
             except CodedError as error:
-                givens = spell_givens(variants[0].exact_givens())
+                givens = spell_givens(variants[0][0].exact_givens())
                 fault = Message("authoring.does_not_compile", cause=error.message, givens=givens)
-                report.faults.append(fault)
+                report.faults.append(fault if len(trials) == 1 else error.message)
                 return
             report.warnings += [
                 Message("authoring.layout_fault", engine=press.engine_name, language=language, fault=fault)

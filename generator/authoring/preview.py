@@ -1,26 +1,36 @@
 """`preview`: exercises' sheets and keys on one HTML page that needs no network."""
 
+import math
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from markupsafe import escape
 
 from varisheet.generator.authoring.samples import sample_documents
 from varisheet.generator.base.messages import BuildError, InputError
 from varisheet.generator.base.progress import Progress
-from varisheet.generator.documents.blocks import Block, Image, Picture, Together
+from varisheet.generator.documents.blocks import Block, Document, Image, Picture, Together
 from varisheet.generator.documents.markup import parse_line
 from varisheet.generator.files.output_folder import replace_file
-from varisheet.generator.model.loading import find_exercise, load_exercise
+from varisheet.generator.model.calculation import Calculation
+from varisheet.generator.model.loading import ExerciseFile, find_exercise, in_structure
 from varisheet.generator.output.writers.html import HtmlWriter
 from varisheet.generator.output.writers.layouts import Layouts, Source
 from varisheet.generator.output.writers.style import Style
+from varisheet.generator.record.schema import Problem
 from varisheet.generator.sheet.plan import plan_exercise
 from varisheet.generator.variants.sampling import draw_variants
 from varisheet.generator.wording import load_wording
 
 _SIGNATURE = '<meta name="generator" content="Varisheet preview">'
+_MOST_MEMBERS = 200
+
+
+class _Sample(NamedTuple):
+    problem: Problem
+    sheet: Document
+    key: Document
 
 
 def write_preview(
@@ -33,7 +43,7 @@ def write_preview(
     exercises: list[dict[str, Any]] = []
     for reference, path in zip(references, paths, strict=True):
         progress("Drawing", len(exercises), len(paths))
-        exercises.append(_shown(reference, path, style, count))
+        exercises.append(_shown(reference, path, style, count, with_members=len(paths) == 1))
     page = Layouts("html", None, escape).render(
         "preview.html.j2",
         signature=Source(_SIGNATURE),
@@ -47,21 +57,35 @@ def write_preview(
         raise BuildError("authoring.preview_not_written", path=out, cause=error.strerror) from None
 
 
-def _shown(reference: str, path: Path, style: Style, count: int) -> dict[str, Any]:
-    plan = plan_exercise(load_exercise(path), path, style)
-    planned, writer = plan.slots[0][0], HtmlWriter(style.wording)
-    documents = sample_documents(plan, draw_variants(planned, "preview", count)[0])
+def _shown(reference: str, path: Path, style: Style, count: int, with_members: bool) -> dict[str, Any]:
+    """Gather `count` variants, of a family each of another member, and perhaps every member's figure."""
+    file, writer = ExerciseFile(path), HtmlWriter(style.wording)
+
+    def pages(member: Calculation, count: int) -> list[_Sample]:
+        with in_structure(member.definition.structure):
+            plan = plan_exercise(member, path, style)
+            variants = draw_variants(plan.slots[0][0], "preview", count).variants
+            return [_Sample(plan.slots[0][0].problem, *pair) for pair in sample_documents(plan, variants)]
+
+    def figure(sample: _Sample) -> Source:
+        return Source(writer.blocks(_pictures(sample.sheet.blocks)[:1]))
+
+    members = file.sample(count, "preview")
+    samples = [one for member in members for one in pages(member, math.ceil(count / len(members)))][:count]
+    every = file.sample(_MOST_MEMBERS, "preview") if file.family and with_members else []
     return {
         "reference": reference,
-        "title": Source(writer.line(parse_line(planned.problem.title))),
-        "figure": Source(writer.blocks(_pictures(documents[0][0].blocks)[:1])),
+        "title": Source(writer.line(parse_line(samples[0].problem.title))),
+        "figure": figure(samples[0]),
+        "members": [(member.definition.structure, figure(*pages(member, 1))) for member in every],
         "variants": [
             {
                 "code": sheet.code,
+                "structure": problem.structure,
                 "sheet": Source(writer.blocks(sheet.blocks)),
                 "key": Source(writer.blocks(key.blocks)),
             }
-            for sheet, key in documents
+            for problem, sheet, key in samples
         ],
     }
 

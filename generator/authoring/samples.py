@@ -11,6 +11,6 @@ from varisheet.generator.sheet.plan import Plan
 
 def sample_documents(plan: Plan, variants: Sequence[Variant]) -> list[tuple[Document, Document]]:
     """Compose a sheet and a key for each variant of the plan's one problem."""
-    homework = Homework(plan.empty_record(0, Path()), plan)
+    homework = Homework(plan.empty_record(Path()), plan)
     students = [Student(id="", file_stem="", code=variant_code([one]), variants=[one]) for one in variants]
     return [(homework.sheet(student), homework.key(student)) for student in students]

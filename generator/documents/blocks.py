@@ -77,6 +77,8 @@ class AnswerBox:
     text: Line
     symbol: Math
     unit: Math
+    options: tuple[Line, ...] = ()
+    """Each stands on a line of its own, under the text."""
 
 
 @dataclass(frozen=True)

@@ -43,7 +43,10 @@ def _height_mm(block: Block) -> float:
         case blocks.Paragraph():
             return 2 + _LINE_MM * (1 + line_width_em(block.content) // _LINE_EM)
         case blocks.AnswerBox():
-            return 9.5 + _LINE_MM * (line_width_em(block.text) // (_LINE_EM / 2))
+            return 9.5 + _LINE_MM * (
+                len(block.options)
+                + sum(line_width_em(line) // (_LINE_EM / 2) for line in (block.text, *block.options))
+            )
         case blocks.Table():
             return 6 + sum(_LINE_MM * (1 + sum(map(line_width_em, row)) // _LINE_EM) for row in block.rows)
         case blocks.Picture():

@@ -1,14 +1,11 @@
-"""Giving each student a variant, and keeping those of the students who have one."""
+"""Who is in the class. A student who has a sheet keeps it."""
 
 from collections.abc import Iterable, Sequence
 
-from varisheet.generator.base.messages import InputError, Message, did_you_mean
-from varisheet.generator.files.digests import digest
+from varisheet.generator.base.messages import InputError, did_you_mean
 from varisheet.generator.issuing.recognition import find_holders
-from varisheet.generator.record.schema import Person, Student, variant_code
+from varisheet.generator.record.schema import Person, Student
 from varisheet.generator.roster import file_stem, folded_stems, id_key
-from varisheet.generator.sheet.plan import Plan
-from varisheet.generator.variants.sampling import crowding, draw_variants
 
 MOST_STUDENTS = 10_000
 
@@ -58,33 +55,3 @@ def enrolled(people: Sequence[Person], issued: Sequence[Student]) -> list[Studen
 
 def withdrawn(student: Student) -> Student:
     return student.model_copy(update={"variants": [], "withdrawn": [*student.withdrawn, student.variants]})
-
-
-def deal(plan: Plan, seed: int, students: Sequence[Student]) -> list[Message]:
-    """Give variants to those who have none. Returns the warnings."""
-    waiting = [student for student in students if not student.variants]
-    waiting.sort(key=lambda student: digest(str(seed), student.id))
-    if not waiting:
-        return []
-    earlier = [sheet for student in students for sheet in (student.variants, *student.withdrawn) if sheet]
-    warnings = []
-    # A sheet file names one exercise for each slot, so there is no alternative to choose.
-    for index, (planned,) in enumerate(plan.slots):
-        problem, taken = planned.problem, [sheet[index] for sheet in earlier]
-        drawn, is_apart = draw_variants(planned, f"{seed}/{index}/{problem.exercise}", len(waiting), taken)
-        for student, variant in zip(waiting, drawn, strict=True):
-            student.variants.append(variant)
-        if not is_apart:
-            distinct, clashing = crowding(problem, [student.variants[index] for student in students])
-            warning = Message(
-                "issuing.too_few_variants",
-                number=index + 1,
-                exercise=problem.exercise,
-                students=len(students),
-                distinct=distinct,
-                clashing=clashing,
-            )
-            warnings.append(warning)
-    for student in waiting:
-        student.code = variant_code(student.variants)
-    return warnings

@@ -16,10 +16,12 @@ def csv_files(record: Record) -> Iterator[tuple[str, bytes]]:
     """Yield the name and the contents of each file."""
     for student in record.students:
         questions = record.questions_on(student.variants).values()
-        rows = [(student.id, question.label, "", question.unit) for question in questions]
+        rows = [
+            (student.id, question.label, "", question.unit) for question in questions if question.is_typed
+        ]
         header = "student_id", "question", "answer", "unit"
         yield f"students/{student.file_stem}.csv", csv_bytes([header, *rows])
-    labels = record.labels
+    labels = record.typed_labels
     blanks = [(s.id, s.name, *[""] * len(labels)) for s in record.students if s.on_roster]
     yield "teacher/submissions.csv", csv_bytes([("student_id", "name", *labels), *blanks])
     yield "teacher/givens.csv", csv_bytes(_givens(record))
@@ -29,32 +31,43 @@ def csv_files(record: Record) -> Iterator[tuple[str, bytes]]:
 def form_questions(record: Record, wording: Wording) -> bytes:
     """Write the titles of a web form's fields, a line for each, in the shape that `grade` reads."""
     titles = [wording("form.id"), wording("form.name"), wording("form.variant")]
-    titles += [
-        plain_question(one, problem) for problem in record.problems.values() for one in problem.questions
-    ]
+    by_label: dict[str, set[str]] = {label: set() for label in record.typed_labels}
+    for problem in record.problems.values():
+        for question in problem.typed_questions:
+            by_label[question.label].add(plain_question(question, problem, wording))
+    for label, (title, *others) in by_label.items():
+        titles.append(f"{label}) {wording('form.as_on_the_sheet')}" if others else title)
     return "".join(f"{title}\r\n" for title in titles).encode()
 
 
 def key_changes_csv(changes: Sequence[KeyChange]) -> bytes:
-    rows = [
-        (student, question.label, kind_of(question).spell(old), kind_of(question).spell(new), question.unit)
-        for student, question, old, new in changes
-    ]
+    rows = []
+    for student, asked, old, new in changes:
+        kind = kind_of(question := asked.as_number())
+        rows.append((student, question.label, kind.spell(old), kind.spell(new), question.unit))
     return csv_bytes([("student_id", "question", "old", "new", "unit"), *rows])
 
 
 def _givens(record: Record) -> Iterator[Sequence[object]]:
-    yield "student_id", "problem", "exercise", "name", "value", "unit"
+    yield "student_id", "problem", "exercise", "name", "value", "unit", "structure"
     for student in record.students:
         for (index, _), problem, variant in record.problems_on(student.variants):
             for name, unit in problem.given_units.items():
-                yield student.id, index + 1, problem.exercise, name, variant.givens[name], unit
+                yield (
+                    student.id,
+                    index + 1,
+                    problem.exercise,
+                    name,
+                    variant.givens[name],
+                    unit,
+                    problem.structure,
+                )
 
 
 def _answers(record: Record) -> Iterator[Sequence[object]]:
-    yield "student_id", "question", "exercise", "name", "value", "unit"
+    yield "student_id", "question", "exercise", "name", "value", "unit", "structure"
     for student in record.students:
         for _, problem, variant in record.problems_on(student.variants):
             for question in problem.questions:
-                value = kind_of(question).spell(variant.answers[question.name])
-                yield student.id, question.label, problem.exercise, question.name, value, question.unit
+                key = question.name, kind_of(question).spell(variant), question.unit
+                yield student.id, question.label, problem.exercise, *key, problem.structure

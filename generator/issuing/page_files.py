@@ -51,6 +51,7 @@ class PageFiles:
     def __init__(self, record: Record, homework: Homework, style: Style, press: Press | None) -> None:
         self._record, self._homework, self._press = record, homework, press
         self._latex = press.writer if press and isinstance(press.writer, LatexWriter) else LatexWriter(style)
+        self._wording = style.wording
         self._typst_layout = _typst_layout_digest(style)
         self._pdfs: list[_Pdf] = []
         for kind, home in _HOMES.items():
@@ -70,13 +71,13 @@ class PageFiles:
         return [*_BOUND_FILES.values(), *(name for pdf in self._pdfs for name in (pdf.name, pdf.source_name))]
 
     def rehearse(self) -> None:
-        """Build one student's pages, so that a fault in an exercise shows before anything is written."""
-        student = self._record.students[0]
-        documents = [self._homework.sheet(student), self._homework.key(student)]
+        """Build one student's pages for each problem, so that a fault shows before anything is written."""
+        students, homework = self._record.students, self._homework
         if self._press:
-            list(self._press.typeset(documents))
-        for document in documents:
-            self._latex.file([self._latex.page(document)])
+            list(self._press.typeset([homework.sheet(students[0]), homework.key(students[0])]))
+        for row in {group.rows[0] for group in self._record.groups()}:
+            for document in (homework.sheet(students[row]), homework.key(students[row])):
+                self._latex.file([self._latex.page(document)])
 
     def write(self, folder: OutputFolder, progress: Progress) -> None:
         if self._press:
@@ -123,9 +124,9 @@ class PageFiles:
     def _fillable(self, sheet: bytes, student: Student) -> bytes:
         record = self._record
         questions = {
-            question.label: plain_question(question, problem, variant)
+            question.label: plain_question(question, problem, self._wording, variant)
             for _, problem, variant in record.problems_on(student.variants)
-            for question in problem.questions
+            for question in problem.typed_questions
         }
         sheet, lacking = with_fields(
             sheet, questions, SheetMark(student.id, student.code, record.homework_mark)

@@ -1,6 +1,7 @@
 """Comparing what was issued with the exercises as they are now."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -9,7 +10,8 @@ from varisheet.generator.answers.registry import kind_of
 from varisheet.generator.base.messages import InputError, Message
 from varisheet.generator.base.units import Unit, parse_unit
 from varisheet.generator.model.calculation import Calculation
-from varisheet.generator.model.loading import load_exercise
+from varisheet.generator.model.loading import ExerciseFile, find_exercise
+from varisheet.generator.model.parts import Ask
 from varisheet.generator.record.arrays import float_givens, float_keys
 from varisheet.generator.record.schema import Group, Position, Problem, Question, Record, Variant
 from varisheet.generator.record.store import find_location
@@ -19,9 +21,9 @@ def reproducing_calculations(
     record: Record, folder: Path
 ) -> tuple[dict[Position, Calculation], dict[Position, Message]]:
     """Load the exercises that still give the issued keys, and say of each other one why it does not."""
-    calculations, faults = {}, {}
+    calculations, faults, load = {}, {}, cache(ExerciseFile)
     for group in record.groups():
-        found = _reproducing(group, folder)
+        found = _reproducing(group, folder, load)
         if isinstance(found, Calculation):
             calculations[group.position] = found
         else:
@@ -29,19 +31,24 @@ def reproducing_calculations(
     return calculations, faults
 
 
-def _reproducing(group: Group, folder: Path) -> Calculation | Message:
+def _reproducing(group: Group, folder: Path, load: Callable[[Path], ExerciseFile]) -> Calculation | Message:
     _, problem, _, variants = group
     path = find_location(problem.source, folder)
     if problem.source and path is None:
         return Message("issuing.exercise_not_found", path=problem.source.relative)
     try:
-        calculation = load_exercise(path or problem.exercise)
+        calculation = load(find_exercise(path or problem.exercise)).member(problem.structure)
     except InputError as error:
         return Message("issuing.exercise_broken", cause=error.message, first_line=str(error).splitlines()[0])
+    if calculation is None:
+        return Message(
+            "issuing.exercise_changed", difference=Message("issuing.structure_gone", name=problem.name)
+        )
     if difference := next(differences(problem, calculation), None):
         return Message("issuing.exercise_changed", difference=difference)
     values = calculation.floats(float_givens(variants))
-    for question, keys in zip(problem.questions, float_keys(problem, variants).T, strict=True):
+    questions = problem.typed_questions
+    for question, keys in zip(questions, float_keys(questions, variants).T, strict=True):
         close = np.isclose(calculation.float_answer(values, question.name), keys, rtol=1e-9, atol=0)
         # Floats lose digits where terms cancel, so exact arithmetic has the last word.
         if not all(_gives_key(calculation, question, variants[row]) for row in np.flatnonzero(~close)):
@@ -66,11 +73,11 @@ def differences(problem: Problem, calculation: Calculation) -> Iterator[Message]
             yield Message("issuing.given_gone", name=name)
         elif _differ(unit, now := definition.quantities[name].unit):
             yield Message("issuing.given_in_other_unit", name=name, then=unit, now=now.text)
-    for question in problem.questions:
-        name, unit = question.name, question.unit
-        if name not in definition.asks:
+    for question in problem.typed_questions:
+        name, unit, ask = question.name, question.as_number().unit, definition.question(question.name)
+        if ask is None or isinstance(ask, Ask) != question.is_quantity:
             yield Message("issuing.answer_gone", name=name)
-        elif _differ(unit, now := definition.quantities[definition.asks[name].step].unit):
+        elif isinstance(ask, Ask) and _differ(unit, now := definition.quantities[ask.step].unit):
             yield Message("issuing.answer_in_other_unit", name=name, then=unit, now=now.text)
     for name in definition.example:
         if name not in problem.given_units:

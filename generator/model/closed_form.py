@@ -1,10 +1,18 @@
 """A result in terms of the givens alone."""
 
+from collections.abc import Mapping
+from functools import cache
+
+import numpy as np
 import sympy
+from numpy.typing import NDArray
 
+from varisheet.generator.base.messages import InputError
+from varisheet.generator.model.calculation import Floats
 from varisheet.generator.model.definition import Definition
+from varisheet.generator.model.evaluation import float_evaluator
 
-_SHORT = 24
+_SHORT, _LONGEST_TO_ASK = 24, 40
 _WORTH_SIMPLIFYING = 150
 
 
@@ -27,3 +35,40 @@ def short_closed_form(definition: Definition, name: str) -> sympy.Expr | None:
     undecided = closed.has(sympy.Abs, sympy.Max, sympy.Min, sympy.Piecewise)
     is_useful = is_new and closed.free_symbols and not undecided
     return closed if is_useful and sympy.count_ops(closed) <= _SHORT else None
+
+
+def settled_closed_form(definition: Definition, name: str, values: Mapping[str, Floats]) -> sympy.Expr:
+    """Write a step in the givens, with each maximum, case and sign as it is in all of `values` (in SI).
+
+    Refuses a step in which one of those goes either way, or whose formula is long.
+    """
+
+    def holds(condition: sympy.Basic) -> NDArray[np.bool_]:
+        with np.errstate(all="ignore"):
+            return np.asarray(float_evaluator(condition)(values))
+
+    @cache
+    def written(node: sympy.Expr) -> sympy.Expr:
+        if node.is_Symbol and node.name in definition.steps:
+            formula = written(definition.steps[node.name].formula)
+            if sympy.count_ops(formula) > _WORTH_SIMPLIFYING:
+                raise InputError("model.long_formula", name=name)
+            return min(sympy.factor(formula), sympy.factor_terms(formula), key=sympy.count_ops)
+        if isinstance(node, sympy.Max | sympy.Min | sympy.Abs | sympy.Piecewise):
+            for case in _cases(node):
+                if holds(sympy.Eq(case, node, evaluate=False)).all():
+                    return written(case)
+            if not isinstance(node, sympy.Abs):
+                raise InputError("model.formula_varies", name=name)
+        return node.func(*map(written, node.args)) if node.args else node
+
+    closed = written(definition.quantities[name].symbol)
+    if sympy.count_ops(closed) > _LONGEST_TO_ASK:
+        raise InputError("model.long_formula", name=name)
+    return closed
+
+
+def _cases(node: sympy.Expr) -> list[sympy.Expr]:
+    if isinstance(node, sympy.Piecewise):
+        return [value for value, _ in node.args]
+    return [node.args[0], -node.args[0]] if isinstance(node, sympy.Abs) else list(node.args)

@@ -50,10 +50,13 @@ class Definition:
         self.lettering = Lettering(self.quantities, self.steps)
 
     @property
+    def number_asks(self) -> dict[str, parts.Ask]:
+        return {name: ask for name, ask in self.questions.items() if isinstance(ask, parts.Ask)}
+
+    @property
     def asks(self) -> dict[str, parts.Ask]:
-        """The questions that ask for a number, on a sheet that chooses none."""
-        numbers = (ask for ask in self.questions.values() if isinstance(ask, parts.Ask))
-        return {ask.name: ask for ask in numbers if not ask.optional}
+        """The questions for a number that a sheet has unless it chooses others."""
+        return {name: ask for name, ask in self.number_asks.items() if not ask.optional}
 
     def question(self, name: str) -> parts.Ask | parts.ChoiceAsk | None:
         """Find one of the author's questions, or make one of a step: a sheet file may ask for any."""

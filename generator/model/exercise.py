@@ -191,8 +191,7 @@ class Exercise:
         if step_name in self._definition.example:
             raise InputError("model.asks_given", name=step_name)
         questions = self._definition.questions
-        steps = [ask.step for ask in questions.values() if isinstance(ask, parts.Ask)]
-        if name in questions or step_name in steps:
+        if name in questions or any(step_name == ask.step for ask in self._definition.number_asks.values()):
             raise InputError("model.asked_twice", name=name)
         try:
             is_set = tolerance is not None or absolute is not None

@@ -3,11 +3,13 @@
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, contextmanager, nullcontext
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from varisheet.generator.base.messages import InputError, Message, at, suggest
 from varisheet.generator.files.decoding import read_text
+from varisheet.generator.files.digests import digest
 from varisheet.generator.model.advice import explained
 from varisheet.generator.model.calculation import Calculation
 from varisheet.generator.model.conversions import conversion_faults, temperature_faults
@@ -65,6 +67,12 @@ class ExerciseFile:
         if is_empty:
             is_narrowed = len(structures) < len(self.structures())
             raise InputError("family.left_out" if is_narrowed else "family.no_member", path=self.path)
+
+    def sample(self, most: int, key: str, structures: Sequence[str] | None = None) -> list[Calculation]:
+        """Build at most so many members, picked at random by `key`, and list them in the author's order."""
+        places = {structure: at for at, structure in enumerate(structures or self.structures())}
+        drawn = islice(self.members(sorted(places, key=lambda structure: digest(key, structure))), most)
+        return sorted(drawn, key=lambda member: places[member.definition.structure])
 
     def member(self, structure: str) -> Calculation | None:
         """Build one member and check its units. Returns None if there is no such member."""

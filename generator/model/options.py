@@ -7,10 +7,13 @@ and the third, and arrays of keys serve choices as they serve numbers.
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+import numpy as np
 import sympy
+from numpy.typing import NDArray
 
 from varisheet.generator.base.messages import InputError
 from varisheet.generator.model.definition import Definition
+from varisheet.generator.model.parts import ChoiceAsk
 from varisheet.generator.model.text import Words
 from varisheet.generator.model.values import as_formula, without_floats
 
@@ -28,6 +31,11 @@ def as_key(flags: Iterable[Any]) -> Any:
 def options_in(key: int) -> list[int]:
     """List the places, in the author's order, of the options that a key stands for."""
     return [place for place in range(key.bit_length()) if key >> place & 1]
+
+
+def has_fit_key(ask: ChoiceAsk, keys: NDArray[np.float64]) -> NDArray[np.bool_]:
+    """Find the variants that have one right option, or at least one if there may be several."""
+    return keys > 0 if ask.several else np.isin(keys, 2 ** np.arange(len(ask.options)))
 
 
 def option_conditions(

@@ -6,9 +6,10 @@ import numpy as np
 import sympy
 
 from varisheet.generator.base.messages import InputError
-from varisheet.generator.model.calculation import Calculation, Floats
+from varisheet.generator.model.calculation import Calculation
 from varisheet.generator.model.definition import Definition
 from varisheet.generator.model.evaluation import float_evaluator
+from varisheet.generator.model.trials import random_givens
 
 _TRIALS = 300
 
@@ -66,11 +67,7 @@ def _ever_positive(
 ) -> list[list[sympy.Expr]]:
     """Keep the solutions in which the unknowns declared positive are so, for some of the givens' values."""
     calculation = Calculation(definition)
-    givens: dict[str, Floats] = {}
-    for along, axis in enumerate(definition.axes):
-        picks = np.random.RandomState(along).randint(len(axis.rows), size=_TRIALS)
-        givens |= dict(zip(axis.givens, np.array(axis.rows, dtype=float)[picks].T, strict=True))
-    values = calculation.in_si(calculation.floats(givens))
+    values = calculation.in_si(calculation.floats(random_givens(definition.axes, _TRIALS)))
 
     def can_hold(roots: list[sympy.Expr]) -> bool:
         holds = np.ones(_TRIALS, dtype=bool)

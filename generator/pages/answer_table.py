@@ -1,6 +1,6 @@
 """The whole class's results in a few pages, for marking on paper."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 from varisheet.generator.answers.registry import kind_of
 from varisheet.generator.base.units import latex_unit
@@ -29,24 +29,35 @@ def answer_tables(record: Record, headings: Mapping[Position, Heading], wording:
 def _blocks(
     record: Record, students: list[Student], headings: Mapping[Position, Heading], wording: Wording
 ) -> Iterator[Block]:
-    for group in record.groups([student.variants for student in students]):
-        yield headings[group.position]
-        own = [students[row] for row in group.rows]
+    # A family's members ask alike, and so share a table.
+    alike: dict[object, list[tuple[int, Position]]] = {}
+    for position, problem, rows, _ in record.groups([student.variants for student in students]):
+        asked = tuple((one.label, one.name, one.unit) for one in problem.typed_questions)
+        if asked:
+            alike.setdefault((position[0], problem.exercise, problem.title, asked), []).extend(
+                (row, position) for row in rows
+            )
+    problems = record.problems
+    for members in map(sorted, alike.values()):
+        yield headings[members[0][1]]
+        own = [students[row] for row, _ in members]
+        variants = [students[row].variants[position[0]] for row, position in members]
         people: list[Line] = [
             (wording("head.name"),),
             *((f"{s.id}  {breakable(s.name, _LONGEST_WORD)}".strip(),) for s in own),
         ]
         codes: list[Line] = [(wording("head.variant"),), *((student.code,) for student in own)]
-        every_column = [_column(question, group.variants) for question in group.problem.questions]
+        questions = zip(*(problems[position].typed_questions for _, position in members), strict=True)
+        every_column = [_column(each_students, variants) for each_students in questions]
         for columns in _side_by_side(every_column):
-            header, *rows = zip(people, codes, *columns, strict=True)
-            yield Table("pl" + "r" * len(columns), tuple(rows), header, small=True)
+            header, *body = zip(people, codes, *columns, strict=True)
+            yield Table("pl" + "r" * len(columns), tuple(body), header, small=True)
 
 
-def _column(question: Question, variants: list[Variant]) -> list[Line]:
+def _column(questions: Sequence[Question], variants: list[Variant]) -> list[Line]:
+    question = questions[0]
     unit = rf"\ [{latex_unit(question.unit)}]" if question.unit else ""
-    kind = kind_of(question)
-    keys = [(kind.show(variant.answers[question.name], with_its_unit=False),) for variant in variants]
+    keys = [kind_of(own).show(variant, brief=True) for own, variant in zip(questions, variants, strict=True)]
     return [(Styled("strong", (question.label,)), Math(unit)), *keys]
 
 

@@ -1,6 +1,6 @@
 """A homework's documents: each student's sheet and key, and the class's answer table."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cache
 
 from varisheet.generator.base.words import breakable
@@ -11,7 +11,7 @@ from varisheet.generator.pages.answer_table import answer_tables
 from varisheet.generator.pages.problem_pages import ProblemPages
 from varisheet.generator.pages.question_text import Rules, digits_to_carry, points_text
 from varisheet.generator.pages.results_table import ResultsTable
-from varisheet.generator.record.schema import Position, Problem, Record, Student
+from varisheet.generator.record.schema import Position, Problem, Record, Student, Variant
 from varisheet.generator.sheet.plan import Plan
 
 _LONGEST_WORD_OF_A_NAME = 28
@@ -26,19 +26,17 @@ class Homework:
         self._results = {at: ResultsTable(problem, self._words) for at, problem in record.problems.items()}
         self._rules = Rules(record.questions, self._words)
         self._headings = {at: self._heading(at[0] + 1, problem) for at, problem in record.problems.items()}
-        labels = "–".join(dict.fromkeys((record.labels[0], record.labels[-1])))
-        self._submit = parse_line(self._words("sheet.submit", labels=labels))
         self._plan = plan
         self._fits: dict[tuple[str, Position], bool] = {}
         self._opening = cache(self._compose_opening)
 
     def sheet(self, student: Student) -> Document:
         own = [(problem, variant) for _, problem, variant in self._record.problems_on(student.variants)]
-        content: list[Block] = list(self._opening(digits_to_carry(own)))
+        content: list[Block] = list(self._opening(digits_to_carry(own), *_asked(own)))
         find = Paragraph((Styled("strong", (self._words("problem.find"),)),), leads=True)
         for at, problem, variant in self._record.problems_on(student.variants):
             statement = (self._headings[at], *self._pages[at].statement(variant))
-            boxes = [self._rules.answer_box(question, problem, variant) for question in problem.questions]
+            boxes = [self._rules.asked(question, problem, variant) for question in problem.questions]
             whole = (*statement, *self._problems[at].instructions, find, *boxes)
             content += self._together(whole, ("sheet", at))
         return student_document("sheet", "", content, self._record, student)
@@ -57,14 +55,18 @@ class Homework:
     def answer_tables(self) -> list[Document]:
         return answer_tables(self._record, self._headings, self._words)
 
-    def _compose_opening(self, digits: int) -> tuple[Block, ...]:
-        plan, rules = (
-            self._plan,
-            (*self._rules.sentences(digits), " ", *parse_line(self._words("sheet.units"))),
-        )
+    def _compose_opening(self, digits: int, kinds: frozenset[str], labels: str) -> tuple[Block, ...]:
+        plan, words = self._plan, self._words
+        parts = [self._rules.sentences(digits)]
+        if "number" in kinds:
+            parts.append(parse_line(words("sheet.units")))
+        if "formula" in kinds:
+            parts.append(parse_line(words("sheet.formulas")))
         if plan.submit is None:
-            return (*plan.instructions, Paragraph((*rules, " ", *self._submit)))
-        return (*plan.instructions, Paragraph(rules), *plan.submit)
+            phrase = "sheet.submit" if kinds == {"number"} else "sheet.submit_answers"
+            parts.append(parse_line(words(phrase, labels=labels)))
+        rules = tuple(span for part in parts if part for span in (" ", *part))[1:]
+        return (*plan.instructions, *([Paragraph(rules)] if rules else ()), *(plan.submit or ()))
 
     def _together(self, content: tuple[Block, ...], part: tuple[str, Position]) -> tuple[Block, ...]:
         """Keep a part on one page if it fits. It is about as tall for everyone, so it is measured once."""
@@ -74,7 +76,14 @@ class Homework:
 
     def _heading(self, number: int, problem: Problem) -> Heading:
         title = (self._words("problem.heading", number=number), *parse_line(problem.title))
-        return Heading(1, title, (points_text(problem.max_points, self._words),), problem.exercise)
+        return Heading(1, title, (points_text(problem.max_points, self._words),), problem.name)
+
+
+def _asked(own: Sequence[tuple[Problem, Variant]]) -> tuple[frozenset[str], str]:
+    """Sum up a student's questions: their kinds, and the range of their labels."""
+    questions = [question for problem, _ in own for question in problem.questions]
+    labels = "–".join(dict.fromkeys((questions[0].label, questions[-1].label)))
+    return frozenset(question.kind for question in questions), labels
 
 
 def student_document(

@@ -49,7 +49,8 @@ class ProblemPages:
             self._givens = GivensTable(self._workings, wording)
         self._given = Paragraph((Styled("strong", (wording("problem.given"),)),), leads=True)
         mentioned = PLACEHOLDER.findall(in_language(self._definition.statement, wording))
-        asked = {self._definition.asks[question.name].step for question in problem.questions}
+        self._asks = [self._definition.ask_for_step(one.name) for one in problem.questions if one.is_quantity]
+        asked = {ask.step for ask in self._asks}
         if told := next((name for name in mentioned if name in asked), None):
             place, latex = self._definition.place, self._definition.latex(told)
             raise InputError("pages.statement_tells_answer", place=place, name=told, latex=latex)
@@ -64,7 +65,8 @@ class ProblemPages:
             Paragraph((f"{name.replace('_', ' ').capitalize()}: ", *self._option(name, numbers)))
             for name in self._unmentioned_choices
         ]
-        return [*text, self._given, self._givens.table(numbers, converted), *choices]
+        givens: list[Block] = [self._given, self._givens.table(numbers, converted)] if variant.givens else []
+        return [*text, *givens, *choices]
 
     def solution(self, variant: Variant) -> list[Block]:
         numbers = self._numbers(variant)
@@ -72,8 +74,7 @@ class ProblemPages:
 
     def negative_magnitudes(self, variant: Variant) -> list[str]:
         values = self._numbers(variant).values
-        asks = self._definition.asks
-        return [name for name, ask in asks.items() if not ask.signed and values[ask.step].top < 0]
+        return [ask.name for ask in self._asks if not ask.signed and values[ask.step].top < 0]
 
     def _numbers(self, variant: Variant) -> Numbers:
         if self._last is None or self._last.variant is not variant:

@@ -6,10 +6,11 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
 
+from varisheet.generator.answers.registry import kind_of
 from varisheet.generator.base.rounding import SHOWN_DIGITS, as_fraction, decimal_text
-from varisheet.generator.base.tolerance import Tolerance
+from varisheet.generator.base.tolerance import DEFAULT_TOLERANCE, Tolerance
 from varisheet.generator.base.units import latex_unit, pretty_unit
-from varisheet.generator.documents.blocks import AnswerBox, Line, Math
+from varisheet.generator.documents.blocks import AnswerBox, Block, Line, Math, Paragraph, Styled
 from varisheet.generator.documents.markup import parse_line
 from varisheet.generator.documents.maths import with_unit
 from varisheet.generator.documents.plain_text import plain_text
@@ -35,18 +36,23 @@ def question_line(question: Question, problem: Problem, variant: Variant | None 
     return parse_line(PLACEHOLDER.sub(filled, question.text))
 
 
-def plain_question(question: Question, problem: Problem, variant: Variant | None = None) -> str:
-    """Put a question into one line of plain text, with its label, symbol and unit."""
-    text, symbol = plain_text(question_line(question, problem, variant)), plain_text((Math(question.latex),))
-    named = text if symbol in text.split() else f"{text}, {symbol}"
-    return f"{question.label}) {named} [{pretty_unit(question.unit) or '-'}]"
+def plain_question(
+    question: Question, problem: Problem, wording: Wording, variant: Variant | None = None
+) -> str:
+    """Put a question into one line of plain text, with its label, symbol, and unit or how to answer."""
+    text = plain_text(question_line(question, problem, variant))
+    if question.latex and (symbol := plain_text((Math(question.latex),))) not in text.split():
+        text = f"{text}, {symbol}"
+    how = kind_of(question).how_to_answer(wording)
+    return f"{question.label}) {text} " + (f"({how})" if how else f"[{pretty_unit(question.unit) or '-'}]")
 
 
 def slip_line(question: Question, reason: str, wording: Wording) -> Line:
     """Explain a reason code to a student, in the author's words if they have written a hint."""
     if hint := question.hints.get(reason):
         return parse_line(hint)
-    return (wording.phrases.get(f"feedback.reason.{reason}") or wording("feedback.known_mistake"),)
+    keys = f"feedback.{question.kind}.{reason}", f"feedback.reason.{reason}", "feedback.known_mistake"
+    return (next(filter(None, map(wording.phrases.get, keys))),)
 
 
 def points_text(points: Fraction, wording: Wording) -> str:
@@ -61,7 +67,7 @@ def digits_to_carry(problems: Iterable[tuple[Problem, Variant]]) -> int:
     needed = [
         question.tolerance.digits_to_carry(Fraction(variant.answers[question.name]))
         for problem, variant in problems
-        for question in problem.questions
+        for question in problem.number_questions
         if not question.tolerance.is_exact
     ]
     return max(SHOWN_DIGITS, *needed) if needed else 0
@@ -72,11 +78,15 @@ class Rules:
 
     def __init__(self, questions: Sequence[Question], wording: Wording) -> None:
         self._wording = wording
-        self._usual = Counter(question.tolerance for question in questions).most_common(1)[0][0]
-        self._signs = {question.signed for question in questions}
+        quantities = [question for question in questions if question.is_quantity]
+        tolerances = Counter(question.tolerance for question in quantities)
+        self._usual = max(tolerances, key=tolerances.__getitem__, default=DEFAULT_TOLERANCE)
+        self._signs = {question.signed for question in quantities}
 
     def sentences(self, digits: int) -> Line:
         words = self._wording
+        if not self._signs:
+            return ()
         if self._usual.is_exact:
             sentences = [words("sheet.only_exact")]
         else:
@@ -90,14 +100,25 @@ class Rules:
             sentences.append(words(rule))
         return parse_line(" ".join(sentences))
 
-    def answer_box(self, question: Question, problem: Problem, variant: Variant | None = None) -> AnswerBox:
-        remarks = [self._wording("sheet.signed")] if question.signed and False in self._signs else []
-        if question.tolerance != self._usual:
-            remarks.append(self._tolerance(question.tolerance, question.unit))
+    def answer_box(self, question: Question, problem: Problem, variant: Variant) -> AnswerBox:
+        kind, words = kind_of(question), self._wording
+        remarks = [how] if (how := kind.how_to_answer(words)) else []
+        if question.signed and False in self._signs:
+            remarks.append(words("sheet.signed"))
+        if question.is_quantity and question.tolerance != self._usual:
+            remarks.append(self._tolerance(question.tolerance, question.as_number().unit))
         text = question_line(question, problem, variant)
         if remarks:
             text += (" ", *parse_line(f"(*{'; '.join(remarks)}*)"))
-        return AnswerBox(question.label, text, Math(question.latex), Math(latex_unit(question.unit)))
+        symbol = Math(question.latex or rf"\text{{{words('sheet.letter')}}}")
+        return AnswerBox(
+            question.label, text, symbol, Math(latex_unit(question.unit)), kind.listed_options(variant)
+        )
+
+    def asked(self, question: Question, problem: Problem, variant: Variant) -> Block:
+        """Put a question on the sheet. One that is marked by hand has no box."""
+        box = self.answer_box(question, problem, variant)
+        return box if question.is_typed else Paragraph((Styled("strong", (box.label,)), "\u2003", *box.text))
 
     def _tolerance(self, tolerance: Tolerance, unit: str | None = None) -> str:
         words, parts = self._wording, []

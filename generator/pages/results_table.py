@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from varisheet.generator.answers.registry import kind_of
 from varisheet.generator.base.rounding import decimal_text
-from varisheet.generator.documents.blocks import Block, Heading, Line, Math, Styled, Table
+from varisheet.generator.documents.blocks import Block, Heading, Line, Paragraph, Styled, Table
 from varisheet.generator.pages.question_text import question_line
 from varisheet.generator.record.schema import Problem, Question, Variant
 from varisheet.generator.wording import Wording
@@ -17,6 +17,8 @@ class ResultsTable:
         self._problem, self._wording = problem, wording
         self._heading = Heading(2, (wording("key.results"),))
         self._header = tuple((wording(f"key.{column}"),) for column in _COLUMNS)
+        named = (f"{wording('key.structure')} ", Styled("code", (problem.structure,)))
+        self._structure = [Paragraph(named)] if problem.structure else []
         self._points = {
             q.name: wording.number(decimal_text(round(q.max_points, 2))) for q in problem.questions
         }
@@ -25,15 +27,16 @@ class ResultsTable:
         """Compose the table. `negative` names the questions that ask for the size of a negative quantity."""
         questions = self._problem.questions
         rows = tuple(self._row(question, variant, question.name in negative) for question in questions)
-        return self._heading, Table("lpllr", rows, self._header)
+        table = Table("lpplr" if any(one.options for one in questions) else "lpllr", rows, self._header)
+        return self._heading, table, *self._structure
 
     def _row(self, question: Question, variant: Variant, is_negative: bool) -> tuple[Line, ...]:
-        kind, key = kind_of(question), variant.answers[question.name]
+        kind = kind_of(question)
         symbol = f"|{question.latex}|" if is_negative else question.latex
         return (
             (Styled("strong", (question.label,)),),
             question_line(question, self._problem, variant),
-            (Math(f"{symbol} = {kind.show(key).latex}"),),
-            kind.show_accepted(key, self._wording),
+            kind.show(variant, symbol=symbol),
+            kind.show_accepted(variant, self._wording),
             (self._points[question.name],),
         )

@@ -41,7 +41,9 @@ class Workings:
     def __init__(self, calculation: Calculation, questions: Sequence[Question] = ()) -> None:
         self.calculation = calculation
         self.definition = calculation.definition
-        self._tolerances = {self.definition.asks[one.name].step: one.tolerance for one in questions}
+        self._tolerances = {
+            self.definition.ask_for_step(one.name).step: one.tolerance for one in questions if one.is_quantity
+        }
         self.units = working_units(self.definition.units)
         self._per_unit = {name: per_unit(unit) for name, unit in self.units.items()}
         self.typical = calculation.in_si(calculation.floats(calculation.example_floats()))

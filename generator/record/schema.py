@@ -3,17 +3,18 @@
 Stored records must open in every later release. docs/architecture.md says when `FORMAT_VERSION` is raised.
 """
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache
-from typing import Annotated, Any, ClassVar, Literal, NamedTuple, Self, TypeVar
+from typing import Annotated, Any, Literal, NamedTuple, Self, TypeVar
 
-from pydantic import AliasChoices, BaseModel, ConfigDict, Field, model_serializer, model_validator
+from pydantic import AliasChoices, BaseModel, ConfigDict, Field, model_validator
 
 from varisheet.generator.base.tolerance import Tolerance
 from varisheet.generator.files.digests import digest
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 CODE_LETTERS = "23456789ABCDEFGHJKMNPQRSTUVWXYZ"  # none that looks like another
 
 NumberText = Annotated[str, Field(pattern=r"^-?\d+(/[1-9]\d*|(\.\d+)?(e[-+]?\d{1,3})?)$")]
@@ -47,10 +48,36 @@ class Location(_Stored):
     absolute: str
 
 
+class Options(_Stored):
+    """Those of a choice, in the author's order. `texts` are markup."""
+
+    texts: list[str]
+    letters: str
+    several: bool
+    shuffled: bool
+
+
+class FormulaKey(_Stored):
+    """The key to a question in letters, and its values at the points where answers are compared with it."""
+
+    text: str
+    """As a student would type it."""
+    latex: str
+    unit: str
+    """That of `values`, and of each variant's own value."""
+    symbols: dict[str, tuple[str, str]]
+    """The LaTeX and the unit of each given."""
+    points: dict[str, list[float]]
+    """By given, in its unit."""
+    values: list[float]
+    mistakes: dict[str, list[float]] = {}
+    """The values that each known mistake leads to."""
+
+
 class Question(_Stored):
     """One asked answer. `text` and `hints` are markup in the sheet's language."""
 
-    kind: ClassVar[str] = "number"
+    kind: Literal["number", "choice", "formula", "hand"] = "number"
     label: str
     name: str
     latex: str
@@ -61,16 +88,44 @@ class Question(_Stored):
     tolerance: Tolerance
     hints: dict[str, str] = {}
     """By the name of the author's known mistake."""
+    options: Options | None = None
+    formula: FormulaKey | None = None
 
     @property
     def max_points(self) -> Fraction:
         return Fraction(self.points)
+
+    @property
+    def is_typed(self) -> bool:
+        """Whether it has a key, and a place in forms. One that is marked by hand has neither."""
+        return self.kind != "hand"
+
+    @property
+    def is_quantity(self) -> bool:
+        """Whether it asks for a step, as a number or as a formula."""
+        return self.kind in ("number", "formula")
+
+    def as_number(self) -> "Question":
+        """Return a formula's question as one for its value with the student's own givens."""
+        if self.formula is None:
+            return self
+        return self.model_copy(update={"kind": "number", "unit": self.formula.unit, "formula": None})
+
+    @model_validator(mode="after")
+    def _has_what_its_kind_needs(self) -> Self:
+        if (self.options is None) == (self.kind == "choice") or (self.formula is None) == (
+            self.kind == "formula"
+        ):
+            raise ValueError(f"question {self.label} does not fit its kind")
+        return self
 
 
 class Problem(_Stored):
     """An exercise as this homework sets it."""
 
     exercise: str
+    structure: str = ""
+    """Which member of a family it is."""
     source: Location | None = None
     """None for a built-in exercise."""
     title: str
@@ -81,12 +136,23 @@ class Problem(_Stored):
     def max_points(self) -> Fraction:
         return sum((question.max_points for question in self.questions), Fraction(0))
 
+    @property
+    def name(self) -> str:
+        """The exercise's id, and then any structure, as `solve` takes them."""
+        return f"{self.exercise} {self.structure}".strip()
+
+    @property
+    def typed_questions(self) -> list[Question]:
+        return [question for question in self.questions if question.is_typed]
+
+    @property
+    def number_questions(self) -> list[Question]:
+        """The questions whose keys tell one student's sheet from another's."""
+        return [question for question in self.questions if question.kind == "number"]
+
 
 class Slot(_Stored):
-    """A numbered place on the sheet. Each student gets one of its alternatives, which are worth the same.
-
-    Format 1 has one alternative in each slot, and stores that problem in the slot's place.
-    """
+    """A numbered place on the sheet. Each student gets one of its alternatives, which are worth the same."""
 
     alternatives: list[Problem] = Field(min_length=1)
 
@@ -97,33 +163,40 @@ class Slot(_Stored):
     @model_validator(mode="before")
     @classmethod
     def _from_format_1(cls, stored: Any) -> Any:
+        """Format 1 has one problem in each slot, and stores that in the slot's place."""
         return {"alternatives": [stored]} if isinstance(stored, dict) and "exercise" in stored else stored
-
-    @model_serializer
-    def _as_format_1(self) -> Problem:
-        (only,) = self.alternatives
-        return only
 
 
 class Variant(_Stored):
     """One student's numbers for one slot, each in its own unit."""
 
-    alternative: int = Field(default=0, exclude=True)
+    alternative: int = 0
     givens: dict[str, NumberText]
     choices: dict[str, str] = {}
     """The name of the option drawn for each choice."""
     answers: dict[str, NumberText]
-    """By question name. Never negative unless the question is signed."""
+    """By question name. Never negative unless the question is signed.
+
+    For a formula, this is its value. For a choice, option n of the author's counts 2**n if it is right.
+    """
+    orders: dict[str, list[int]] = {}
+    """By the name of a shuffled choice, which of the author's options stands at each letter."""
     mistakes: dict[str, dict[str, float]] = {}
     """By mistake, then question name: where that mistake leads, if it is outside the tolerance."""
 
     def exact_givens(self) -> dict[str, Fraction]:
         return {name: Fraction(text) for name, text in self.givens.items()}
 
+    def as_printed(self) -> str:
+        """Spell all that sets this variant's page apart. The codes of format 1 rest on givens alone."""
+        orders = map(str, self.orders.values())
+        alternative = [f"#{self.alternative}"] if self.alternative else []
+        return " ".join([*self.givens.values(), *alternative, *orders])
+
 
 def variant_code(variants: Sequence[Variant]) -> str:
     """Make six letters that tell whether a printed sheet and a key have the same numbers."""
-    number = int(digest(*(" ".join(variant.givens.values()) for variant in variants)), 16)
+    number = int(digest(*(variant.as_printed() for variant in variants)), 16)
     base = len(CODE_LETTERS)
     letters = "".join(CODE_LETTERS[number // base**at % base] for at in range(6))
     return f"{letters[:3]}-{letters[3:]}"
@@ -183,9 +256,7 @@ class Record(_Stored):
     templates: Location | None = None
     logo: Location | None = None
     marking: Marking = Marking()
-    slots: list[Slot] = Field(
-        validation_alias=AliasChoices("problems", "slots"), serialization_alias="problems"
-    )
+    slots: list[Slot] = Field(validation_alias=AliasChoices("slots", "problems"))
     students: list[Student]
 
     @property
@@ -195,12 +266,18 @@ class Record(_Stored):
 
     @property
     def questions(self) -> list[Question]:
-        """Those of all the problems. A slot's alternatives use the same labels."""
+        """Those of all the problems. A label may mean another question in each alternative of its slot."""
         return [question for problem in self.problems.values() for question in problem.questions]
 
     @property
     def labels(self) -> list[str]:
         return [label for slot in self.slots for label in slot.labels]
+
+    @property
+    def typed_labels(self) -> list[str]:
+        """The labels that a form for the whole class needs."""
+        typed = {question.label for question in self.questions if question.is_typed}
+        return [label for label in self.labels if label in typed]
 
     @property
     def max_points(self) -> Fraction:
@@ -224,14 +301,17 @@ class Record(_Stored):
         """Sort `sheets`, or else the whole class's, by problem. One that nobody has is left out."""
         if sheets is None:
             sheets = [student.variants for student in self.students]
-        for (index, alternative), problem in self.problems.items():
-            if rows := [row for row, sheet in enumerate(sheets) if sheet[index].alternative == alternative]:
-                yield Group((index, alternative), problem, rows, [sheets[row][index] for row in rows])
+        for index, slot in enumerate(self.slots):
+            rows_of = defaultdict(list)
+            for row, sheet in enumerate(sheets):
+                rows_of[sheet[index].alternative].append(row)
+            for at, rows in sorted(rows_of.items()):
+                yield Group((index, at), slot.alternatives[at], rows, [sheets[row][index] for row in rows])
 
     @model_validator(mode="after")
     def _every_student_is_whole(self) -> Self:
         expected = {
-            at: (set(p.given_units), {q.name for q in p.questions}) for at, p in self.problems.items()
+            at: (set(p.given_units), {q.name for q in p.typed_questions}) for at, p in self.problems.items()
         }
         for student in self.students:
             if len(student.variants) != len(self.slots) or any(

@@ -56,7 +56,8 @@ def _load(path: Path) -> Record:
         record = Record.model_validate(stored)
     except ValidationError as error:
         first = error.errors()[0]
-        place = ".".join(map(str, first["loc"])).replace(".alternatives.0", "") or "contents"
+        place = ".".join(map(str, first["loc"])) or "contents"
+        place = place.replace(".alternatives.0", "") if version == 1 else place
         raise _damaged(path, Message("base.at", place=place, cause=first["msg"])) from None
     if not isinstance(checksum, str) or checksum != _checksum(data.replace(checksum.encode(), b"", 1)):
         raise _damaged(path, Message("record.wrong_checksum"))
@@ -66,7 +67,7 @@ def _load(path: Path) -> Record:
 def save_record(folder: Path, record: Record) -> Path | None:
     """Write the record whole or not at all, and a copy of it. Returns where the one it replaces is kept."""
     path = record_path(folder)
-    stored = record.model_dump(mode="json", by_alias=True)
+    stored = record.model_dump(mode="json", exclude_none=True)
     students = ",\n".join(json.dumps(student, ensure_ascii=False) for student in stored["students"])
     head = {"checksum": ""} | {key: value for key, value in stored.items() if key != "students"}
     # A line for each student keeps a large record small and its differences readable.

@@ -18,6 +18,8 @@ from varisheet.generator.files.decoding import read_text
 Share = Annotated[float, Field(ge=0, le=1)]
 Points = Annotated[float, Field(ge=0, le=10_000)]
 KeyPath = Sequence[str | int]
+# Each costs about as much time as ten students, and a class of 300 then has a dozen students on each.
+USUAL_STRUCTURES = 24
 
 _QUOTED_OR_ODD_SPACE = re.compile(
     r"""( \#[^\n]*                               # a comment
@@ -33,12 +35,16 @@ class _Entries(BaseModel):
 
 
 class AnswerEntry(_Entries):
+    kind: Literal["number", "formula", "choice", "hand"] | None = None
+    text: Annotated[str, Field(min_length=1)] | None = None
     points: Points | None = None
     tolerance: Tolerance | None = None
 
 
 class ProblemEntry(_Entries):
-    exercise: str
+    exercise: str | None = None
+    pool: Annotated[list[str], Field(min_length=1)] | None = None
+    structures: Annotated[int, Field(ge=1)] = USUAL_STRUCTURES
     points: Points | None = None
     tolerance: Tolerance | None = None
     ask: Annotated[list[str], Field(min_length=1)] | None = None
@@ -114,6 +120,8 @@ def _explained(keys: KeyPath, fault: ErrorDetails) -> Message:
         if table is ProblemEntry and key in SheetEntries.model_fields:
             return Message("sheet.misplaced_key", key=key)
         return Message("sheet.unknown_key", key=key, hint=suggest(key, table.model_fields))
+    if key == "pool":
+        return Message("sheet.bad_pool")
     if key == "problem":
         return Message("sheet.no_problems")
     if fault["type"] == "missing":

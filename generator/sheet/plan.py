@@ -1,10 +1,13 @@
 """A sheet file together with its exercises: everything about a homework but the students."""
 
 import datetime
+import secrets
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
+from varisheet.generator.answers.registry import kind_of
 from varisheet.generator.base.messages import InputError, Message, at, suggest
 from varisheet.generator.documents.blocks import Block
 from varisheet.generator.documents.images import image_block
@@ -12,12 +15,13 @@ from varisheet.generator.documents.markup import parse_markup
 from varisheet.generator.model.calculation import Calculation
 from varisheet.generator.model.conversions import conversion_warnings
 from varisheet.generator.model.exercise import REASON_CODES
-from varisheet.generator.model.loading import find_exercise, load_exercise
+from varisheet.generator.model.loading import ExerciseFile
 from varisheet.generator.output.writers.style import Style
 from varisheet.generator.record.schema import Marking, Position, Record, Slot, by_position
 from varisheet.generator.record.store import remember_location
 from varisheet.generator.sheet.file import ProblemEntry, SheetEntries, SheetFile, read_sheet_file
-from varisheet.generator.sheet.problems import PlannedProblem, plan_problem
+from varisheet.generator.sheet.problems import PlannedProblem
+from varisheet.generator.sheet.slots import choose_members, exercise_paths, plan_slot
 from varisheet.generator.wording import Wording, load_wording
 
 _SUSPECT_TOLERANCE = 0.2
@@ -26,6 +30,7 @@ _SUSPECT_TOLERANCE = 0.2
 @dataclass(frozen=True)
 class Plan:
     file: SheetFile
+    seed: int
     style: Style
     slots: list[list[PlannedProblem]]
     """For each [[problem]] of the file, its alternatives."""
@@ -45,14 +50,14 @@ class Plan:
         widest = max(questions, key=lambda question: question.tolerance.relative or 0)
         if (widest.tolerance.relative or 0) >= _SUSPECT_TOLERANCE:
             yield Message("sheet.wide_tolerance", label=widest.label, tolerance=widest.tolerance.relative)
-        for definition in dict.fromkeys(planned.calculation.definition for planned in problems):
-            yield from conversion_warnings(definition)
+        definitions = dict.fromkeys(planned.calculation.definition for planned in problems)
+        yield from dict.fromkeys(warning for one in definitions for warning in conversion_warnings(one))
 
-    def empty_record(self, seed: int, folder: Path) -> Record:
+    def empty_record(self, folder: Path) -> Record:
         """Start the record of this homework in `folder`, with no students yet."""
         entries, style = self.file.entries, self.style
         return Record(
-            seed=seed,
+            seed=self.seed,
             title=entries.title,
             course=entries.course,
             due=_due(entries.due, style.wording),
@@ -70,33 +75,34 @@ class Plan:
         )
 
 
-def plan_homework(path: Path) -> Plan:
+def plan_homework(path: Path, issued: Record | None = None) -> Plan:
+    """Plan a homework. One that was `issued` keeps its seed, and the members of its families."""
     file = read_sheet_file(path)
     entries, folder = file.entries, path.parent
+    seed = issued.seed if issued else secrets.randbelow(10**9) if entries.seed is None else entries.seed
     style = _style(file)
-    paths = []
-    for index, entry in enumerate(entries.problem):
-        with at(file.place("problem", index, "exercise")):
-            paths.append(find_exercise(entry.exercise, folder))
-    calculations = {path: load_exercise(path) for path in paths}
-    problems = [
-        plan_problem(calculations[path], path, style.wording, file, index) for index, path in enumerate(paths)
-    ]
-    _check_marking(file, problems)
+    paths = [exercise_paths(file, index) for index in range(len(entries.problem))]
+    load, slots = cache(ExerciseFile), []
+    for index, pool in enumerate(paths):
+        before = issued.slots[index].alternatives if issued and index < len(issued.slots) else []
+        members = choose_members(list(map(load, pool)), file, index, seed, before)
+        slots.append(plan_slot(members, style.wording, file, index))
+    _check_marking(file, [planned for slot in slots for planned in slot])
     with at(file.place("instructions")):
         instructions = parse_markup(entries.instructions, folder)
     with at(file.place("submit")):
         submit = None if entries.submit is None else parse_markup(entries.submit, folder)
-    return Plan(file, style, [[planned] for planned in problems], instructions, submit)
+    return Plan(file, seed, style, slots, instructions, submit)
 
 
-def plan_exercise(calculation: Calculation, path: Path, style: Style) -> Plan:
+def plan_exercise(calculation: Calculation, path: Path, style: Style, with_optional: bool = False) -> Plan:
     """Plan the exercise as the only problem of a sheet that sets nothing."""
-    problem = ProblemEntry(exercise=str(path))
+    ask = list(calculation.definition.questions) if with_optional else None
+    problem = ProblemEntry(exercise=str(path), ask=ask)
     title = calculation.definition.id
     entries = SheetEntries(title=title, language=style.wording.language, problem=[problem])
     file = SheetFile(path, "", entries)
-    return Plan(file, style, [[plan_problem(calculation, path, style.wording, file, 0)]], (), None)
+    return Plan(file, 0, style, [plan_slot([(path, calculation)], style.wording, file, 0)], (), None)
 
 
 def _style(file: SheetFile) -> Style:
@@ -115,6 +121,7 @@ def _style(file: SheetFile) -> Style:
 def _check_marking(file: SheetFile, problems: list[PlannedProblem]) -> None:
     reasons = [reason for reason in REASON_CODES if reason not in ("unreadable", "ambiguous")]
     reasons += [name for planned in problems for name in planned.calculation.definition.mistakes]
+    reasons += [name for one in problems for q in one.problem.questions for name in kind_of(q).own_reasons]
     for reason in file.entries.partial_credit:
         if reason not in reasons:
             place = file.place("partial_credit", reason)

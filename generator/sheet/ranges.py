@@ -18,8 +18,7 @@ def narrowed(axes: list[Axis], name: str, written: Any, definition: Definition) 
     """Limit the given `name` to a value, a list or {min, max, step}; or a choice to some of its options."""
     axis = next((axis for axis in axes if name in (axis.name, *axis.givens)), None)
     if axis is None:
-        known = dict.fromkeys(known for axis in axes for known in (axis.name, *axis.givens))
-        raise InputError("sheet.unknown_given", exercise=definition.id, name=name, hint=suggest(name, known))
+        return axes  # another alternative of the slot has it
     if axis.labels and name == axis.name:
         new = _with_options(axis, written if isinstance(written, list) else [written])
     else:

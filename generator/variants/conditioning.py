@@ -36,7 +36,7 @@ def _errors_between_steps(calculation: Calculation, givens: Mapping[str, Floats]
     position = {name: index for index, name in enumerate(computed)}
     right = calculation.floats(givens)
     has_more_digits = {name: _has_more_digits(right[name]) for name in computed}
-    errors = {name: np.zeros_like(right[ask.step]) for name, ask in definition.asks.items()}
+    errors = {name: np.zeros_like(right[ask.step]) for name, ask in definition.number_asks.items()}
     for bit in range(-1, len(computed).bit_length()):
 
         def by_hand(name: str, value: Floats, bit: int = bit) -> Floats:
@@ -58,7 +58,7 @@ def _errors_within_steps(calculation: Calculation, givens: Mapping[str, Floats])
     definition = calculation.definition
     right = calculation.floats(givens)
     values, slip = calculation.in_si(right), sympy.Symbol("slip of the sum")
-    errors = {name: np.zeros_like(right[ask.step]) for name, ask in definition.asks.items()}
+    errors = {name: np.zeros_like(right[ask.step]) for name, ask in definition.number_asks.items()}
     for name, step in definition.steps.items():
         for total in step.formula.atoms(sympy.Add):
             terms = [float_evaluator(term)(values) for term in total.args]

@@ -3,11 +3,13 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from typing import NamedTuple
 
 import numpy as np
 
 from varisheet.generator.answers.registry import kind_of
 from varisheet.generator.base.rounding import decimal_text
+from varisheet.generator.base.tolerance import Tolerance
 from varisheet.generator.model.calculation import Calculation
 from varisheet.generator.record.arrays import float_givens, float_keys
 from varisheet.generator.record.schema import Problem, Variant
@@ -16,19 +18,32 @@ from varisheet.generator.variants.space import Picks, Space
 from varisheet.generator.variants.spreading import Spread, count_clashing
 from varisheet.generator.variants.stream import shuffled
 
-_LEAST_POOL, _FIRST_POOL, _LARGEST_POOL = 1000, 6, 60_000
+_LEAST_POOLS, _FIRST_POOL = (100, 1000, 60_000), 6
+_EXACT = Tolerance(relative=0)
 
 
-def draw_variants(
-    planned: PlannedProblem, key: str, count: int, taken: Sequence[Variant] = ()
-) -> tuple[list[Variant], bool]:
-    """Draw `count` new variants, and tell whether they keep clear of each other and of those `taken`."""
-    space = Space(planned, key)
-    picks, spread = _spread_out(planned.problem, space, count, taken)
-    is_apart = len(spread.chosen) == count
+class Draw(NamedTuple):
+    variants: list[Variant]
+    is_apart: bool
+    """Whether they keep clear of each other, and of those that were taken before."""
+    waived: list[str]
+    """The known mistakes that were to lose marks in every variant, but do so in too few."""
+
+
+def draw_variants(planned: PlannedProblem, key: str, count: int, taken: Sequence[Variant] = ()) -> Draw:
+    """Draw `count` new variants, beside those `taken`."""
+    problem, space = planned.problem, Space(planned, key)
+    picks, spread = _spread_out(problem, space, count, taken)
+    is_apart = len(spread.chosen) == count or not problem.number_questions
     spread.fill(count)
     drawn = [space.exactly(picks[spread.chosen[at]]) for at in shuffled(f"{key}/deal", count)]
-    return with_keys(planned.calculation, planned.problem, drawn), is_apart
+    variants = with_keys(planned.calculation, problem, drawn)
+    for question in problem.questions:
+        if question.options and question.options.shuffled:
+            for number, variant in enumerate(variants, len(taken)):
+                order = shuffled(f"{key}/{question.name}/{number}", len(question.options.texts))
+                variant.orders[question.name] = order.tolist()
+    return Draw(variants, is_apart, space.waived)
 
 
 def class_served(planned: PlannedProblem, most: int) -> int:
@@ -37,16 +52,17 @@ def class_served(planned: PlannedProblem, most: int) -> int:
 
 
 def _spread_out(problem: Problem, space: Space, count: int, taken: Sequence[Variant]) -> tuple[Picks, Spread]:
-    tolerances = [question.tolerance for question in problem.questions]
-    names = list(problem.given_units)
+    numbers, names = problem.number_questions, list(problem.given_units)
     issued = Counter(tuple(float(variant.givens[name]) for name in names) for variant in taken)
     plenty = _FIRST_POOL * (count + len(taken))
-    for size in sorted({max(_LEAST_POOL, plenty), max(_LARGEST_POOL, plenty)}):
+    for size in sorted({max(least, plenty) for least in _LEAST_POOLS}):
         picks = space.usable(size)
-        columns = space.givens(picks)
-        rows = zip(*(columns[name].tolist() for name in names), strict=True)
-        used = np.array([issued.get(row, 0) for row in rows], dtype=np.int64)
-        spread = Spread(space.keys(picks), tolerances, float_keys(problem, taken), used)
+        used = np.array([issued.get(tuple(row), 0) for row in space.rows(picks).tolist()], dtype=np.int64)
+        if numbers:
+            tolerances = [question.tolerance for question in numbers]
+            spread = Spread(space.keys(picks, numbers), tolerances, float_keys(numbers, taken), used)
+        else:  # letters and options cannot differ for everyone, so any different givens will do
+            spread = Spread(np.arange(len(picks), dtype=float)[:, None], [_EXACT], np.empty((0, 1)), used)
         if spread.well_apart(count) or len(picks) < size:
             break
     spread.apart(count)
@@ -59,7 +75,7 @@ def with_keys(
     drawn: Sequence[tuple[Mapping[str, Fraction], Mapping[str, str]]],
 ) -> list[Variant]:
     """Make a variant, with its keys, of each set of givens and options."""
-    kinds = {question.name: kind_of(question) for question in problem.questions}
+    kinds = {question.name: kind_of(question) for question in problem.typed_questions}
     variants = []
     for givens, choices in drawn:
         values = calculation.exact(givens)
@@ -72,18 +88,19 @@ def with_keys(
 
 def crowding(problem: Problem, variants: Sequence[Variant]) -> tuple[int, int]:
     """Count the different variants, and the students whose keys fit a classmate's."""
-    tolerances = [question.tolerance for question in problem.questions]
+    numbers = problem.number_questions
+    tolerances = [question.tolerance for question in numbers]
     distinct = len({tuple(variant.givens.values()) for variant in variants})
-    return distinct, count_clashing(float_keys(problem, variants), tolerances)
+    return distinct, count_clashing(float_keys(numbers, variants), tolerances)
 
 
 def _note_mistakes(calculation: Calculation, problem: Problem, variants: list[Variant]) -> None:
     """Store in each variant the wrong answers that the author's known mistakes lead to."""
-    givens = float_givens(variants)
-    keys = float_keys(problem, variants)
+    givens, questions = float_givens(variants), [one for one in problem.questions if one.is_quantity]
+    keys = float_keys(questions, variants)
     for mistake in calculation.definition.mistakes:
         values = calculation.floats(givens, mistake=mistake)
-        for question, key in zip(problem.questions, keys.T, strict=True):
+        for question, key in zip(questions, keys.T, strict=True):
             wrong = calculation.float_answer(values, question.name)
             margins = question.tolerance.margins(key) + 1e-9 * np.abs(key)
             shows = np.isfinite(wrong) & (np.abs(wrong - key) > margins)

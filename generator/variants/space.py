@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 import numpy as np
@@ -10,9 +10,13 @@ from numpy.typing import NDArray
 
 from varisheet.generator.base.messages import InputError, Message
 from varisheet.generator.base.tolerance import DEFAULT_TOLERANCE
+from varisheet.generator.base.units import parse_unit
 from varisheet.generator.model.calculation import Floats
 from varisheet.generator.model.evaluation import float_evaluator
+from varisheet.generator.model.options import has_fit_key
+from varisheet.generator.model.parts import ChoiceAsk
 from varisheet.generator.model.text import name_of
+from varisheet.generator.record.schema import Question
 from varisheet.generator.sheet.problems import PlannedProblem
 from varisheet.generator.variants.conditioning import hand_errors
 from varisheet.generator.variants.stream import random_words, shuffled
@@ -20,9 +24,13 @@ from varisheet.generator.variants.stream import random_words, shuffled
 Picks = NDArray[np.intp]
 """A row for each variant, with the index of its value along each axis."""
 
-_BATCH = 16_384
+# A family's member needs only a few variants, so the batches start small.
+_FIRST_BATCH, _BATCH = 1024, 16_384
 _MOST_LISTED = 250_000
 _MOST_TRIED = 2_000_000
+# A student who makes a known mistake also rounds, and must still miss the tolerance.
+_CLEAR_MISS = 1.5
+_ENOUGH_TO_JUDGE, _LEAST_SHARE_LEFT = 100, 0.02
 
 
 class Space:
@@ -35,26 +43,32 @@ class Space:
         self._tried = 0
         self._refusals: Counter[Message] = Counter()
         self.combinations = math.prod(self._sizes)
-        self._unscreened = self.candidates()
+        self.waived: list[str] = []
+        """The known mistakes that lose marks in too few variants for that to be required."""
+        self._batches: Iterator[Picks] = map(self._screened, self.candidates())
+        if self._calculation.definition.only_where_mistakes_show:
+            self._batches = self._where_mistakes_show(self._batches)
         self._usable: Picks = np.empty((0, len(self._sizes)), dtype=np.intp)
 
     def candidates(self) -> Iterator[Picks]:
         """Yield batches of combinations: all of them where there are few, else random ones."""
-        if self.combinations <= _MOST_LISTED:
-            order = shuffled(self._key, self.combinations)
-            for start in range(0, self.combinations, _BATCH):
-                yield np.stack(np.unravel_index(order[start : start + _BATCH], self._sizes), axis=1)
-            return
         width = len(self._sizes)
-        for start in range(0, _MOST_TRIED, _BATCH):
-            words = random_words(self._key, start * width, _BATCH * width).reshape(_BATCH, width)
-            yield (words % np.array(self._sizes, dtype=np.uint64)).astype(np.intp)
+        if not width:
+            yield np.empty((1, 0), dtype=np.intp)
+        elif self.combinations <= _MOST_LISTED:
+            order = shuffled(self._key, self.combinations)
+            for start, count in _batches(self.combinations):
+                yield np.stack(np.unravel_index(order[start : start + count], self._sizes), axis=1)
+        else:
+            for start, count in _batches(_MOST_TRIED):
+                words = random_words(self._key, start * width, count * width).reshape(count, width)
+                yield (words % np.array(self._sizes, dtype=np.uint64)).astype(np.intp)
 
     def usable(self, wanted: int) -> Picks:
         """Find the first `wanted` different variants that can be handed out, or as many as there are."""
         found, count = [self._usable], len(self._usable)
-        while count < wanted and (picks := next(self._unscreened, None)) is not None:
-            found.append(self._screened(picks))
+        while count < wanted and (picks := next(self._batches, None)) is not None:
+            found.append(picks)
             count += len(found[-1])
             if count >= wanted:
                 found = [self._distinct(np.concatenate(found))]
@@ -71,12 +85,34 @@ class Space:
             for column, name in enumerate(axis.givens)
         }
 
-    def keys(self, picks: Picks) -> Floats:
+    def rows(self, picks: Picks) -> Floats:
+        """Return the givens, with a row for each variant."""
+        return (
+            np.array(list(self.givens(picks).values()))
+            .reshape(len(self._planned.problem.given_units), len(picks))
+            .T
+        )
+
+    def keys(self, picks: Picks, questions: Sequence[Question]) -> Floats:
         """Work out the keys in floating point, with a column for each question."""
         values = self._calculation.floats(self.givens(picks))
-        questions = self._planned.problem.questions
         keys = [self._calculation.float_answer(values, question.name) for question in questions]
-        return np.stack(keys, axis=1)
+        return np.array(keys).reshape(len(questions), len(picks)).T
+
+    def shown_mistakes(self, picks: Picks, margins: float = 1) -> dict[str, NDArray[np.bool_]]:
+        """Find, for each known mistake, the variants where it puts some answer that many `margins` off."""
+        calculation, givens = self._calculation, self.givens(picks)
+        questions = [question for question in self._planned.problem.questions if question.is_quantity]
+        right, shown = calculation.floats(givens), {}
+        for mistake in dict.fromkeys(name for question in questions for name in question.hints):
+            wrong, passes = calculation.floats(givens, mistake=mistake), np.ones(len(picks), dtype=bool)
+            for question in questions:
+                key, answer = (calculation.float_answer(values, question.name) for values in (right, wrong))
+                passes &= np.abs(answer - key) <= margins * question.tolerance.margins(key) + 1e-9 * np.abs(
+                    key
+                )
+            shown[mistake] = ~passes
+        return shown
 
     def exactly(self, pick: Picks) -> tuple[dict[str, Fraction], dict[str, str]]:
         """Return one variant's exact givens, and the options of its choices."""
@@ -101,7 +137,7 @@ class Space:
         givens = self.givens(picks)
         right, errors = calculation.floats(givens), hand_errors(calculation, givens)
         tests = {}
-        for name, ask in calculation.definition.asks.items():
+        for name, ask in calculation.definition.number_asks.items():
             margins = (ask.tolerance or DEFAULT_TOLERANCE).margins(right[ask.step])
             tests[Message("variants.well_conditioned", name=name)] = errors[name] <= 0.75 * margins
         return self._passing(picks, tests)
@@ -114,11 +150,49 @@ class Space:
             Message("variants.finite", name=name, place=step.place): np.isfinite(values[name])
             for name, step in steps.items()
         }
-        for question in self._planned.problem.questions:
-            if question.tolerance.absolute is None:
-                demand = Message("variants.not_zero", name=question.name)
-                tests[demand] = self._calculation.float_answer(values, question.name) != 0
+        for question in self._planned.problem.typed_questions:
+            tests |= self._demands_of(question, values)
         return self._passing(picks, tests)
+
+    def _demands_of(self, question: Question, values: dict[str, Floats]) -> dict[Message, NDArray[np.bool_]]:
+        calculation, name = self._calculation, question.name
+        ask, keys = calculation.definition.question(name), calculation.float_answer(values, name)
+        if isinstance(ask, ChoiceAsk):
+            return {
+                Message("variants.right_options", name=name): has_fit_key(ask, keys),
+                Message("variants.clear_choice", name=name): ~calculation.is_close_call(values, ask),
+            }
+        tests = {}
+        if question.tolerance.absolute is None:
+            tests[Message("variants.not_zero", name=name)] = keys != 0
+        if question.formula:
+            with np.errstate(all="ignore"):
+                closed = float_evaluator(self._planned.closed_forms[name])(calculation.in_si(values))
+            fits = np.isclose(np.abs(closed) / parse_unit(question.formula.unit).size, np.abs(keys), atol=0)
+            tests[Message("variants.formula_holds", name=name)] = fits
+        return tests
+
+    def _where_mistakes_show(self, batches: Iterator[Picks]) -> Iterator[Picks]:
+        """Keep the variants on which every known mistake loses marks.
+
+        A sheet's own ranges, questions and tolerances may hide a mistake. It must still get its variants.
+        """
+        first = next(batches)
+        while len(first) < _ENOUGH_TO_JUDGE and (more := next(batches, None)) is not None:
+            first = np.concatenate([first, more])
+        kept = np.ones(len(first), dtype=bool)
+        for name, shows in sorted(
+            self.shown_mistakes(first, _CLEAR_MISS).items(), key=lambda one: -one[1].sum()
+        ):
+            if (kept & shows).sum() >= _LEAST_SHARE_LEFT * len(first):
+                kept &= shows
+            else:
+                self.waived.append(name)
+        yield first[kept]
+        for picks in batches:
+            shown = self.shown_mistakes(picks, _CLEAR_MISS)
+            tests = {Message("variants.shows", name=name): shown[name] for name in shown.keys() - self.waived}
+            yield self._passing(picks, tests)
 
     def _passing(self, picks: Picks, tests: dict[Message, NDArray[np.bool_]]) -> Picks:
         passed = np.ones(len(picks), dtype=bool)
@@ -129,7 +203,9 @@ class Space:
 
     def _distinct(self, picks: Picks) -> Picks:
         # Two options of a choice may have the same numbers, so values are compared, not indices.
-        rows = np.ascontiguousarray(np.stack(list(self.givens(picks).values()), axis=1))
+        if len(picks) < 2:
+            return picks
+        rows = np.ascontiguousarray(self.rows(picks))
         _, first = np.unique(rows.view(f"V{rows.shape[1] * rows.itemsize}").ravel(), return_index=True)
         return picks[np.sort(first)]
 
@@ -139,5 +215,13 @@ class Space:
             for demand, count in self._refusals.most_common(4)
             if count
         ]
-        place, exercise = self._planned.place, self._planned.problem.exercise
+        place, exercise = self._planned.place, self._planned.problem.name
         return InputError("variants.none_fits", place=place, exercise=exercise, failures=failures)
+
+
+def _batches(total: int) -> Iterator[tuple[int, int]]:
+    """Yield the start and the size of each batch."""
+    start, size = 0, _FIRST_BATCH
+    while start < total:
+        yield start, size
+        start, size = start + size, min(4 * size, _BATCH)

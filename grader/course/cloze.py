@@ -44,9 +44,13 @@ def answer_field(
 ) -> str:
     """Write a question's field. `credit` is the share of the points by reason code; `explain` words one."""
     field = kind_of(question).export(variant, credit)
+    assert field, "a question that is marked by hand has no field"
     written = []
     for match, reason in field.options:
-        if reason:
+        if reason is None:
+            # Among several, a wrong tick must cost, or ticking all would earn the points.
+            written.append(f"%-100%{match}" if question.options and question.options.several else match)
+        elif reason:
             written.append(f"%{round(100 * credit.get(reason, 0))}%{match}#{_inside_field(explain(reason))}")
         else:
             written.append(f"={match}")

@@ -14,7 +14,12 @@ from varisheet.grader.course.export_file import Export, output_path, write_expor
 from varisheet.grader.course.participants import match_participants
 from varisheet.grader.course.systems import find_grade_column, shown_number
 from varisheet.grader.results.result_folder import outdated_results, results_folder
-from varisheet.grader.results.stored_grades import count_unsettled, doubted_submissions, read_grades
+from varisheet.grader.results.stored_grades import (
+    count_unsettled,
+    doubted_submissions,
+    read_grades,
+    unmarked_by_hand,
+)
 
 
 def export_gradebook(
@@ -84,6 +89,9 @@ def export_gradebook(
         warnings.append(Message("course.zeros_in_doubt", count=len(doubted)))
     if unsettled := count_unsettled(results, record):
         warnings.append(Message("course.unsettled", count=unsettled))
+    if unmarked := unmarked_by_hand(results, record):
+        students, labels = (list(dict.fromkeys(column)) for column in zip(*unmarked, strict=True))
+        warnings.append(Message("course.unmarked", labels=labels, count=len(students), students=students))
     header, maximum = download.table.header[column.position], column.maximum.normalize()
     notes = [Message("course.grade_column", system=column.system, header=header, maximum=maximum)]
     if column.system == "Moodle":

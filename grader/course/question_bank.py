@@ -1,10 +1,11 @@
-"""A Moodle XML question bank: a category for each problem, and a cloze question for each variant."""
+"""A Moodle XML question bank: a category for each slot, and a cloze question for each variant."""
 
 import base64
 import io
 import re
 from collections.abc import Iterator
 from functools import cache, partial
+from itertools import zip_longest
 from pathlib import Path
 from xml.dom import minidom
 
@@ -20,7 +21,7 @@ from varisheet.generator.output.writers.pictures import PIXELS_PER_INCH, png_of
 from varisheet.generator.output.writers.style import Style, style_of
 from varisheet.generator.pages.problem_pages import ProblemPages
 from varisheet.generator.pages.question_text import Rules, digits_to_carry, slip_line
-from varisheet.generator.record.schema import Group, Problem, Question, Record, Variant
+from varisheet.generator.record.schema import Problem, Question, Record, Variant
 from varisheet.generator.record.store import load_record
 from varisheet.grader.course.cloze import MoodleWriter, answer_field, in_attribute, weights
 from varisheet.grader.course.export_file import Export, output_path, write_export
@@ -49,33 +50,43 @@ def export_moodle(
     for position, cause in faults.items():
         exercise = record.problems[position].exercise
         raise InputError("course.cannot_export", folder=folder, exercise=exercise, cause=cause)
-    chosen = [(group, _distinct_variants(record, group)[:variants]) for group in record.groups()]
-    bank, done, total = _Bank(record, style), 0, sum(len(issued) for _, issued in chosen)
+    chosen = [_distinct_variants(record, index)[:variants] for index in range(len(record.slots))]
+    bank, done, total = _Bank(record, style), 0, sum(map(len, chosen))
+    pages = {at: ProblemPages(one, record.problems[at], style.wording) for at, one in calculations.items()}
     notes = []
-    for (position, problem, *_), issued in chosen:
-        pages = ProblemPages(calculations[position], problem, style.wording)
-        name = style.wording("problem.heading", number=position[0] + 1) + plain_text(
-            parse_line(problem.title)
-        )
+    for index, (slot, issued) in enumerate(zip(record.slots, chosen, strict=True)):
+        if not issued:
+            continue
+        titles = dict.fromkeys(plain_text(parse_line(problem.title)) for problem in slot.alternatives)
+        name = style.wording("problem.heading", number=index + 1) + "; ".join(titles)
         bank.add_category(name)
         for code, variant in issued:
-            bank.add_question(f"{name[: _NAME_LENGTH - 20]} ({code})", pages, variant)
+            bank.add_question(
+                f"{name[: _NAME_LENGTH - 20]} ({code})", pages[index, variant.alternative], variant
+            )
             progress("Questions", done := done + 1, total)
-        points = float(problem.max_points)
+        points = float(sum(question.max_points for question in slot.alternatives[0].typed_questions))
         notes.append(Message("course.category", name=name, count=len(issued), points=points))
+    warnings = []
+    if labels := list(dict.fromkeys(one.label for one in record.questions if one.formula)):
+        warnings.append(Message("course.formulas_as_numbers", labels=labels))
+    if labels := list(dict.fromkeys(one.label for one in record.questions if not one.is_typed)):
+        warnings.append(Message("course.left_out_by_hand", labels=labels))
     data = bank.xml()
     if (megabytes := len(data) / 1e6) > _LARGE_MEGABYTES:
         notes.append(Message("course.large_bank", megabytes=megabytes))
-    return write_export(path, data, total, notes, [])
+    return write_export(path, data, total, notes, warnings)
 
 
-def _distinct_variants(record: Record, group: Group) -> list[tuple[str, Variant]]:
-    """List a problem's different variants, each with the code of a sheet that has it."""
-    issued = zip((record.students[row] for row in group.rows), group.variants, strict=True)
-    found: dict[object, tuple[str, Variant]] = {}
-    for student, variant in sorted(issued, key=lambda pair: not pair[0].on_roster):
-        found.setdefault((*variant.givens.items(), *variant.choices.items()), (student.code, variant))
-    return list(found.values())
+def _distinct_variants(record: Record, index: int) -> list[tuple[str, Variant]]:
+    """List a slot's different variants, each with the code of a sheet. Its alternatives take turns."""
+    found: dict[int, dict[object, tuple[str, Variant]]] = {}
+    for student in sorted(record.students, key=lambda student: not student.on_roster):
+        variant = student.variants[index]
+        if record.slots[index].alternatives[variant.alternative].typed_questions:
+            own = found.setdefault(variant.alternative, {})
+            own.setdefault((variant.as_printed(), *variant.choices.items()), (student.code, variant))
+    return [one for turn in zip_longest(*(own.values() for own in found.values())) for one in turn if one]
 
 
 class _Bank:
@@ -104,14 +115,20 @@ class _Bank:
         self._add_html(question, "generalfeedback", self._writer.blocks(pages.solution(variant)))
 
     def _asked(self, problem: Problem, variant: Variant) -> Iterator[str]:
-        line, rules = self._writer.line, Rules(problem.questions, self._wording)
+        line, questions = self._writer.line, [question.as_number() for question in problem.typed_questions]
+        rules = Rules(questions, self._wording)
         yield f"<p><strong>{line((self._wording('problem.find'),))}</strong></p>"
-        for question, weight in zip(problem.questions, weights(problem.questions), strict=True):
+        for question, weight in zip(questions, weights(questions), strict=True):
             box = rules.answer_box(question, problem, variant)
             explain = partial(self._explanation, question)
             field = answer_field(question, variant, weight, self._record.marking.partial_credit, explain)
-            asked = f"<strong>{line((box.label,))}</strong> {line(box.text)}"
-            yield f"<p>{asked}<br>{line((box.symbol,))} = {field} {line((box.unit,))}</p>"
+            asked = (
+                f"<strong>{line((box.label,))}</strong> {'<br>'.join(map(line, (box.text, *box.options)))}"
+            )
+            entry = field if box.options else f"{line((box.symbol,))} = {field} {line((box.unit,))}"
+            yield f"<p>{asked}<br>{entry}</p>"
+        if not any(question.is_quantity for question in questions):
+            return
         typing = (self._wording(key) for key in ("moodle.numbers_only", "moodle.how_to_type"))
         notice = (*rules.sentences(digits_to_carry([(problem, variant)])), " ", " ".join(typing))
         yield f"<p><small>{line(notice)}</small></p>"

@@ -9,7 +9,6 @@ import numpy as np
 
 from varisheet.generator.answers.number import JudgedNumbers
 from varisheet.generator.model.calculation import Floats
-from varisheet.generator.record.schema import Position
 from varisheet.grader.marking.chance import Dependence, Population, project, share_with_same_givens
 from varisheet.grader.marking.column import Column
 from varisheet.grader.marking.marks import Script, marks_in
@@ -22,6 +21,8 @@ _WIDEST = 0.05
 _SHORTLIST = 3
 _LEAST_ANSWERS = 2
 _GIVENS_A_SLIP_CHANGES = 2
+_Exercise = tuple[int, str]
+"""The index of a slot, and the id of an exercise in it."""
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,7 @@ class _Comparison(NamedTuple):
 
 def find_borrowed(scripts: Sequence[Script], columns: Sequence[Column]) -> list[Similarity]:
     """List the students whose wrong numbers fit a classmate's, the least likely by luck first."""
-    if len(scripts) < 2:
+    if len(scripts) < 2 or not any(column.question.kind == "number" for column in columns):
         return []
     search = _Search(scripts, columns)
     found = [similarity for student in range(len(scripts)) for similarity in search.sources_of(student)]
@@ -54,17 +55,24 @@ class _Search:
     """Its arrays have a row for each student and a column for each question that asks for a number."""
 
     def __init__(self, scripts: Sequence[Script], all_columns: Sequence[Column]) -> None:
-        columns = [(one, one.judged) for one in all_columns if isinstance(one.judged, JudgedNumbers)]
+        columns = [
+            (one, one.judged)
+            for one in all_columns
+            if isinstance(one.judged, JudgedNumbers) and not one.question.formula
+        ]
+        # A family's members share their columns, as a copier's friend seldom has the same member.
+        names = list(dict.fromkeys((_exercise_of(column), column.question.label) for column, _ in columns))
         self._students = [script.student for script in scripts]
-        self._labels = [column.question.label for column, _ in columns]
-        self._problem_of = [column.group.position for column, _ in columns]
-        groups = {column.group.position: column.group for column, _ in columns}
-        self._floors = {at: share_with_same_givens(group.variants) for at, group in groups.items()}
+        self._problem_of, self._labels = [problem for problem, _ in names], [label for _, label in names]
+        self._floors: dict[_Exercise, float] = dict.fromkeys(self._problem_of, 0)
+        for column in {column.group.position: column for column, _ in columns}.values():
+            share = share_with_same_givens(column.group.variants)
+            self._floors[_exercise_of(column)] = max(self._floors[_exercise_of(column)], share)
         # What a student was not asked stays NaN, like what they left blank.
-        keys, values, margins, rounding = np.full((4, len(scripts), len(columns)), math.nan)
+        keys, values, margins, rounding = np.full((4, len(scripts), len(names)), math.nan)
         self._misses, self._unexplained = np.zeros((2, *keys.shape), dtype=bool)
-        for question, (column, judged) in enumerate(columns):
-            cells = column.group.rows, question
+        for column, judged in columns:
+            cells = column.group.rows, names.index((_exercise_of(column), column.question.label))
             keys[cells], values[cells], rounding[cells] = judged.keys, np.abs(judged.values), judged.rounding
             margins[cells] = column.question.tolerance.margins(judged.values)
             self._misses[cells] = judged.misses & (judged.values != 0)
@@ -87,7 +95,7 @@ class _Search:
             _Comparison(self._typed, digits),
         ]
         counts = self._unexplained.sum(axis=1)
-        self._suspects = [int(np.count_nonzero(counts >= least)) for least in range(len(columns) + 1)]
+        self._suspects = [int(np.count_nonzero(counts >= least)) for least in range(len(names) + 1)]
         self._indexes = [_Index(comparison, self._typed.logs) for comparison in self._comparisons]
 
     def sources_of(self, student: int) -> Iterator[Similarity]:
@@ -134,10 +142,11 @@ class _Search:
             chance *= max(share, floor) if known and self._are_neighbours(problem, student, other) else share
         return chance
 
-    def _are_neighbours(self, problem: Position, student: int, other: int) -> bool:
+    def _are_neighbours(self, problem: _Exercise, student: int, other: int) -> bool:
         """Tell whether a slip, like a misread given, could turn the student's problem into the other's."""
-        own, others = (self._students[row].variants[problem[0]].givens for row in (student, other))
-        return sum(own[name] != others[name] for name in own) <= _GIVENS_A_SLIP_CHANGES
+        own, others = (self._students[row].variants[problem[0]] for row in (student, other))
+        changed = sum(value != others.givens.get(name) for name, value in own.givens.items())
+        return changed + (own.alternative != others.alternative) <= _GIVENS_A_SLIP_CHANGES
 
     def _share(self, comparison: _Comparison, student: int, question: int, known: list[int]) -> float:
         """Estimate the chance that a classmate who fits the `known` answers also fits this one."""
@@ -192,6 +201,10 @@ class _Index:
         scores[student] = 0
         passing = np.flatnonzero(scores >= needed)
         return passing[np.argsort(-scores[passing], kind="stable")[:_SHORTLIST]].tolist()
+
+
+def _exercise_of(column: Column) -> _Exercise:
+    return column.group.position[0], column.group.problem.exercise
 
 
 def _logs(values: Floats) -> Floats:

@@ -7,7 +7,6 @@ from functools import cache
 from itertools import groupby
 
 from varisheet.generator.answers.kind import Verdict
-from varisheet.generator.answers.number import JudgedNumbers
 from varisheet.generator.answers.reading import Reading
 from varisheet.generator.base.rounding import as_fraction
 from varisheet.generator.model.calculation import Calculation
@@ -61,8 +60,7 @@ class Marker:
         for position, of_problem in groupby(columns, key=lambda column: column.group.position):
             own, followed = list(of_problem), {}
             if self._follow_share and position in self._calculations:
-                numbers = [column.judged for column in own if isinstance(column.judged, JudgedNumbers)]
-                followed = follow_through(self._calculations[position], numbers)
+                followed = follow_through(self._calculations[position], [column.judged for column in own])
             yield from ((column, followed.get(column.question.label, {})) for column in own)
 
     def _marks_of(self, column: Column, followed: Followed) -> list[Mark]:

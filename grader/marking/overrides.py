@@ -81,7 +81,18 @@ def apply_overrides(scripts: list[Script], overrides: list[Override]) -> list[Sc
         script, label = by_id[override.student_id], override.question.label
         marks = script.marks | {label: _overridden(script.marks[label], override)}
         by_id[override.student_id] = replace(script, marks=marks)
-    return list(by_id.values())
+    return list(map(_with_nothing_to_mark, by_id.values()))
+
+
+def _with_nothing_to_mark(script: Script) -> Script:
+    """Let nothing wait for the teacher's points where a student has no work at all."""
+    if script.is_assessed:
+        return script
+    marks = {
+        label: mark._replace(status="blank", reason="") if mark.status == "review" else mark
+        for label, mark in script.marks.items()
+    }
+    return replace(script, marks=marks)
 
 
 def _overridden(mark: Mark, override: Override) -> Mark:

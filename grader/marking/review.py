@@ -5,18 +5,19 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
-from varisheet.generator.answers.reading import Reading
+from varisheet.generator.answers.registry import kind_of
 from varisheet.generator.base.messages import Message
 from varisheet.generator.base.rounding import decimal_text
 from varisheet.generator.base.words import shorten
+from varisheet.generator.record.schema import Record
 from varisheet.grader.marking.column import Paper
 from varisheet.grader.marking.marker import Marker
 from varisheet.grader.marking.marks import Marks, Script
 from varisheet.grader.marking.overrides import Override
-from varisheet.grader.marking.statistics import QuestionStatistics
+from varisheet.grader.marking.statistics import ProblemStatistics, QuestionStatistics
 from varisheet.grader.submissions.submission import Doubt
 
-ReviewKind = Literal["key", "submission", "answer", "late", "withdrawn", "override"]
+ReviewKind = Literal["key", "submission", "answer", "hand", "late", "withdrawn", "override"]
 _SOME_LOSS, _GREAT_LOSS = Fraction(1, 5), Fraction(2, 5)
 """As shares of the sheet's points. Some loss is much if it is also half of what the student had."""
 
@@ -40,10 +41,17 @@ def possible_owners(items: Iterable[ReviewItem]) -> set[str]:
     return {id for item in items if item.kind == "submission" for id in (item.student_id, *item.other_ids)}
 
 
-def keys_in_doubt(statistics: Sequence[QuestionStatistics]) -> Iterator[ReviewItem]:
-    for one in statistics:
-        if one.key_in_doubt:
-            yield ReviewItem("key", _how_they_fail(one), question=one.question.label)
+def keys_in_doubt(statistics: Sequence[ProblemStatistics]) -> Iterator[ReviewItem]:
+    """List the keys that the class fails on: a whole family's, or else those of single members."""
+    for problem in statistics:
+        labels = {one.question.label for one in problem.questions if one.key_in_doubt}
+        for part in (problem, *problem.members):
+            for one in part.questions:
+                if one.key_in_doubt and (part is problem or one.question.label not in labels):
+                    finding = _how_they_fail(one)
+                    if part.name:
+                        finding = Message("marking.in_alternative", problem=part.name, finding=finding)
+                    yield ReviewItem("key", finding, question=one.question.label)
 
 
 def _how_they_fail(one: QuestionStatistics) -> Message:
@@ -55,25 +63,17 @@ def _how_they_fail(one: QuestionStatistics) -> Message:
     return Message("marking.shared_ratio", count=slip.students, answered=answered, ratio=slip.ratio)
 
 
-def answers_in_doubt(scripts: Sequence[Script]) -> Iterator[ReviewItem]:
+def answers_in_doubt(record: Record, scripts: Sequence[Script]) -> Iterator[ReviewItem]:
     for script in scripts:
         for label, mark in script.marks.items():
-            if mark.status == "review" and script.submission:
-                reading = script.reading(label)
-                message = (
-                    _why_in_doubt(reading) if mark.reason == "ambiguous" else Message("marking.unreadable")
+            if mark.status == "review":
+                question, reading = record.questions_on(script.student.variants)[label], script.reading(label)
+                message, source = (
+                    kind_of(question).doubt(reading, mark.reason),
+                    script.submission.source if script.submission else "",
                 )
-                source = script.submission.source
-                yield ReviewItem("answer", message, script.student.id, label, reading.typed, source)
-
-
-def _why_in_doubt(reading: Reading) -> Message:
-    values, perhaps = ([decimal_text(one, 10) for one in some] for some in (reading.values, reading.perhaps))
-    if reading.kind == "dimension":
-        return Message("marking.unit_or_remark", values=perhaps)
-    if not reading.is_sure:
-        return Message("marking.rare_unit", values=values)
-    return Message("marking.ambiguous", values=list(dict.fromkeys(values + perhaps)))
+                kind: ReviewKind = "answer" if question.is_typed else "hand"
+                yield ReviewItem(kind, message, script.student.id, label, reading.typed, source)
 
 
 def submissions_in_doubt(items: Sequence[Doubt]) -> Iterator[ReviewItem]:

@@ -3,14 +3,14 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import compress
+from itertools import compress, groupby
 from typing import NamedTuple
 
 import numpy as np
 
 from varisheet.generator.answers.number import JudgedNumbers
 from varisheet.generator.model.calculation import Floats
-from varisheet.generator.record.schema import Position, Question
+from varisheet.generator.record.schema import Problem, Question, Record
 from varisheet.grader.marking.column import Column
 from varisheet.grader.marking.marks import Mark, Script, Status, converted, marks_in
 
@@ -34,7 +34,6 @@ class Slip(NamedTuple):
 class QuestionStatistics:
     """Over the students who were assessed, and have its problem."""
 
-    position: Position
     question: Question
     statuses: Counter[Status]
     score: float | None
@@ -58,28 +57,70 @@ class QuestionStatistics:
     def key_in_doubt(self) -> bool:
         """Whether nearly everyone is wrong in one way, or all fail, as they do where a formula is wrong."""
         all_fail = self.statuses["wrong"] >= max(_LEAST_UNALIKE, (1 - _HARDLY_ANYONE) * self.answered)
-        return all_fail or self.shared_slip is not None
+        return self.question.is_typed and (all_fail or self.shared_slip is not None)
 
 
-def question_statistics(scripts: Sequence[Script], columns: Sequence[Column]) -> list[QuestionStatistics]:
+class ProblemStatistics(NamedTuple):
+    """Those of one exercise in one slot. Of a family, `questions` are over all its members."""
+
+    number: int
+    problem: Problem
+    name: str
+    """That of the exercise or of the member. Empty if its slot has no other alternative."""
+    questions: list[QuestionStatistics]
+    members: list["ProblemStatistics"]
+
+
+def problem_statistics(
+    record: Record, scripts: Sequence[Script], columns: Sequence[Column]
+) -> list[ProblemStatistics]:
     totals = np.array([float(script.points) for script in scripts])
-    is_assessed = np.array([script.is_assessed for script in scripts])
+
+    def over(own: Sequence[Column]) -> list[QuestionStatistics]:
+        alike: dict[tuple[str, str], list[Column]] = {}
+        for column in own:
+            alike.setdefault((column.question.label, column.question.name), []).append(column)
+        return [_of_question(alike[key], scripts, totals) for key in sorted(alike)]
+
     found = []
-    for column in columns:
-        group, question, _, judged = column
-        counted = is_assessed[group.rows]
-        marks = list(compress(marks_in(column, scripts), counted.tolist()))
-        points = np.array(converted(marks, lambda mark: float(mark.points)))
-        score = float(points.mean() / float(question.max_points)) if marks and question.max_points else None
-        discrimination = _correlation(points, totals[group.rows][counted] - points)
-        slips = _named_slips(marks)
-        if isinstance(judged, JudgedNumbers):
-            with np.errstate(all="ignore"):
-                slips += _common_ratio(marks, (judged.values / judged.keys)[counted])
-        slips.sort(key=lambda slip: (-slip.students, slip.reason))
-        statuses = Counter(mark.status for mark in marks)
-        found.append(QuestionStatistics(group.position, question, statuses, score, discrimination, slips))
+    for (index, exercise), of_exercise in groupby(
+        columns, lambda one: (one.group.position[0], one.group.problem.exercise)
+    ):
+        own, members = list(of_exercise), []
+        for _, of_member in groupby(own, lambda one: one.group.position):
+            first, *others = of_member
+            if (problem := first.group.problem).structure:
+                members.append(
+                    ProblemStatistics(index + 1, problem, problem.name, over([first, *others]), [])
+                )
+        name = exercise if len(record.slots[index].alternatives) > 1 else ""
+        found.append(ProblemStatistics(index + 1, own[0].group.problem, name, over(own), members))
     return found
+
+
+def _of_question(columns: Sequence[Column], scripts: Sequence[Script], totals: Floats) -> QuestionStatistics:
+    question, rows = columns[0].question, [row for column in columns for row in column.group.rows]
+    counted = np.array([scripts[row].is_assessed for row in rows])
+    marks = list(
+        compress((mark for column in columns for mark in marks_in(column, scripts)), counted.tolist())
+    )
+    points = np.array(converted(marks, lambda mark: float(mark.points)))
+    full = np.concatenate([np.full(len(one.readings), float(one.question.max_points)) for one in columns])[
+        counted
+    ]
+    score = float(points.sum() / full.sum()) if full.any() else None
+    slips = _named_slips(marks) + _common_ratio(marks, np.concatenate(list(map(_ratios, columns)))[counted])
+    slips.sort(key=lambda slip: (-slip.students, slip.reason))
+    discrimination = _correlation(points, totals[rows][counted] - points)
+    return QuestionStatistics(question, Counter(mark.status for mark in marks), score, discrimination, slips)
+
+
+def _ratios(column: Column) -> Floats:
+    """Divide each answer by its key. The result is NaN for one that is no number."""
+    if not isinstance(column.judged, JudgedNumbers):
+        return np.full(len(column.readings), np.nan)
+    with np.errstate(all="ignore"):
+        return column.judged.values / column.judged.keys
 
 
 def _correlation(first: Floats, second: Floats) -> float | None:

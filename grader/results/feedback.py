@@ -5,7 +5,6 @@ from fractions import Fraction
 
 from varisheet.generator.answers.registry import kind_of
 from varisheet.generator.base.rounding import as_fraction, round_for_display
-from varisheet.generator.base.words import breakable, shorten
 from varisheet.generator.documents.blocks import Block, Document, Heading, Line, Paragraph, Styled, Table
 from varisheet.generator.documents.markup import parse_line, phrase_line
 from varisheet.generator.documents.maths import Math, with_unit
@@ -17,8 +16,6 @@ from varisheet.generator.wording import Wording
 from varisheet.grader.marking.follow_through.working import Cause
 from varisheet.grader.marking.marks import Script
 from varisheet.grader.results.outcome import MarkedAnswer, Outcome, answers_to, points_text
-
-_LONGEST_TYPED, _LONGEST_WORD = 80, 24
 
 
 class FeedbackPages:
@@ -69,7 +66,12 @@ class FeedbackPages:
             answers = list(answers_to(problem, variant, script))
             rows = tuple(self._row(one, question_line(one.question, problem, variant)) for one in answers)
             yield Heading(1, self._title(position, problem), (self._score(answers),), problem.exercise)
-            yield Table("lpprlr", rows, header, small=True)
+            yield Table(
+                "lpprlr" if problem.number_questions == problem.questions else "lppplr",
+                rows,
+                header,
+                small=True,
+            )
             causes = {one.mark.follows[0]: one.mark.cause for one in answers if one.mark.cause}
             for answer in answers:
                 lines = self._why(answer, causes.get(answer.question.label))
@@ -89,19 +91,20 @@ class FeedbackPages:
         return phrase_line(self._wording, "feedback.problem", number=number, title=title)
 
     def _row(self, answer: MarkedAnswer, text: Line) -> tuple[Line, ...]:
-        question = answer.question
+        question, reading, mark, variant = answer
+        kind, is_partial = kind_of(question), mark.status == "wrong" and mark.points and not question.is_typed
         return (
             (Styled("strong", (question.label,)),),
             text,
-            (breakable(shorten(answer.reading.typed, _LONGEST_TYPED), _LONGEST_WORD),),
-            (kind_of(question).show(answer.key),),
-            (self._wording(f"results.status.{answer.mark.status}"),),
+            kind.show_typed(reading),
+            kind.show(variant),
+            (self._wording("feedback.partly" if is_partial else f"results.status.{mark.status}"),),
             (self._score([answer]),),
         )
 
     def _why(self, answer: MarkedAnswer, cause: Cause | None) -> Iterator[Line]:
         """Explain a mark. `cause` is the slip that begins with this answer and spoils later ones too."""
-        question, reading, mark, key = answer
+        question, reading, mark, variant = answer
         wording = self._wording
         if mark.overridden:
             yield (wording("feedback.overridden"),)
@@ -114,7 +117,7 @@ class FeedbackPages:
                 yield slip_line(question, mark.reason, wording)
             if cause and cause.latex and not question.hints.get(mark.reason):
                 yield self._slip(cause)
-            if mark.status == "wrong" and (miss := kind_of(question).show_miss(key, reading, wording)):
+            if mark.status == "wrong" and (miss := kind_of(question).show_miss(variant, reading, wording)):
                 yield miss
         if mark.remark and not mark.overridden:
             yield (wording(f"feedback.remark.{mark.remark}"),)

@@ -12,24 +12,23 @@ from varisheet.generator.base.rounding import as_fraction
 from varisheet.generator.record.schema import Problem, Question, Record, Variant
 from varisheet.grader.marking.borrowing import Similarity
 from varisheet.grader.marking.column import Column
+from varisheet.grader.marking.difficulty import Comparison
 from varisheet.grader.marking.marks import Mark, Script, marks_in
 from varisheet.grader.marking.review import ReviewItem, possible_owners
-from varisheet.grader.marking.statistics import QuestionStatistics
+from varisheet.grader.marking.statistics import ProblemStatistics
 
 
 class MarkedAnswer(NamedTuple):
     question: Question
     reading: Reading
     mark: Mark
-    key: str
-    """As the record has it."""
+    variant: Variant
 
 
 def answers_to(problem: Problem, variant: Variant, script: Script) -> Iterator[MarkedAnswer]:
     for question in problem.questions:
         label = question.label
-        key = variant.answers[question.name]
-        yield MarkedAnswer(question, script.reading(label), script.marks[label], key)
+        yield MarkedAnswer(question, script.reading(label), script.marks[label], variant)
 
 
 @dataclass(frozen=True)
@@ -37,7 +36,8 @@ class Outcome:
     record: Record
     scripts: list[Script]
     columns: list[Column]
-    statistics: list[QuestionStatistics]
+    statistics: list[ProblemStatistics]
+    comparisons: list[Comparison]
     review: list[ReviewItem]
     similar: list[Similarity]
     notes: list[Message]

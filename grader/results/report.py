@@ -58,7 +58,6 @@ def report_bytes(outcome: Outcome, wording: Wording) -> bytes:
         bands=_bands(percents),
         letters=Counter(outcome.letter(script) for script in outcome.scripts if script.is_assessed),
         review=_by_kind(outcome.review),
-        by_question={(one.position, one.question.label): one for one in outcome.statistics},
         data=_class_data(outcome, wording),
     )
     return page.encode(errors="replace")
@@ -81,6 +80,7 @@ def _class_data(outcome: Outcome, wording: Wording) -> dict[str, Any]:
         "words": wording.section("results") | wording.section("report"),
         "decimalMark": wording.number("."),
         "graded": bool(outcome.record.marking.grade_boundaries),
+        "labels": outcome.record.labels,
         "questions": [_question_data(column, marks, wording) for column, marks in outcome.marked_columns],
         "students": [_student_data(outcome, script) for script in outcome.scripts],
     }

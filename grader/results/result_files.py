@@ -39,7 +39,10 @@ def remove_outdated_feedback(output: OutputFolder, outcome: Outcome) -> int:
 def marks_fingerprint(outcome: Outcome, script: Script) -> str:
     """Fingerprint what a student's feedback says, to tell when an earlier PDF has become untrue."""
     marked = outcome.answers(script)
-    answers = [(q.label, q.tolerance, reading.typed, mark, key) for q, reading, mark, key in marked]
+    answers = [
+        (q.label, q.tolerance, reading.typed, mark, own.answers.get(q.name))
+        for q, reading, mark, own in marked
+    ]
     shown = script.is_in_class, outcome.shows_keys(script), script.student.id in outcome.unread
     return digest(repr((answers, script.submitted, outcome.letter(script), outcome.max_points, shown)))
 

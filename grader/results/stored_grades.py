@@ -4,6 +4,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import NamedTuple
 
+from varisheet.generator.answers.hand import BY_HAND
 from varisheet.generator.answers.reading import Reading, Setting
 from varisheet.generator.answers.typed_numbers.reader import read_answer
 from varisheet.generator.base.messages import InputError, Message
@@ -54,8 +55,19 @@ def read_grades(results: Path, record: Record) -> dict[str, Grade]:
 
 
 def count_unsettled(results: Path, record: Record) -> int:
-    """Count the answers that still wait for the teacher's review."""
-    return sum(row["status"] == "review" for row in _rows(results / "details.csv", record, ("status",)))
+    """Count the answers in doubt that still wait for the teacher's review."""
+    return sum(row.get("reason") != BY_HAND for row in _under_review(results, record))
+
+
+def unmarked_by_hand(results: Path, record: Record) -> list[tuple[str, str]]:
+    """List the student and the label of each item that still waits for the teacher's points."""
+    rows = _under_review(results, record)
+    return [(row["student_id"], row["question"]) for row in rows if row.get("reason") == BY_HAND]
+
+
+def _under_review(results: Path, record: Record) -> list[dict[str, str]]:
+    rows = _rows(results / "details.csv", record, ("student_id", "question", "status"))
+    return [row for row in rows if row["status"] == "review"]
 
 
 def doubted_submissions(results: Path, record: Record) -> list[list[str]]:

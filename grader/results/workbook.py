@@ -75,11 +75,15 @@ class _Sheets:
         words = self._words
         columns = [(words[key], 17) for key in ("question", "max_points", "score", "discrimination")]
         columns += [*((words[f"status.{status}"], 18) for status in STATUSES), (words["slips"], 70)]
-        sheet = self._add_sheet("questions", columns, len(self._outcome.statistics), frozen=1)
+        parts = [part for problem in self._outcome.statistics for part in (problem, *problem.members)]
+        rows, slips_column = [(part.name, one) for part in parts for one in part.questions], len(columns) - 1
+        if any(part.name for part in parts):
+            columns.append((words["alternative"], 60))
+        sheet = self._add_sheet("questions", columns, len(rows), frozen=1)
         for column, status in enumerate(STATUSES, 4):
             if colour := _STATUS_COLOURS.get(status):
                 sheet.write_string(0, column, columns[column][0], self._heading(colour))
-        for row, one in enumerate(self._outcome.statistics, 1):
+        for row, (name, one) in enumerate(rows, 1):
             sheet.write_string(row, 0, one.question.label)
             sheet.write_number(row, 1, float(one.question.max_points), self._decimals)
             if one.score is not None:
@@ -89,7 +93,9 @@ class _Sheets:
             for column, status in enumerate(STATUSES, 4):
                 sheet.write_number(row, column, one.statuses[status])
             slips = (f"{slip_name(s, self._wording)} ({s.students})" for s in one.slips[:_SLIPS_SHOWN])
-            sheet.write_string(row, len(columns) - 1, ", ".join(slips))
+            sheet.write_string(row, slips_column, ", ".join(slips))
+            if name:
+                sheet.write_string(row, slips_column + 1, name)
 
     def add_review(self) -> None:
         widths = {"student_id": 16, "question": 12, "typed": 30, "message": 80, "source": 40}

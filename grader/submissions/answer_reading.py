@@ -3,18 +3,20 @@
 from collections.abc import Iterable
 
 from varisheet.generator.answers.kind import AnswerKind
-from varisheet.generator.answers.reading import DecimalMark, Setting
+from varisheet.generator.answers.reading import DecimalMark, Reading, Setting
 from varisheet.generator.answers.registry import kind_of
+from varisheet.generator.answers.typed_numbers.conversion import conversion
 from varisheet.generator.answers.typed_numbers.reader import habitual_mark, unreadable
 from varisheet.generator.record.schema import Record, Student
-from varisheet.grader.submissions.attempt import Attempt
+from varisheet.grader.submissions.attempt import Attempt, Typed
+from varisheet.grader.submissions.headings import QuestionFinder
 
 _DECIMAL_COMMA_LANGUAGES = {"cs"}
 
 
 class AnswerReader:
     def __init__(self, record: Record) -> None:
-        self._record = record
+        self._record, self._questions = record, QuestionFinder(record)
         self._kinds: dict[tuple[int, ...], dict[str, AnswerKind]] = {}
         self._expects_commas = record.language in _DECIMAL_COMMA_LANGUAGES
 
@@ -33,12 +35,21 @@ class AnswerReader:
         for attempt in attempts:
             habit, expects_commas = _habit([attempt]) or usual, self._expects_commas or attempt.decimal_comma
             attempt.readings = {
-                label: unreadable(text)
-                if garbled
-                else kinds[label].read(text, Setting(habit, expects_commas, unit))
-                for label, (text, unit, garbled) in attempt.answers.items()
+                label: self._read(kinds[label], typed, Setting(habit, expects_commas))
+                for label, typed in attempt.answers.items()
                 if label in kinds
             }
+
+    def _read(self, kind: AnswerKind, typed: Typed, setting: Setting) -> Reading:
+        (text, unit, garbled), question = typed, kind.question
+        if garbled:
+            return unreadable(text)
+        if unit and conversion(unit, question.as_number().unit).fault:
+            if not self._questions.unit_fault(unit, question.label):
+                unit = ""  # the column's unit is that of a classmate's problem
+            elif question.kind != "number":
+                text = f"{text},{unit}"  # the comma of `A,C` has split the answer
+        return kind.read(text, setting._replace(column_unit=unit) if unit else setting)
 
 
 def _habit(attempts: Iterable[Attempt]) -> DecimalMark | None:

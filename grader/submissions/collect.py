@@ -269,7 +269,7 @@ class _Collector:
             and not is_about_marks(table.header[position])
             and any(read_answer(row.cells[position], "").values for row in table.rows[:50])
         ]
-        missing = [label for label in self._questions.units if label not in layout.labels]
+        missing = [label for label in self._questions.typed if label not in layout.labels]
         if missing and not layout.free_text:
             self._note(table.source, Message("submissions.missing_columns", labels=missing))
             if numeric:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from varisheet.generator.answers.typed_numbers.conversion import conversion
 from varisheet.generator.tables.columns import PERSON_ROLES, Columns
@@ -64,7 +64,7 @@ class ColumnContents:
         return is_header and sum(cell.lower() in labels for cell in cells) > len(cells) / 2
 
     def holds_units(self, position: int) -> bool:
-        cells, asked = self._filled(position), set(self._questions.units.values())
+        cells, asked = self._filled(position), set(chain(*self._questions.units.values()))
         units = [
             cell for cell in cells if cell != "1" and any(not conversion(cell, one).fault for one in asked)
         ]

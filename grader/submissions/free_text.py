@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from varisheet.generator.answers.typed_numbers.conversion import conversion
 from varisheet.generator.tables.cells import Row, text_cell
 from varisheet.generator.tables.columns import has_role
 from varisheet.generator.tables.table_reader import InputTable
@@ -50,7 +49,7 @@ def pieces_of(lines: Iterable[tuple[int, str]], questions: QuestionFinder) -> li
             last = pieces[-1] if pieces else None
             if found := labelled(text, questions):
                 pieces.append(Piece(number, *found))
-            elif last and last.label and _continues(last.text, text, questions.units[last.label]):
+            elif last and last.label and _continues(last, text, questions):
                 pieces[-1] = last._replace(text=f"{last.text} {text}".strip())
             else:
                 pieces.append(Piece(number, "", text))
@@ -60,7 +59,7 @@ def pieces_of(lines: Iterable[tuple[int, str]], questions: QuestionFinder) -> li
 def holds_answers(cell: str, questions: QuestionFinder) -> bool:
     """Tell whether a cell has a labelled answer, such as `1a: 431`."""
     pieces = pieces_of(enumerate(lines_of(cell)), questions)
-    return any(piece.label and _DIGIT.search(piece.text) for piece in pieces)
+    return any(piece.label and questions.may_answer(piece.label, piece.text) for piece in pieces)
 
 
 def labelled(line: str, questions: QuestionFinder) -> tuple[str, str] | None:
@@ -82,8 +81,10 @@ def with_form_header(table: InputTable, questions: QuestionFinder) -> InputTable
         return InputTable(table.source, header, body, 1, 0, table.separator, notes=table.notes)
     joiner = table.separator or " "
     above, body = [], []
-    for number, label, text in pieces_of(((n, joiner.join(c).strip(joiner)) for n, c in rows), questions):
-        if label or (body and _DIGIT.search(text)):
+    pieces = pieces_of(((n, joiner.join(c).strip(joiner)) for n, c in rows), questions)
+    found_labels = {piece.label for piece in pieces}
+    for number, label, text in pieces:
+        if label or (body and (_DIGIT.search(text) or not questions.in_words <= found_labels)):
             body.append(Row(number, [label, text]))
         elif not body:
             above.append(Row(number, text.split(table.separator) if table.separator else [text]))
@@ -91,15 +92,15 @@ def with_form_header(table: InputTable, questions: QuestionFinder) -> InputTable
     has_header = any(has_role(cells[0], "question") for _, cells in above)
     inner = ((label, labelled(answer, questions)) for _, (label, answer) in body)
     is_table = has_header or any(found and found[0] != label for label, found in inner)
-    if is_table or not any(_DIGIT.search(answer) for _, (_, answer) in body):
+    if is_table or not any(questions.may_answer(label, answer) for _, (label, answer) in body):
         return None
     return InputTable(table.source, TEXT_AS_TABLE, body, 1, 0, above=above, notes=table.notes)
 
 
-def _continues(answer: str, line: str, unit: str) -> bool:
-    if not answer:
-        return bool(_DIGIT.search(line))
-    return answer[-1].isdigit() and line[0].isalpha() and not conversion(line, unit).fault
+def _continues(last: Piece, line: str, questions: QuestionFinder) -> bool:
+    if not last.text:
+        return questions.may_answer(last.label, line)
+    return last.text[-1].isdigit() and line[0].isalpha() and not questions.unit_fault(line, last.label)
 
 
 def _split_at_labels(line: str, questions: QuestionFinder) -> list[str]:
@@ -119,6 +120,13 @@ def _split_at_labels(line: str, questions: QuestionFinder) -> list[str]:
         is_apart = before[-1:] in " ;,\t" or (before[-1].isalpha() and label == text and len(cuts) > 1)
         is_mention = before.count("(") > before.count(")")  # `(from 1a)`
         is_in_formula = before.rstrip().endswith(("=", ":", "+", "*", "/"))
+        # In a formula, the `(2a)` of `F/(2a)` and the `2a` of `F 2a 3` are no labels.
+        is_plain_label = ":" in (found["closed"] or "") or (
+            found["closed"] and is_apart and "(" not in found[0]
+        )
+        current = labelled(before, questions) if questions.formulas else None
+        if current and current[0] in questions.formulas and not is_plain_label:
+            continue
         if label and (found["closed"] or (is_apart and not is_in_formula)) and not is_mention:
             cuts.append(start)
             previous = labels.index(label)

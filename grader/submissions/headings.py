@@ -1,7 +1,6 @@
 """Which question a header, or a cell of a `question` column, stands for."""
 
 import re
-from collections import Counter
 from typing import NamedTuple
 
 from varisheet.generator.answers.typed_numbers.conversion import conversion
@@ -43,16 +42,36 @@ class ColumnHeading(NamedTuple):
 
 class QuestionFinder:
     def __init__(self, record: Record) -> None:
-        self.units = {question.label: question.unit for question in record.questions}
-        self.by_problem = [slot.labels for slot in record.slots]
-        uses = Counter(question.name for question in record.questions)
-        self._by_name = {q.name: q.label for q in record.questions if uses[q.name] == 1}
+        self.units: dict[str, list[str]] = {label: [] for label in record.labels}
+        """By label, the units that it is asked in. The alternatives of a slot may differ."""
+        labels_by_name: dict[str, set[str]] = {}
+        for question in record.questions:
+            labels_by_name.setdefault(question.name, set()).add(question.label)
+            if question.unit not in self.units[question.label]:
+                self.units[question.label].append(question.unit)
+        self.typed = record.typed_labels
+        """The labels that a form has: all but those marked by hand."""
+        self.formulas = {question.label for question in record.questions if question.formula}
+        self.in_words = self.formulas | {question.label for question in record.questions if question.options}
+        """The labels whose answers may have no digit."""
+        slots = ([label for label in slot.labels if label in self.typed] for slot in record.slots)
+        self.by_problem = list(filter(None, slots))
+        self._by_name = {name: label for name, (label, *others) in labels_by_name.items() if not others}
         self._headings: dict[str, ColumnHeading | None] = {}
 
     def heading(self, text: str) -> ColumnHeading | None:
         if text not in self._headings:
             self._headings[text] = self._read_heading(text[:1000])
         return self._headings[text]
+
+    def unit_fault(self, unit: str, label: str) -> str:
+        """Tell why a unit is not that of a label, or "" if it is for any of the students."""
+        faults = [conversion(unit, asked).fault or "" for asked in self.units[label]]
+        return min(faults, key=bool)
+
+    def may_answer(self, label: str, text: str) -> bool:
+        """Tell whether a text has what an answer to that label needs."""
+        return bool(text) if label in self.in_words else bool(re.search("[0-9]", text))
 
     def header_unit(self, header: str, label: str) -> tuple[str, bool]:
         """Find the unit that a header names, and tell whether it can be that question's."""
@@ -62,12 +81,12 @@ class QuestionFinder:
         misfit = ""
         for text, is_square in bracketed[::-1] + loose:
             unit = text.strip()
-            if conversion(unit, self.units[label]).fault or unit.startswith("in "):
+            if self.unit_fault(unit, label) or unit.startswith("in "):
                 unit = re.sub(r"^[a-zа-я]{1,2}\s+", "", unit)  # `in kN`, in any language
             # A lone letter in round brackets is more often a part or a point than a unit.
             if not is_square and (unit.isdigit() or unit.lower() == label[-1]):
                 continue
-            fault = conversion(unit, self.units[label]).fault if unit not in ("", "-") else "unreadable"
+            fault = self.unit_fault(unit, label) if unit not in ("", "-") else "unreadable"
             if not fault:
                 return unit, True
             if fault == "dimension" and is_square:

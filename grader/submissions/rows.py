@@ -78,11 +78,13 @@ def _put_lines(attempt: Attempt, cells: list[str], questions: QuestionFinder) ->
     is_cut_short = any(isinstance(cell, OverlongCell) for cell in cells)
     pieces = pieces_of(enumerate((line for cell in cells for line in lines_of(cell)), 1), questions)
     # A title above the answers is no stray, unless it may be an answer that lacks its label.
-    is_complete = {piece.label for piece in pieces} >= questions.units.keys()
+    missing = set(questions.typed) - {piece.label for piece in pieces}
     for count, (_, label, text) in enumerate(pieces, 1):
         if label:
             attempt.put(label, Typed(text, garbled=is_cut_short))
-        elif re.search("[0-9]", text) and (any(one.label for one in pieces[:count]) or not is_complete):
+        elif missing & questions.in_words or (
+            re.search("[0-9]", text) and (missing or any(one.label for one in pieces[:count]))
+        ):
             attempt.strays[Message("files.line", number=count)] = shorten(text, 200)
 
 
@@ -118,7 +120,7 @@ def _long(table: InputTable, layout: TableLayout, questions: QuestionFinder) -> 
         label = heading.label if heading and heading.label in questions.units else None
         if row is table.rows[-1] and not heading and is_footer(cells):
             break
-        typed = _long_answer(table, row, layout, row.number in overfull, questions.units.get(label or "", ""))
+        typed = _long_answer(table, row, layout, row.number in overfull, label or "", questions)
         if not typed.text and (found := labelled(cells[question_at], questions)):
             # An answer typed after its label, unless the question's own text starts with a number.
             typed = Typed(found[1], garbled=True) if _MISPLACED_ANSWER.match(found[1]) else typed
@@ -160,19 +162,19 @@ def _fill_down(rows: list[Row], positions: list[int], question_at: int) -> None:
             row.cells[position] = text
 
 
-def _beside_the_form(table: InputTable, cells: list[str], unit_position: int | None) -> Typed | None:
+def _beside_the_form(table: InputTable, cells: list[str], unit_position: int | None) -> Typed:
     """Find an answer in the first free column, where a form opened with the wrong separator has room."""
     last = max(position for position, header in enumerate(table.header) if header)
     own, _, spilt = cells[last].partition(";")
     beside = list(filter(None, [spilt.strip(";"), *cells[last + 1 :]]))
     text = beside[0] if len(beside) == 1 else ("," if table.separator == "," else " ").join(beside)
-    if not re.search("[0-9]", text):
-        return None
     unit = "" if unit_position is None else own if unit_position == last else cells[unit_position]
     return Typed(text, "" if unit == "-" else unit)
 
 
-def _long_answer(table: InputTable, row: Row, layout: TableLayout, overfull: bool, asked_unit: str) -> Typed:
+def _long_answer(
+    table: InputTable, row: Row, layout: TableLayout, overfull: bool, label: str, questions: QuestionFinder
+) -> Typed:
     cells, position = row.cells, layout.columns["answer"][0]
     unit_position = layout.columns["unit"][0] if "unit" in layout.columns else None
     following = cells[position + 1] if position + 1 < len(cells) else ""
@@ -180,15 +182,23 @@ def _long_answer(table: InputTable, row: Row, layout: TableLayout, overfull: boo
     may_spill = table.separator == "," and position + 1 in (len(table.header), unit_position)
     if may_spill and _AFTER_COMMA.match(following) and _WHOLE.fullmatch(cells[position]):
         # A decimal comma, typed into the form in a text editor.
-        if position + 1 == unit_position and following == "1" and not (asked_unit or spare):
+        if (
+            position + 1 == unit_position
+            and following == "1"
+            and not (all(questions.units.get(label, [""])) or spare)
+        ):
             return Typed(f"{cells[position]},1", garbled=True)  # 1 is also the unit of a pure number
         cells = [*cells[:position], f"{cells[position]},{following}", *cells[position + 2 :], ""]
         overfull = any(cells[len(table.header) :])
-    if not cells[position] and (misplaced := _beside_the_form(table, cells, unit_position)):
+    if not cells[position] and questions.may_answer(
+        label, (misplaced := _beside_the_form(table, cells, unit_position)).text
+    ):
         return misplaced
     if overfull:
         return Typed(shorten(table.separator.join(cells[position:]), 300), garbled=True)
     text, unit = cells[position], "" if unit_position is None else cells[unit_position]
-    if not text and _MISPLACED_ANSWER.match(unit):
+    if not text and (
+        _MISPLACED_ANSWER.match(unit) or (label in questions.in_words and questions.unit_fault(unit, label))
+    ):
         return Typed(unit)  # typed one column too far
     return Typed(text, "" if unit == "-" else unit)

@@ -28,7 +28,8 @@ class SheetFit:
         self._labels = record.labels
         self._keys, self._margins = np.full((2, len(self._ids), len(self._labels)), math.nan)
         for _, problem, rows, variants in record.groups():
-            for question, keys in zip(problem.questions, float_keys(problem, variants).T, strict=True):
+            numbers = problem.number_questions
+            for question, keys in zip(numbers, float_keys(numbers, variants).T, strict=True):
                 cells = rows, self._labels.index(question.label)
                 self._keys[cells], self._margins[cells] = np.abs(keys), question.tolerance.margins(keys)
 

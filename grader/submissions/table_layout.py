@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from varisheet.generator.answers.typed_numbers.conversion import bare_unit, conversion
+from varisheet.generator.answers.typed_numbers.conversion import bare_unit
 from varisheet.generator.base.messages import Message
 from varisheet.generator.base.words import header_key, quoted_headers, shorten
 from varisheet.generator.files.places import error_in
@@ -146,7 +146,7 @@ def find_layout(
     free = _add_authors(contents, layout, free, settled)
     if end == len(table.header):
         free = _add_times(contents, layout, free, settled)
-    if layout.names_authors and not questions.units.keys() <= {*labels.values(), *settled}:
+    if layout.names_authors and not set(questions.typed) <= {*labels.values(), *settled}:
         layout.free_text = [position for position in free if contents.holds_labelled_answers(position)]
     if not labels.keys() - fixed.values():
         _add_responses(table, questions, layout, labels, responses, free, settled)
@@ -266,7 +266,7 @@ def _take_unit_row(table: InputTable, labels: dict[int, str], questions: Questio
     others = [cell for p, cell in enumerate(cells) if cell and p not in labels]
     if not units or not all(has_role(cell, "unit") for cell in others):
         return {}
-    if any(conversion(unit, questions.units[labels[p]]).fault == "unreadable" for p, unit in units.items()):
+    if any(questions.unit_fault(unit, labels[p]) == "unreadable" for p, unit in units.items()):
         return {}
     del table.rows[0]
     return units
@@ -293,12 +293,12 @@ def _add_responses(
         if position in own and position not in layout.free_text
     }
     in_parts = any(CLOZE_PART.match(row.cells[position]) for position in numbers for row in table.rows)
-    one_each = not in_parts and sorted(numbers.values()) == list(range(1, len(questions.units) + 1))
+    one_each = not in_parts and sorted(numbers.values()) == list(range(1, len(questions.typed) + 1))
     for position, number in numbers.items():
         if position in labels:
             continue
         if one_each:
-            if (label := list(questions.units)[number - 1]) not in settled:
+            if (label := questions.typed[number - 1]) not in settled:
                 labels[position] = label
         elif number > len(questions.by_problem):
             layout.strangers[position] = str(number)

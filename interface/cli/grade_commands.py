@@ -1,6 +1,7 @@
 """The commands that grade: `grade`, and `demo`, which also makes something to grade."""
 
 import gc
+from collections import Counter
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -132,11 +133,14 @@ def _list_review(result: "GradeResult", overrides: Path) -> None:
         say("Nothing needs review.")
         return
     say(f"To review ({len(result.review)}):")
-    for item in result.review[:_MOST_LISTED]:
+    doubts = [item for item in result.review if item.kind != "hand"]
+    for label, count in Counter(item.question for item in result.review if item.kind == "hand").items():
+        say(f"  {label} is marked by hand: {count} student(s) wait for your points.")
+    for item in doubts[:_MOST_LISTED]:
         say(f"  {_subject(item)}: {item.message}")
-    if len(result.review) > _MOST_LISTED:
-        say(f"  ... and {len(result.review) - _MOST_LISTED} more, all in review.csv.")
-    if any(item.kind == "answer" for item in result.review):
+    if len(doubts) > _MOST_LISTED:
+        say(f"  ... and {len(doubts) - _MOST_LISTED} more, all in review.csv.")
+    if any(item.kind in ("answer", "hand") for item in result.review):
         say(f"Such answers have 0 points until you decide. Copy their rows from review.csv to {overrides},")
         say("with its header; fill in the points, and grade again.")
 

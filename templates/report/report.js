@@ -1,7 +1,7 @@
 // The class table. Students' text only ever goes into the page as text nodes.
 "use strict";
 
-const { words, decimalMark, graded, questions, students } = JSON.parse(
+const { words, decimalMark, graded, labels, questions, students } = JSON.parse(
   document.getElementById("data").textContent,
 );
 const FIRST_ROWS = 500;
@@ -11,7 +11,7 @@ const showAll = document.getElementById("show-all");
 const collator = new Intl.Collator(document.documentElement.lang.split(/[^a-z]/i)[0] || "en", { numeric: true });
 const view = { sortedBy: null, direction: 1, limit: FIRST_ROWS, open: new Set() };
 
-const local = (number) => number.replace(".", decimalMark);
+const local = (number) => number.replaceAll(".", decimalMark);
 const folded = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 const phrase = (key, values) => words[key].replace(/\{\{\s*(\w+)\s*\}\}/g, (_, name) => values[name]);
 
@@ -38,14 +38,17 @@ function numberColumn(heading, number) {
   return { heading, className: "figure", compare: (a, b) => number(a) - number(b), cell };
 }
 
-function questionColumn(question) {
+// A label has a question for each alternative of its problem.
+function labelColumn(label) {
+  const alternatives = questions.filter((question) => question.label === label);
+  const own = (student) => alternatives.map((question) => answerOf(student, question)).find(Boolean);
   function cell(student) {
-    if (!question.entryOf.has(student.row)) return element("td", {});
-    const { status, points } = answerOf(student, question);
+    if (!own(student)) return element("td", {});
+    const { status, points } = own(student);
     const text = { blank: "–", review: "?" }[status] ?? local(points);
     return element("td", { className: `cell ${status}`, title: words[`status.${status}`] }, text);
   }
-  return { ...numberColumn(question.label, (student) => answerOf(student, question)?.points ?? -1), className: "cell", cell };
+  return { ...numberColumn(label, (student) => own(student)?.points ?? -1), className: "cell", cell };
 }
 
 const columns = [
@@ -56,7 +59,7 @@ const columns = [
   numberColumn("%", (student) => student.percent),
   ...(graded ? [textColumn(words.grade, (student) => student.grade)] : []),
   textColumn(words.submitted, (student) => words[`submitted_as.${student.submitted}`]),
-  ...questions.map(questionColumn),
+  ...labels.map(labelColumn),
 ];
 
 function answerRow(question, answer) {

@@ -84,8 +84,9 @@ class HtmlWriter(Writer):
         return f"<table>{head}<tbody>{''.join(row(cells, 'td') for cells in block.rows)}</tbody></table>"
 
     def answer_box(self, block: blocks.AnswerBox) -> str:
+        text = "<br>".join(map(self.prose, (block.text, *block.options)))
         return (
-            f'<div class="answer"><b>{self.text(block.label)}</b><span>{self.prose(block.text)}</span>'
+            f'<div class="answer"><b>{self.text(block.label)}</b><span>{text}</span>'
             f'<span>{self.source((block.symbol,))} =</span><span class="box"></span>'
             f"<span>{self.source((block.unit,))}</span></div>"
         )

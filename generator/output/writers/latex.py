@@ -122,7 +122,8 @@ class LatexWriter(PageWriter):
 
     def answer_box(self, block: blocks.AnswerBox) -> str:
         symbol, unit = self.source((block.symbol,)), self.source((block.unit,))
-        return self.macro("answer", self.text(block.label), self.prose(block.text), symbol, unit)
+        text = r"\newline ".join(map(self.prose, (block.text, *block.options)))
+        return self.macro("answer", self.text(block.label), text, symbol, unit)
 
     def bullets(self, block: blocks.Bullets) -> str:
         kind = "enumerate" if block.numbered else "itemize"

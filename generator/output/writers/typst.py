@@ -103,7 +103,8 @@ class TypstWriter(PageWriter):
 
     def answer_box(self, block: blocks.AnswerBox) -> str:
         symbol, unit = self._fitted(blocks.Math(block.symbol.latex + " =")), self._fitted(block.unit)
-        return self.macro("answer", self.text(block.label), self.prose(block.text), symbol, unit)
+        text = "#linebreak();".join(map(self.prose, (block.text, *block.options)))
+        return self.macro("answer", self.text(block.label), text, symbol, unit)
 
     def _fitted(self, maths: blocks.Math) -> str:
         source = self.source((maths,))

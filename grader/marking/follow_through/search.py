@@ -1,26 +1,54 @@
 """Follow-through for one problem: the plainest explanation of an answer is tried first."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 
 import sympy
 
+from varisheet.generator.answers.choice import JudgedOptions
+from varisheet.generator.answers.formula import JudgedFormulas
+from varisheet.generator.answers.kind import Judgement
 from varisheet.generator.answers.number import JudgedNumbers
 from varisheet.generator.model.calculation import Calculation
+from varisheet.generator.pages.working_units import working_units
 from varisheet.grader.marking.follow_through.causes import follow_hidden_slips, follow_known_mistakes
 from varisheet.grader.marking.follow_through.chain import follow_other_routes, follow_the_key
+from varisheet.grader.marking.follow_through.options import follow_options
 from varisheet.grader.marking.follow_through.working import Following, Working
 
 Followed = dict[int, Following]
 """By row."""
 
 
-def follow_through(calculation: Calculation, columns: Sequence[JudgedNumbers]) -> dict[str, Followed]:
+def follow_through(calculation: Calculation, columns: Sequence[Judgement]) -> dict[str, Followed]:
     """Find, for each label, the answers that are wrong only because of an earlier slip."""
-    working = Working(calculation, columns)
-    for follow in (follow_the_key, follow_known_mistakes, follow_hidden_slips, follow_other_routes):
-        follow(working)
-    _drop_copied_fillers(working)
-    return {column.question.label: working.followed[step] for step, column in working.columns.items()}
+    choices = [column for column in columns if isinstance(column, JudgedOptions)]
+    found: dict[str, Followed] = defaultdict(dict)
+    for numbers in _as_numbers(calculation, [one for one in columns if isinstance(one, JudgedNumbers)]):
+        working = Working(calculation, numbers)
+        for follow in (follow_the_key, follow_known_mistakes, follow_hidden_slips, follow_other_routes):
+            follow(working)
+        _drop_copied_fillers(working)
+        new = {column.question.label: working.followed[step] for step, column in working.columns.items()}
+        new |= {column.question.label: follow_options(working, column) for column in choices}
+        for label, followed in new.items():
+            found[label] = followed | found[label]
+    return found
+
+
+def _as_numbers(calculation: Calculation, columns: list[JudgedNumbers]) -> Iterator[list[JudgedNumbers]]:
+    """Yield the columns. A formula of the wrong dimension has other values in other units, so try those."""
+    if any(column.misses.any() for column in columns):
+        yield columns
+    definition = calculation.definition
+    if any(isinstance(column, JudgedFormulas) and "dimension" in column.slips.values() for column in columns):
+        for units in (working_units(definition.units), definition.units):
+            yield [
+                one.worked_in(units, definition.ask_for_step(one.question.name).step)
+                if isinstance(one, JudgedFormulas)
+                else one
+                for one in columns
+            ]
 
 
 def _drop_copied_fillers(working: Working) -> None:

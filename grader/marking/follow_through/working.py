@@ -45,9 +45,9 @@ class Working:
     """Its arrays have a row for each student, and its dictionaries an entry for each asked step."""
 
     def __init__(self, calculation: Calculation, columns: Sequence[JudgedNumbers]) -> None:
-        self.calculation, asks = calculation, calculation.definition.asks
-        by_step = {asks[column.question.name].step: column for column in columns}
-        self.columns = {step: by_step[step] for step in calculation.definition.steps if step in by_step}
+        self.calculation, definition = calculation, calculation.definition
+        by_step = {definition.ask_for_step(column.question.name).step: column for column in columns}
+        self.columns = {step: by_step[step] for step in definition.steps if step in by_step}
         """In the order of the solution."""
         self.givens = float_givens(columns[0].variants)
         self.true = calculation.floats(self.givens)

@@ -22,7 +22,7 @@ _PRINTED_CODE = re.compile(
 class SheetReader:
     def __init__(self, record: Record, directory: Directory) -> None:
         self._record, self._directory = record, directory
-        self._process = PdfProcess(record.labels)
+        self._process = PdfProcess(record.typed_labels)
         self.close = self._process.close
 
     def read(self, data: bytes, source: str) -> Attempt | NoAnswers:
@@ -69,12 +69,21 @@ class SheetReader:
             for text in texts or [Message("submissions.pdf_drawing") if is_unclear else ""]:
                 attempt.put(label, Typed(text_cell(text), garbled=is_unclear))
         student = self._directory.students.get(owner or "")
-        asked = self._record.questions_on(student.variants) if student else self._record.labels
+        questions = (
+            self._record.questions_on(student.variants).values() if student else self._record.questions
+        )
+        asked = list(dict.fromkeys(question.label for question in questions if question.is_typed))
         if missing := [label for label in asked if label not in contents.answers]:
             attempt.remarks.append(Message("submissions.pdf_lacks_boxes", labels=missing))
         # Working in the margin is no concern, unless it may be the answer to a box that is empty.
-        notes = [f"'{shorten(note)}'" for note in contents.loose_notes if re.search("[0-9]", note)]
-        if notes and len(attempt.texts()) < len(asked):
+        empty = [one for one in questions if one.is_typed and one.label not in attempt.texts()]
+        needs_digit = all(question.kind == "number" for question in empty)
+        notes = [
+            f"'{shorten(note)}'"
+            for note in contents.loose_notes
+            if re.search("[0-9]", note) or not needs_digit
+        ]
+        if notes and empty:
             attempt.remarks.append(Message("submissions.pdf_notes", notes=notes))
         return attempt
 

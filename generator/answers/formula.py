@@ -1,0 +1,228 @@
+"""An answer in letters. It is right if it agrees with the key at every point that the record holds."""
+
+import copy
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property, lru_cache
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from varisheet.generator.answers.kind import (
+    AMBIGUOUS,
+    CORRECT,
+    NO_ANSWER,
+    UNREADABLE,
+    AnswerKind,
+    MoodleField,
+    Samples,
+    Verdict,
+)
+from varisheet.generator.answers.number import JudgedNumbers, NumberAnswer
+from varisheet.generator.answers.reading import BLANK, NO_SETTING, Reading, Setting
+from varisheet.generator.answers.typed_formulas.letters import Letter
+from varisheet.generator.answers.typed_formulas.reader import FormulaReader, Meanings
+from varisheet.generator.answers.typed_formulas.tree import TypedFormula
+from varisheet.generator.answers.typed_numbers.reader import is_blank, unreadable
+from varisheet.generator.base.messages import Message
+from varisheet.generator.base.units import Unit, parse_unit
+from varisheet.generator.documents.blocks import Line, Math
+from varisheet.generator.documents.markup import phrase_line
+from varisheet.generator.documents.maths import width_em
+from varisheet.generator.documents.plain_text import plain_text
+from varisheet.generator.model.calculation import Floats
+from varisheet.generator.record.arrays import float_givens
+from varisheet.generator.record.schema import Question, Variant
+from varisheet.generator.wording import Wording
+
+_WIDEST_IN_A_CELL_EM, _WIDEST_IN_A_LINE_EM = 9, 36
+# Where terms nearly cancel, a rounded coefficient would miss 1 % of the little that is left.
+_LEAST_SHARE_OF_USUAL_SIZE = 1 / 5
+_MOST_POWERS_LOST = 4
+_reader_for = lru_cache(maxsize=128)(FormulaReader)
+
+
+@dataclass(frozen=True, slots=True)
+class FormulaReading(Reading):
+    meanings: Meanings = Meanings((), ())  # noqa: RUF009
+
+
+class _Sizes(NamedTuple):
+    """Those of the units that a student works in, in SI units."""
+
+    givens: Mapping[str, float]
+    result: float
+
+
+_SI = _Sizes({}, 1)
+
+
+class _Assessment(NamedTuple):
+    verdict: Verdict
+    meaning: TypedFormula | None = None
+    """The reading that the verdict is about."""
+
+
+class FormulaAnswer(AnswerKind):
+    """A variant stores the formula's value for its givens, which follow-through and Moodle go by."""
+
+    own_reasons = ("factor", "not_in_letters")
+
+    def __init__(self, question: Question) -> None:
+        super().__init__(question)
+        assert question.formula
+        self.formula, self.unit = question.formula, parse_unit(question.formula.unit)
+        self.units = {name: parse_unit(unit) for name, (_, unit) in self.formula.symbols.items()}
+
+    def how_to_answer(self, wording: Wording) -> str:
+        return wording("sheet.in_letters")
+
+    def spell(self, variant: Variant, digits: int | None = None) -> str:
+        return self.formula.text
+
+    def show(self, variant: Variant, brief: bool = False, symbol: str = "") -> Line:
+        if width_em(self.formula.latex) > 2 * _WIDEST_IN_A_CELL_EM:
+            return (self.formula.text.replace("/", " / "),)  # text can be broken into lines
+        return (Math((symbol and f"{symbol} = ") + self.formula.latex),)
+
+    def show_accepted(self, variant: Variant, wording: Wording) -> Line:
+        return (wording("key.equal_formula"),)
+
+    def show_typed(self, reading: Reading) -> Line:
+        return self._typeset(reading, _WIDEST_IN_A_CELL_EM) or super().show_typed(reading)
+
+    def show_miss(self, variant: Variant, reading: Reading, wording: Wording) -> Line:
+        read = self._typeset(reading, _WIDEST_IN_A_LINE_EM)
+        return read and phrase_line(wording, "feedback.formula.read_as", formula=read)
+
+    def doubt(self, reading: Reading, reason: str) -> Message:
+        if not isinstance(reading, FormulaReading):
+            return Message("marking.no_formula")
+        meanings = list(map(_plain, (*reading.meanings.likely, *reading.meanings.perhaps)))
+        return (
+            Message("marking.ambiguous", values=meanings)
+            if meanings[1:]
+            else Message("marking.units_in_formula")
+        )
+
+    def read(self, typed: str, setting: Setting = NO_SETTING) -> Reading:
+        if is_blank(typed):
+            return Reading(str(typed), "blank")
+        letters = tuple(Letter(name, *symbol) for name, symbol in self.formula.symbols.items())
+        result = Letter(self.question.name, self.question.latex, self.formula.unit)
+        meanings = _reader_for(letters).read(typed, result)
+        return (
+            FormulaReading(str(typed), "formula", meanings=meanings) if meanings.likely else unreadable(typed)
+        )
+
+    def judge(self, variants: Sequence[Variant], readings: Sequence[Reading]) -> "JudgedFormulas":
+        distinct = {reading: self._assess(reading) for reading in set(readings)}
+        return JudgedFormulas(self, variants, [distinct[reading] for reading in readings])
+
+    def export(self, variant: Variant, credit: Mapping[str, float]) -> MoodleField:
+        return NumberAnswer(self.question.as_number()).export(variant, credit)
+
+    def samples(self, variant: Variant) -> Samples:
+        right = self.formula.text
+        return Samples(right, f"7*({right})", f"{right} or so")
+
+    def value(self, meaning: TypedFormula, givens: Mapping[str, Floats], working: _Sizes = _SI) -> Floats:
+        """Evaluate on givens in their own units. The numbers that go in are in the `working` units."""
+        numbers = {
+            name: givens[name] * unit.size / working.givens.get(name, 1) for name, unit in self.units.items()
+        }
+        return meaning.values(numbers) * working.result / self.unit.size
+
+    def _typeset(self, reading: Reading, room_em: float) -> Line:
+        meaning = self._assess(reading).meaning
+        return (Math(meaning.latex),) if meaning and width_em(meaning.latex) <= room_em else ()
+
+    def _assess(self, reading: Reading) -> _Assessment:
+        if not isinstance(reading, FormulaReading):
+            return _Assessment(NO_ANSWER if reading.kind == "blank" else UNREADABLE)
+        likely = [_Assessment(self._verdict(meaning), meaning) for meaning in reading.meanings.likely]
+        statuses = {one.verdict.status for one in likely}
+        if statuses == {"wrong"}:
+            statuses.update(self._verdict(meaning).status for meaning in reading.meanings.perhaps)
+        if len(statuses) > 1 or "review" in statuses:
+            return _Assessment(AMBIGUOUS)
+        # Of wrong readings, the nearest to the key says most about the slip.
+        return max(likely, key=lambda one: (one.verdict.reason != "dimension", bool(one.verdict.reason)))
+
+    def _verdict(self, meaning: TypedFormula) -> Verdict:
+        key, points = np.array(self.formula.values), self._points
+        values, fits = self.value(meaning, points), meaning.dimension == self.unit.dimension
+        # An angle may be given in degrees, and a share in per cent, by a factor in the formula.
+        in_own_unit = not self.unit.dimension and self._agree(values * self.unit.size, key)
+        if fits and (self._agree(values, key) or in_own_unit):
+            return CORRECT
+        if not meaning.names:
+            return Verdict("wrong", "not_in_letters")
+        if self._agree(values, key) or self._agree(meaning.values(points), key):
+            return (
+                AMBIGUOUS  # it gives the right numbers, with a constant or a change of units written into it
+            )
+        with np.errstate(all="ignore"):
+            if not fits:
+                powers = [power for power in range(-_MOST_POWERS_LOST, _MOST_POWERS_LOST + 1) if power]
+                mended = (
+                    values * (points[name] * unit.size) ** n
+                    for name, unit in self.units.items()
+                    for n in powers
+                )
+                # Credit needs all but one letter right, or any stray letter would earn it.
+                return Verdict("wrong", "dimension", may_earn=any(self._agree(one, key) for one in mended))
+            ratios = values / key if self.question.signed else np.abs(values / key)
+            slips = {name: (values, np.array(wrong)) for name, wrong in self.formula.mistakes.items()}
+            slips |= {"sign": (-values, key), "factor": (values / np.median(ratios), key)}
+        return Verdict("wrong", next((reason for reason, pair in slips.items() if self._agree(*pair)), ""))
+
+    def _agree(self, values: Floats, key: Floats) -> bool:
+        sizes = np.maximum(np.abs(key), np.median(np.abs(key)) * _LEAST_SHARE_OF_USUAL_SIZE)
+        gaps = np.abs(values - key if self.question.signed else np.abs(values) - np.abs(key))
+        return bool((gaps <= self.question.tolerance.margins(sizes) + 1e-9 * sizes).all())
+
+    @cached_property
+    def _points(self) -> dict[str, Floats]:
+        return {name: np.array(values) for name, values in self.formula.points.items()}
+
+
+class JudgedFormulas(JudgedNumbers):
+    """Its numbers are each formula's value with the student's own givens, for follow-through."""
+
+    def __init__(self, kind: FormulaAnswer, variants: Sequence[Variant], assessed: list[_Assessment]) -> None:
+        self._kind, self._assessed = kind, assessed
+        self._evaluate(variants, _SI)
+
+    def worked_in(self, units: Mapping[str, Unit], step: str) -> Self:
+        """Evaluate in other `units`, by quantity. That changes a value only if its dimension is wrong."""
+        other, sizes = copy.copy(self), {name: unit.size for name, unit in units.items()}
+        other._evaluate(self.variants, _Sizes(sizes, sizes[step]))
+        return other
+
+    def _evaluate(self, variants: Sequence[Variant], working: _Sizes) -> None:
+        givens, readings = float_givens(variants), []
+        meanings = {one.meaning for one in self._assessed if one.meaning and one.meaning.names}
+        values = {meaning: self._kind.value(meaning, givens, working) for meaning in meanings}
+        for row, (verdict, meaning) in enumerate(self._assessed):
+            value = values[meaning][row] if meaning in values else np.nan
+            if verdict.status == "correct":
+                readings.append(Reading("", "number", (Fraction(self._kind.key(variants[row])),)))
+            else:
+                readings.append(Reading("", "number", (Fraction(value),)) if np.isfinite(value) else BLANK)
+        super().__init__(self._kind.question.as_number(), variants, readings)
+        self.verdicts = [one.verdict for one in self._assessed]
+        self.slips = {
+            row: one.reason for row, one in enumerate(self.verdicts) if one.reason and self.misses[row]
+        }
+
+    def read_as(self, digits: int) -> list[str]:
+        return [_plain(one.meaning) if one.meaning else "" for one in self._assessed]
+
+    def expected(self, digits: int) -> list[str]:
+        return [self._kind.formula.text] * len(self._assessed)
+
+
+def _plain(meaning: TypedFormula) -> str:
+    return plain_text((Math(meaning.latex),))

@@ -1,0 +1,93 @@
+"""Questions that do not tell a student who can do the problem from one who cannot."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from varisheet.generator.authoring.trial import Flags, Trial
+from varisheet.generator.base.messages import Message
+from varisheet.generator.base.units import Unit, parse_unit
+from varisheet.generator.model.calculation import Floats
+from varisheet.generator.model.options import options_in
+from varisheet.generator.record.schema import Question
+
+# Of two options, one is always right for half of the class.
+_MOST_STUDENTS, _MOST_STUDENTS_OF_A_CHOICE = 0.5, 0.8
+
+
+def easy_answers(trial: Trial) -> Iterator[Message]:
+    """Find the answers that are the same for most students, or can be copied off their own sheet."""
+    definition = trial.definition
+    known = {name: (values, definition.units[name]) for name, values in trial.givens.items()}
+    for question in trial.planned.problem.typed_questions:
+        keys, name, unit = trial.keys(question), question.name, parse_unit(question.unit)
+        if question.options:
+            values, counts = np.unique(keys, return_counts=True)
+            is_meant = question.options.shuffled and not trial.calculation.sources(name)
+            if (share := counts.max() / len(keys)) > _MOST_STUDENTS_OF_A_CHOICE and not is_meant:
+                texts = [question.options.texts[at] for at in options_in(int(values[counts.argmax()]))]
+                yield Message("authoring.same_option", name=name, options=texts, share=share)
+            continue
+        answer, share = _luckiest_answer(question, keys)
+        if share > _MOST_STUDENTS:
+            yield Message("authoring.same_answer", name=name, answer=answer, unit=question.unit, share=share)
+        else:
+            shares = {
+                other: _repeats(question, keys, unit, *theirs).mean() for other, theirs in known.items()
+            }
+            if shares[other := max(shares, key=shares.__getitem__)] > _MOST_STUDENTS:
+                code = "authoring.repeats_given" if other in trial.givens else "authoring.repeats_answer"
+                yield Message(code, name=name, other=other, share=shares[other])
+        known[name] = keys, unit
+
+
+def hidden_mistakes(trial: Trial) -> Iterator[Message]:
+    shown = trial.space.shown_mistakes(trial.picks)
+    for name, mistake in trial.definition.mistakes.items():
+        if name not in shown or not shown[name].any():
+            yield Message("authoring.harmless_mistake", place=mistake.place, name=name)
+        elif not shown[name].all():
+            witness = trial.witness(~shown[name])
+            yield Message("authoring.mistake_keeps_marks", place=mistake.place, name=name, witness=witness)
+
+
+def interchangeable_members(trials: Sequence[Trial]) -> Iterator[Message]:
+    """Find the members of a family on which another member's formulas earn full marks."""
+    for trial in trials:
+        questions = trial.planned.problem.number_questions
+        for other in trials:
+            asked = {question.name for question in other.planned.problem.number_questions}
+            can_serve = other.givens.keys() <= trial.givens.keys() and all(
+                one.name in asked for one in questions
+            )
+            if other is trial or not questions or not can_serve:
+                continue
+            values = other.calculation.floats({name: trial.givens[name] for name in other.givens})
+            fits = [
+                _is_accepted(one, trial.keys(one), other.calculation.float_answer(values, one.name))
+                for one in questions
+            ]
+            if (full := np.all(fits, axis=0)).any():
+                yield Message(
+                    "authoring.interchangeable", other=other.definition.structure, witness=trial.witness(full)
+                )
+
+
+def _luckiest_answer(question: Question, keys: Floats) -> tuple[float, float]:
+    """Find the key that is accepted for the most variants, and their share."""
+    margins, ordered = question.tolerance.margins(keys) + 1e-9 * np.abs(keys), np.sort(keys)
+    begun, ended = (
+        np.sort(keys - margins).searchsorted(ordered, "right"),
+        np.sort(keys + margins).searchsorted(ordered),
+    )
+    return float(ordered[(begun - ended).argmax()]), float((begun - ended).max() / len(keys))
+
+
+def _repeats(question: Question, keys: Floats, unit: Unit, values: Floats, their_unit: Unit) -> Flags:
+    """Tell where another number is accepted, as it is printed or in the question's unit, with either sign."""
+    factors = {1, their_unit.size / unit.size if their_unit.dimension == unit.dimension else 1}
+    return np.any([_is_accepted(question, np.abs(keys), np.abs(values) * one) for one in factors], axis=0)
+
+
+def _is_accepted(question: Question, keys: Floats, answers: Floats) -> Flags:
+    return np.abs(answers - keys) <= question.tolerance.margins(keys) + 1e-9 * np.abs(keys)
