@@ -262,3 +262,23 @@ def test_no_text_crashes_the_reader(text, unit):
         reading = read_answer(typed, unit)
         assert len(reading.values) == {"number": 1, "dimension": 1, "ambiguous": 2}.get(reading.kind, 0)
         assert all(math.isfinite(value) for value in reading.values)
+
+
+@settings(derandomize=True, deadline=None, max_examples=400)
+@given(
+    st.lists(st.sampled_from(PIECES), max_size=8).map("".join),
+    st.sampled_from(["", "N", "deg", "%", "EUR/month"]),
+    st.builds(Setting, st.sampled_from([None, ",", "."]), st.booleans(), st.sampled_from(["", "kN", "%"])),
+    st.sampled_from([str, NumberCell]),
+)
+def test_every_meaning_is_finite_in_any_setting(text, unit, setting, cell):
+    for typed in (text, "1,234" + text, "1a - 2*10" + text):
+        reading = read_answer(cell(typed), unit, setting)
+        assert reading.typed == typed
+        assert all(math.isfinite(value) for value in reading.values + reading.also + reading.perhaps)
+        assert habitual_mark([cell(typed)]) in (None, ",", ".")
+
+
+@pytest.mark.parametrize("typed", ["2 gauss", "2 Oe", "2 statV", "2 Mx", "25 /m1aG/m(g)"])
+def test_a_unit_with_no_exact_size_is_unreadable(typed):
+    assert read_answer(typed, "N").kind == "unreadable"
