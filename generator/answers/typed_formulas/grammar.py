@@ -203,7 +203,7 @@ class Parser:
             fraction = _Stretch(Quotient((first.formula, Number((), below))), start + 3)
             if above == "1":  # nobody raises to the power of 1
                 return self._settle("^/", start, [fraction], [first])
-            if below in ("2", "3") and int(above) % int(below):
+            if below in ("2", "3", "4") and int(above) % int(below):
                 return self._settle("^/", start, [first], [fraction])
         while self._is_glued(self._at) and isinstance(self._piece(self._at), TypedFormula):
             longest = _Stretch(joined(Product, longest.formula, self._factor()), self._at)

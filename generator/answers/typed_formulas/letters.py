@@ -29,11 +29,11 @@ FONT = r"\\(?:math(?:rm|it|bf|sf|cal)|text(?:rm|it)?|operatorname|rm)(?![A-Za-z]
 _PART = re.compile(r"[A-Za-z]+|[0-9]+|[^\W_]|['*]")
 
 
-def spelling_pattern(letter: Letter) -> str:
-    """Write a pattern for the letter's name and its printed form: `sigma_K`, `sigmaK`, `σ_K`, `σK`."""
+def spelling_patterns(letter: Letter) -> list[str]:
+    """Write patterns for the letter's name and its printed form: `sigma_K`, `sigmaK`, `σ_K`, `σK`."""
     printed = re.sub(FONT, " ", letter.latex).replace(r"\ell", " l").replace(r"\prime", "'")
     forms = [parts for text in (letter.name, printed) if (parts := _PART.findall(text))]
-    return "|".join("_?".join(map(any_name, parts)) for parts in forms) or re.escape(letter.name)
+    return list(dict.fromkeys("_?".join(map(any_name, parts)) for parts in forms))
 
 
 def any_name(part: str) -> str:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from varisheet.generator.answers.typed_formulas.choices import Choices, PastLimit, every_way
 from varisheet.generator.answers.typed_formulas.grammar import Parser
-from varisheet.generator.answers.typed_formulas.letters import Letter, spelling_pattern
+from varisheet.generator.answers.typed_formulas.letters import Letter, spelling_patterns
 from varisheet.generator.answers.typed_formulas.notation import plain_notation
 from varisheet.generator.answers.typed_formulas.tokens import Scanner
 from varisheet.generator.answers.typed_formulas.tree import TypedFormula
@@ -15,7 +15,12 @@ from varisheet.generator.answers.typed_numbers.reader import MAX_ANSWER_LENGTH, 
 from varisheet.generator.base.units import parse_unit
 from varisheet.generator.tables.cells import DateCell, OverlongCell
 
-_LABEL = re.compile(r"(?:[0-9]{1,2}[a-z]?|[a-z])\) ?|\(1?[a-z]\) |[0-9]{1,2}[a-z][.:] ")  # 1a), (a), 1a:
+_LABEL = re.compile(
+    r"""(?: [0-9]{1,2}[a-z]? | [a-z] ) \) [ ]?           # 1a)
+    | [0-9]{1,2}[a-z] (?: [.:][ ] | [ ]?=[ ]? )          # 1a: or 1a =
+    | (?P<may_be_factor> \([0-9]{0,2}[a-z]\)[ ] )        # (2a)""",
+    re.VERBOSE,
+)
 _NAME = re.compile(
     r"""\|? [^\W\d_] [\w,.']*           # M_A, τmax, |M_A|
     (?: [ ]?\([\w,/. ]{1,12}\) )?       # w(l/2)
@@ -23,7 +28,7 @@ _NAME = re.compile(
     re.VERBOSE,
 )
 _EQUALS = re.compile(r"=(?![^()]*\))")  # but not that of w(x=l)
-_UNIT = re.compile(r"(?<=[^-+*/^:. ]) ?\[([^\[\]]+)\]$")
+_BRACKETED_UNIT = re.compile(r"(?<=[^-+*/^:. ]) ?\[([^\[\]]+)\]$")
 
 
 class Meanings(NamedTuple):
@@ -51,16 +56,18 @@ class FormulaReader:
         # A spreadsheet's apostrophe goes, and so does the end of a sentence.
         text = plain_notation(typed).lstrip("'~ ").rstrip(".,; ")
         try:
-            if label := _LABEL.match(text):
-                return _preferring(self._chain(text[label.end() :], result), self._chain(text, result))
-            return self._chain(text, result)
+            whole, label = self._chain(text, result), _LABEL.match(text)
+            if label is None:
+                return whole
+            rest = self._chain(text[label.end() :], result)
         except PastLimit:
             return UNREADABLE
+        return _preferring(whole, rest) if label["may_be_factor"] else _preferring(rest, whole)
 
     def _chain(self, text: str, result: Letter | None) -> Meanings:
         """Read `M_A = 11ma/17 = 0,647ma = 64.7 Nm`."""
         unit = result.unit if result else ""
-        asked = rf"\|?(?:{spelling_pattern(result)})\|?" if result else "(?!)"
+        asked = rf"\|?(?:{'|'.join(spelling_patterns(result))})\|?" if result else "(?!)"
         texts = [side.strip() for side in _EQUALS.split(re.sub(rf"^({asked}) ?: ", r"\1=", text))]
         if len(texts) > 1 and re.fullmatch(asked, texts[-1]) and not self._formula(texts[-1]).likely:
             texts.pop()
@@ -83,13 +90,18 @@ class FormulaReader:
         return _merged(*earlier, last) if last.likely else UNREADABLE
 
     def _side(self, text: str, unit: str) -> Meanings:
-        """Read a formula that may end in a unit. Where `m` is a letter, `[m]` is either."""
+        """Read a formula that may end in a unit. Where `m` is a letter, `[m]` and `mm` are either."""
         whole = self._formula(text)
-        found = _UNIT.search(text)
-        if found is None or (fault := conversion(found[1], unit).fault) == "unreadable":
-            return whole
-        shorter = self._formula(text[: found.start()])
-        return _preferring(whole, shorter) if fault and unit else _preferring(shorter, whole)
+        if bracketed := _BRACKETED_UNIT.search(text):
+            fault = conversion(bracketed[1], unit).fault
+            shorter = UNREADABLE if fault == "unreadable" else self._formula(text[: bracketed.start()])
+            return _preferring(whole, shorter) if fault and unit else _preferring(shorter, whole)
+        formula, _, last_word = text.rpartition(" ")
+        if unit and formula and last_word[0].isalpha() and not _has_dimension(whole, unit):
+            shorter = self._formula(formula)
+            if _has_dimension(shorter, unit) and not conversion(last_word, unit).fault:
+                return _preferring(whole, shorter)
+        return whole
 
     def _formula(self, text: str) -> Meanings:
         def read(choices: Choices) -> TypedFormula:
@@ -105,16 +117,20 @@ def _is_name(side: str) -> bool:
     return bool(_NAME.fullmatch(side.replace("=", "")))
 
 
+def _has_dimension(meanings: Meanings, unit: str) -> bool:
+    return any(formula.dimension == parse_unit(unit).dimension for formula in meanings.likely)
+
+
 def _is_quantity(text: str, as_formula: Meanings, unit: str) -> bool:
     """Tell whether the end of a chain is just what the student's own numbers give."""
-    wanted = parse_unit(unit).dimension
-    if any(formula.dimension == wanted for formula in as_formula.likely):
+    if _has_dimension(as_formula, unit):
         return False
     kind = read_answer(text, unit).kind
     return kind in ("number", "ambiguous") or (kind == "dimension" and not as_formula.likely)
 
 
 def _preferring(first: Meanings, second: Meanings) -> Meanings:
+    """Make the second's readings less likely ones, unless the first has none."""
     return _merged(first, Meanings((), second.likely + second.perhaps)) if first.likely else second
 
 

@@ -99,12 +99,13 @@ class Scanner:
         return ("(", *mantissa, "*", number("10"), "^", "(", sign or "+", number(digits), ")", ")")
 
     def _word(self, word: str) -> Split:
+        if self._vocabulary.is_prose(word):
+            raise DeadEnd
         likely, perhaps = self._vocabulary.splits(word)
-        if not likely and self._text[self._at : self._at + 1] == " ":
-            self._at += 1
-            if word == "x" and self._text[self._at - 3 : self._at] == " x ":
-                self._at -= 1
+        if not likely and self._text.startswith(" ", self._at):
+            if self._text.endswith(" x", 0, self._at):  # 2 x a
                 return ("*",)
+            self._at += 1
             word += self._take(_WORD) or self._take(_NUMBER)  # `Δ T` or `tau max`
             likely, perhaps = self._vocabulary.splits(word)
         return self._choices.pick(("word", word), likely, perhaps)

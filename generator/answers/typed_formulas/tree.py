@@ -110,7 +110,10 @@ class Sum(TypedFormula):
 
     @property
     def latex(self) -> str:
-        later = (f" {'' if isinstance(term, Negative) else '+ '}{term.latex}" for term in self.parts[1:])
+        later = (
+            f" - {one.latex[1:]}" if isinstance(one, Negative) else f" + {one.latex}"
+            for one in self.parts[1:]
+        )
         return self.parts[0].latex + "".join(later)
 
 

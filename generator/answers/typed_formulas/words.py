@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from varisheet.generator.answers.typed_formulas.choices import MAX_READINGS, PastLimit
-from varisheet.generator.answers.typed_formulas.letters import Letter, any_name, spelling_pattern
+from varisheet.generator.answers.typed_formulas.letters import Letter, any_name, spelling_patterns
 from varisheet.generator.answers.typed_formulas.tree import EULER, PI, Given, Number, TypedFormula
 
 Piece = TypedFormula | str
@@ -39,7 +39,9 @@ class _Cut(NamedTuple):
 
 class Vocabulary:
     def __init__(self, letters: tuple[Letter, ...]) -> None:
-        patterns: list[tuple[Piece, str]] = [(Given((), one), spelling_pattern(one)) for one in letters]
+        patterns: list[tuple[Piece, str]] = [
+            (Given((), one), pattern) for one in letters for pattern in spelling_patterns(one)
+        ]
         patterns += [(PI, any_name("pi")), *((name, typed) for typed, name in FUNCTIONS.items())]
         self._spellings = [
             *((_NAME, Given((), one), re.compile(re.escape(one.name))) for one in letters),
@@ -53,10 +55,11 @@ class Vocabulary:
     def is_letter(self, word: str) -> bool:
         return any(isinstance(piece, Given) and rank != _OTHER_CASE for piece, rank in self._whole(word))
 
+    def is_prose(self, word: str) -> bool:
+        return word.lower() in _PROSE and not self.is_letter(word)
+
     def _splits(self, word: str) -> tuple[list[Split], list[Split]]:
         """List the likely ways to cut a word, and the less likely ones."""
-        if word.lower() in _PROSE and not self.is_letter(word):
-            return [], []
         cuts = self._cuts(word)
         if not cuts:
             return [], []
