@@ -122,7 +122,7 @@ def main(reader: str, seconds: str = "300") -> None:
     for number, example in enumerate(examples.split(" | ")):
         for choice in range(6):
             (folder / f"{number}-{choice}").write_bytes(bytes([choice]) + example.encode())
-    options = [f"-max_total_time={seconds}", "-max_len=300", "-timeout=20", "-print_final_stats=1"]
+    options = f"-max_total_time={seconds} -max_len=300 -len_control=20 -timeout=20".split()
     atheris.Setup([sys.argv[0], *options, f"-artifact_prefix={folder}/", str(folder)], try_one)
     atheris.Fuzz()
 

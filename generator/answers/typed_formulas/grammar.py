@@ -142,7 +142,10 @@ class Parser:
             if (self._is_glued(before.end) and not self._is_glued(one.end))
             or self._piece(one.end + (self._piece(one.end) == "*")) in (*BRACKETS, *FUNCTIONS)
         ]
-        return self._settle("/", start, [first] if is_closed else [first, implicit], [implicit, whole, *gaps])
+        likely, perhaps = [first] if is_closed else [first, implicit], [implicit, whole, *gaps]
+        if whole is implicit and self._take("/"):  # ma / πd³/16
+            perhaps.append(_Stretch(Quotient((whole.formula, self._factor())), self._at))
+        return self._settle("/", start, likely, perhaps)
 
     def _operand(self) -> TypedFormula:
         piece = self._piece(self._at)
@@ -205,7 +208,9 @@ class Parser:
                 return self._settle("^/", start, [fraction], [first])
             if below in ("2", "3", "4") and int(above) % int(below):
                 return self._settle("^/", start, [first], [fraction])
-        while self._is_glued(self._at) and isinstance(self._piece(self._at), TypedFormula):
+        # Only a power of e may have a long exponent. For the others, `2^kt` is as far as one would go.
+        limit = len(self._tokens) if base == EULER else first.end + 2
+        while self._at < limit and self._is_glued(self._at) and not isinstance(self._piece(self._at), str):
             longest = _Stretch(joined(Product, longest.formula, self._factor()), self._at)
         if base == EULER:
             return self._settle("^", start, [longest], [first])

@@ -13,6 +13,9 @@ _LATEX = [
     (re.compile(pattern), plain)
     for pattern, plain in (
         (r"^ ?(?:\$+|\\[(\[])(.*?)(?:\$+|\\[)\]])[ .]*$", r"\1"),
+        # Brackets keep nested bars apart. A name before an equals sign does without them.
+        (r"\\left ?\|(?!.*=)", "(|"),
+        (r"\\right ?\|(?!.*=)", "|)"),
         (r"\\(?:left|right|[bB]igg?[lr]?|displaystyle)(?![A-Za-z])|\\!", ""),
         (r"\\[,;: ]|\\q?quad", " "),
         (FONT + r" ?(?:\{([^{}]*)\})?", r" \1"),

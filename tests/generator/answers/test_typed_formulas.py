@@ -83,7 +83,7 @@ ONE_MEANING = [
     ("0.647*m*a", "0,647 m a | 0.647ma | .647ma | 6.47e-1ma | 6,47E-1 m a | 6,47·10⁻¹ma | 6,47.10^-1 ma"),
     ("0.647*m*a", "$0{,}647ma$ | 0,647.m.a | m*a*0.647"),
     ("176*m*a/(17*pi*d**3)", r"176ma/(17πd³) | 176*m*a/(17*pi*d**3) | \frac{176ma}{17\pi d^{3}}"),
-    ("176*m*a/(17*pi*d**3)", "176 m a/(17 pí d^3) | 176ma/17/PI/d^(3) | 176mad⁻³/(17pi)"),
+    ("176*m*a/(17*pi*d**3)", "176 m a/(17 pí d^3) | 176ma/(17 PI d^(3)) | 176mad⁻³/(17pi)"),
     ("F*a**2/2", r"Fa²/2 | ½Fa² | \frac12 Fa^2 | F a ^ 2 / 2 | 0,5 f a**2"),
     ("1.5*a", "1½a | 1,5a"),
     ("1000*a", "1 000 a | 10^3 a | 1e3a"),
@@ -96,6 +96,7 @@ ONE_MEANING = [
     ("-F*(a-b)", "-F(a-b) | −F·[a–b] | F*-(a-b) | +(b-a)F | (b+-a)F"),
     ("abs(a-b)*abs(F)", r"|a-b||F| | abs(a-b)*abs(F) | \left|a-b\right|\lvert F\rvert | ||a|-b|F"),
     ("sqrt(a*b)", r"sqrt(ab) | √(a·b) | \sqrt{ab} | (ab)^(1/2) | (ab)^0,5 | (ab)^½ | SQRT[ab] | √a√b"),
+    ("a*b", r"\left|a\left|b\right|\right| | \left|M_A\right| = ab"),
     ("sqrt(pi)", "√π | sqrt pi"),
     ("-cbrt(a)", r"cbrt(-a) | ∛(-a) | -\sqrt[3]{a} | -a^{1/3} | -a^(1/3)"),
     ("a**1.5", "a^(3/2) | a^1,5 | a^{3/2} | sqrt(a)^3"),
@@ -119,6 +120,7 @@ SEVERAL_MEANINGS = [
     ("11/(17*m*a); 11/17*m*a", "11/17ma"),
     ("11/17*m*a ? 11/(17*m*a)", "11/17 m a | 11/17 ma | 11/17*m*a"),
     ("a/b*d ? a/(b*d)", "a/b*d"),
+    ("F/(a*b) ? F*b/a", "F/a/b"),
     ("F/(2*a)*b ? F/(2*a*b)", "F/(2a)b"),
     ("F/G*W*(a+b); F/(G*W*(a+b)) ? F/(G*W)*(a+b)", "F/GW (a+b) | F/GW(a+b)"),
     ("sqrt(2)*a; sqrt(2*a)", "√2a | sqrt2a"),
@@ -260,6 +262,12 @@ def test_no_text_takes_long(typed):
     assert time.process_time() - start < 2
 
 
+def test_many_readings_of_many_powers_do_not_take_long():
+    start = time.process_time()
+    READER.read("F/2a+" * 7 + "a^2" * 15 + "a" * 110)
+    assert time.process_time() - start < 2
+
+
 def only(typed):
     (formula,) = READER.read(typed).likely
     return formula
@@ -381,7 +389,7 @@ SHAPES = {
     "x**2": "x^2 | x**2 | x² | x^{2}",
     "sqrt(X)": r"sqrt(X) | √x | \sqrt{X} | x^(1/2)",
     "cbrt(X)": r"∛(X) | \sqrt[3]{X}",
-    "abs(X)": r"abs(X) | \left|(X)\right|",
+    "abs(X)": r"abs(X) | \left|X\right|",
     "arctan(X)": r"atan(X) | arctg x | \arctan\left(X\right)",
 }
 BRACKETS = ["({})", "{{{}}}", r"\left({}\right)"]
