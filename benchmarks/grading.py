@@ -14,7 +14,7 @@ from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from varisheet.generator.issuing import enrolment
+from varisheet.generator.issuing import dealing, enrolment
 from varisheet.generator.record.store import save_record
 from varisheet.generator.sheet.plan import plan_homework
 from varisheet.grader.simulation import simulate_submissions, submissions_csv
@@ -31,9 +31,9 @@ def prepare(root: Path, students: int) -> tuple[Path, Path]:
     sheet.write_text(f'title = "Benchmark"\nseed = 1\n{problems}', encoding="utf-8")
     # The record alone, as writing the class's pages would take far longer than grading it.
     folder, plan = root / "class", plan_homework(sheet)
-    record = plan.empty_record(1, folder)
+    record = plan.empty_record(folder)
     record.students = enrolment.enrolled(enrolment.numbered_people(students), [])
-    enrolment.deal(plan, record.seed, record.students)
+    dealing.deal(plan, record.students)
     save_record(folder, record)
     answers.write_bytes(
         submissions_csv(record, simulate_submissions(record, folder, seed=1, slip_rate=SLIP_RATE))

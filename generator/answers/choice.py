@@ -60,7 +60,7 @@ class ChoiceAnswer(AnswerKind):
     def show_accepted(self, variant: Variant, wording: Wording) -> Line:
         return (self.spell(variant),)
 
-    def show_miss(self, variant: Variant, reading: Reading, wording: Wording) -> Line:
+    def show_reading(self, variant: Variant, reading: Reading, wording: Wording) -> Line:
         return phrase_line(
             wording, "feedback.picked", options=self._shown(self.picked(reading, variant), variant)
         )

@@ -1,6 +1,8 @@
 """An answer in letters. It is right if it agrees with the key at every point that the record holds."""
 
 import copy
+import re
+import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -36,7 +38,7 @@ from varisheet.generator.record.arrays import float_givens
 from varisheet.generator.record.schema import Question, Variant
 from varisheet.generator.wording import Wording
 
-_WIDEST_IN_A_CELL_EM, _WIDEST_IN_A_LINE_EM = 9, 36
+_WIDEST_IN_A_CELL_EM, _WIDEST_IN_A_LINE_EM = 11, 36
 # Where terms nearly cancel, a rounded coefficient would miss 1 % of the little that is left.
 _LEAST_SHARE_OF_USUAL_SIZE = 1 / 5
 _MOST_POWERS_LOST = 4
@@ -82,24 +84,29 @@ class FormulaAnswer(AnswerKind):
         return self.formula.text
 
     def show(self, variant: Variant, brief: bool = False, symbol: str = "") -> Line:
-        if width_em(self.formula.latex) > 2 * _WIDEST_IN_A_CELL_EM:
-            return (self.formula.text.replace("/", " / "),)  # text can be broken into lines
-        return (Math((symbol and f"{symbol} = ") + self.formula.latex),)
+        if width_em(self.formula.latex) <= _WIDEST_IN_A_CELL_EM:
+            return (Math((symbol and f"{symbol} = ") + self.formula.latex),)
+        if brief:
+            return NumberAnswer(self.question.as_number()).show(variant)
+        return (re.sub("[*/]", r" \g<0> ", self.formula.text),)  # text can be broken into lines
 
     def show_accepted(self, variant: Variant, wording: Wording) -> Line:
         return (wording("key.equal_formula"),)
 
-    def show_typed(self, reading: Reading) -> Line:
-        return self._typeset(reading, _WIDEST_IN_A_CELL_EM) or super().show_typed(reading)
-
-    def show_miss(self, variant: Variant, reading: Reading, wording: Wording) -> Line:
-        read = self._typeset(reading, _WIDEST_IN_A_LINE_EM)
-        return read and phrase_line(wording, "feedback.formula.read_as", formula=read)
+    def show_reading(self, variant: Variant, reading: Reading, wording: Wording) -> Line:
+        meaning = self._assess(reading).meaning
+        meanings = [meaning] if meaning else _meanings(reading)[:2]
+        if not meanings or any(width_em(one.latex) > _WIDEST_IN_A_LINE_EM for one in meanings):
+            return ()
+        first, *other = ((Math(rf"\displaystyle {one.latex}"),) for one in meanings)
+        if other:
+            return phrase_line(wording, "feedback.formula.two_readings", formula=first, other=other[0])
+        return phrase_line(wording, "feedback.formula.read_as", formula=first)
 
     def doubt(self, reading: Reading, reason: str) -> Message:
-        if not isinstance(reading, FormulaReading):
+        if reason == "unreadable":
             return Message("marking.no_formula")
-        meanings = list(map(_plain, (*reading.meanings.likely, *reading.meanings.perhaps)))
+        meanings = list(map(_plain, _meanings(reading)))
         return (
             Message("marking.ambiguous", values=meanings)
             if meanings[1:]
@@ -134,10 +141,6 @@ class FormulaAnswer(AnswerKind):
         }
         return meaning.values(numbers) * working.result / self.unit.size
 
-    def _typeset(self, reading: Reading, room_em: float) -> Line:
-        meaning = self._assess(reading).meaning
-        return (Math(meaning.latex),) if meaning and width_em(meaning.latex) <= room_em else ()
-
     def _assess(self, reading: Reading) -> _Assessment:
         if not isinstance(reading, FormulaReading):
             return _Assessment(NO_ANSWER if reading.kind == "blank" else UNREADABLE)
@@ -147,6 +150,11 @@ class FormulaAnswer(AnswerKind):
             statuses.update(self._verdict(meaning).status for meaning in reading.meanings.perhaps)
         if len(statuses) > 1 or "review" in statuses:
             return _Assessment(AMBIGUOUS)
+        letters = {name for one in reading.meanings.likely for name in one.names if len(name) == 1}
+        if statuses == {"wrong"} and not letters <= set(unicodedata.normalize("NFKC", reading.typed)):
+            return _Assessment(
+                UNREADABLE
+            )  # an `A` was taken for the given `a`, but may be the student's area
         # Of wrong readings, the nearest to the key says most about the slip.
         return max(likely, key=lambda one: (one.verdict.reason != "dimension", bool(one.verdict.reason)))
 
@@ -222,6 +230,12 @@ class JudgedFormulas(JudgedNumbers):
 
     def expected(self, digits: int) -> list[str]:
         return [self._kind.formula.text] * len(self._assessed)
+
+
+def _meanings(reading: Reading) -> list[TypedFormula]:
+    return (
+        [*reading.meanings.likely, *reading.meanings.perhaps] if isinstance(reading, FormulaReading) else []
+    )
 
 
 def _plain(meaning: TypedFormula) -> str:

@@ -28,7 +28,7 @@ class HandMarked(AnswerKind):
     def show_accepted(self, variant: Variant, wording: Wording) -> Line:
         return (wording("key.by_hand"),)
 
-    def show_miss(self, variant: Variant, reading: Reading, wording: Wording) -> Line:
+    def show_reading(self, variant: Variant, reading: Reading, wording: Wording) -> Line:
         return ()
 
     def doubt(self, reading: Reading, reason: str) -> Message:

@@ -8,14 +8,12 @@ from typing import Literal, NamedTuple
 from varisheet.generator.answers.reading import NO_SETTING, Reading, Setting
 from varisheet.generator.base.messages import Message
 from varisheet.generator.base.rounding import MOST_DIGITS, decimal_text
-from varisheet.generator.base.words import breakable, shorten
 from varisheet.generator.documents.blocks import Line
 from varisheet.generator.model.calculation import Calculation, Values
 from varisheet.generator.record.schema import Question, Variant
 from varisheet.generator.wording import Wording
 
 _LONGEST_FRACTION = 10**60
-_LONGEST_TYPED, _LONGEST_WORD = 80, 24
 
 
 class Verdict(NamedTuple):
@@ -109,12 +107,8 @@ class AnswerKind(ABC):
         """Tell the teacher which answers are accepted."""
 
     @abstractmethod
-    def show_miss(self, variant: Variant, reading: Reading, wording: Wording) -> Line:
-        """Tell a student how their wrong answer was read, and what would have been accepted."""
-
-    def show_typed(self, reading: Reading) -> Line:
-        """Print an answer in a table of the feedback."""
-        return (breakable(shorten(reading.typed, _LONGEST_TYPED), _LONGEST_WORD),)
+    def show_reading(self, variant: Variant, reading: Reading, wording: Wording) -> Line:
+        """Tell a student how their answer was read, and what would have been accepted."""
 
     @abstractmethod
     def doubt(self, reading: Reading, reason: str) -> Message:

@@ -68,7 +68,7 @@ class NumberAnswer(AnswerKind):
         low, high = self._accepted(key)
         return phrase_line(wording, "key.interval", low=_number(low), high=_number(high))
 
-    def show_miss(self, variant: Variant, reading: Reading, wording: Wording) -> Line:
+    def show_reading(self, variant: Variant, reading: Reading, wording: Wording) -> Line:
         if reading.kind != "number":
             return ()
         read, ends = (

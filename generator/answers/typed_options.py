@@ -93,16 +93,19 @@ class OptionReader:
             elif is_between:
                 if text.islower() and not named:
                     return None
-            elif is_letter or (self._several and self._is_run_of_letters(token)):
+            elif is_letter or (self._several and self._is_run_of_letters(as_typed[at])):
                 letters.update(map(self._letters.index, token))
             elif token not in _JOINERS:
                 return None
             at += 1
+        if len(letters) > 1 and re.search(r"\w ?(?:-|\.\.) ?\w", text):  # `A-C` may or may not take in B
+            return None
         return Picks(frozenset(letters), frozenset(named)) if letters or named else None
 
     def _is_run_of_letters(self, token: str) -> bool:
-        """Tell `ABD` from a word such as `bad`, by its order."""
-        return token == "".join(letter for letter in self._letters if letter in token)
+        """Tell `abd` and `BDA` from a word such as `bad`, by their order or their capitals."""
+        in_order = [letter for letter in self._letters if letter in token.lower()]
+        return in_order == (sorted(token.lower()) if token.isupper() else list(token.lower()))
 
 
 def _tokens(text: str) -> Spelling:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import sympy
 
+from varisheet.generator.answers.typed_options import letters_for
 from varisheet.generator.base.messages import InputError, Message, at, suggest
 from varisheet.generator.documents.markup import parse_line
 from varisheet.generator.documents.plain_text import plain_text
@@ -31,10 +32,10 @@ class Given:
 @dataclass(frozen=True)
 class Answer:
     value: float | str
-    """For a choice, the words of the right options."""
+    """For a choice, the letters of the right options, where they stand in the author's order."""
     unit: str
     exact: str
-    """As SymPy prints it: `1294/3`, `450/(7*pi)`."""
+    """As SymPy prints it: `1294/3`, `450/(7*pi)`. For a choice, the right options' words."""
 
 
 @dataclass(frozen=True)
@@ -87,9 +88,11 @@ def solve(exercise: str | Path, /, **givens: float | Fraction | str) -> Solution
 def _answer(calculation: Calculation, values: Values, ask: Ask | ChoiceAsk) -> Answer:
     definition, key = calculation.definition, calculation.answer(values, ask.name)
     if isinstance(ask, ChoiceAsk):
-        right = [definition.text(ask.options[place], load_wording("en")) for place in options_in(key.top)]
-        words = "; ".join(plain_text(parse_line(option)) for option in right)
-        return Answer(words, "", words)
+        texts, places = [definition.text(one, load_wording("en")) for one in ask.options], options_in(key.top)
+        letters = (letter for place, letter in enumerate(letters_for(texts, ask.shuffled)) if place in places)
+        return Answer(
+            ", ".join(letters), "", "; ".join(plain_text(parse_line(texts[place])) for place in places)
+        )
     exact = calculation.symbolic(values, ask.step)
     exact = exact if ask.signed or values[ask.step].top >= 0 else -exact
     return Answer(float(key.as_fraction()), definition.units[ask.step].text, str(sympy.factor_terms(exact)))

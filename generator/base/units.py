@@ -183,6 +183,8 @@ def _atom_from_pint(name: str) -> Unit:
         meant = [other for other in recased if other.lower() == name.lower()]
         hint = Message("base.did_you_mean_one_of", words=meant) if meant else ""
         raise InputError("base.unknown_unit", unit=name, hint=hint) from None
+    if isinstance(factor, float):  # a Gaussian unit, such as the oersted, has no size in SI
+        raise InputError("base.unknown_unit", unit=name, hint="")
     if root.dimensionality and not registry.Quantity(1, full_name)._is_multiplicative:
         raise InputError("base.offset_unit", unit=name)
     roots = dict(registry.Quantity(1, root).unit_items())

@@ -2,6 +2,7 @@
 
 import unicodedata
 from functools import lru_cache
+from itertools import pairwise
 from xml.etree.ElementTree import Element
 
 from varisheet.generator.documents.blocks import Line, Math
@@ -39,6 +40,12 @@ def _maths(latex: str) -> str:
 
 def _spelt(node: Element) -> str:
     parts = list(map(_spelt, node))
+    if node.tag == "mfrac" and len(node[1]) > 1:
+        return f"{_as_one(parts[0])}/({parts[1]})"
+    # Without brackets, a factor after a fraction would seem to be under its line.
+    for at, (part, following) in enumerate(pairwise(node)):
+        if node.tag == "mrow" and part.tag == "mfrac" and following.tag not in ("mo", "mspace"):
+            parts[at] = f"({parts[at]})"
     if node.tag in _SHAPES:
         return _SHAPES[node.tag].format(*map(_as_one, parts))
     if node.tag == "msqrt":

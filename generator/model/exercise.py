@@ -52,7 +52,7 @@ class Exercise:
     ... ex.require_mistakes_to_show()
     ... ''')
     >>> [(answer.value, answer.unit) for answer in solve("rod.py").answers.values()]
-    [(210.0, 'MPa'), (0.1, '%'), ('yes', '')]
+    [(210.0, 'MPa'), (0.1, '%'), ('A', '')]
     """
 
     def __init__(self, id: str, *, title: Words, statement: Words = "", magnitudes: bool = False) -> None:

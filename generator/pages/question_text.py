@@ -10,7 +10,7 @@ from varisheet.generator.answers.registry import kind_of
 from varisheet.generator.base.rounding import SHOWN_DIGITS, as_fraction, decimal_text
 from varisheet.generator.base.tolerance import DEFAULT_TOLERANCE, Tolerance
 from varisheet.generator.base.units import latex_unit, pretty_unit
-from varisheet.generator.documents.blocks import AnswerBox, Block, Line, Math, Paragraph, Styled
+from varisheet.generator.documents.blocks import AnswerBox, Block, Line, Math, Styled, Table
 from varisheet.generator.documents.markup import parse_line
 from varisheet.generator.documents.maths import with_unit
 from varisheet.generator.documents.plain_text import plain_text
@@ -118,7 +118,7 @@ class Rules:
     def asked(self, question: Question, problem: Problem, variant: Variant) -> Block:
         """Put a question on the sheet. One that is marked by hand has no box."""
         box = self.answer_box(question, problem, variant)
-        return box if question.is_typed else Paragraph((Styled("strong", (box.label,)), "\u2003", *box.text))
+        return box if question.is_typed else Table("lp", (((Styled("strong", (box.label,)),), box.text),))
 
     def _tolerance(self, tolerance: Tolerance, unit: str | None = None) -> str:
         words, parts = self._wording, []

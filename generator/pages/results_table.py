@@ -27,7 +27,7 @@ class ResultsTable:
         """Compose the table. `negative` names the questions that ask for the size of a negative quantity."""
         questions = self._problem.questions
         rows = tuple(self._row(question, variant, question.name in negative) for question in questions)
-        table = Table("lpplr" if any(one.options for one in questions) else "lpllr", rows, self._header)
+        table = Table("lpplr" if self._problem.has_wordy_keys else "lpllr", rows, self._header)
         return self._heading, table, *self._structure
 
     def _row(self, question: Question, variant: Variant, is_negative: bool) -> tuple[Line, ...]:

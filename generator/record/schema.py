@@ -142,6 +142,11 @@ class Problem(_Stored):
         return f"{self.exercise} {self.structure}".strip()
 
     @property
+    def has_wordy_keys(self) -> bool:
+        """Whether a column of its keys needs to wrap."""
+        return any(question.options or question.formula for question in self.questions)
+
+    @property
     def typed_questions(self) -> list[Question]:
         return [question for question in self.questions if question.is_typed]
 

@@ -50,7 +50,7 @@ def in_letters(
     typical = {one: column[0] for one, column in values.items()}
     key = FormulaKey(
         text=text,
-        latex=FormulaPrinter(definition, typical=typical).doprint(closed),
+        latex=FormulaPrinter(definition, typical=typical, slashes=True).doprint(closed),
         unit=question.unit,
         symbols={letter.name: (letter.latex, letter.unit) for letter in letters},
         points={one: column.tolist() for one, column in points.items()},

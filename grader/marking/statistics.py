@@ -108,7 +108,8 @@ def _of_question(columns: Sequence[Column], scripts: Sequence[Script], totals: F
     full = np.concatenate([np.full(len(one.readings), float(one.question.max_points)) for one in columns])[
         counted
     ]
-    score = float(points.sum() / full.sum()) if full.any() else None
+    is_marked = question.is_typed or not any(mark.status == "review" for mark in marks)
+    score = float(points.sum() / full.sum()) if full.any() and is_marked else None
     slips = _named_slips(marks) + _common_ratio(marks, np.concatenate(list(map(_ratios, columns)))[counted])
     slips.sort(key=lambda slip: (-slip.students, slip.reason))
     discrimination = _correlation(points, totals[rows][counted] - points)

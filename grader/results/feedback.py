@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from varisheet.generator.answers.registry import kind_of
 from varisheet.generator.base.rounding import as_fraction, round_for_display
+from varisheet.generator.base.words import breakable, shorten
 from varisheet.generator.documents.blocks import Block, Document, Heading, Line, Paragraph, Styled, Table
 from varisheet.generator.documents.markup import parse_line, phrase_line
 from varisheet.generator.documents.maths import Math, with_unit
@@ -16,6 +17,8 @@ from varisheet.generator.wording import Wording
 from varisheet.grader.marking.follow_through.working import Cause
 from varisheet.grader.marking.marks import Script
 from varisheet.grader.results.outcome import MarkedAnswer, Outcome, answers_to, points_text
+
+_LONGEST_TYPED, _LONGEST_WORD = 80, 24
 
 
 class FeedbackPages:
@@ -66,12 +69,7 @@ class FeedbackPages:
             answers = list(answers_to(problem, variant, script))
             rows = tuple(self._row(one, question_line(one.question, problem, variant)) for one in answers)
             yield Heading(1, self._title(position, problem), (self._score(answers),), problem.exercise)
-            yield Table(
-                "lpprlr" if problem.number_questions == problem.questions else "lppplr",
-                rows,
-                header,
-                small=True,
-            )
+            yield Table("lppplr" if problem.has_wordy_keys else "lpprlr", rows, header, small=True)
             causes = {one.mark.follows[0]: one.mark.cause for one in answers if one.mark.cause}
             for answer in answers:
                 lines = self._why(answer, causes.get(answer.question.label))
@@ -96,7 +94,7 @@ class FeedbackPages:
         return (
             (Styled("strong", (question.label,)),),
             text,
-            kind.show_typed(reading),
+            (breakable(shorten(reading.typed, _LONGEST_TYPED), _LONGEST_WORD),),
             kind.show(variant),
             (self._wording("feedback.partly" if is_partial else f"results.status.{mark.status}"),),
             (self._score([answer]),),
@@ -117,8 +115,10 @@ class FeedbackPages:
                 yield slip_line(question, mark.reason, wording)
             if cause and cause.latex and not question.hints.get(mark.reason):
                 yield self._slip(cause)
-            if mark.status == "wrong" and (miss := kind_of(question).show_miss(variant, reading, wording)):
-                yield miss
+        # A formula is always shown as it was read, since that is not plain from what was typed.
+        is_shown = question.formula or (mark.status == "wrong" and not mark.overridden)
+        if is_shown and (read := kind_of(question).show_reading(variant, reading, wording)):
+            yield read
         if mark.remark and not mark.overridden:
             yield (wording(f"feedback.remark.{mark.remark}"),)
         if mark.note:

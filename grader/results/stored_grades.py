@@ -62,11 +62,13 @@ def count_unsettled(results: Path, record: Record) -> int:
 def unmarked_by_hand(results: Path, record: Record) -> list[tuple[str, str]]:
     """List the student and the label of each item that still waits for the teacher's points."""
     rows = _under_review(results, record)
-    return [(row["student_id"], row["question"]) for row in rows if row.get("reason") == BY_HAND]
+    return [
+        (row.get("student_id", ""), row.get("question", "")) for row in rows if row.get("reason") == BY_HAND
+    ]
 
 
 def _under_review(results: Path, record: Record) -> list[dict[str, str]]:
-    rows = _rows(results / "details.csv", record, ("student_id", "question", "status"))
+    rows = _rows(results / "details.csv", record, ("status",))
     return [row for row in rows if row["status"] == "review"]
 
 

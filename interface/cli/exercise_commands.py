@@ -69,8 +69,10 @@ def solve(
         if answers:
             say(heading)
         for name, answer in answers.items():
-            key = answer.value
-            rounded = key if isinstance(key, str) else decimal_text(Fraction(repr(key)), 7)
+            if isinstance(answer.value, str):
+                say(f"  {name:<{width}} = {answer.value}   ({answer.exact})")
+                continue
+            rounded = decimal_text(Fraction(repr(answer.value)), 7)
             exact = (
                 f"   (exactly {answer.exact})" if answer.exact != rounded and len(answer.exact) <= 60 else ""
             )

@@ -3,7 +3,8 @@ import ast
 import pytest
 
 import varisheet
-from varisheet.generator.issuing.enrolment import deal, enrolled, numbered_people
+from varisheet.generator.issuing.dealing import deal
+from varisheet.generator.issuing.enrolment import enrolled, numbered_people
 from varisheet.generator.output.pdf.press import Press
 from varisheet.generator.pages.homework import Homework
 from varisheet.generator.sheet.plan import plan_homework
@@ -18,12 +19,12 @@ LIBRARY = varisheet.list_exercises()
 def test_every_exercise_compiles_with_no_overfull_line_or_missing_glyph(tmp_path, language, engine):
     problems = "".join(f'[[problem]]\nexercise = "{entry.id}"\n' for entry in LIBRARY)
     (tmp_path / "all.toml").write_text(
-        f'title = "All"\nlanguage = "{language}"\n{problems}', encoding="utf-8"
+        f'title = "All"\nseed = 1\nlanguage = "{language}"\n{problems}', encoding="utf-8"
     )
     plan = plan_homework(tmp_path / "all.toml")
-    record = plan.empty_record(1, tmp_path)
+    record = plan.empty_record(tmp_path)
     (student,) = record.students = enrolled(numbered_people(1), [])
-    assert deal(plan, 1, record.students) == []
+    assert deal(plan, record.students) == []
     homework, press = Homework(record, plan), Press(plan.style, engine)
     for pdf in press.typeset([homework.sheet(student), homework.key(student), *homework.answer_tables()]):
         text = pdf_text(pdf)

@@ -9,7 +9,9 @@ from xml.etree import ElementTree
 
 NUMBER = r"-?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][-+]?[0-9]+)?"
 # A field and its parts end at the first `}`, `~` or `#` with no backslash before it.
-FIELD = re.compile(r"\{([0-9]*):(NUMERICAL|NM|MULTICHOICE|MC|SHORTANSWER|SA):(.+?)(?<!\\)\}", re.DOTALL)
+FIELD = re.compile(
+    r"\{([0-9]*):(NUMERICAL|NM|MULTICHOICE|MC|MULTIRESPONSE_H|SHORTANSWER|SA):(.+?)(?<!\\)\}", re.DOTALL
+)
 ALTERNATIVE = re.compile(rf"(?:=|%(-?[0-9]+)%)({NUMBER}):({NUMBER})(?:#(.*))?", re.DOTALL)
 
 
@@ -31,6 +33,18 @@ class Field:
             if abs(answer - value) <= tolerance + 1e-14 * max(tolerance, abs(value)):
                 return share, feedback
         return 0, ""
+
+
+@dataclass
+class OptionsField:
+    weight: int
+    shares: dict[str, float]
+
+    def mark(self, answer):
+        """The right options share the points, and a mark is never negative."""
+        right = sum(share for share in self.shares.values() if share > 0)
+        picked = [self.shares[letter] for letter in answer.split(", ")]
+        return max(0, sum(share / right if share > 0 else share for share in picked)), ""
 
 
 @dataclass
@@ -64,9 +78,15 @@ def import_bank(path):
 def extract_fields(text):
     fields = []
     while found := FIELD.search(text):
-        assert found[2] == "NUMERICAL"
-        fields.append(Field(int(found[1]), list(map(_alternative, re.split(r"(?<!\\)~", found[3])))))
-        assert fields[-1].alternatives[0].share == 1
+        parts = re.split(r"(?<!\\)~", found[3])
+        if found[2] == "NUMERICAL":
+            fields.append(Field(int(found[1]), list(map(_alternative, parts))))
+            assert fields[-1].alternatives[0].share == 1
+        else:
+            options = (re.fullmatch(r"(=?)(?:%(-?[0-9]+)%)?([A-Z])", part).groups("0") for part in parts)
+            fields.append(
+                OptionsField(int(found[1]), {text: bool(right) + int(n) / 100 for right, n, text in options})
+            )
         text = text.replace(found[0], f"{{#{len(fields)}}}", 1)
     return text, fields
 

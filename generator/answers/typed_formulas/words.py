@@ -27,6 +27,7 @@ FUNCTIONS = {typed: name for name in _NAMES.split() for typed in (name, *_ALIASE
 
 # With the right letters, these would pass for products.
 _PROSE = {"or", "and", "not", "no", "none", "nan", "idk", "is", "nebo", "ne", "nic", "nevim", "je", "asi"}
+_UNKNOWN_FUNCTIONS = {"log2", "log_2", "max", "min"}
 _DIGITS = re.compile(r"[0-9]+(?:[.,][0-9]+)?")
 _NAME, _OTHER_SPELLING, _OTHER_CASE = range(3)
 
@@ -56,7 +57,7 @@ class Vocabulary:
         return any(isinstance(piece, Given) and rank != _OTHER_CASE for piece, rank in self._whole(word))
 
     def is_prose(self, word: str) -> bool:
-        return word.lower() in _PROSE and not self.is_letter(word)
+        return word.lower() in _PROSE | _UNKNOWN_FUNCTIONS and not self.is_letter(word)
 
     def _splits(self, word: str) -> tuple[list[Split], list[Split]]:
         """List the likely ways to cut a word, and the less likely ones."""

@@ -226,5 +226,5 @@ def _known_to_pint(word: str) -> Iterator[Meaning]:
     try:
         if parse_unit(word).dimension:
             yield Meaning((word,), certain=False, rare=True)
-    except (InputError, AttributeError):  # Gaussian units, such as the oersted, have no exact size in Pint
+    except InputError:
         return

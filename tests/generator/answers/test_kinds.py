@@ -12,7 +12,8 @@ from varisheet.generator.base.tolerance import Tolerance
 from varisheet.generator.documents.blocks import Math
 from varisheet.generator.documents.maths import to_mathml
 from varisheet.generator.model.loading import load_exercise
-from varisheet.generator.record.schema import Question, Variant
+from varisheet.generator.record.schema import Options, Question, Variant
+from varisheet.generator.sheet.formula_keys import in_letters
 from varisheet.generator.wording import load_wording
 from varisheet.grader.course.cloze import answer_field
 
@@ -26,14 +27,33 @@ def question(unit="", signed=True, tolerance=0.01, name="x"):
     )
 
 
+def choice(several):
+    options = Options(texts=["Steel", "Glass", "$k > 1$"], letters="ABC", several=several, shuffled=True)
+    return question().model_copy(update={"kind": "choice", "options": options})
+
+
+def formula():
+    calculation = load_exercise("i-section-torsion")
+    return in_letters(question("mm^4", name="J_k"), calculation, calculation.definition.axes)[0]
+
+
 CASES = [
     (question("N*m", signed=False), "1294/3"),
     (question("deg"), "-20.46277839752940031314220"),
     (question("mm^4", tolerance={"significant_figures": 3}), "1.25e+21"),
     (question(tolerance={"absolute": 500}), "0"),
     (question("%", tolerance=0.5), "3e-14"),
+    (choice(several=False), "4"),
+    (choice(several=True), "5"),
+    (formula(), "21566.6"),
+    (question().model_copy(update={"kind": "hand"}), "0"),
 ]
-each_case = pytest.mark.parametrize(("asked", "key"), CASES, ids=[key for _, key in CASES])
+each_case = pytest.mark.parametrize(("asked", "key"), CASES, ids=[f"{one.kind} {key}" for one, key in CASES])
+
+
+def variant_of(asked, key):
+    givens = dict.fromkeys(asked.formula.symbols, "2") if asked.formula else {}
+    return Variant(givens=givens, answers={asked.name: key}, orders={asked.name: [2, 0, 1]})
 
 
 def verdicts(asked, variant, texts):
@@ -52,26 +72,35 @@ def test_every_kind_has_a_case():
 
 @each_case
 def test_the_samples_are_judged_as_what_they_are(asked, key):
-    kind, variant = kind_of(asked), Variant(givens={}, answers={"x": key})
-    found = verdicts(asked, variant, [*kind.samples(key), "", kind.spell(key)])
-    assert [verdict.status for verdict in found] == ["correct", "wrong", "review", "blank", "correct"]
+    kind, variant = kind_of(asked), variant_of(asked, key)
+    found = verdicts(asked, variant, [*kind.samples(variant), "", kind.spell(variant)])
+    expected = ["correct", "wrong", "review", "blank", "correct"] if asked.is_typed else ["review"] * 5
+    assert [verdict.status for verdict in found] == expected
+    assert kind.doubt(kind.read(kind.samples(variant).unreadable), found[2].reason).endswith(".")
 
 
 @each_case
 def test_moodle_judges_the_samples_alike(asked, key):
-    right, wrong, _ = kind_of(asked).samples(key)
-    field = moodle_field(asked, Variant(givens={}, answers={"x": key}), {})
-    assert [field.mark(float(text))[0] for text in (right, wrong)] == [1, 0]
+    variant = variant_of(asked, key)
+    if not asked.is_typed:
+        assert kind_of(asked).export(variant, {}) is None
+        return
+    right, wrong, _ = kind_of(asked.as_number()).samples(variant)
+    shares = [
+        moodle_field(asked, variant, {}).mark(text if asked.options else float(text))[0]
+        for text in (right, wrong)
+    ]
+    assert shares[0] == 1 and shares[1] <= (0.5 if asked.options and asked.options.several else 0)
 
 
 @each_case
 @pytest.mark.parametrize("language", ["en", "cs"])
 def test_what_is_shown_can_be_typeset(asked, key, language):
-    kind, wording = kind_of(asked), load_wording(language)
-    miss = kind.show_miss(key, kind.read(kind.samples(key).wrong), wording)
-    for line in ((kind.show(key),), kind.show_accepted(key, wording), miss):
-        assert [to_mathml(span.latex) for span in line if isinstance(span, Math)]
-        assert "{{" not in "".join(span for span in line if isinstance(span, str))
+    kind, variant, wording = kind_of(asked), variant_of(asked, key), load_wording(language)
+    read = kind.show_reading(variant, kind.read(kind.samples(variant).wrong), wording)
+    assert kind.show_accepted(variant, wording) and bool(read) == bool(kind.show(variant)) == asked.is_typed
+    for span in (*kind.show(variant), *kind.show_accepted(variant, wording), *read):
+        assert len(to_mathml(span.latex)) if isinstance(span, Math) else "{{" not in str(span)
 
 
 def test_a_number_is_stored_exactly_where_it_can_be():

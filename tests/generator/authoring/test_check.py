@@ -69,7 +69,7 @@ def test_the_class_that_it_serves(desk):
     )
     report = varisheet.check(path, engine="none")
     assert (report.serves, report.faults) == (12, [])
-    assert ["over 12" in report.warnings[0], "'tiny' changes no answer" in report.warnings[1]] == [True, True]
+    assert ["'tiny' changes no answer" in report.warnings[0], "over 12" in report.warnings[1]] == [True, True]
     assert [bool(varisheet.check(path, engine="none", class_size=n).faults) for n in (12, 13)] == [
         False,
         True,

@@ -184,10 +184,10 @@ def test_a_folder_that_may_not_be_entered_is_an_error_and_no_endless_search(desk
 def test_of_two_first_runs_at_once_the_slower_is_told_so(desk):
     plan = generating.plan_homework
 
-    def overtaken(sheet):
+    def overtaken(sheet, issued):
         generating.plan_homework = plan
         desk.generate("ab")
-        return plan(sheet)
+        return plan(sheet, issued)
 
     with pytest.MonkeyPatch.context() as patch, pytest.raises(VarisheetError, match="another run has just"):
         patch.setattr(generating, "plan_homework", overtaken)

@@ -77,8 +77,8 @@ def test_czech_pages_on_letter_paper(desk, engine):
 def test_the_lists_agree_with_an_independent_calculation(desk):
     desk.generate()
     givens, answers = (read_csv(desk.out / "teacher" / name) for name in ("givens.csv", "answers.csv"))
-    assert list(givens[0]) == ["student_id", "problem", "exercise", "name", "value", "unit"]
-    assert list(answers[0]) == ["student_id", "question", "exercise", "name", "value", "unit"]
+    assert list(givens[0]) == ["student_id", "problem", "exercise", "name", "value", "unit", "structure"]
+    assert list(answers[0]) == ["student_id", "question", "exercise", "name", "value", "unit", "structure"]
     for id in "abc":
         F, d, L, E, _ = (float(row["value"]) for row in givens if row["student_id"] == id)
         sigma = 4000 * F / (math.pi * d**2)

@@ -56,6 +56,13 @@ def add_a_student(root):
     return late, varisheet.generate(root / "sheet.toml", out=root / "issued", engine="none", **students)
 
 
+def as_far_as_in(old, new):
+    """Leave out the fields that a later format has added."""
+    if isinstance(old, dict):
+        return {key: as_far_as_in(old[key], new[key]) for key in old}
+    return [as_far_as_in(*pair) for pair in zip(old, new, strict=True)] if isinstance(old, list) else new
+
+
 def test_every_format_has_a_frozen_folder():
     assert {stored(root)["format_version"] for root in FROZEN} == set(range(1, FORMAT_VERSION + 1))
 
@@ -72,7 +79,7 @@ def test_a_frozen_folder_takes_a_late_student(root):
     late, result = add_a_student(root)
     assert (result.added, result.warnings) == ([late], [])
     after = {student["id"]: student for student in stored(root)["students"]}
-    assert [after[student["id"]] for student in before] == before
+    assert [as_far_as_in(student, after[student["id"]]) for student in before] == before
     assert after[late]["code"] not in {student["code"] for student in before}
     assert (root / f"issued/teacher/tex/{late}-sheet.tex").is_file()
     assert_marked_as_by_the_release(root, feedback=False)
