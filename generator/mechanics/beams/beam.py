@@ -33,6 +33,7 @@ from varisheet.generator.mechanics.beams.structure import (
 from varisheet.generator.mechanics.key_writer import Asked, Convention, KeyWriter, Name, Units, chosen
 from varisheet.generator.mechanics.sections import Section
 from varisheet.generator.model.exercise import Exercise
+from varisheet.generator.model.text import Words
 
 _METHODS: dict[str, type[Method]] = {"castigliano": Castigliano, "integration": Integration}
 _FORCE_UNITS = ("N", "kN", "MN")
@@ -92,6 +93,7 @@ class Beam:
     (x_0, (x_0, w_max))
     >>> beam.stress("C"), beam.greatest_stress("sigma"), beam.safety("n"), beam.conclusion()
     (sigma_C, sigma, n, None)
+    >>> beam.ask_governing_section("Which section governs?")
 
     A notched beam that hangs from a tie and rests on a second one, with the other kinds of support:
 
@@ -267,6 +269,13 @@ class Beam:
     def safety(self, name: Name = None, *, unit: Units = None, ask: Asked = None) -> Symbol:
         """Find the safety `k` against yield, the least over all dangerous sections and ties."""
         return self._result(self._strength().safety, "", name, unit, ask)
+
+    def ask_governing_section(self, text: Words, name: str = "section", *, optional: bool = False) -> None:
+        """Ask, as a choice, for the place that `conclusion` names. Option A is the point A, and so on.
+
+        After the points come a section between them, if the moment can peak there, and any tie.
+        """
+        self._key.ex.ask_choice(name, text, self._strength().options(), pick="greatest", optional=optional)
 
     def conclusion(self) -> None:
         """End the key by naming the section that governs for each student."""

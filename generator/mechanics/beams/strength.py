@@ -3,6 +3,8 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import cached_property
+from string import ascii_uppercase
+from typing import Any, NamedTuple
 
 import sympy
 
@@ -11,7 +13,15 @@ from varisheet.generator.mechanics.beams.cuts import Cut, Cuts
 from varisheet.generator.mechanics.beams.method import Method
 from varisheet.generator.mechanics.beams.structure import Node, Support
 from varisheet.generator.mechanics.key_writer import in_a_row
-from varisheet.generator.model.text import Phrase
+from varisheet.generator.model.text import Phrase, Words
+
+
+class _Check(NamedTuple):
+    """A stress, the yield stress that it must stay under, and the section or the tie that has it."""
+
+    limit: Any
+    stress: sympy.Symbol
+    place: Cut | Support
 
 
 class Strength:
@@ -59,8 +69,10 @@ class Strength:
         by_limit: defaultdict[sympy.Expr, list[sympy.Symbol]] = defaultdict(list)
         for limit, stress, _ in self._checks:
             by_limit[limit].append(stress)
-        if len(by_limit) == 1 and not self._properties.areas:
-            formula, why = next(iter(by_limit)) / self.greatest_stress(), self._key.phrase("safety")
+        if len(by_limit) == 1:
+            ties = list(map(self.tie_stress, self._properties.areas))
+            formula = next(iter(by_limit)) / sympy.Max(self.greatest_stress(), *ties, evaluate=False)
+            why = self._key.phrase("safety_with_tie" if ties else "safety")
         else:
             ratios = [limit / sympy.Max(*stresses, evaluate=False) for limit, stresses in by_limit.items()]
             formula, why = sympy.Min(*ratios, evaluate=False), self._key.phrase("least_safety")
@@ -69,7 +81,7 @@ class Strength:
     def conclude(self) -> None:
         """Name the section with the least safety or, if no yield stress is given, the greatest stress."""
         key, cuts, cases = self._key, self._cuts.dangerous(), []
-        if all(cut.yield_stresses == (None,) for cut in cuts):
+        if not self._has_limits:
             greatest = self.greatest_stress()
             for cut, stress in zip(cuts, self._stresses_of(cuts), strict=True):
                 sentence = key.phrase("most_stressed", where=cut.where, stress=key.with_value(greatest))
@@ -77,12 +89,40 @@ class Strength:
             self._say_the_first(cases)
             return
         k = self.safety()
-        for limit, stress, where in self._checks:
+        for limit, stress, place in self._checks:
+            where = place.where if isinstance(place, Cut) else key.phrase("where.tie", point=place.point.name)
             values = {"stress": key.with_value(stress), "k": key.with_value(k)}
             sentence = key.phrase("least_safe", where=where, **values)
             cases.append((k * stress, limit, sentence))
         self._say_the_first(cases)
         key.say("yields", when=k - 1 < 0)  # In k < 1, the 1 would be in the unit of k, which may be %.
+
+    def options(self) -> dict[Words, sympy.Expr]:
+        """List the places that a student chooses from, each with a quantity. The greatest one governs."""
+        names = sorted({point.name for point in self._statics.structure.points})
+        if names != list(ascii_uppercase[: len(names)]):
+            raise InputError("beams.points_not_in_order", points=names)
+        cuts = self._cuts.dangerous()
+        stresses = zip(cuts, self._stresses_of(cuts), strict=True)
+        checks = self._checks if self._has_limits else [_Check(None, stress, cut) for cut, stress in stresses]
+        is_one_material = len({check.limit for check in checks}) == 1
+        demands: dict[str, list[sympy.Expr]] = {name: [] for name in names}
+        for limit, stress, place in checks:
+            demand = stress if is_one_material else stress / limit
+            if isinstance(place, Support):
+                demands.setdefault("tie", []).append(demand)
+            elif place.point:
+                demands[place.point.name].append(demand)
+            else:  # With no peak inside, this cut stands at a point, and must not rival that point.
+                inside = sympy.Piecewise((demand, place.is_peak), (0, True), evaluate=False)
+                demands.setdefault("span", []).append(inside)
+        phrase = self._key.phrase
+        return {
+            phrase("option.point", point=name) if name in names else phrase(f"option.{name}"): (
+                sympy.Max(*values, evaluate=False) if values else sympy.S.Zero
+            )
+            for name, values in demands.items()
+        }
 
     def _say_the_first(self, cases: Sequence[tuple[sympy.Expr, sympy.Expr, Phrase]]) -> None:
         """Write the conclusion: for each student, the first sentence whose two quantities are equal."""
@@ -92,17 +132,19 @@ class Strength:
             self._key.explain(sentence, when=no_earlier & sympy.Eq(one, other, evaluate=False))
             no_earlier &= sympy.Ne(one, other, evaluate=False)
 
+    @property
+    def _has_limits(self) -> bool:
+        return any(cut.yield_stresses != (None,) for cut in self._cuts.dangerous())
+
     @cached_property
-    def _checks(self) -> list[tuple[sympy.Expr, sympy.Symbol, Phrase]]:
-        """Each stress with the yield stress that it must stay under, and its place."""
+    def _checks(self) -> list[_Check]:
         cuts = self._cuts.dangerous()
         pairs = zip(cuts, self._stresses_of(cuts), strict=True)
-        checks = [(limit, stress, cut.where) for cut, stress in pairs for limit in cut.yield_stresses]
+        checks = [_Check(limit, stress, cut) for cut, stress in pairs for limit in cut.yield_stresses]
         for support in self._statics.structure.supports:
             if support.tie:
-                where = self._key.phrase("where.tie", point=support.point.name)
-                checks.append((support.tie.yield_stress, self.tie_stress(support), where))
-        if any(limit is None for limit, _, _ in checks):
+                checks.append(_Check(support.tie.yield_stress, self.tie_stress(support), support))
+        if any(check.limit is None for check in checks):
             raise InputError("beams.no_yield_stress")
         return checks
 
