@@ -43,6 +43,8 @@ class Castigliano(Method):
         if (unit,) not in causes:
             is_contact = any(action.unit == (unit,) for cause in causes for action in cause)
             case += "_at_contact" if is_contact else "_by_dummy"
+        elif dict(self.causes)[unit,].could_extract_minus_sign():  # The load there points the other way.
+            case += "_by_dummy"
         return self.key.phrase(case, point=point.name, **point.member.ends)
 
     def _write_theorem(self) -> None:
