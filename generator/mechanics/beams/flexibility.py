@@ -45,6 +45,7 @@ class Flexibility:
     ) -> None:
         self._statics, self._properties, self._coordinates, self._key = statics, properties, coordinates, key
         self._reactions: dict[Pattern, dict[Reaction, sympy.Expr]] = {}
+        self._parts: dict[tuple[Pattern, Pattern], list[_Share]] = {}
         self._labels: dict[Pattern, str] = {}
         self._named: dict[frozenset[Pattern], sympy.Expr] = {}
         self._closed: dict[frozenset[Pattern], sympy.Expr] = {}
@@ -61,7 +62,7 @@ class Flexibility:
             for member, shares in groupby(self._shares(one, other), lambda share: share.member):
                 values = [share.value for share in shares]
                 worth_factoring = member and member.is_uniform and len(values) > 1
-                parts.append(sympy.factor(sympy.Add(*values)) if worth_factoring else sympy.Add(*values))
+                parts.append(_factored(sympy.Add(*values)) if worth_factoring else sympy.Add(*values))
             self._closed[pair] = ordered_sum(*parts)
         return self._closed[pair]
 
@@ -116,7 +117,12 @@ class Flexibility:
         held = [action.times(r.sense * value) for r, value in caused for action in r.pattern]
         return coordinate.terms([*pattern, *held])
 
-    def _shares(self, one: Pattern, other: Pattern) -> Iterator[_Share]:
+    def _shares(self, one: Pattern, other: Pattern) -> list[_Share]:
+        if (one, other) not in self._parts:
+            self._parts[one, other] = list(self._find_shares(one, other))
+        return self._parts[one, other]
+
+    def _find_shares(self, one: Pattern, other: Pattern) -> Iterator[_Share]:
         for coordinate in self._coordinates.values():
             first, second = self._terms(one, coordinate), self._terms(other, coordinate)
             if self._statics.keeps_clamp(coordinate.points[-1]):
@@ -168,7 +174,7 @@ class Flexibility:
 
 @lru_cache(maxsize=512)
 def _factored(formula: sympy.Expr) -> sympy.Expr:
-    return sympy.factor(formula)
+    return sympy.factor(formula) if formula.has(sympy.Add) else formula
 
 
 def _integral(m: int, n: int, lead: sympy.Expr, low: sympy.Expr, high: sympy.Expr) -> tuple[sympy.Expr, ...]:

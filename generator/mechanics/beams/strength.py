@@ -127,10 +127,10 @@ class Strength:
     def _say_the_first(self, cases: Sequence[tuple[sympy.Expr, sympy.Expr, Phrase]]) -> None:
         """Write the conclusion: for each student, the first sentence whose two quantities are equal."""
         self._key.heading("conclusion")
-        no_earlier = sympy.true
-        for one, other, sentence in cases:
-            self._key.explain(sentence, when=no_earlier & sympy.Eq(one, other, evaluate=False))
-            no_earlier &= sympy.Ne(one, other, evaluate=False)
+        numbered = [(n, sympy.Eq(one, other, evaluate=False)) for n, (one, other, _) in enumerate(cases)]
+        first = sympy.Piecewise(*numbered, (-1, True), evaluate=False)
+        for number, (_, _, sentence) in enumerate(cases):
+            self._key.explain(sentence, when=sympy.Eq(first, number, evaluate=False))
 
     @property
     def _has_limits(self) -> bool:
