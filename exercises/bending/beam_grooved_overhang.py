@@ -57,6 +57,9 @@ ex.ask(sigma_C, Text(en="The peak stress in the groove", cs="Špičkové napět�
 ex.ask(sigma_B, Text(en="The bending stress over the support B", cs="Ohybové napětí nad podporou B"))
 ex.ask(k, Text(en="The beam's safety factor against yield", cs="Bezpečnost k meznímu stavu pružnosti"))
 ex.ask(w_F, Text(en="The deflection under the force $F$", cs="Průhyb pod silou $F$"))
+holds = Text(en="Does the beam have a safety factor of at least 2?", cs="Má nosník bezpečnost alespoň 2?")
+verdicts = {Text(en="yes", cs="ano"): k >= 2, Text(en="no", cs="ne"): k < 2}
+ex.ask_choice("holds", holds, verdicts, optional=True)
 
 hint = Text(
     en="This fits a beam of one material. Each segment enters the integrals with its own $EJ$.",
@@ -66,3 +69,4 @@ ex.mistake(E_Fe, "one_material", E_Al, hint=hint)
 
 ex.require(1.1 * d_d < D, 1.35 * d_d >= D, a + b + c >= 7 * D, sigma_C > 40, k > 1.1, k < 4, w_F < d / 30)
 ex.require_well_conditioned()
+ex.require_mistakes_to_show()

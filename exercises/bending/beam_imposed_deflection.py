@@ -63,3 +63,4 @@ ex.explain(
 
 ex.require(1.25 * h <= H, 3 * h >= H, 2 * b >= H, l >= 15 * H, delta <= l / 50, sigma_1 > 10, sigma_2 < 200)
 ex.require_well_conditioned()
+ex.require_mistakes_to_show()

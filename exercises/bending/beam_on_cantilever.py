@@ -48,6 +48,9 @@ ex.ask(
 )
 ex.ask(k, Text(en="The safety factor against yield", cs="Bezpečnost k meznímu stavu pružnosti"))
 ex.ask(w_B, Text(en="The deflection at B", cs="Průhyb v bodě B"))
+holds = Text(en="Is the safety factor of both beams at least 2?", cs="Mají oba nosníky bezpečnost alespoň 2?")
+verdicts = {Text(en="yes", cs="ano"): k >= 2, Text(en="no", cs="ne"): k < 2}
+ex.ask_choice("holds", holds, verdicts, optional=True)
 
 hint = Text(
     en="This treats B as a rigid support. The lower beam bends too, so its energy counts.",
@@ -57,3 +60,4 @@ ex.mistake(F_B, "rigid_support", F_B * (1 + c**3 / (a + b) ** 3), hint=hint)
 
 ex.require(c >= 12 * D, k > 1.1, k < 4, w_B < c / 50)
 ex.require_well_conditioned()
+ex.require_mistakes_to_show()

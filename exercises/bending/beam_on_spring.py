@@ -47,3 +47,4 @@ ex.ask(w_F, Text(en="The deflection under the force $F$", cs="Průhyb pod silou 
 
 ex.require(a + b >= 12 * D, F_B > F / 10, k > 1.1, k < 4, w_B < (a + b) / 50, w_F < (a + b) / 50)
 ex.require_well_conditioned()
+ex.require_mistakes_to_show()

@@ -76,3 +76,4 @@ ex.mistake(k, "safety_forgotten", 1, hint=hint)
 
 ex.require(a >= 10 * h, w_B < a / 50)
 ex.require_well_conditioned()
+ex.require_mistakes_to_show()

@@ -46,5 +46,12 @@ ex.ask(k, Text(en="The safety factor against yield", cs="Bezpečnost k meznímu 
 ex.ask(w_B, Text(en="The deflection at the spring", cs="Průhyb v místě pružiny"))
 ex.ask(w_C, Text(en="The deflection of the tip C", cs="Průhyb konce C"))
 
+hint = Text(
+    en="This is the stress over the spring, which statics alone gives. Check the clamp too.",
+    cs="Toto je napětí nad pružinou, které plyne ze samotné statiky. Zkontrolujte i vetknutí.",
+)
+ex.mistake(sigma_max, "statics_alone", beam.stress("B"), hint=hint)
+
 ex.require(H > B, H <= 2.5 * B, b >= 10 * H, F_B > F / 5, k > 1.01, k < 4, w_C < (a + b) / 40)
 ex.require_well_conditioned()
+ex.require_mistakes_to_show()

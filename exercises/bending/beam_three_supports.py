@@ -45,12 +45,21 @@ ex.explain(
 where = Text(en="The distance of the lowest point from A", cs="Vzdálenost nejnižšího místa od bodu A")
 beam.place_of_greatest_deflection("A", "B", ask=where)
 depth = Text(en="The greatest downward deflection", cs="Největší průhyb směrem dolů")
-beam.greatest_deflection("A", "B", ask=depth)
+_, w_max = beam.greatest_deflection("A", "B", ask=depth)
 beam.diagrams()
 sigma_max = beam.greatest_stress(ask=Text(en="The greatest bending stress", cs="Největší ohybové napětí"))
 beam.conclusion()
+beam.ask_governing_section(Text(en="The governing section", cs="Rozhodující průřez"), optional=True)
+
+hint = Text(
+    en="This is the deflection under the force. The beam is lowest elsewhere, where its slope is zero.",
+    cs="Toto je průhyb pod silou. Nejníže je nosník jinde, v místě s nulovým natočením.",
+)
+w_D = -(beam.moment("A") * a**2 / 2 + beam.reaction("A") * a**3 / 6) / (E * Rectangle(B, H).second_moment)
+ex.mistake(w_max, "under_the_force", w_D, hint=hint)
 
 ex.require(
     H > B, H <= 3 * B, a + b >= 12 * H, c >= 6 * H, b >= 3 * H, a >= 3 * H, sigma_max > 100, sigma_max < 500
 )
 ex.require_well_conditioned()
+ex.require_mistakes_to_show()

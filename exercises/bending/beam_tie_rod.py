@@ -62,9 +62,12 @@ ex.ask(q_beam, Text(en="The load allowed by the beam", cs="Dovolené zatížení
 ex.ask(q_rod, Text(en="The load allowed by the tie", cs="Dovolené zatížení z hlediska táhla"))
 ex.ask(q_max, Text(en="The allowable load of the structure", cs="Dovolené zatížení celé soustavy"))
 ex.ask(F_B, Text(en="The force in the tie at that load", cs="Síla v táhle při tomto zatížení"))
+where = Text(en="The most stressed section of the beam", cs="Nejvíce namáhaný průřez nosníku")
+beam.ask_governing_section(where, optional=True)
 
 hint = Text(en="This load reaches yield. Divide by $k$.", cs="Toto zatížení vede na mez kluzu. Dělte $k$.")
 ex.mistake(k, "safety_forgotten", 1, hint=hint)
 
 ex.require(c >= 20 * d, c <= 50 * d, b >= 5 * d, b <= 0.6 * c, q_beam < q_rod)
 ex.require_well_conditioned()
+ex.require_mistakes_to_show()

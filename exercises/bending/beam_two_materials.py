@@ -55,6 +55,9 @@ ex.ask(sigma_C, Text(en="The peak stress at the shoulder C", cs="Špičkové nap
 ex.ask(sigma_E, Text(en="The bending stress at E", cs="Ohybové napětí v bodě E"))
 ex.ask(k, Text(en="The beam's safety factor against yield", cs="Bezpečnost k meznímu stavu pružnosti"))
 ex.ask(w_F, Text(en="The deflection under the force $F$", cs="Průhyb pod silou $F$"))
+holds = Text(en="Does the beam have a safety factor of at least 2?", cs="Má nosník bezpečnost alespoň 2?")
+verdicts = {Text(en="yes", cs="ano"): k >= 2, Text(en="no", cs="ne"): k < 2}
+ex.ask_choice("holds", holds, verdicts, optional=True)
 
 hint = Text(
     en="This fits a beam of one material. Each segment enters the integrals with its own $EJ$.",
@@ -64,3 +67,4 @@ ex.mistake(E_Al, "one_material", E_Fe, hint=hint)
 
 ex.require(1.1 * d_d < D, 1.5 * d_d >= D, a + b + c + d >= 11 * D, sigma_C > 40, k > 1.1, k < 4)
 ex.require_well_conditioned()
+ex.require_mistakes_to_show()
