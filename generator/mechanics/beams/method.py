@@ -32,7 +32,7 @@ class Method(ABC):
         self.causes = [(load.unit, load.size) for load in structure.loads]
         """Whatever loads the released structure, as a unit load and its size."""
         self.causes += [(r.pattern, r.sense * r.symbol) for r in self.statics.redundant]
-        self.is_closed = all(member.is_uniform for member in structure.members)
+        self.is_closed = all(member.is_uniform for member in structure.members) and not _is_long(structure)
         """Whether the formulas are short enough to do without named flexibility coefficients."""
         closed = self._closed_redundants()
         self._write_free_body()
@@ -164,3 +164,9 @@ class Method(ABC):
         self.key.introduce(self.key.phrase("other_reactions" if self.statics.redundant else "reactions"))
         for symbol, formula in one_by_one(zeros, [reaction.symbol for reaction in self.statics.kept]):
             self.key.define(symbol, formula)
+
+
+def _is_long(structure: Structure) -> bool:
+    """Tell whether a spread load meets three or more lengths: its polynomial would not fit on a line."""
+    lengths = sympy.Tuple(*(segment.length for member in structure.members for segment in member.segments))
+    return len(lengths.free_symbols) > 2 and any(load.kind is LoadKind.SPREAD for load in structure.loads)

@@ -268,6 +268,7 @@ def test_the_kit_gives_way_to_the_authors_names(g):
         (PROPPED + "; deflection('B')", "always 0"),
         (PROPPED + "; slope('A')", "always 0"),
         (PROPPED + "; stress('B')", "always zero"),
+        ("clamp('A'); segment(l); force(F, 'C'); ask_governing_section('?')", "they are now A, C"),
         (PROPPED + "; tie_stress('B')", "no tie at B"),
         (PROPPED + "; greatest_deflection('A', 'B')", 'method="integration"'),
         (
@@ -295,6 +296,45 @@ def test_errors_name_the_cause(g, lines, message):
 def test_the_limits_of_integration_are_errors(g, lines, message):
     with pytest.raises(InputError, match=message):
         describe(g, lines, method="integration")
+
+
+@pytest.mark.parametrize(
+    ("lines", "options", "right"),
+    [
+        (PROPPED, "A B span", "A"),
+        ("pin('A'); segment(l, distributed=q); roller('B')", "A B span", "span"),
+        # The shear keeps its sign from C to B, so the cut for a peak stands at C and must not rival it.
+        ("pin('A'); segment(l); force(9*F, 'C'); segment(a, distributed=q); roller('B')", "A B C span", "C"),
+        # The clamp has the greater stress, and the joint the weaker material.
+        ("clamp('A'); segment(a); point('B'); segment(l, E=E_2, sigma_K=R_2); force(F, 'C')", "A B C", "B"),
+        ("pin('A'); segment(l); force(F, 'C'); segment(l); tie('B', l, Circle(s/2))", "A B C tie", "tie"),
+    ],
+)
+def test_the_governing_section_is_a_choice(g, lines, options, right):
+    describe(g, lines).ask_governing_section("Which governs?")
+    calculation = course.calculation_of(g.ex)
+    ask = calculation.definition.questions["section"]
+    names = [option.values.get("point") or option.key.split(".")[-1] for option in ask.options]
+    assert names == options.split()
+    assert float(calculation.answer(calculation.exact(calculation.definition.example), "section")) == (
+        2 ** names.index(right)
+    )
+    assert not calculation.is_close_call(calculation.floats(calculation.example_floats()), ask)
+
+
+def test_a_deflection_under_an_upward_force_takes_a_dummy_force(g):
+    describe(g, "clamp('A'); segment(l); force(-F, 'B'); deflection('B')")
+    assert "we add a downward force there" in key(g)
+
+
+def test_a_spread_load_among_three_lengths_keeps_its_lines_short(g):
+    lines = (
+        "clamp('A'); segment(l); force(F); segment(a, distributed=q); segment(D); roller('B'); reaction('B')"
+    )
+    describe(g, lines)
+    calculation = course.calculation_of(g.ex)
+    blocks = course.key_blocks(course.pages_of(calculation), calculation.definition.example)
+    assert [block for block in blocks if getattr(block, "may_be_too_wide", False)] == []
 
 
 def test_czech_has_every_phrase_with_the_same_placeholders():
