@@ -28,7 +28,8 @@ WORDS = {
     ),
     "force": ("the force ${0}$ at {1}", "síla ${0}$ v bodě {1}"),
     "couple": ("the couple ${0}$ at {1}", "silová dvojice ${0}$ v bodě {1}"),
-    "uniform": ("the uniform load ${0}$ from {2} to {3}", "spojité zatížení ${0}$ mezi body {2} a {3}"),
+    "uniform": ("the uniform load ${0}$ from {2} to {3}", "rovnoměrné zatížení ${0}$ mezi body {2} a {3}"),
+    "uplift": ("the upward uniform load $q$ from A to C", "rovnoměrné zatížení $q$ směrem vzhůru mezi A a C"),
 }
 RIGID_TIE = Text(
     en="This treats the tie as rigid. It stretches, so B sinks and the tie carries less.",
@@ -41,12 +42,14 @@ CLAMP_AS_PIN = Text(
 
 
 @family(support=["roller", "spring", "tie"], load=list(LENGTHS), overhang=[False, True])
-def beam_indeterminate(support, load, overhang):
+def beam_indeterminate(support: str, load: str, overhang: bool) -> Exercise | None:
     if not (lengths := LENGTHS[load][overhang]):
         return None
     kinds, points = load.split("+"), "CBD" if overhang else "CDB"
     names = ["F_1", "F_2"] if load == "force+force" else [SIZES[kind][0] for kind in kinds]
     first = [words.format(names[0], "C", "A", "C") for words in WORDS[kinds[0]]]
+    if load == "uniform+force":  # Its small arrows are easy to misread.
+        first = WORDS["uplift"]
     second = [words.format(names[1], "D", *points[1:]) for words in WORDS[kinds[1]]]
     statement = Text(
         en=rf"""A round beam of diameter $d$ is clamped at A and {WORDS[support][0]}. It carries {first[0]}
@@ -58,7 +61,8 @@ def beam_indeterminate(support, load, overhang):
     )
     title = Text(en="Statically indeterminate beam", cs="Staticky neurčitý nosník")
     ex = Exercise("beam-indeterminate", title=title, statement=statement, magnitudes=True)
-    a = ex.given("a", grid(200, 400, 10), "mm", example=210)
+    to_B = sum(lengths[: points.index("B") + 1])
+    a = ex.given("a", grid(200, 400, 10) if to_B < 5 else grid(140, 280, 10), "mm", example=210)
     d = ex.given("d", grid(36, 56, 2), "mm", example=42)
     sizes = [ex.given(name, *SIZES[kind][1:]) for name, kind in zip(names, kinds, strict=True)]
     if kinds[1] != "couple":
@@ -80,10 +84,12 @@ def beam_indeterminate(support, load, overhang):
         elif kind == "roller":
             beam.roller("B")
         elif kind == "spring":
-            beam.spring("B", ex.given("c_p", grid(0.2, 1.5, 0.05), "mm/kN"))
+            compliance = ex.given("c_p", grid(0.3, 1.5, 0.05), "mm/kN")
+            beam.spring("B", compliance)
         elif kind == "tie":
-            l = ex.given("l", grid(2, 3.5, 0.1), "m")
-            beam.tie("B", l, Circle(ex.given("d_t", grid(6, 11), "mm")))
+            l, d_t = ex.given("l", grid(2.5, 4, 0.1), "m"), ex.given("d_t", grid(6, 10), "mm")
+            compliance = l / (E * Circle(d_t).area)
+            beam.tie("B", l, Circle(d_t))
             ex.mistake(l, "rigid_tie", 0, hint=RIGID_TIE)
 
     F_B = beam.reaction("B", ask=Text(en="The force that holds the beam at B", cs="Styková síla v bodě B"))
@@ -95,9 +101,11 @@ def beam_indeterminate(support, load, overhang):
     beam.conclusion()
     ex.ask(w_C, Text(en="The deflection at C", cs="Průhyb v bodě C"))
 
-    span = sum(lengths[: points.index("B") + 1]) * a
+    span = to_B * a
     ex.mistake(F_B, "clamp_as_pin", F_B - beam.moment("A") / span, hint=CLAMP_AS_PIN)
     ex.require(F_B > 0.5, k > 1.2, k < 4, abs(w_C) < span / 150)
+    if support != "roller":  # A rigid prop would take at least 2 % more.
+        ex.require(compliance > 0.02 * span**3 / (3 * E * Circle(d).second_moment))
     ex.require_well_conditioned()
     ex.require_mistakes_to_show()
     return ex

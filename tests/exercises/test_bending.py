@@ -220,6 +220,7 @@ def test_each_has_one_to_three_mistakes_that_change_an_answer(id):
     definition = course.loaded(id).definition
     assert 1 <= len(definition.mistakes) <= 3
     assert all(mistake.hint and course.mistaken(id, name) for name, mistake in definition.mistakes.items())
+    assert definition.only_where_mistakes_show
     assert not any(ask.signed for ask in definition.asks.values())
 
 
@@ -233,6 +234,20 @@ def test_each_has_one_to_three_mistakes_that_change_an_answer(id):
 )
 def test_known_mistakes(id, mistake, expected):
     assert course.mistaken(id, mistake) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(
+    ("id", "mistake", "name"),
+    [
+        ("beam-three-supports", "under_the_force", "w_max"),
+        ("beam-spring-overhang", "statics_alone", "sigma_max"),
+    ],
+)
+def test_a_value_from_the_wrong_place_is_a_known_mistake(id, mistake, name):
+    # The example's deflection under F, from the clamp's reactions 154 N and 3.84 N·m; and F a over W.
+    wrong = {"w_max": (3840 * 60**2 / 2 - 154 * 60**3 / 6) / (200e3 * 36), "sigma_max": 500 * 80 / 192}[name]
+    right, _ = course.REFERENCE[id]["answers"][name]
+    assert course.mistaken(id, mistake)[name] == pytest.approx(wrong / right)
 
 
 def test_the_lowest_point_may_lie_on_either_side_of_the_force():
