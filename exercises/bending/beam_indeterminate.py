@@ -31,6 +31,10 @@ WORDS = {
     "uniform": ("the uniform load ${0}$ from {2} to {3}", "rovnoměrné zatížení ${0}$ mezi body {2} a {3}"),
     "uplift": ("the upward uniform load $q$ from A to C", "rovnoměrné zatížení $q$ směrem vzhůru mezi A a C"),
 }
+SAFETY = Text(
+    en="The safety factor of the whole structure against yield",
+    cs="Bezpečnost celé soustavy k meznímu stavu pružnosti",
+)
 RIGID_TIE = Text(
     en="This treats the tie as rigid. It stretches, so B sinks and the tie carries less.",
     cs="Tento výsledek platí pro tuhé táhlo. To se ale prodlouží, takže bod B klesne a síla je menší.",
@@ -52,11 +56,11 @@ def beam_indeterminate(support: str, load: str, overhang: bool) -> Exercise | No
         first = WORDS["uplift"]
     second = [words.format(names[1], "D", *points[1:]) for words in WORDS[kinds[1]]]
     statement = Text(
-        en=rf"""A round beam of diameter $d$ is clamped at A and {WORDS[support][0]}. It carries {first[0]}
-        and {second[0]}, in the senses shown, and is unstressed without them. The material is
-        {{{{material}}}}, with the yield stress $\sigma_K$. Neglect own weight and the effect of shear.""",
-        cs=rf"""Nosník kruhového průřezu o průměru $d$ je v bodě A vetknut a v bodě B {WORDS[support][1]}.
-        Podle obrázku na něj působí {first[1]} a {second[1]}; bez nich v něm není napětí. Materiálem je
+        en=rf"""A round beam of diameter $d$ is clamped at A and {WORDS[support][0]}. The beam carries
+        {first[0]} and {second[0]}, as shown, and is unstressed without them. The material is
+        {{{{material}}}}, with the yield stress $\sigma_K$. Neglect self-weight and the effect of shear.""",
+        cs=rf"""Nosník kruhového průřezu o průměru $d$ je v bodě A vetknut a v bodě B {WORDS[support][1]}. Na
+        nosník působí podle obrázku {first[1]} a {second[1]}; bez nich v něm není napětí. Materiálem je
         {{{{material}}}} s mezí kluzu $\sigma_K$. Vlastní tíhu a vliv posouvající síly zanedbejte.""",
     )
     title = Text(en="Statically indeterminate beam", cs="Staticky neurčitý nosník")
@@ -97,15 +101,14 @@ def beam_indeterminate(support: str, load: str, overhang: bool) -> Exercise | No
     beam.diagrams()
     beam.ask_governing_section(Text(en="The governing section", cs="Rozhodující průřez"))
     beam.greatest_stress(ask=Text(en="The greatest bending stress", cs="Největší ohybové napětí"))
-    k = beam.safety(ask=Text(en="The safety factor against yield", cs="Bezpečnost k meznímu stavu pružnosti"))
+    k = beam.safety(ask=SAFETY)
     beam.conclusion()
     ex.ask(w_C, Text(en="The deflection at C", cs="Průhyb v bodě C"))
 
-    span = to_B * a
-    ex.mistake(F_B, "clamp_as_pin", F_B - beam.moment("A") / span, hint=CLAMP_AS_PIN)
-    ex.require(F_B > 0.5, k > 1.2, k < 4, abs(w_C) < span / 150)
+    ex.mistake(F_B, "clamp_as_pin", F_B - beam.moment("A") / (to_B * a), hint=CLAMP_AS_PIN)
+    ex.require(F_B > 0.5, k > 1.2, k < 4, abs(w_C) < to_B * a / 150)
     if support != "roller":  # A rigid prop would take at least 2 % more.
-        ex.require(compliance > 0.02 * span**3 / (3 * E * Circle(d).second_moment))
+        ex.require(compliance > 0.02 * (to_B * a) ** 3 / (3 * E * Circle(d).second_moment))
     ex.require_well_conditioned()
     ex.require_mistakes_to_show()
     return ex

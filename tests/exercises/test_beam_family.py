@@ -180,8 +180,8 @@ def test_the_key_is_clean_and_names_the_right_option(structure):
 @pytest.mark.parametrize(
     ("language", "shown"),
     [
-        ("en", "It carries the couple M at C and the uniform load q from B to D"),
-        ("cs", "působí silová dvojice M v bodě C a rovnoměrné zatížení q mezi body B a D"),
+        ("en", "The beam carries the couple M at C and the uniform load q from B to D"),
+        ("cs", "podle obrázku silová dvojice M v bodě C a rovnoměrné zatížení q mezi body B a D"),
     ],
 )
 def test_the_statement_names_the_members_own_loads(language, shown):
