@@ -19,6 +19,7 @@ SIZES = {
     "couple": ("M", grid(0.5, 3, 0.05), "kN*m"),
     "uniform": ("q", grid(10, 50, 0.5), "kN/m"),
 }
+EXAMPLES = {"F": 5, "F_1": 4, "F_2": 8, "M": 2.5, "q": 40}
 WORDS = {
     "roller": ("rests at B on a roller", "uložen na posuvné podpoře"),
     "spring": ("rests at B on a spring of compliance $c_p$", "uložen na pružině s poddajností $c_p$"),
@@ -66,12 +67,12 @@ def beam_indeterminate(support: str, load: str, overhang: bool) -> Exercise | No
     title = Text(en="Statically indeterminate beam", cs="Staticky neurčitý nosník")
     ex = Exercise("beam-indeterminate", title=title, statement=statement, magnitudes=True)
     to_B = sum(lengths[: points.index("B") + 1])
-    a = ex.given("a", grid(200, 400, 10) if to_B < 5 else grid(140, 280, 10), "mm", example=210)
+    a = ex.given("a", grid(200, 400, 10) if to_B < 5 else grid(140, 280, 10), "mm", example=200)
     d = ex.given("d", grid(36, 56, 2), "mm", example=42)
-    sizes = [ex.given(name, *SIZES[kind][1:]) for name, kind in zip(names, kinds, strict=True)]
+    sizes = [ex.given(n, *SIZES[kind][1:], example=EXAMPLES[n]) for n, kind in zip(names, kinds, strict=True)]
     if kinds[1] != "couple":
         sizes[0] *= -1  # If both loads pressed down, one section would nearly always govern.
-    E, sigma_K = material(ex, "steel", E=210, sigma_K=355)
+    E, sigma_K = material(ex, "steel", E=210, sigma_K=335)
 
     beam = Beam(ex, Circle(d), E, sigma_K, force_unit="kN")
     beam.clamp("A")
@@ -88,10 +89,10 @@ def beam_indeterminate(support: str, load: str, overhang: bool) -> Exercise | No
         elif kind == "roller":
             beam.roller("B")
         elif kind == "spring":
-            compliance = ex.given("c_p", grid(0.3, 1.5, 0.05), "mm/kN")
+            compliance = ex.given("c_p", grid(0.3, 1.5, 0.05), "mm/kN", example=0.5)
             beam.spring("B", compliance)
         elif kind == "tie":
-            l, d_t = ex.given("l", grid(2.5, 4, 0.1), "m"), ex.given("d_t", grid(6, 10), "mm")
+            l, d_t = ex.given("l", grid(3, 5, 0.1), "m"), ex.given("d_t", grid(7, 11), "mm", example=7)
             compliance = l / (E * Circle(d_t).area)
             beam.tie("B", l, Circle(d_t))
             ex.mistake(l, "rigid_tie", 0, hint=RIGID_TIE)
@@ -106,7 +107,7 @@ def beam_indeterminate(support: str, load: str, overhang: bool) -> Exercise | No
     ex.ask(w_C, Text(en="The deflection at C", cs="Průhyb v bodě C"))
 
     ex.mistake(F_B, "clamp_as_pin", F_B - beam.moment("A") / (to_B * a), hint=CLAMP_AS_PIN)
-    ex.require(F_B > 0.5, k > 1.2, k < 4, abs(w_C) < to_B * a / 150)
+    ex.require(F_B > 0.5, k > 1.2, k < 4, abs(w_C) > 0.05, abs(w_C) < to_B * a / 150)
     if support != "roller":  # A rigid prop would take at least 2 % more.
         ex.require(compliance > 0.02 * (to_B * a) ** 3 / (3 * E * Circle(d).second_moment))
     ex.require_well_conditioned()
