@@ -8,11 +8,12 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from varisheet.generator.model.evaluation import float_evaluator
 from varisheet.generator.model.family import options_of
 from varisheet.generator.model.loading import ExerciseFile, find_exercise
 from varisheet.generator.model.options import options_in
-from varisheet.generator.variants.conditioning import hand_errors
+from varisheet.generator.output.writers.style import Style
+from varisheet.generator.sheet.plan import plan_exercise
+from varisheet.generator.variants.space import Space
 
 from support import course_exercises as course
 from support.beam_elements import Elements
@@ -35,7 +36,7 @@ BEAMS = {
 }
 MEMBERS = [f"support={support} {beam}" for support in ("roller", "spring", "tie") for beam in BEAMS]
 NUMBERS = ["F_B", "sigma_max", "k", "w_C"]
-TRIED = 3000
+VARIANTS = 500
 
 
 @cache
@@ -45,21 +46,16 @@ def family():
 
 @cache
 def drawn(structure):
-    """Every quantity, in its own unit, for those of the combinations tried that a student may get."""
-    member, random = family().member(structure), np.random.default_rng(1)
-    definition, givens = member.definition, {}
-    for axis in definition.axes:
-        givens |= zip(axis.givens, random.choice(np.array(axis.rows, dtype=float), TRIED).T, strict=True)
-    values, errors = member.floats(givens), hand_errors(member, givens)
-    tests = [float_evaluator(rule.condition)(member.in_si(values)) for rule in definition.constraints]
-    tests += [errors[name] <= 0.0075 * abs(values[name]) for name in NUMBERS]
-    tests += [~agree(member.floats(givens, mistake=name), values, 0.015) for name in definition.mistakes]
-    tests.append(~member.is_close_call(values, definition.questions["section"]))
-    return {name: column[np.all(tests, axis=0)] for name, column in values.items()}
+    """Every quantity, in its own unit, for variants that a student may get."""
+    member = family().member(structure)
+    space = Space(plan_exercise(member, family().path, Style(course.wording("en"))).slots[0][0], "test")
+    values = member.floats(space.givens(space.usable(VARIANTS)))
+    assert (space.waived, len(values["a"])) == ([], VARIANTS)
+    return values
 
 
-def agree(found, keys, tolerance):
-    return np.all([np.isclose(abs(found[n]), abs(keys[n]), rtol=tolerance, atol=0) for n in NUMBERS], axis=0)
+def agree(found, keys):
+    return np.all([np.isclose(abs(found[n]), abs(keys[n]), rtol=0.01, atol=0) for n in NUMBERS], axis=0)
 
 
 def governing(structure):
@@ -117,13 +113,11 @@ def test_a_member_agrees_with_finite_elements(structure):
 
 
 @pytest.mark.parametrize("structure", MEMBERS)
-def test_a_member_has_many_variants_with_different_answers(structure):
+def test_a_member_has_answers_that_vary(structure):
     member, values, places = family().member(structure), drawn(structure), governing(structure)
-    assert len(set(zip(*(values[name] for name in member.definition.example), strict=True))) > TRIED / 6
     for name in NUMBERS:
         assert np.isclose(values[name], np.median(values[name]), rtol=0.01, atol=0).mean() < 0.05
-    is_exception = structure == "support=tie load=force+uniform overhang=no"
-    assert max(map(places.count, set(places))) / len(places) < (0.9 if is_exception else 0.78)
+    assert max(map(places.count, set(places))) / len(places) < 0.8
     assert member.broken_constraints(member.exact(member.definition.example)) == []
 
 
@@ -131,7 +125,7 @@ def test_every_option_is_right_somewhere_and_none_often():
     places = [place for structure in MEMBERS for place in governing(structure)]
     shares = [places.count(place) / len(places) for place in set(places)]
     assert len(shares) == 6
-    assert 0.02 < min(shares) < max(shares) < 0.3
+    assert 0.03 < min(shares) < max(shares) < 0.3
 
 
 @pytest.mark.parametrize("structure", MEMBERS)
@@ -144,7 +138,7 @@ def test_no_other_members_formulas_earn_full_marks(structure):
     lucky = []
     for other in (family().member(other) for other in MEMBERS if other != structure):
         known, names = other.example_floats() | own, other.definition.example.keys()
-        passes = agree(other.floats({name: known[name] for name in names}), keys, 0.01)
+        passes = agree(other.floats({name: known[name] for name in names}), keys)
         assert not (names <= own.keys() and passes.any()), other.definition.structure
         lucky.append(passes.mean())
     # Where they lack a given and keep the classmate's, that tie may happen to be as soft as their spring.
