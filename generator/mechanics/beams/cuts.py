@@ -27,8 +27,8 @@ class Cut:
     point: Node | None = None
     side: str = ""
     notch: Notch | None = None
-    is_peak: sympy.Basic = sympy.false
-    """When the moment has an extreme inside the segment."""
+    inside: sympy.Expr = sympy.S.Zero
+    """1 where the cut is inside its segment, and 0 where the moment has no peak and it stands at a point."""
 
     def naming(self, name: str, letter: str) -> tuple[str, str | None]:
         """Return the name of a quantity here, and its LaTeX if that does not follow from the name."""
@@ -139,6 +139,7 @@ class Cuts:
             place = key.step(f"x_{label}", formula, key.length_unit(segment.length), positive=False)
             moment = along.with_variable(place).moment(stretch.terms)
             where = key.phrase("where.between", first=first.name, last=last.name)
-            cut = Cut(label, moment, segment.section, (segment.yield_stress,), where, is_peak=crosses)
+            inside = sympy.sign(place - along.place(number), evaluate=False)
+            cut = Cut(label, moment, segment.section, (segment.yield_stress,), where, inside=inside)
             self.moment(cut)
             yield cut

@@ -113,9 +113,8 @@ class Strength:
                 demands.setdefault("tie", []).append(demand)
             elif place.point:
                 demands[place.point.name].append(demand)
-            else:  # With no peak inside, this cut stands at a point, and must not rival that point.
-                inside = sympy.Piecewise((demand, place.is_peak), (0, True), evaluate=False)
-                demands.setdefault("span", []).append(inside)
+            else:  # A cut that stands at a point must not rival that point.
+                demands.setdefault("span", []).append(demand * place.inside)
         phrase = self._key.phrase
         return {
             phrase("option.point", point=name) if name in names else phrase(f"option.{name}"): (
