@@ -113,6 +113,8 @@ class Flexibility:
         return self._reactions[pattern]
 
     def _terms(self, pattern: Pattern, coordinate: Coordinate) -> list[Term]:
+        if all(reaction.support.point is coordinate.points[-1] for reaction in self._statics.kept):
+            return coordinate.terms(pattern)  # A clamp at the far end adds nothing to the moment.
         caused = self._caused_by(pattern).items()
         held = [action.times(r.sense * value) for r, value in caused for action in r.pattern]
         return coordinate.terms([*pattern, *held])
@@ -132,6 +134,8 @@ class Flexibility:
                 yield from self._by_stretches(coordinate, first, second)
         for reaction in self._statics.kept:
             compliance = self._properties.compliances[reaction.support]
+            if compliance == 0:
+                continue
             if (share := compliance * self._caused_by(one)[reaction] * self._caused_by(other)[reaction]) != 0:
                 yield _Share(share)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import sympy
 
@@ -16,6 +17,8 @@ Formulas = list[tuple[sympy.Symbol, sympy.Expr]]
 
 _WORTH_TRYING = 160
 _SHORT = 48
+# The members of a family have many terms in common.
+_together = lru_cache(maxsize=256)(sympy.together)
 
 
 def one_by_one(zeros: Sequence[sympy.Expr], unknowns: Sequence[sympy.Symbol]) -> Formulas:
@@ -70,8 +73,8 @@ class Conditions:
 
     def _uncoupled(self, row: int) -> tuple[sympy.Symbol, sympy.Expr]:
         reaction = self.redundant[row]
-        top = sympy.together(reaction.sense * self.right[row])
-        return reaction.symbol, top / sympy.together(self.matrix[row][row])
+        top = _together(reaction.sense * self.right[row])
+        return reaction.symbol, top / _together(self.matrix[row][row])
 
     def _ways_for_two(self) -> Iterator[Formulas]:
         """Yield ways to find one redundant from the loads, and the other from it.
@@ -88,8 +91,8 @@ class Conditions:
             """Solve the condition `row` for the redundant `wanted`, with `other` for the other one."""
             known = 1 - wanted
             terms = self.right[row], -self.matrix[row][known] * self.redundant[known].sense * other
-            sense, divisor = self.redundant[wanted].sense, sympy.together(self.matrix[row][wanted])
-            return ordered_sum(*(sympy.together(sense * term) / divisor for term in terms))
+            sense, divisor = self.redundant[wanted].sense, _together(self.matrix[row][wanted])
+            return ordered_sum(*(_together(sense * term) / divisor for term in terms))
 
         if sympy.count_ops(first) <= sympy.count_ops(second):
             yield [(one.symbol, first), (two.symbol, isolated(row=1, wanted=1, other=one.symbol))]
