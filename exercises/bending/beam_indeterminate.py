@@ -64,8 +64,12 @@ def beam_indeterminate(support: str, load: str, overhang: bool) -> Exercise | No
         nosník působí podle obrázku {first[1]} a {second[1]}; bez nich v něm není napětí. Materiálem je
         {{{{material}}}} s mezí kluzu $\sigma_K$. Vlastní tíhu a vliv posouvající síly zanedbejte.""",
     )
-    title = Text(en="Statically indeterminate beam", cs="Staticky neurčitý nosník")
-    ex = Exercise("beam-indeterminate", title=title, statement=statement, magnitudes=True)
+    ex = Exercise(
+        "beam-indeterminate",
+        title=Text(en="Statically indeterminate beam", cs="Staticky neurčitý nosník"),
+        statement=statement,
+        magnitudes=True,
+    )
     to_B = sum(lengths[: points.index("B") + 1])
     a = ex.given("a", grid(200, 400, 10) if to_B < 5 else grid(140, 280, 10), "mm", example=200)
     d = ex.given("d", grid(36, 56, 2), "mm", example=42)
