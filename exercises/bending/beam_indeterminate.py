@@ -93,7 +93,7 @@ def beam_indeterminate(support: str, load: str, overhang: bool) -> Exercise | No
         elif kind == "roller":
             beam.roller("B")
         elif kind == "spring":
-            compliance = ex.given("c_p", grid(0.3, 1.5, 0.05), "mm/kN", example=0.5)
+            compliance = ex.given("c_p", grid(0.5, 1.5, 0.05), "mm/kN", example=0.5)
             beam.spring("B", compliance)
         elif kind == "tie":
             l, d_t = ex.given("l", grid(3, 5, 0.1), "m"), ex.given("d_t", grid(7, 11), "mm", example=7)

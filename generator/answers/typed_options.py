@@ -27,7 +27,7 @@ _LEAD = re.compile(
         (?: (?:answer|option|letter|odpověď|možnost|písmeno)s? (?: [ ]?[:=] | [ ] ) [ ]? )?     # Answer:""",
     re.VERBOSE | re.IGNORECASE,
 )
-_JOINERS = {"and", "+"}
+_FILLERS = {"and", "+", "the", "at", "in", "point", "v", "ve", "bod", "bode"}
 # A point's name, as in "at the clamp A". In "A spring" it is an article.
 _CAPITAL = re.compile(r"(?!^A [a-z])(?<![\w'’])[A-Z](?![\w'’])")
 
@@ -95,7 +95,7 @@ class OptionReader:
                     return None
             elif is_letter or (self._several and self._is_run_of_letters(as_typed[at])):
                 letters.update(map(self._letters.index, token))
-            elif token not in _JOINERS:
+            elif token not in _FILLERS:
                 return None
             at += 1
         if len(letters) > 1 and re.search(r"\w ?(?:-|\.\.) ?\w", text):  # `A-C` may or may not take in B
@@ -128,6 +128,7 @@ def _spellings(plain: Sequence[str]) -> dict[Spelling, set[int]]:
         exact.setdefault(tokens, set()).add(place)
         capitals = _CAPITAL.findall(text)
         cuts = [tokens[start:], tokens[start : len(tokens) - end], _tokens(re.split(r"[,:;] ", text)[0])]
+        cuts.append(tuple(token for token in tokens if token not in _FILLERS))
         for spelling in [*cuts, _tokens(capitals[0]) if len(capitals) == 1 else ()]:
             short.setdefault(spelling, set()).add(place)
     return {spelling: places for spelling, places in (short | exact).items() if spelling}

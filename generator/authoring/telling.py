@@ -10,9 +10,11 @@ from varisheet.generator.base.units import Unit, parse_unit
 from varisheet.generator.model.calculation import Floats
 from varisheet.generator.model.options import options_in
 from varisheet.generator.record.schema import Question
+from varisheet.generator.variants.shortcuts import is_accepted, passing_members, passing_mistakes
 
 # Of two options, one is always right for half of the class.
 _MOST_STUDENTS, _MOST_STUDENTS_OF_A_CHOICE = 0.5, 0.8
+_MOST_BY_LUCK = 0.05
 
 
 def easy_answers(trial: Trial) -> Iterator[Message]:
@@ -42,35 +44,22 @@ def easy_answers(trial: Trial) -> Iterator[Message]:
 
 
 def hidden_mistakes(trial: Trial) -> Iterator[Message]:
-    shown = trial.space.shown_mistakes(trial.picks)
+    passing = passing_mistakes(trial.planned, trial.givens)
     for name, mistake in trial.definition.mistakes.items():
-        if name not in shown or not shown[name].any():
+        if name not in passing or passing[name].all():
             yield Message("authoring.harmless_mistake", place=mistake.place, name=name)
-        elif not shown[name].all():
-            witness = trial.witness(~shown[name])
+        elif passing[name].any():
+            witness = trial.witness(passing[name])
             yield Message("authoring.mistake_keeps_marks", place=mistake.place, name=name, witness=witness)
 
 
 def interchangeable_members(trials: Sequence[Trial]) -> Iterator[Message]:
-    """Find the members of a family on which another member's formulas earn full marks."""
+    """Find the members of a family that another member's formulas solve more often than by luck."""
     for trial in trials:
-        questions = trial.planned.problem.number_questions
-        for other in trials:
-            asked = {question.name for question in other.planned.problem.number_questions}
-            can_serve = other.givens.keys() <= trial.givens.keys() and all(
-                one.name in asked for one in questions
-            )
-            if other is trial or not questions or not can_serve:
-                continue
-            values = other.calculation.floats({name: trial.givens[name] for name in other.givens})
-            fits = [
-                _is_accepted(one, trial.keys(one), other.calculation.float_answer(values, one.name))
-                for one in questions
-            ]
-            if (full := np.all(fits, axis=0)).any():
-                yield Message(
-                    "authoring.interchangeable", other=other.definition.structure, witness=trial.witness(full)
-                )
+        others = [other.calculation for other in trials if other is not trial]
+        for structure, passes in passing_members(trial.planned, others, trial.givens).items():
+            if passes.mean() > _MOST_BY_LUCK:
+                yield Message("authoring.interchangeable", other=structure, witness=trial.witness(passes))
 
 
 def _luckiest_answer(question: Question, keys: Floats) -> tuple[float, float]:
@@ -86,8 +75,4 @@ def _luckiest_answer(question: Question, keys: Floats) -> tuple[float, float]:
 def _repeats(question: Question, keys: Floats, unit: Unit, values: Floats, their_unit: Unit) -> Flags:
     """Tell where another number is accepted, as it is printed or in the question's unit, with either sign."""
     factors = {1, their_unit.size / unit.size if their_unit.dimension == unit.dimension else 1}
-    return np.any([_is_accepted(question, np.abs(keys), np.abs(values) * one) for one in factors], axis=0)
-
-
-def _is_accepted(question: Question, keys: Floats, answers: Floats) -> Flags:
-    return np.abs(answers - keys) <= question.tolerance.margins(keys) + 1e-9 * np.abs(keys)
+    return np.any([is_accepted(question, np.abs(keys), np.abs(values) * one) for one in factors], axis=0)

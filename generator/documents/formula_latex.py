@@ -1,6 +1,7 @@
 """Printing a formula as LaTeX, with its terms in the order that an engineer writes them."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -205,16 +206,16 @@ class FormulaPrinter(LatexPrinter):
     def _rank(self, base: sympy.Expr, power: sympy.Expr = sympy.S.One) -> tuple[float, int, str]:
         """Rank a factor: pure numbers, loads, moduli, section properties, lengths, brackets, then roots."""
         if power.is_Rational and power.q > 1 and abs(power.p) == 1 and not base.is_number:
-            return _GROUP + 0.5, 0, str(base)
+            return _GROUP + 0.5, 0, _spelt(base)
         if base.is_number:
-            return (-1 if base.is_Atom else _GROUP + 1), 0, str(base)
+            return (-1 if base.is_Atom else _GROUP + 1), 0, _spelt(base)
         if base.is_Symbol:
             quantity = self._quantities.get(base.name)
             kind = _kind(quantity.unit) if quantity else _VARIABLE
             return kind, self._position.get(base.name, 0), base.name
         ranks = [self._rank(symbol) for symbol in base.free_symbols]
         is_coefficient = base.is_Add and all(rank[0] == _NUMBER for rank in ranks)
-        return (_NUMBER + 0.5 if is_coefficient else _GROUP), min(rank[1] for rank in ranks), str(base)
+        return (_NUMBER + 0.5 if is_coefficient else _GROUP), min(rank[1] for rank in ranks), _spelt(base)
 
     def _as_found(self, candidates: Any) -> list[sympy.Expr]:
         """Put the arguments of max and min in the order in which the solution arrives at them."""
@@ -231,9 +232,15 @@ class FormulaPrinter(LatexPrinter):
 
         def order(term: sympy.Expr) -> tuple[Any, ...]:
             is_lone_load = has_products and term.is_Symbol and self._rank(term)[0] == _LOAD
-            return not term.is_Number, not is_lone_load, [-_degree(term, s) for s in symbols], str(term)
+            return not term.is_Number, not is_lone_load, [-_degree(term, s) for s in symbols], _spelt(term)
 
         return sorted(terms, key=order)
+
+
+@lru_cache(maxsize=4096, typed=True)
+def _spelt(formula: sympy.Expr) -> str:
+    """Print a formula to break a tie in sorting. SymPy's printer is slow."""
+    return str(formula)
 
 
 def _degree(term: sympy.Expr, symbol: sympy.Symbol) -> float:

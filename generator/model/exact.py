@@ -38,6 +38,8 @@ class Exact:
 
     @classmethod
     def from_sympy(cls, value: sympy.Expr) -> "Exact":
+        if value.is_Rational:
+            return cls(int(value.p), int(value.q))
         factor, power = value.as_coeff_exponent(sympy.pi)
         if factor.is_Rational and power.is_Integer:
             return cls(int(factor.p), int(factor.q), int(power))

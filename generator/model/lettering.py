@@ -6,6 +6,7 @@ as in `0 < ‹x›`, and they are settled only when a page is made and all quant
 
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 
 from varisheet.generator.base.messages import InputError
 from varisheet.generator.model.parts import Quantity, Step
@@ -24,12 +25,18 @@ class Lettering:
         self._quantities, self._steps = quantities, steps
         self.shared: set[str] = set()
         """Letters by which the author means what the kit does."""
+        self._authors: set[str] = set()
+        self._state = (0, 0)
+        """How many quantities and steps there were when the author's letters were collected."""
 
     def settled(self, text: str) -> str:
         """Replace each marked letter by itself or, if the author has taken it, by a stand-in."""
         if not _MARKED.search(text):
             return text
-        taken = {bare(one.latex) for one in self._quantities.values() if self._is_authors(one)} - self.shared
+        if (state := (len(self._quantities), len(self._steps))) != self._state:
+            self._state = state
+            self._authors = {bare(one.latex) for one in self._quantities.values() if self._is_authors(one)}
+        taken = self._authors - self.shared
         # Marks may be nested, as in ‹D_‹x››, and the inner ones go first.
         return self.settled(_MARKED.sub(lambda found: self._free(found[1], taken), text))
 
@@ -53,6 +60,7 @@ class Lettering:
         return not (_MARKED.search(quantity.latex) or _MARKED.search(original.latex))
 
 
+@lru_cache(maxsize=1024)
 def bare(latex: str) -> str:
     """Strip marks, braces, fonts and primes, so that two spellings of one symbol compare equal."""
     return _IGNORED_IN_COMPARING.sub("", latex)

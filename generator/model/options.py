@@ -74,13 +74,15 @@ def _extreme_conditions(definition: Definition, written: list[Any], pick: str) -
 
 def nudged(definition: Definition, condition: sympy.Basic) -> list[sympy.Basic]:
     """Move one side of each comparison of results a little up, and a little down. Givens are exact."""
-    comparisons = [
-        relation
-        for relation in condition.atoms(sympy.Lt, sympy.Le, sympy.Gt, sympy.Ge)
-        if any(symbol.name in definition.steps for symbol in relation.free_symbols)
-    ]
-    return [
-        condition.xreplace({one: one.func(one.lhs * factor, one.rhs, evaluate=False)})
-        for one in comparisons
-        for factor in (1 - _CLEAR_LEAD, 1 + _CLEAR_LEAD)
-    ]
+    if isinstance(condition, sympy.And | sympy.Or | sympy.Not):
+        parts = condition.args
+        return [
+            condition.func(*parts[:at], moved, *parts[at + 1 :])
+            for at, part in enumerate(parts)
+            for moved in nudged(definition, part)
+        ]
+    is_order = isinstance(condition, sympy.Lt | sympy.Le | sympy.Gt | sympy.Ge)
+    if not is_order or not any(symbol.name in definition.steps for symbol in condition.free_symbols):
+        return []
+    factors = 1 - _CLEAR_LEAD, 1 + _CLEAR_LEAD
+    return [condition.func(condition.lhs * factor, condition.rhs, evaluate=False) for factor in factors]

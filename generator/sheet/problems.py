@@ -35,6 +35,8 @@ class PlannedProblem:
     place: str
     closed_forms: dict[str, sympy.Expr]
     """The keys of the questions that are asked in letters, by name."""
+    relatives: Sequence[Calculation] = ()
+    """The other members of its family that the class gets."""
 
     @property
     def is_built_in(self) -> bool:

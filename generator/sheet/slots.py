@@ -1,6 +1,7 @@
 """One [[problem]] of a sheet file: the exercises of its pool, and the members of its families."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -56,10 +57,13 @@ def plan_slot(
     entry = file.entries.problem[index]
     asked = [chosen_questions(member.definition, file, index) for _, member in members]
     points = max(usual_points(entry, names) for names in asked)
-    return [
-        plan_problem(member, path, names, points, wording, file, index)
-        for (path, member), names in zip(members, asked, strict=True)
-    ]
+    planned = []
+    for (path, member), names in zip(members, asked, strict=True):
+        relatives = [other for its_path, other in members if its_path == path and other is not member]
+        planned.append(
+            replace(plan_problem(member, path, names, points, wording, file, index), relatives=relatives)
+        )
+    return planned
 
 
 def _structural(exercise: ExerciseFile, entry: ProblemEntry) -> dict[str, Any]:

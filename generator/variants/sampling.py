@@ -27,7 +27,7 @@ class Draw(NamedTuple):
     is_apart: bool
     """Whether they keep clear of each other, and of those that were taken before."""
     waived: list[str]
-    """The known mistakes that were to lose marks in every variant, but do so in too few."""
+    """The known mistakes and the other members' formulas that keep full marks in nearly every variant."""
 
 
 def draw_variants(planned: PlannedProblem, key: str, count: int, taken: Sequence[Variant] = ()) -> Draw:

@@ -19,6 +19,7 @@ from varisheet.generator.model.text import name_of
 from varisheet.generator.record.schema import Question
 from varisheet.generator.sheet.problems import PlannedProblem
 from varisheet.generator.variants.conditioning import hand_errors
+from varisheet.generator.variants.shortcuts import Passing, passing_members, passing_mistakes
 from varisheet.generator.variants.stream import random_words, shuffled
 
 Picks = NDArray[np.intp]
@@ -28,7 +29,7 @@ Picks = NDArray[np.intp]
 _FIRST_BATCH, _BATCH = 1024, 16_384
 _MOST_LISTED = 250_000
 _MOST_TRIED = 2_000_000
-# A student who makes a known mistake also rounds, and must still miss the tolerance.
+# A student who takes a shortcut also rounds, and must still miss the tolerance.
 _CLEAR_MISS = 1.5
 _ENOUGH_TO_JUDGE, _LEAST_SHARE_LEFT = 100, 0.02
 
@@ -44,10 +45,10 @@ class Space:
         self._refusals: Counter[Message] = Counter()
         self.combinations = math.prod(self._sizes)
         self.waived: list[str] = []
-        """The known mistakes that lose marks in too few variants for that to be required."""
+        """The shortcuts that keep full marks in so many variants that these cannot be left out."""
         self._batches: Iterator[Picks] = map(self._screened, self.candidates())
-        if self._calculation.definition.only_where_mistakes_show:
-            self._batches = self._where_mistakes_show(self._batches)
+        if self._calculation.definition.only_where_mistakes_show or planned.relatives:
+            self._batches = self._without_shortcuts(self._batches)
         self._usable: Picks = np.empty((0, len(self._sizes)), dtype=np.intp)
 
     def candidates(self) -> Iterator[Picks]:
@@ -98,21 +99,6 @@ class Space:
         values = self._calculation.floats(self.givens(picks))
         keys = [self._calculation.float_answer(values, question.name) for question in questions]
         return np.array(keys).reshape(len(questions), len(picks)).T
-
-    def shown_mistakes(self, picks: Picks, margins: float = 1) -> dict[str, NDArray[np.bool_]]:
-        """Find, for each known mistake, the variants where it puts some answer that many `margins` off."""
-        calculation, givens = self._calculation, self.givens(picks)
-        questions = [question for question in self._planned.problem.questions if question.is_quantity]
-        right, shown = calculation.floats(givens), {}
-        for mistake in dict.fromkeys(name for question in questions for name in question.hints):
-            wrong, passes = calculation.floats(givens, mistake=mistake), np.ones(len(picks), dtype=bool)
-            for question in questions:
-                key, answer = (calculation.float_answer(values, question.name) for values in (right, wrong))
-                passes &= np.abs(answer - key) <= margins * question.tolerance.margins(key) + 1e-9 * np.abs(
-                    key
-                )
-            shown[mistake] = ~passes
-        return shown
 
     def exactly(self, pick: Picks) -> tuple[dict[str, Fraction], dict[str, str]]:
         """Return one variant's exact givens, and the options of its choices."""
@@ -172,8 +158,8 @@ class Space:
             tests[Message("variants.formula_holds", name=name)] = fits
         return tests
 
-    def _where_mistakes_show(self, batches: Iterator[Picks]) -> Iterator[Picks]:
-        """Keep the variants on which every known mistake loses marks.
+    def _without_shortcuts(self, batches: Iterator[Picks]) -> Iterator[Picks]:
+        """Keep the variants on which every shortcut loses marks.
 
         A sheet's own ranges, questions and tolerances may hide a mistake. It must still get its variants.
         """
@@ -181,18 +167,24 @@ class Space:
         while len(first) < _ENOUGH_TO_JUDGE and (more := next(batches, None)) is not None:
             first = np.concatenate([first, more])
         kept = np.ones(len(first), dtype=bool)
-        for name, shows in sorted(
-            self.shown_mistakes(first, _CLEAR_MISS).items(), key=lambda one: -one[1].sum()
-        ):
-            if (kept & shows).sum() >= _LEAST_SHARE_LEFT * len(first):
-                kept &= shows
+        for name, passes in sorted(self._shortcuts(first).items(), key=lambda one: one[1].sum()):
+            if (kept & ~passes).sum() >= _LEAST_SHARE_LEFT * len(first):
+                kept &= ~passes
             else:
                 self.waived.append(name)
         yield first[kept]
         for picks in batches:
-            shown = self.shown_mistakes(picks, _CLEAR_MISS)
-            tests = {Message("variants.shows", name=name): shown[name] for name in shown.keys() - self.waived}
+            found = self._shortcuts(picks).items()
+            tests = {
+                Message("variants.shows", name=name): ~one for name, one in found if name not in self.waived
+            }
             yield self._passing(picks, tests)
+
+    def _shortcuts(self, picks: Picks) -> Passing:
+        planned, givens = self._planned, self.givens(picks)
+        members = passing_members(planned, planned.relatives, givens, _CLEAR_MISS)
+        is_wanted = self._calculation.definition.only_where_mistakes_show
+        return members | passing_mistakes(planned, givens, _CLEAR_MISS) if is_wanted else members
 
     def _passing(self, picks: Picks, tests: dict[Message, NDArray[np.bool_]]) -> Picks:
         passed = np.ones(len(picks), dtype=bool)

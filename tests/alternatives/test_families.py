@@ -174,6 +174,24 @@ def test_check_finds_members_that_one_formula_solves(path):
     assert "formulas of joined=series count=3 earn" in warning and "joined=series count=4 U=" in warning
 
 
+def test_nobody_gets_a_variant_that_another_members_formulas_solve(path):
+    edit(
+        path,
+        "sum(parts) if",
+        "sum(parts[:2]) + sum(3 * abs(parts[0] - one) / 20 for one in parts[2:]) if",
+    )
+    course = Course.of(path.parent, FAMILY + 'givens = { joined = "series", count = [2, 3] }', 200)
+    givens = [one.variants[0].exact_givens() for one in course.record.students]
+    gaps = [0.15 * abs(own["R1"] - own["R3"]) / (own["R1"] + own["R2"]) for own in givens if "R3" in own]
+    assert course.generated.warnings == [] and 0.014 < min(gaps) < 0.02
+
+
+def test_generate_warns_of_members_that_one_formula_solves(path):
+    edit(path, "total = sum(parts) if", "total = sum(parts[:3]) if")
+    (warning,) = Course.of(path.parent, FAMILY).generated.warnings
+    assert "can keep full marks (joined=series count=3)" in warning
+
+
 @pytest.mark.parametrize(
     ("old", "new", "error"),
     [

@@ -139,7 +139,8 @@ def test_no_other_members_formulas_earn_full_marks(structure):
     for other in (family().member(other) for other in MEMBERS if other != structure):
         known, names = other.example_floats() | own, other.definition.example.keys()
         passes = agree(other.floats({name: known[name] for name in names}), keys)
-        assert not (names <= own.keys() and passes.any()), other.definition.structure
+        # The few variants that pass by luck are not dealt.
+        assert not (names <= own.keys() and passes.mean() > 0.01), other.definition.structure
         lucky.append(passes.mean())
     # Where they lack a given and keep the classmate's, that tie may happen to be as soft as their spring.
     assert np.mean(lucky) < 0.003

@@ -49,7 +49,8 @@ def picked(texts, typed, several=False, shuffled=False):
         (["0.5", "5", "-5"], ["0,5"], "A"),
         (["mN", "MN"], ["MN"], "B"),
         (["mN", "MN"], ["mn"], None),
-        (["At the clamp A", "At the support B"], ["B", "at the support B"], "B"),
+        (["At the clamp A", "At the support B"], ["B", "at the support B", "at B", "v bodě B"], "B"),
+        (["section A", "the tie"], ["tie", "in the tie"], "B"),
         ([r"The stress $\sigma_1$", r"The stress $\tau$"], ["the stress τ", "τ"], "B"),
     ],
 )

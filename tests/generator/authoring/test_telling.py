@@ -74,7 +74,7 @@ def test_a_sheet_that_hides_the_mistake_still_gets_its_variants(desk):
     desk.exercise(SWAPPED + "ex.require_mistakes_to_show()")
     desk.sheet(problem="givens = { a = 20, b = 20 }")
     (warning,) = desk.generate("a").warnings
-    assert "a known mistake can keep full marks (swapped)" in warning
+    assert "can keep full marks (swapped)" in warning
 
 
 def test_values_issued_before_stay_valid(desk):
