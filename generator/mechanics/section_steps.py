@@ -55,7 +55,8 @@ class SectionSteps:
             return known
         why = self._why(wanted, section) if why is None else why
         origin = self._in_full(wanted, section)
-        return self._key.step(self._name(wanted, section), formula, wanted.unit, why, origin)
+        name, has_steps = self._name(wanted, section), self._key.written_out(formula) != formula
+        return self._key.step(name, formula, wanted.unit, why, origin, closed_form=has_steps)
 
     def write_all(self, wanted: SectionProperty, sections: list[Section]) -> None:
         """Write the steps of several round sections one after another, under one sentence."""

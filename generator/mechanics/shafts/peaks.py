@@ -2,6 +2,7 @@
 
 import sympy
 
+from varisheet.generator.base.messages import InputError
 from varisheet.generator.mechanics.section_steps import POLAR_MOMENT, TORSION_MODULUS, SectionProperty
 from varisheet.generator.mechanics.sections import Section
 from varisheet.generator.mechanics.shafts import extremes
@@ -53,15 +54,19 @@ class Peak:
         left = self._contenders(segments)
         if len({self.resistance(s, section) for s in segments for section in (s.section, s.to)}) == 1:
             return self._step(name, unit, left, "uniform")
-        key.heading(self.topic)
-        peaks = (candidate for segment in segments for candidate in self._contenders([segment]))
-        sections = [c.segment.section_at(c.place) for c in peaks if _is_named(c.segment, c.place)]
-        self._torques.write_together(self.resists, sections)
-        steps = {s: self.in_segment(s, f"{self.letter}_{s.numeral}", unit) for s in segments}
+        steps = self._in_each_segment(unit)
         rivals = list(dict.fromkeys(candidate.segment for candidate in left))
         case = "governs" if len(rivals) == 1 else "largest"
         why = key.phrase(f"{self.topic}.{case}", segment=rivals[0].numeral)
         return key.step(name, extremes.greatest([steps[segment] for segment in rivals]), unit, why)
+
+    def _in_each_segment(self, unit: str) -> dict[ShaftSegment, sympy.Symbol]:
+        segments = self._torques.layout.segments
+        self._key.heading(self.topic)
+        peaks = (candidate for segment in segments for candidate in self._contenders([segment]))
+        sections = [c.segment.section_at(c.place) for c in peaks if _is_named(c.segment, c.place)]
+        self._torques.write_together(self.resists, sections)
+        return {s: self.in_segment(s, f"{self.letter}_{s.numeral}", unit) for s in segments}
 
     def _contenders(self, segments: list[ShaftSegment]) -> list[extremes.Extreme]:
         candidates = []
@@ -102,6 +107,16 @@ class Peak:
 class Stress(Peak):
     topic, letter, mistake, diameter_power = "stress", "tau", "axial_modulus", 3
     resists = TORSION_MODULUS
+
+    def governing(self) -> dict[ShaftSegment, sympy.Symbol]:
+        """Return each segment's stress, and have each student's key say which of them governs."""
+        if len(self._torques.layout.segments) == 1:
+            raise InputError("shafts.one_segment")
+        steps = self._in_each_segment("MPa")
+        for segment, step in steps.items():
+            rival = extremes.greatest([other for other in steps.values() if other != step])
+            self._key.say("stress.lies_in", segment=segment.numeral, when=sympy.Ge(step, rival, evaluate=False))
+        return steps
 
 
 class TwistRate(Peak):

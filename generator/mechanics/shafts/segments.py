@@ -111,6 +111,8 @@ class ShaftLayout:
     segments: list[ShaftSegment] = field(default_factory=list)
     torques: dict[int, sympy.Expr] = field(default_factory=dict)
     clamps: dict[int, str] = field(default_factory=dict)
+    is_numbered: bool = False
+    """Whether the sheet's figure shows the segments' numerals, as the key's always does."""
 
     @property
     def last(self) -> int:
@@ -119,6 +121,11 @@ class ShaftLayout:
     @property
     def length(self) -> sympy.Expr:
         return self.segments[-1].end if self.segments else sympy.S.Zero
+
+    @property
+    def kinds_of_stiffness(self) -> int:
+        """How many of the segments' stiffnesses are not plain multiples of each other."""
+        return len({(s.G * s.section.torsion_constant).as_coeff_Mul()[1] for s in self.segments})
 
     def loads(self) -> list[sympy.Expr]:
         """List the loads from the left: at each joint its torque, and along each segment the resultant."""

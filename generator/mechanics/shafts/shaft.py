@@ -8,15 +8,16 @@ import sympy
 from sympy import Symbol
 
 from varisheet.generator.base.messages import InputError, Message
-from varisheet.generator.mechanics.key_writer import Asked, Convention, KeyWriter, Name, Units, chosen
+from varisheet.generator.mechanics.key_writer import Asked, Convention, Name, Units, chosen
 from varisheet.generator.mechanics.sections import Section
 from varisheet.generator.mechanics.shafts.peaks import Peak, Stress, TwistRate
 from varisheet.generator.mechanics.shafts.routes import ShaftRoutes
 from varisheet.generator.mechanics.shafts.segments import ShaftLayout, ShaftSegment
 from varisheet.generator.mechanics.shafts.side_view import draw_shaft
-from varisheet.generator.mechanics.shafts.torques import Torques
+from varisheet.generator.mechanics.shafts.torques import ShaftKey, Torques
 from varisheet.generator.mechanics.shafts.twist import Twist
 from varisheet.generator.model.exercise import Exercise
+from varisheet.generator.model.text import Words
 
 _LETTERS = {"x": "x", "M_k": "M_k", "D_x": "D_‹x›", "theta": r"\vartheta", "u": "u", "c": "c"}
 
@@ -44,10 +45,12 @@ class Shaft:
     (theta, phi, None)
     >>> shaft.place_of_greatest_twist("x_phi"), shaft.greatest_twist("phi_max")
     (x_phi, phi_max)
+    >>> shaft.angle("phi_end", after=1)
+    phi_end
     """
 
     def __init__(self, ex: Exercise, G: Any) -> None:
-        self._key = KeyWriter(ex, Convention("shaft", _LETTERS))
+        self._key = ShaftKey(ex, Convention("shaft", _LETTERS))
         self._G = self._key.formula(G, Message("shafts.shear_modulus"), "Pa")
         self._layout = ShaftLayout()
         self._solved: Torques | None = None
@@ -133,6 +136,13 @@ class Shaft:
             raise InputError("shafts.no_twist")
         return self._key.result(self._finder(self._twist, segment), "deg", name, unit, ask)
 
+    def angle(self, name: str, unit: Units = None, *, after: int, ask: Asked = None) -> Symbol:
+        """Find the signed angle (deg) by which the section turns that comes `after` that many segments."""
+        segment = self._segment(after)
+        if after in self._layout.clamps:
+            raise InputError("shafts.angle_at_clamp", clamp=self._layout.clamps[after])
+        return self._key.result(partial(self._twist.at_end_of, segment), "deg", name, unit, ask)
+
     def greatest_twist(self, name: str, unit: Units = None, *, ask: Asked = None) -> Symbol:
         """Find the greatest angle (deg) of any section, a magnitude, against the clamp or the left end."""
         return self._key.result(self._twist.greatest, "deg", name, unit, ask)
@@ -144,6 +154,15 @@ class Shaft:
     def place_of_greatest_twist(self, name: str, unit: Units = None, *, ask: Asked = None) -> Symbol:
         """Find how far from the left end (mm) the angle is greatest. A later `greatest_twist` uses it."""
         return self._key.result(self._twist.place_of_greatest, "mm", name, unit, ask)
+
+    def ask_governing_segment(self, name: str, text: Words, *, optional: bool = False) -> None:
+        """Ask in which segment the stress is greatest. The figure then shows the segments' numerals."""
+        stresses = self._stress.governing()
+        options: dict[Words, Symbol] = {
+            self._key.phrase("option", segment=segment.numeral): step for segment, step in stresses.items()
+        }
+        self._key.ex.ask_choice(name, text, options, pick="greatest", optional=optional)
+        self._layout.is_numbered = True
 
     def diagrams(self, *, formulas: bool = False) -> None:
         """Plot torque, stress, twist rate and angle in the key. `formulas` adds the angle piece by piece."""
@@ -166,11 +185,12 @@ class Shaft:
 
     def _finder(self, quantity: Peak | Twist, number: int | None) -> Callable[[str, str], Symbol]:
         """Pick what finds a quantity: in the segment of that number, or else in the whole shaft."""
-        if number is None:
-            return quantity.in_shaft
+        return quantity.in_shaft if number is None else partial(quantity.in_segment, self._segment(number))
+
+    def _segment(self, number: int) -> ShaftSegment:
         if number not in range(1, self._layout.last + 1):
             raise InputError("shafts.no_segment", number=repr(number), last=self._layout.last)
-        return partial(quantity.in_segment, self._layout.segments[number - 1])
+        return self._layout.segments[number - 1]
 
     @cached_property
     def _stress(self) -> Stress:

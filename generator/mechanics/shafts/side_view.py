@@ -74,15 +74,18 @@ class _View:
             drafting.diameter_dimension(figure, (x, 0), diameter, text, self._clear_height(x, reach, text))
 
     def dimension_lengths(self) -> None:
-        """Dimension the segments. Where the materials differ, each one's modulus stands under its length."""
+        """Dimension the segments. Under a length stand any numeral and, if materials differ, the modulus."""
         points = [(x, -reach - 0.6) for x, reach in zip(self._xs, self._reach, strict=True)]
         texts = [self._key.label(segment.length) for segment in self._layout.segments]
         level = self._floor() - 5.5
         drafting.dimension_chain(self.figure, points, level, texts)
-        moduli = [segment.G for segment in self._layout.segments]
-        if len(set(moduli)) > 1:
-            for modulus, (left, right) in zip(moduli, pairwise(self._xs), strict=True):
-                self.figure.label(((left + right) / 2, level), self._key.label(modulus), "below")
+        is_mixed = len({segment.G for segment in self._layout.segments}) > 1
+        for segment, (left, right) in zip(self._layout.segments, pairwise(self._xs), strict=True):
+            notes = [segment.numeral] if self._layout.is_numbered else []
+            if is_mixed:
+                notes.append(self._key.label(segment.G))
+            if notes:
+                self.figure.label(((left + right) / 2, level), ", ".join(notes), "below")
 
     def plan_diameters(self) -> None:
         """Choose where to dimension each diameter: once, and on an unloaded segment if there is one."""

@@ -1,5 +1,6 @@
 """A shaft's reactions and internal torque, from equilibrium and, for two clamps, compatibility."""
 
+import math
 from collections.abc import Sequence
 from functools import partial
 
@@ -13,10 +14,19 @@ from varisheet.generator.mechanics.shafts.segments import DIAMETER, ShaftLayout,
 from varisheet.generator.mechanics.shafts.side_view import draw_free_body
 
 
+class ShaftKey(KeyWriter):
+    """A writer that can be told of steps which are too long to write out in the givens."""
+
+    long_steps: frozenset[sympy.Symbol] = frozenset()
+
+    def _weight(self, node: sympy.Expr) -> float:
+        return math.inf if node in self.long_steps else super()._weight(node)
+
+
 class Torques:
     """A shaft's reactions and internal torques. Making them writes the first parts of the key."""
 
-    def __init__(self, layout: ShaftLayout, key: KeyWriter, names: Sequence[str], unit: str) -> None:
+    def __init__(self, layout: ShaftLayout, key: ShaftKey, names: Sequence[str], unit: str) -> None:
         self.layout, self.key = layout, key
         self.sections = SectionSteps(key, (end for s in layout.segments for end in (s.section, s.to)))
         self._described_cones: set[ShaftSegment] = set()
@@ -24,21 +34,27 @@ class Torques:
         self._check()
         # The torque of each clamp on the shaft, along +x, as a formula and then as a signed step.
         left = self._left_reaction()
+        # SymPy takes seconds to factor such a reaction, and finds no short form.
+        is_long = len(layout.clamps) == 2 and layout.kinds_of_stiffness > 2
+        if len(layout.clamps) == 2 and not is_long:
+            left = key.closed(left)
         formulas = dict(zip((0, layout.last), (left, -left - self._load), strict=True))
         self.reactions: dict[int, sympy.Symbol] = {}
         self._signed: dict[int, sympy.Expr] = {}
         for joint, name in zip(layout.clamps, names, strict=True):
             sense = -1 if key.size(formulas[joint]) < 0 else 1
-            is_positive = key.sign(formulas[joint]) == sense
+            is_positive = not is_long and key.sign(formulas[joint]) == sense
             self.reactions[joint] = key.declare(name, unit, positive=is_positive)
             self._signed[joint] = sense * self.reactions[joint]
+        if is_long:
+            key.long_steps = frozenset(self.reactions.values())
         self.internal = layout.internal_torques(self._signed.get(0, sympy.S.Zero))
         self._explain_equilibrium()
         if len(layout.clamps) == 1:
             self._define(next(iter(layout.clamps)), -self._load, "one_clamp")
         self._explain_cuts()
         if len(layout.clamps) == 2:
-            self._solve_compatibility(left)
+            self._solve_compatibility(left if not is_long and is_short(left) else None)
             self._define(layout.last, -self._load - self._signed[0], "other_reaction")
 
     @property
@@ -108,7 +124,7 @@ class Torques:
         pairs = zip(layout.segments, layout.internal_torques(sympy.S.Zero), strict=True)
         by_loads = (segment.twist(torque, segment.end) for segment, torque in pairs)
         by_unit_torque = (segment.twist(sympy.S.One, segment.end) for segment in layout.segments)
-        return self.key.closed(sum(by_loads) / sum(by_unit_torque))
+        return sum(by_loads) / sum(by_unit_torque)
 
     def _define(self, joint: int, torque: sympy.Expr, why: str) -> None:
         reaction = self.reactions[joint]
@@ -144,7 +160,8 @@ class Torques:
             lines.append(rf"{name} = {sides}, \qquad {self.range_of(segment)}")
         key.say("cuts" if len(segments) > 1 else "one_cut", *lines)
 
-    def _solve_compatibility(self, left: sympy.Expr) -> None:
+    def _solve_compatibility(self, left: sympy.Expr | None) -> None:
+        """Find the left reaction: by its closed form `left`, if that is short, or else by superposition."""
         layout, key, segments = self.layout, self.key, self.layout.segments
         key.heading("compatibility")
         self.write_together(POLAR_MOMENT, [segment.section for segment in segments])
@@ -152,7 +169,7 @@ class Torques:
         twists = [self.twist(segment, segment.end) for segment in segments]
         names = {"left": layout.clamps[0], "right": layout.clamps[layout.last]}
         key.say("compatibility", " + ".join(integrals) + " = 0", **names)
-        if is_short(left):
+        if left is not None:
             key.say("integrated", key.sum_of(twists) + " = 0")
             # With J and G written out, what the terms share cancels.
             reaction = self.reactions[0]
@@ -162,6 +179,7 @@ class Torques:
         unit_twists = [self.twist(segment, segment.end, sympy.S.One) for segment in segments]
         pairs = zip(segments, layout.internal_torques(sympy.S.Zero), strict=True)
         load_twists = [self.twist(segment, segment.end, torque) for segment, torque in pairs]
-        flexibility = key.step("c_k", sympy.Add(*unit_twists), "rad/(N*m)", key.phrase("flexibility"))
-        twist = key.step("phi_0", sympy.Add(*load_twists), "rad", key.phrase("twist_by_loads"))
+        step = partial(key.step, closed_form=not key.long_steps)
+        flexibility = step("c_k", sympy.Add(*unit_twists), "rad/(N*m)", key.phrase("flexibility"))
+        twist = step("phi_0", sympy.Add(*load_twists), "rad", key.phrase("twist_by_loads"))
         self._define(0, twist / flexibility, "superposed")
