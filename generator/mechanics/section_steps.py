@@ -1,12 +1,12 @@
 """The properties of a body's sections, as steps of the key."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
 import sympy
 
 from varisheet.generator.mechanics.key_writer import KeyWriter, Routes
-from varisheet.generator.mechanics.sections import Rectangle, Section, Strips, Tube
+from varisheet.generator.mechanics.sections import Circle, Rectangle, Section, Strips, Tube
 from varisheet.generator.model.text import Words
 
 
@@ -29,8 +29,9 @@ _TORSION_CONSTANT = SectionProperty("torsion_constant", "mm^4", "J_k", "J_k")
 class SectionSteps:
     """Where a body has several `sections`, they are numbered in the order in which the key comes to them."""
 
-    def __init__(self, key: KeyWriter, sections: Iterable[Section]) -> None:
-        self._key, self._sections = key, list(dict.fromkeys(sections))
+    def __init__(self, key: KeyWriter, sections: Iterable[Section], tubes: Collection[Section] = ()) -> None:
+        """`tubes` are those for which it is a known mistake to overlook the bore."""
+        self._key, self._sections, self._tubes = key, list(dict.fromkeys(sections)), tubes
         self._numbers: dict[Section, int] = {}
 
     def plan(self, wanted: SectionProperty) -> dict[Section, sympy.Symbol]:
@@ -56,7 +57,10 @@ class SectionSteps:
         why = self._why(wanted, section) if why is None else why
         origin = self._in_full(wanted, section)
         name, has_steps = self._name(wanted, section), self._key.written_out(formula) != formula
-        return self._key.step(name, formula, wanted.unit, why, origin, closed_form=has_steps)
+        step = self._key.step(name, formula, wanted.unit, why, origin, closed_form=has_steps)
+        if section in self._tubes:
+            self._key.mistake(step, "bore_ignored", getattr(Circle(section.height), wanted.attribute))
+        return step
 
     def write_all(self, wanted: SectionProperty, sections: list[Section]) -> None:
         """Write the steps of several round sections one after another, under one sentence."""

@@ -97,6 +97,8 @@ class Peak:
         formula = extremes.greatest([self._value_by_steps(peak.segment, peak.place) for peak in left])
         is_level = not segment.is_cone and segment.distributed == 0
         case = "by_numbers" if len(left) > 1 else "level" if is_level else "at"
+        if case == "by_numbers" and scope == "segment" and not segment.is_cone:
+            case = "at_an_end"
         values = {"segment": segment.numeral, "place": f"$‹x› = {key.latex(left[0].place)}$"}
         step = key.step(name, formula, unit, key.phrase(f"{self.topic}.{scope}_{case}", **values))
         if segment.is_round:

@@ -52,6 +52,10 @@ class ShaftSegment:
         return self.section != self.to
 
     @property
+    def is_tube(self) -> bool:
+        return isinstance(self.section, Tube) and not self.is_cone
+
+    @property
     def bore(self) -> sympy.Expr:
         return bore_of(self.section)
 

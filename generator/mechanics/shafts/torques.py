@@ -2,14 +2,16 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 import sympy
 
 from varisheet.generator.base.messages import InputError
+from varisheet.generator.documents.ordered_sum import ordered_sum
 from varisheet.generator.mechanics.key_writer import KeyWriter, X, is_short
 from varisheet.generator.mechanics.section_steps import POLAR_MOMENT, SectionProperty, SectionSteps
-from varisheet.generator.mechanics.sections import Section
+from varisheet.generator.mechanics.sections import Circle, Section
 from varisheet.generator.mechanics.shafts.segments import DIAMETER, ShaftLayout, ShaftSegment
 from varisheet.generator.mechanics.shafts.side_view import draw_free_body
 
@@ -28,12 +30,14 @@ class Torques:
 
     def __init__(self, layout: ShaftLayout, key: ShaftKey, names: Sequence[str], unit: str) -> None:
         self.layout, self.key = layout, key
-        self.sections = SectionSteps(key, (end for s in layout.segments for end in (s.section, s.to)))
+        ends = (end for segment in layout.segments for end in (segment.section, segment.to))
+        self.sections = SectionSteps(key, ends, tubes=[s.section for s in layout.segments if s.is_tube])
         self._described_cones: set[ShaftSegment] = set()
         self._load = sympy.expand(sum(layout.loads()))
         self._check()
+        self._by_loads = layout.internal_torques(sympy.S.Zero)
         # The torque of each clamp on the shaft, along +x, as a formula and then as a signed step.
-        left = self._left_reaction()
+        left = self._left_reaction(layout.segments)
         # SymPy takes seconds to factor such a reaction, and finds no short form.
         is_long = len(layout.clamps) == 2 and layout.kinds_of_stiffness > 2
         if len(layout.clamps) == 2 and not is_long:
@@ -56,6 +60,7 @@ class Torques:
         if len(layout.clamps) == 2:
             self._solve_compatibility(left if not is_long and is_short(left) else None)
             self._define(layout.last, -self._load - self._signed[0], "other_reaction")
+            self._declare_mistakes(left)
 
     @property
     def left_by_right(self) -> sympy.Expr:
@@ -70,9 +75,15 @@ class Torques:
             return self._signed[last]
         return sympy.expand(self.internal[segment.index].xreplace({X: x}))
 
-    def integral(self, segment: ShaftSegment, end: sympy.Expr) -> str:
+    def last_by_right(self) -> sympy.Expr:
+        """Return the last segment's torque from the equilibrium of what lies between a cut and its clamp."""
+        segment = self.layout.segments[-1]
+        return self._signed[self.layout.last] + segment.distributed * (segment.end - X)
+
+    def integral(self, segment: ShaftSegment, end: sympy.Expr, torque: sympy.Expr | None = None) -> str:
         """Print the twist of a segment up to `end`, before it is integrated."""
-        rate = self.internal[segment.index] / (segment.G * self._constant_along(segment))
+        torque = self.internal[segment.index] if torque is None else torque
+        rate = torque / (segment.G * self._constant_along(segment))
         return self.key.latex(sympy.Integral(rate, (X, segment.start, end)))
 
     def twist(self, segment: ShaftSegment, end: sympy.Expr, torque: sympy.Expr | None = None) -> sympy.Expr:
@@ -117,19 +128,34 @@ class Torques:
         if not layout.clamps and self.key.sign(self._load) != 0:
             raise InputError("shafts.unbalanced", total=str(self._load))
 
-    def _left_reaction(self) -> sympy.Expr:
+    def _left_reaction(self, segments: list[ShaftSegment]) -> sympy.Expr:
         layout = self.layout
         if len(layout.clamps) < 2:
             return -self._load if 0 in layout.clamps else sympy.S.Zero
-        pairs = zip(layout.segments, layout.internal_torques(sympy.S.Zero), strict=True)
+        pairs = zip(segments, self._by_loads, strict=True)
         by_loads = (segment.twist(torque, segment.end) for segment, torque in pairs)
-        by_unit_torque = (segment.twist(sympy.S.One, segment.end) for segment in layout.segments)
+        by_unit_torque = (segment.twist(sympy.S.One, segment.end) for segment in segments)
         return sum(by_loads) / sum(by_unit_torque)
 
-    def _define(self, joint: int, torque: sympy.Expr, why: str) -> None:
+    def _declare_mistakes(self, left: sympy.Expr) -> None:
+        """Find the left reaction of the simpler shafts that students take this one for."""
+        key, segments, reaction = self.key, self.layout.segments, self.reactions[0]
+        first = segments[0].section
+        uniform = [replace(s, section=first, to=first, G=segments[0].G) for s in segments]
+        solid = [
+            replace(s, section=Circle(s.section.height), to=Circle(s.section.height)) if s.is_tube else s
+            for s in segments
+        ]
+        for name, taken in (("equal_stiffness", uniform), ("bore_ignored", solid)):
+            if taken != segments:
+                wrong = self._left_reaction(taken)
+                if key.long_steps or key.sign(wrong - left) != 0:  # symmetry can make the slip harmless
+                    key.mistake(reaction, name, wrong * self._signed[0] / reaction)
+
+    def _define(self, joint: int, torque: sympy.Expr, why: str, **values: str) -> None:
         reaction = self.reactions[joint]
         formula = sympy.expand(torque * self._signed[joint] / reaction)
-        self.key.define(reaction, formula, self.key.phrase(why))
+        self.key.define(reaction, formula, self.key.phrase(why, **values), closed_form=not self.key.long_steps)
 
     def _explain_equilibrium(self) -> None:
         layout, key = self.layout, self.key
@@ -166,10 +192,10 @@ class Torques:
         key.heading("compatibility")
         self.write_together(POLAR_MOMENT, [segment.section for segment in segments])
         integrals = [self.integral(segment, segment.end) for segment in segments]
-        twists = [self.twist(segment, segment.end) for segment in segments]
         names = {"left": layout.clamps[0], "right": layout.clamps[layout.last]}
         key.say("compatibility", " + ".join(integrals) + " = 0", **names)
         if left is not None:
+            twists = [self.twist(segment, segment.end) for segment in segments]
             key.say("integrated", key.sum_of(twists) + " = 0")
             # With J and G written out, what the terms share cancels.
             reaction = self.reactions[0]
@@ -177,9 +203,10 @@ class Torques:
             key.define(reaction, closed, key.phrase("solved", reaction=key.inline(reaction)))
             return
         unit_twists = [self.twist(segment, segment.end, sympy.S.One) for segment in segments]
-        pairs = zip(segments, layout.internal_torques(sympy.S.Zero), strict=True)
+        pairs = zip(segments, self._by_loads, strict=True)
         load_twists = [self.twist(segment, segment.end, torque) for segment, torque in pairs]
         step = partial(key.step, closed_form=not key.long_steps)
-        flexibility = step("c_k", sympy.Add(*unit_twists), "rad/(N*m)", key.phrase("flexibility"))
-        twist = step("phi_0", sympy.Add(*load_twists), "rad", key.phrase("twist_by_loads"))
-        self._define(0, twist / flexibility, "superposed")
+        flexibility = step("c_k", ordered_sum(*unit_twists), "rad/(N*m)", key.phrase("flexibility"))
+        twist = step("phi_0", ordered_sum(*load_twists), "rad", key.phrase("twist_by_loads"))
+        condition = key.sum_of([twist, -self._signed[0] * flexibility])
+        self._define(0, twist / flexibility, "superposed", condition=f"${condition} = 0$")

@@ -72,12 +72,19 @@ class Twist:
         origin = min(layout.clamps, key=lambda clamp: abs(clamp - joint), default=0)
         key.heading("twist")
         between = self._segments[joint:] if origin else self._segments[:joint]
-        twists = sympy.Add(*(self._step_of(other, unit) for other in between))
-        case = "from_right" if origin else "from_left" if layout.clamps else "from_end"
-        place = f"$‹x› = {key.latex(segment.end)}$"
-        why = key.phrase(f"twist.{case}", clamp=layout.clamps.get(origin, ""), place=place)
-        self.joint_steps[joint] = key.step(name, -twists if origin else twists, unit, why)
-        return self.joint_steps[joint]
+        sign, case = (-1, "from_right") if origin else (1, "from_left" if layout.clamps else "from_end")
+        values = {"clamp": layout.clamps.get(origin, ""), "place": f"$‹x› = {key.latex(segment.end)}$"}
+        why, first = key.phrase(f"twist.{case}", **values), between[0]
+        if len(between) > 1 or first.is_cone or first in self.steps:
+            twists = sympy.Add(*(self._step_of(other, unit) for other in between))
+            step = key.step(name, sign * twists, unit, why)
+        else:
+            torque = self._torques.last_by_right() if origin else None
+            why = key.phrase("twist.by_reaction", **values) if origin else why
+            integral = ("-" if origin else "") + self._torques.integral(first, first.end, torque)
+            step = self._step(name, sign * self._torques.twist(first, first.end, torque), unit, why, integral)
+        self.joint_steps[joint] = step
+        return step
 
     def place_of_greatest(self, name: str, unit: str) -> sympy.Symbol:
         self._key.heading("twist")
