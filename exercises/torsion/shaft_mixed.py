@@ -1,5 +1,7 @@
 """A family of shafts clamped at both ends, each with a thick, a thin and a bored segment, and two loads."""
 
+from sympy import Ne
+
 from varisheet import Exercise, Text, family, grid
 from varisheet.mechanics import Circle, Shaft, Tube, material
 
@@ -39,14 +41,16 @@ def shaft_mixed(thick, bored, distributed, torque, sense):
         magnitudes=True,
     )
 
-    a = ex.given("a", grid(200, 1000, 50), "mm", example=500)
-    b = ex.given("b", grid(200, 1000, 50), "mm", example=600)
-    c = ex.given("c", grid(200, 1000, 50), "mm", example=400)
-    D = ex.given("D", grid(44, 52), "mm", example=48)
-    d = ex.given("d", grid(34, 40), "mm", example=38)
-    d0 = ex.given("d0", grid(26, 36), "mm", example=32)
-    m = ex.given("m", grid(400, 1600, 100), "N*m/m", example=800)
-    M = ex.given("M", grid(500, 1600, 50), "N*m", example=1300)
+    a = ex.given("a", grid(200, 1000, 50), "mm", example=750)
+    b = ex.given("b", grid(200, 1000, 50), "mm", example=650)
+    c = ex.given("c", grid(200, 1000, 50), "mm", example=600)
+    D = ex.given("D", grid(44, 50), "mm", example=47)
+    d = ex.given("d", grid(36, 42), "mm", example=39)
+    d0 = ex.given("d0", grid(28, 36), "mm", example=34)
+    m = ex.given("m", grid(400, 1400, 50), "N*m/m", example=600)
+    # Against m, M must be larger, or the segment that carries m would nearly always govern.
+    least, most, example = (400, 2000, 1400) if sense == "same" else (1000, 2500, 1000)
+    M = ex.given("M", grid(least, most, 50), "N*m", example=example)
     (G,) = material(ex, "steel", "stainless", "aluminium", "titanium", G=80)
 
     shaft = Shaft(ex, G)
@@ -65,8 +69,8 @@ def shaft_mixed(thick, bored, distributed, torque, sense):
     where = Text(en="The segment with the greatest shear stress", cs="Úsek s největším smykovým napětím")
     shaft.ask_governing_segment("governing", where)
     ex.ask(tau_max, Text(en="The greatest shear stress in the shaft", cs="Největší smykové napětí v hřídeli"))
-    turned = Text(en="The angle of twist where $M$ acts", cs="Úhel natočení průřezu, v němž působí $M$")
-    phi_M = shaft.angle("phi_M", after=SEGMENTS.index(before) + 1, ask=turned)
+    phi_II = shaft.twist("phi_II", segment=2)
+    ex.ask(phi_II, Text(en="The twist of segment II", cs="Úhel zkroucení úseku II"))
     shaft.diagrams()
 
     arrows = Text(
@@ -75,8 +79,10 @@ def shaft_mixed(thick, bored, distributed, torque, sense):
     )
     ex.mistake(M, "wrong_sense", -M, hint=arrows)
 
-    ex.require(tau_max >= 25, tau_max <= 110, abs(phi_M) >= 0.2, abs(phi_M) <= 3)
-    ex.require(abs(M_A) >= M / 10, abs(M_B) >= M / 10)
+    ex.require(tau_max >= 25, tau_max <= 110, abs(phi_II) >= 0.1, abs(phi_II) <= 3)
+    ex.require(abs(M_A) >= M / 20, abs(M_B) >= M / 20)
+    # With equal lengths or equal reactions, the formulas for another member could give the same answers.
+    ex.require(Ne(a, b), Ne(b, c), Ne(a, c), abs(abs(M_A) - abs(M_B)) >= M / 20)
     ex.require_well_conditioned()
     ex.require_mistakes_to_show()
     return ex

@@ -89,7 +89,8 @@ class Peak:
         return self._torque(segment, place) / self.resistance(segment, segment.with_diameter(diameter))
 
     def _torque(self, segment: ShaftSegment, x: sympy.Expr) -> sympy.Expr:
-        return self._key.magnitude(self._torques.torque(segment, x))
+        torque = self._torques.torque(segment, x)
+        return self._key.magnitude(-torque if (-torque).is_Symbol else torque)
 
     def _step(self, name: str, unit: str, left: list[extremes.Extreme], scope: str) -> sympy.Symbol:
         key, segment = self._key, left[0].segment

@@ -29,7 +29,7 @@ class ShaftRoutes:
         yield from self._twist_from_rate()
 
     def _from_the_right(self) -> Routes:
-        """Start from the other clamp's torque, and measure the angles from either end."""
+        """Start from the other clamp's torque, and measure the angles from that end."""
         torques = self._torques
         if len(torques.reactions) < 2:
             return
@@ -38,10 +38,12 @@ class ShaftRoutes:
         yield left, by_right[left]
         internal = [torque.xreplace(by_right) for torque in torques.internal]
         whole = [self._angle(segment, internal[segment.index], segment.end) for segment in self._segments]
-        by_left = [self._angle(s, torques.internal[s.index], s.end) for s in self._segments]
-        for (joint, step), twists in product(self._twist.joint_steps.items(), (by_left, whole)):
-            yield step, sympy.Add(*twists[:joint])
-            yield step, sympy.Add(*twists[joint:])
+        by_left = [self._angle(one, torques.internal[one.index], one.end) for one in self._segments]
+        for segment, step in self._twist.steps.items():
+            at = segment.index
+            yield step, whole[at]
+            for twists in (by_left, whole, [*by_left[:at], *whole[at:]]):
+                yield step, sympy.Add(*twists[:at], *twists[at + 1 :])  # all the twists sum to zero
         for peak in self._twist.peaks if self._twist.greatest_step else ():
             index = peak.segment.index
             for place in filter(None, (peak.place.xreplace(by_right), self._twist.place_step)):

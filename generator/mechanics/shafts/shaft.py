@@ -45,8 +45,6 @@ class Shaft:
     (theta, phi, None)
     >>> shaft.place_of_greatest_twist("x_phi"), shaft.greatest_twist("phi_max")
     (x_phi, phi_max)
-    >>> shaft.angle("phi_end", after=1)
-    phi_end
     """
 
     def __init__(self, ex: Exercise, G: Any) -> None:
@@ -136,13 +134,6 @@ class Shaft:
             raise InputError("shafts.no_twist")
         return self._key.result(self._finder(self._twist, segment), "deg", name, unit, ask)
 
-    def angle(self, name: str, unit: Units = None, *, after: int, ask: Asked = None) -> Symbol:
-        """Find the signed angle (deg) by which the section turns that comes `after` that many segments."""
-        segment = self._segment(after)
-        if after in self._layout.clamps:
-            raise InputError("shafts.angle_at_clamp", clamp=self._layout.clamps[after])
-        return self._key.result(partial(self._twist.at_end_of, segment), "deg", name, unit, ask)
-
     def greatest_twist(self, name: str, unit: Units = None, *, ask: Asked = None) -> Symbol:
         """Find the greatest angle (deg) of any section, a magnitude, against the clamp or the left end."""
         return self._key.result(self._twist.greatest, "deg", name, unit, ask)
@@ -185,12 +176,11 @@ class Shaft:
 
     def _finder(self, quantity: Peak | Twist, number: int | None) -> Callable[[str, str], Symbol]:
         """Pick what finds a quantity: in the segment of that number, or else in the whole shaft."""
-        return quantity.in_shaft if number is None else partial(quantity.in_segment, self._segment(number))
-
-    def _segment(self, number: int) -> ShaftSegment:
+        if number is None:
+            return quantity.in_shaft
         if number not in range(1, self._layout.last + 1):
             raise InputError("shafts.no_segment", number=repr(number), last=self._layout.last)
-        return self._layout.segments[number - 1]
+        return partial(quantity.in_segment, self._layout.segments[number - 1])
 
     @cached_property
     def _stress(self) -> Stress:

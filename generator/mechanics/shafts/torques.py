@@ -75,15 +75,9 @@ class Torques:
             return self._signed[last]
         return sympy.expand(self.internal[segment.index].xreplace({X: x}))
 
-    def last_by_right(self) -> sympy.Expr:
-        """Return the last segment's torque from the equilibrium of what lies between a cut and its clamp."""
-        segment = self.layout.segments[-1]
-        return self._signed[self.layout.last] + segment.distributed * (segment.end - X)
-
-    def integral(self, segment: ShaftSegment, end: sympy.Expr, torque: sympy.Expr | None = None) -> str:
+    def integral(self, segment: ShaftSegment, end: sympy.Expr) -> str:
         """Print the twist of a segment up to `end`, before it is integrated."""
-        torque = self.internal[segment.index] if torque is None else torque
-        rate = torque / (segment.G * self._constant_along(segment))
+        rate = self.internal[segment.index] / (segment.G * self._constant_along(segment))
         return self.key.latex(sympy.Integral(rate, (X, segment.start, end)))
 
     def twist(self, segment: ShaftSegment, end: sympy.Expr, torque: sympy.Expr | None = None) -> sympy.Expr:

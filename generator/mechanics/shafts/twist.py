@@ -28,7 +28,6 @@ class Twist:
         self._torques, self._key, self._segments = torques, torques.key, torques.layout.segments
         self._from_right = list(torques.layout.clamps) == [torques.layout.last]
         self.steps: dict[ShaftSegment, sympy.Symbol] = {}
-        self.joint_steps: dict[int, sympy.Symbol] = {}
         self.place_step: sympy.Symbol | None = None
         self.greatest_step: sympy.Symbol | None = None
 
@@ -65,26 +64,6 @@ class Twist:
         total = sympy.Add(*(self._step_of(segment, unit) for segment in self._segments))
         is_algebraic = not self._key.closed(total).has(sympy.log)
         return self._key.step(name, total, unit, self._key.phrase("twist.total"), closed_form=is_algebraic)
-
-    def at_end_of(self, segment: ShaftSegment, name: str, unit: str) -> sympy.Symbol:
-        """Add up the twists between that section and the nearer clamp, or else the left end."""
-        key, layout, joint = self._key, self._torques.layout, segment.index + 1
-        origin = min(layout.clamps, key=lambda clamp: abs(clamp - joint), default=0)
-        key.heading("twist")
-        between = self._segments[joint:] if origin else self._segments[:joint]
-        sign, case = (-1, "from_right") if origin else (1, "from_left" if layout.clamps else "from_end")
-        values = {"clamp": layout.clamps.get(origin, ""), "place": f"$‹x› = {key.latex(segment.end)}$"}
-        why, first = key.phrase(f"twist.{case}", **values), between[0]
-        if len(between) > 1 or first.is_cone or first in self.steps:
-            twists = sympy.Add(*(self._step_of(other, unit) for other in between))
-            step = key.step(name, sign * twists, unit, why)
-        else:
-            torque = self._torques.last_by_right() if origin else None
-            why = key.phrase("twist.by_reaction", **values) if origin else why
-            integral = ("-" if origin else "") + self._torques.integral(first, first.end, torque)
-            step = self._step(name, sign * self._torques.twist(first, first.end, torque), unit, why, integral)
-        self.joint_steps[joint] = step
-        return step
 
     def place_of_greatest(self, name: str, unit: str) -> sympy.Symbol:
         self._key.heading("twist")
