@@ -187,7 +187,10 @@ class _View:
     def _arrow_places(self, segment: ShaftSegment) -> list[float]:
         left, right = self._xs[segment.index : segment.index + 2]
         count = max(4 if segment.bore != 0 else 3, round((right - left) / _DISTRIBUTED_PITCH))
-        return np.linspace(left + 4.5, right - 4.5, count).tolist()
+        # A point torque's arrow is wider, and needs room where the segment has some to spare.
+        wide = 7 if right - left > 30 else 4.5
+        before, after = (wide if segment.index + end in self._layout.torques else 4.5 for end in (0, 1))
+        return np.linspace(left + before, right - after, count).tolist()
 
     def _sections_at(self, joint: int) -> list[Section]:
         segments = self._layout.segments
