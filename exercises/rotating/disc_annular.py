@@ -42,3 +42,4 @@ ex.mistake(r_max, "mean_radius", (r1 + r2) / 2, hint=halfway)
 
 ex.require(2 * r1 <= r2, r2 <= 8 * r1, sigma_t_r1 >= 40, sigma_t_r1 <= 170)
 ex.require_well_conditioned()
+ex.require_mistakes_to_show()

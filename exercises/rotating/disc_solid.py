@@ -37,3 +37,4 @@ ex.mistake(dR, "stress_on_axis", R * sigma_0 / E, hint=at_rim)
 
 ex.require(sigma_0 >= 20, sigma_0 <= 160)
 ex.require_well_conditioned()
+ex.require_mistakes_to_show()

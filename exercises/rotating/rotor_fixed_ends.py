@@ -33,3 +33,4 @@ ex.ask(dR, Text(en="The growth of the outer radius", cs="Zvětšení vnějšího
 
 ex.require(sigma_0 >= 20, sigma_0 <= 160)
 ex.require_well_conditioned()
+ex.require_mistakes_to_show()

@@ -41,3 +41,4 @@ ex.mistake(sigma_a_R, "ends_taken_as_fixed", sigma_a_R - E * eps_a, hint=fixed)
 
 ex.require(sigma_0 >= 20, sigma_0 <= 160)
 ex.require_well_conditioned()
+ex.require_mistakes_to_show()

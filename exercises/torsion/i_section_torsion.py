@@ -67,3 +67,4 @@ ex.require(
     t2 > t1, t2 <= 2 * t1, a1 >= 15 * t1, a2 >= 10 * t2, a2 <= a1, a1 <= 2 * a2, a1 <= L / 10, phi <= 21
 )
 ex.require_well_conditioned()
+ex.require_mistakes_to_show()

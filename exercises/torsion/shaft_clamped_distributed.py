@@ -54,3 +54,4 @@ ex.mistake(M_A, "equal_reactions", m * b, hint=halves)
 
 ex.require(b >= 7 * D, tau_max >= 25, tau_max <= 110, theta_max <= 5)
 ex.require_well_conditioned()
+ex.require_mistakes_to_show()

@@ -64,3 +64,4 @@ ex.mistake(eps_max, "uniaxial_strain", tau_max / E, hint=uniaxial)
 
 ex.require(a >= 8 * d, tau_max >= 25, tau_max <= 110, eps_max <= 0.001)
 ex.require_well_conditioned()
+ex.require_mistakes_to_show()

@@ -45,3 +45,4 @@ ex.mistake(M_A, "reactions_swapped", M - M_A, hint=swapped)
 
 ex.require(a >= 5 * D, tau_max >= 25, tau_max <= 110, phi_max <= 2)
 ex.require_well_conditioned()
+ex.require_mistakes_to_show()

@@ -55,3 +55,4 @@ ex.mistake(phi_2, "mean_diameter", M_k * l / (G * Tube(11 * D / 4, D).torsion_co
 
 ex.require(l >= 15 * D, tau_max >= 25, tau_max <= 110, phi <= 3)
 ex.require_well_conditioned()
+ex.require_mistakes_to_show()

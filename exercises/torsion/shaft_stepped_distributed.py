@@ -43,3 +43,4 @@ ex.mistake(tau_max, "stress_at_clamp", M_R / Circle(2 * D).torsion_modulus, hint
 
 ex.require(l >= 10 * D, tau_max >= 25, tau_max <= 110, phi <= 3)
 ex.require_well_conditioned()
+ex.require_mistakes_to_show()

@@ -50,3 +50,4 @@ ex.mistake(theta_I, "one_torque", theta_I / 2)
 
 ex.require(a >= 6 * D, tau_I >= 25, tau_I <= 110, theta_I <= 5)
 ex.require_well_conditioned()
+ex.require_mistakes_to_show()
