@@ -29,6 +29,13 @@ ex.ask(sigma_0, Text(en="The radial and hoop stress on the axis", cs="Radiální
 ex.ask(sigma_t_R, Text(en="The hoop stress at the rim", cs="Obvodové napětí na vnějším okraji"))
 ex.ask(dR, Text(en="The growth of the outer radius", cs="Zvětšení vnějšího poloměru"))
 
+rubs = Text(
+    en="At rest the disc clears its casing by 50 µm all round. Does it rub as it spins?",
+    cs="V klidu má kotouč ve skříni radiální vůli 50 µm. Bude při rotaci o skříň drhnout?",
+)
+verdicts = {Text(en="yes", cs="ano"): dR > 50, Text(en="no", cs="ne"): dR <= 50}
+ex.ask_choice("rubs", rubs, verdicts, optional=True)
+
 at_rim = Text(
     en="The radius grows by the hoop strain at the rim, so use the stresses there, not those on the axis.",
     cs="Poloměr roste podle obvodového přetvoření na okraji. Dosaďte napětí na okraji, ne na ose.",

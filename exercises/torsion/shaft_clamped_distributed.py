@@ -46,6 +46,19 @@ ex.ask(
 )
 ex.ask(phi_max, Text(en="The greatest angle of twist", cs="Největší úhel zkroucení"))
 
+limits = Text(
+    en="Which limits does the shaft meet: 50 MPa for strength, and 3 °/m for stiffness?",
+    cs="Které podmínky hřídel splňuje: pevnostní (nejvýše 50 MPa) a tuhostní (nejvýše 3 °/m)?",
+)
+strong, stiff = tau_max <= 50, theta_max <= 3
+verdicts = {
+    Text(en="both", cs="obě"): strong & stiff,
+    Text(en="strength only", cs="jen pevnostní"): strong & ~stiff,
+    Text(en="stiffness only", cs="jen tuhostní"): ~strong & stiff,
+    Text(en="neither", cs="žádnou"): ~strong & ~stiff,
+}
+ex.ask_choice("limits", limits, verdicts, optional=True)
+
 halves = Text(
     en="The clamps do not share the load equally. Find the reactions from the compatibility condition.",
     cs="Vetknutí se o zatížení nedělí rovným dílem. Reakce určete z deformační podmínky.",

@@ -41,6 +41,19 @@ ex.ask(tau_II, Text(en="The greatest shear stress in segment II", cs="Největš�
 ex.ask(theta_I, Text(en="The twist rate in segment I", cs="Zkrut v úseku I"))
 ex.ask(phi, Text(en="The angle of twist at the free end", cs="Úhel zkroucení na volném konci"))
 
+limits = Text(
+    en="Which limits does the shaft meet: 50 MPa for strength, and 2° at the free end for stiffness?",
+    cs="Které podmínky hřídel splňuje: pevnostní (nejvýše 50 MPa) a tuhostní (nejvýše 2° na konci)?",
+)
+strong, stiff = tau_I <= 50, phi <= 2
+verdicts = {
+    Text(en="both", cs="obě"): strong & stiff,
+    Text(en="strength only", cs="jen pevnostní"): strong & ~stiff,
+    Text(en="stiffness only", cs="jen tuhostní"): ~strong & stiff,
+    Text(en="neither", cs="žádnou"): ~strong & ~stiff,
+}
+ex.ask_choice("limits", limits, verdicts, optional=True)
+
 one_torque = Text(
     en="Segment I carries both torques, since both lie between it and the free end.",
     cs="Úsek I přenáší oba momenty, protože oba leží mezi ním a volným koncem.",
