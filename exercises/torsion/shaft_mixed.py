@@ -16,7 +16,7 @@ CZECH = {"same": "téhož", "opposite": "opačného"}
     torque=["I-II", "II-III"],
     sense=["same", "opposite"],
 )
-def shaft_mixed(thick, bored, distributed, torque, sense):
+def shaft_mixed(thick: str, bored: str, distributed: str, torque: str, sense: str) -> Exercise | None:
     loaded, (before, after) = distributed.split("+"), torque.split("-")
     if (thick, bored) not in [("I", "III"), ("II", "I"), ("III", "II")]:
         return None  # the other three orders are mirror images of these

@@ -78,3 +78,11 @@ def test_plane_stress_in_a_rotor_gives_the_discs_stresses():
     wrong = course.mistaken("rotor-fixed-ends", "plane_stress")
     for name in ("sigma_0", "sigma_t_R"):
         assert wrong[name] * rotor[name] == pytest.approx(disc[name])
+
+
+@pytest.mark.parametrize(("omega", "answer"), [(690, "no"), (710, "yes")])
+def test_the_disc_rubs_once_it_has_grown_by_its_clearance(omega, answer):
+    # The example's radius grows by 0.7*7850*omega**2*0.25**3/(4*210e9), which is 50 µm at 699 rad/s.
+    disc = course.loaded("disc-solid")
+    key = disc.answer(disc.exact(disc.definition.example | {"omega": omega}), "rubs")
+    assert disc.definition.questions["rubs"].options[int(float(key)) - 1].by_language["en"] == answer

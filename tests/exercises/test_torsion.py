@@ -117,6 +117,22 @@ def test_random_variants_agree_with_quadrature(id):
 
 
 @pytest.mark.parametrize(
+    ("id", "stress", "twist", "most"),
+    [("shaft-two-torques", 0, 3, 2), ("shaft-clamped-distributed", 2, 3, 3)],
+)
+def test_the_limits_that_a_shaft_meets(id, stress, twist, most):
+    calculation, seen = course.loaded(id), set()
+    options = [option.by_language["en"] for option in calculation.definition.questions["limits"].options]
+    for givens in course.random_givens(calculation, 40):
+        found = NUMERICAL[id](SimpleNamespace(**course.in_si(calculation, givens)))
+        is_strong, is_stiff = found[stress] <= 50e6, np.degrees(found[twist]) <= most
+        expected = [["neither", "stiffness only"], ["strength only", "both"]][int(is_strong)][int(is_stiff)]
+        assert float(calculation.answer(calculation.exact(givens), "limits")) == 2 ** options.index(expected)
+        seen.add(expected)
+    assert seen == set(options)
+
+
+@pytest.mark.parametrize(
     ("id", "shown"),
     [
         ("shaft-two-torques", r"\frac{96 M a}{\pi G D^{4}}"),
@@ -169,6 +185,11 @@ def test_later_answers_rest_on_earlier_ones(id, later, earlier):
             {"M_A": 1 / 3, "M_B": 3, "tau_max": 1 / 3, "phi_max": 1 / 3},
         ),
         ("shaft-clamped-stepped", "axial_modulus", {"tau_max": 2, "eps_max": 2}),
+        (
+            "shaft-clamped-stepped",
+            "equal_stiffness",  # M_A = -ma/8
+            {"M_A": -17 / 88, "M_B": 17 / 32, "tau_max": -17 / 88, "eps_max": -17 / 88},
+        ),
         ("shaft-clamped-stepped", "uniaxial_strain", {"eps_max": 1 / 1.3}),
         ("i-section-torsion", "web_thickness", dict.fromkeys(["M_k", "tau_web", "phi"], 8 / 6)),
     ],

@@ -118,7 +118,9 @@ class Stress(Peak):
         steps = self._in_each_segment("MPa")
         for segment, step in steps.items():
             rival = extremes.greatest([other for other in steps.values() if other != step])
-            self._key.say("stress.lies_in", segment=segment.numeral, when=sympy.Ge(step, rival, evaluate=False))
+            self._key.say(
+                "stress.lies_in", segment=segment.numeral, when=sympy.Ge(step, rival, evaluate=False)
+            )
         return steps
 
 

@@ -1,6 +1,7 @@
 """A shaft as described: its segments, loads and clamps, and the twist that a torque gives a segment."""
 
 from dataclasses import dataclass, field
+from itertools import groupby
 
 import sympy
 
@@ -140,9 +141,11 @@ class ShaftLayout:
 
     def internal_torques(self, left_reaction: sympy.Expr) -> list[sympy.Expr]:
         """Find the torque in each segment, from the equilibrium of what lies left of a cut at `X`."""
-        loads = self.loads()
-        torques = [
-            -left_reaction - sum(loads[: 2 * segment.index + 1]) - segment.distributed * (X - segment.start)
-            for segment in self.segments
-        ]
+        loads, torques = self.loads(), []
+        for distributed, run in groupby(self.segments, lambda segment: segment.distributed):
+            # One load that goes on over several segments is one term.
+            segments = list(run)
+            first = segments[0]
+            before = left_reaction + sum(loads[: 2 * first.index]) + distributed * (X - first.start)
+            torques += [-before - sum(loads[2 * first.index : 2 * s.index + 1 : 2]) for s in segments]
         return [min(torque, sympy.expand(torque), key=sympy.count_ops) for torque in torques]

@@ -149,7 +149,9 @@ class Torques:
     def _define(self, joint: int, torque: sympy.Expr, why: str, **values: str) -> None:
         reaction = self.reactions[joint]
         formula = sympy.expand(torque * self._signed[joint] / reaction)
-        self.key.define(reaction, formula, self.key.phrase(why, **values), closed_form=not self.key.long_steps)
+        self.key.define(
+            reaction, formula, self.key.phrase(why, **values), closed_form=not self.key.long_steps
+        )
 
     def _explain_equilibrium(self) -> None:
         layout, key = self.layout, self.key

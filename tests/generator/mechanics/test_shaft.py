@@ -130,6 +130,41 @@ def test_a_long_reaction_is_found_from_named_twists(bench):
     assert {"c_k", "phi_0"} <= course.calculation_of(bench.ex).ancestors["M_A"]
 
 
+@pytest.mark.parametrize(
+    ("outer", "bore", "known"),
+    [
+        ("d", False, set()),
+        ("D", False, {"equal_stiffness"}),
+        ("D", True, {"equal_stiffness", "bore_ignored"}),
+    ],
+)
+def test_a_reaction_knows_the_mistakes_that_its_shaft_allows(bench, outer, bore, known):
+    shaft, diameter = bench.shaft, getattr(bench, outer)
+    shaft.clamp()
+    shaft.segment(bench.a, Circle(bench.d))
+    shaft.torque(bench.M)
+    shaft.segment(bench.b, Tube(diameter, bench.d) if bore else Circle(diameter))
+    shaft.clamp()
+    shaft.reactions()
+    calculation = course.calculation_of(bench.ex)
+    assert calculation.definition.mistakes.keys() == known
+    g = calculation.example_floats()
+    for name in known:
+        ratio = 1 if name == "equal_stiffness" else (g["D"] / g["d"]) ** 4
+        expected = g["M"] * g["b"] / (g["b"] + ratio * g["a"])
+        assert calculation.floats(g, mistake=name)["M_A"] == pytest.approx(expected)
+
+
+def test_a_symmetric_shaft_cannot_be_mistaken_for_a_uniform_one(bench):
+    shaft = bench.shaft
+    shaft.clamp()
+    for diameter, load in ((bench.d, 0), (bench.D, bench.m), (bench.d, 0)):
+        shaft.segment(bench.a, Circle(diameter), distributed=load)
+    shaft.clamp()
+    shaft.reactions()
+    assert course.calculation_of(bench.ex).definition.mistakes == {}
+
+
 def test_a_result_asked_after_the_kit_needed_it_is_the_same_step(bench):
     shaft = bench.cantilever()
     shaft.segment(bench.a, Circle(2 * bench.d))
@@ -197,6 +232,7 @@ def loaded_bored_cone(b):
         (described("clamp", "segment", "torque", "solve", "segment"), "solved already"),
         (described("clamp", "segment", "torque", "segment", "clamp", "twist"), "Both ends are clamped"),
         (lambda b: b.cantilever().stress("tau", segment=2), "no segment 2. They are counted from 1 to 1"),
+        (lambda b: b.cantilever().ask_governing_segment("where", "Where?"), "only one segment"),
         (lambda b: b.cantilever().reactions("M_A", "M_B"), "one name for each clamp"),
         (lambda b: b.cantilever().clamp("A"), "letter of its own"),
         (lambda b: b.shaft.segment(300, Circle(b.d)), "bare number 300"),
