@@ -1,6 +1,7 @@
 """A shaft as described: its segments, loads and clamps, and the twist that a torque gives a segment."""
 
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import groupby
 
 import sympy
@@ -80,6 +81,7 @@ class ShaftSegment:
         """Rewrite a cone's internal torque as a function of `DIAMETER`."""
         return torque.xreplace({X: self.start + (DIAMETER - self.section.height) / self.taper})
 
+    @lru_cache(maxsize=1024)  # noqa: B019 (the members of a family share their segments)
     def twist(self, torque: sympy.Expr, x: sympy.Expr, constant: sympy.Expr | None = None) -> sympy.Expr:
         """Integrate torque/(GJ) from the start to `x`. `constant` stands for a prism's J."""
         if self.is_cone:

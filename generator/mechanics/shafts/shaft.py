@@ -78,7 +78,7 @@ class Shaft:
             formula(distributed, Message("shafts.distributed_torque"), "N*m/m"),
             self._G if G is None else formula(G, Message("shafts.shear_modulus"), "Pa"),
         )
-        for end in (segment.section, segment.to):
+        for end in dict.fromkeys((segment.section, segment.to)):
             formula(end.area, Message("shafts.area"), "m^2")
             if segment.bore != 0 and self._key.sign(end.height - segment.bore) != 1:
                 self._key.ex.require(segment.bore < end.height)
