@@ -47,9 +47,9 @@ def shaft_mixed(thick: str, bored: str, distributed: str, torque: str, sense: st
     D = ex.given("D", grid(44, 50), "mm", example=47)
     d = ex.given("d", grid(36, 42), "mm", example=39)
     d0 = ex.given("d0", grid(28, 36), "mm", example=34)
-    m = ex.given("m", grid(400, 1400, 50), "N*m/m", example=600)
+    m = ex.given("m", grid(400, 1200, 50), "N*m/m", example=600)
     # Against m, M must be larger, or the segment that carries m would nearly always govern.
-    least, most, example = (400, 2000, 1400) if sense == "same" else (1000, 2500, 1000)
+    least, most, example = (400, 1800, 1400) if sense == "same" else (1000, 2800, 1000)
     M = ex.given("M", grid(least, most, 50), "N*m", example=example)
     (G,) = material(ex, "steel", "stainless", "aluminium", "titanium", G=80)
 
@@ -81,8 +81,8 @@ def shaft_mixed(thick: str, bored: str, distributed: str, torque: str, sense: st
 
     ex.require(tau_max >= 25, tau_max <= 110, abs(phi_II) >= 0.1, abs(phi_II) <= 3)
     ex.require(abs(M_A) >= M / 20, abs(M_B) >= M / 20)
-    # With equal lengths or equal reactions, the formulas for another member could give the same answers.
-    ex.require(Ne(a, b), Ne(b, c), Ne(a, c), abs(abs(M_A) - abs(M_B)) >= M / 20)
+    # Where two stretches are equally long, or the reactions equal, another member's formulas could fit.
+    ex.require(Ne(a, b), Ne(b, c), Ne(a, c), Ne(a, b + c), Ne(c, a + b), abs(abs(M_A) - abs(M_B)) >= M / 20)
     ex.require_well_conditioned()
     ex.require_mistakes_to_show()
     return ex

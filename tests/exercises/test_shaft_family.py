@@ -50,7 +50,9 @@ def drawn(structure):
     """The givens of 500 different variants that could be handed out."""
     plan = plan_exercise(members()[structure], find_exercise("shaft-mixed"), Style(course.wording("en")))
     space = Space(plan.slots[0][0], "test")
-    return space.givens(space.usable(500))
+    picks = space.usable(500)
+    assert space.waived == []
+    return space.givens(picks)
 
 
 def keys(structure, givens, mistake=None):
@@ -124,9 +126,9 @@ def test_the_answers_move_with_the_numbers():
         for one, other in combinations([*found.values(), drawn(structure)["M"]], 2):
             assert np.mean(abs(one / other - 1) <= 0.01) < 0.1
     commonest = np.max(shares, axis=1)
-    assert commonest.max() < 0.87
-    assert np.mean(commonest <= 0.78) > 0.9
-    assert np.mean(shares, axis=0).min() > 0.25
+    assert commonest.max() < 0.83
+    assert np.mean(commonest <= 0.75) > 0.8
+    assert np.mean(shares, axis=0).min() > 0.2
 
 
 @each_member
