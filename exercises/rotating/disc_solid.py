@@ -30,8 +30,8 @@ ex.ask(sigma_t_R, Text(en="The hoop stress at the rim", cs="Obvodové napětí n
 ex.ask(dR, Text(en="The growth of the outer radius", cs="Zvětšení vnějšího poloměru"))
 
 rubs = Text(
-    en="At rest the disc clears its casing by 50 µm all round. Does it rub as it spins?",
-    cs="V klidu má kotouč ve skříni radiální vůli 50 µm. Bude při rotaci o skříň drhnout?",
+    en="At rest the disc clears its casing by 50\u00a0µm all round. Does it rub as it spins?",
+    cs="V klidu má kotouč ve skříni radiální vůli 50\u00a0µm. Bude při rotaci o skříň drhnout?",
 )
 verdicts = {Text(en="yes", cs="ano"): dR > 50, Text(en="no", cs="ne"): dR <= 50}
 ex.ask_choice("rubs", rubs, verdicts, optional=True)

@@ -47,8 +47,8 @@ ex.ask(
 ex.ask(phi_max, Text(en="The greatest angle of twist", cs="Největší úhel zkroucení"))
 
 limits = Text(
-    en="Which limits does the shaft meet: 50 MPa for strength, and 3 °/m for stiffness?",
-    cs="Které podmínky hřídel splňuje: pevnostní (nejvýše 50 MPa) a tuhostní (nejvýše 3 °/m)?",
+    en="Which limits does the shaft meet: 50\u00a0MPa for strength, and 3\u00a0°/m for stiffness?",
+    cs="Splňuje hřídel podmínku pevnostní (mez 50\u00a0MPa) a tuhostní (mez 3\u00a0°/m)?",
 )
 strong, stiff = tau_max <= 50, theta_max <= 3
 verdicts = {

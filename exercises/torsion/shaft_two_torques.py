@@ -42,8 +42,8 @@ ex.ask(theta_I, Text(en="The twist rate in segment I", cs="Zkrut v úseku I"))
 ex.ask(phi, Text(en="The angle of twist at the free end", cs="Úhel zkroucení na volném konci"))
 
 limits = Text(
-    en="Which limits does the shaft meet: 50 MPa for strength, and 2° at the free end for stiffness?",
-    cs="Které podmínky hřídel splňuje: pevnostní (nejvýše 50 MPa) a tuhostní (nejvýše 2° na konci)?",
+    en="Which limits does the shaft meet: 50\u00a0MPa for strength, and 2° at the free end for stiffness?",
+    cs="Splňuje hřídel podmínku pevnostní (mez 50\u00a0MPa) a tuhostní (mez 2° na volném konci)?",
 )
 strong, stiff = tau_I <= 50, phi <= 2
 verdicts = {

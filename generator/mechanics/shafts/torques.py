@@ -61,6 +61,8 @@ class Torques:
             self._solve_compatibility(left if not is_long and is_short(left) else None)
             self._define(layout.last, -self._load - self._signed[0], "other_reaction")
             self._declare_mistakes(left)
+            if may_turn := [step < 0 for step in self.reactions.values() if not step.is_positive]:
+                key.say("negative_reaction", when=sympy.Or(*may_turn))
 
     @property
     def left_by_right(self) -> sympy.Expr:
