@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import sympy
@@ -53,6 +54,11 @@ class Section(ABC):
         return InputError("mechanics.no_formula", section=type(self).__name__, what=what)
 
 
+@lru_cache(maxsize=256)  # a shaft's key asks for it a hundred times
+def _round_moment(diameter: sympy.Expr, bore: sympy.Expr) -> sympy.Expr:
+    return sympy.pi * (diameter**4 - bore**4) / 64
+
+
 class _Round(Section):
     diameter: sympy.Expr
 
@@ -66,7 +72,7 @@ class _Round(Section):
 
     @property
     def second_moment(self) -> sympy.Expr:
-        return sympy.pi * (self.diameter**4 - bore_of(self) ** 4) / 64
+        return _round_moment(self.diameter, bore_of(self))
 
     @property
     def torsion_constant(self) -> sympy.Expr:

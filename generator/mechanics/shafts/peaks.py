@@ -1,5 +1,7 @@
 """The greatest shear stress and twist rate, in a segment or in the whole shaft, as steps of the key."""
 
+from functools import cache
+
 import sympy
 
 from varisheet.generator.base.messages import InputError
@@ -24,6 +26,7 @@ class Peak:
         self.steps: dict[ShaftSegment | None, sympy.Symbol] = {}
         """By segment; None stands for the whole shaft."""
         self.place_step: sympy.Symbol | None = None
+        self._value = cache(self._value_at)
 
     def resistance(self, segment: ShaftSegment, section: Section, as_step: bool = False) -> sympy.Expr:
         """Return what the torque is divided by, as a formula or in terms of the section's step."""
@@ -76,7 +79,7 @@ class Peak:
             candidates += [extremes.Extreme(segment, x, self._value(segment, x)) for x in places]
         return extremes.contenders(self._key, candidates)
 
-    def _value(self, segment: ShaftSegment, x: sympy.Expr) -> sympy.Expr:
+    def _value_at(self, segment: ShaftSegment, x: sympy.Expr) -> sympy.Expr:
         return self._torque(segment, x) / self.resistance(segment, segment.section_at(x))
 
     def _value_by_steps(self, segment: ShaftSegment, x: sympy.Expr) -> sympy.Expr:
