@@ -67,7 +67,7 @@ def shaft_mixed(thick: str, bored: str, distributed: str, torque: str, sense: st
     ex.ask(M_B, Text(en="The reaction torque at B", cs="Reakční moment ve vetknutí B"))
     tau_max = shaft.stress("tau_max")
     where = Text(en="The segment with the greatest shear stress", cs="Úsek s největším smykovým napětím")
-    shaft.ask_governing_segment("governing", where)
+    shaft.ask_governing_segment(where)
     ex.ask(tau_max, Text(en="The greatest shear stress in the shaft", cs="Největší smykové napětí v hřídeli"))
     phi_II = shaft.twist("phi_II", segment=2)
     ex.ask(phi_II, Text(en="The twist of segment II", cs="Úhel zkroucení úseku II"))

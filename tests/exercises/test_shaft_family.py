@@ -35,7 +35,7 @@ SHAFTS = {
     for loading, (spread, points) in LOADS.items()
     for sense, sign in (("same", 1), ("opposite", -1))
 }
-QUESTIONS = ["M_A", "M_B", "governing", "tau_max", "phi_II"]
+QUESTIONS = ["M_A", "M_B", "segment", "tau_max", "phi_II"]
 each_member = pytest.mark.parametrize("structure", SHAFTS)
 
 
@@ -121,7 +121,7 @@ def test_the_answers_move_with_the_numbers():
     shares = []
     for structure in SHAFTS:
         found = dict(zip(QUESTIONS, keys(structure, drawn(structure)), strict=True))
-        governing = found.pop("governing")
+        governing = found.pop("segment")
         shares.append([np.mean(governing == 2**place) for place in range(3)])
         for one, other in combinations([*found.values(), drawn(structure)["M"]], 2):
             assert np.mean(abs(one / other - 1) <= 0.01) < 0.1

@@ -146,7 +146,7 @@ class Shaft:
         """Find how far from the left end (mm) the angle is greatest. A later `greatest_twist` uses it."""
         return self._key.result(self._twist.place_of_greatest, "mm", name, unit, ask)
 
-    def ask_governing_segment(self, name: str, text: Words, *, optional: bool = False) -> None:
+    def ask_governing_segment(self, text: Words, name: str = "segment", *, optional: bool = False) -> None:
         """Ask in which segment the stress is greatest. The figure then shows the segments' numerals."""
         stresses = self._stress.governing()
         options: dict[Words, Symbol] = {

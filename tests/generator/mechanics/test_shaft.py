@@ -232,7 +232,7 @@ def loaded_bored_cone(b):
         (described("clamp", "segment", "torque", "solve", "segment"), "solved already"),
         (described("clamp", "segment", "torque", "segment", "clamp", "twist"), "Both ends are clamped"),
         (lambda b: b.cantilever().stress("tau", segment=2), "no segment 2. They are counted from 1 to 1"),
-        (lambda b: b.cantilever().ask_governing_segment("where", "Where?"), "only one segment"),
+        (lambda b: b.cantilever().ask_governing_segment("Where?"), "only one segment"),
         (lambda b: b.cantilever().reactions("M_A", "M_B"), "one name for each clamp"),
         (lambda b: b.cantilever().clamp("A"), "letter of its own"),
         (lambda b: b.shaft.segment(300, Circle(b.d)), "bare number 300"),
