@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
 
+from varisheet.generator.base.memory import cycle_search_seldom
 from varisheet.generator.base.messages import BuildError, InputError, Message
 from varisheet.generator.base.progress import Progress, silent
 from varisheet.generator.files.output_folder import open_folder
@@ -35,6 +36,7 @@ class GenerateResult:
     warnings: list[Message] = field(default_factory=list)
 
 
+@cycle_search_seldom()
 def generate(
     sheet: str | Path,
     *,

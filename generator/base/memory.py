@@ -15,3 +15,14 @@ def cycle_search_paused() -> Iterator[None]:
     finally:
         if was_on:
             gc.enable()
+
+
+@contextmanager
+def cycle_search_seldom() -> Iterator[None]:
+    """Slow the collector down where it cannot be paused, since typesetting does leave cycles behind."""
+    usual = gc.get_threshold()
+    gc.set_threshold(50_000, *usual[1:])
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)

@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
 
@@ -38,6 +38,8 @@ class _Pdf:
     """Of what it is made from."""
     contents: Path | bytes = b""
     """A path keeps a large class out of memory. The bytes stand in for a file that is locked or not ours."""
+    composed: list[Document] = field(default_factory=list)
+    """Its documents, if they were made beforehand as a trial."""
 
     @property
     def source_name(self) -> str:
@@ -72,12 +74,14 @@ class PageFiles:
 
     def rehearse(self) -> None:
         """Build one student's pages for each problem, so that a fault shows before anything is written."""
-        students, homework = self._record.students, self._homework
+        students = self._record.students
+        first_ids = {students[group.rows[0]].id for group in self._record.groups()}
+        trials = [pdf for pdf in self._pdfs if pdf.student and pdf.student.id in first_ids]
+        for pdf in trials:
+            pdf.composed = self._documents(pdf)
+            self._latex.file(list(map(self._latex.page, pdf.composed)))
         if self._press:
-            list(self._press.typeset([homework.sheet(students[0]), homework.key(students[0])]))
-        for row in {group.rows[0] for group in self._record.groups()}:
-            for document in (homework.sheet(students[row]), homework.key(students[row])):
-                self._latex.file([self._latex.page(document)])
+            list(self._press.typeset(pdf.composed[0] for pdf in trials if pdf.student is students[0]))
 
     def write(self, folder: OutputFolder, progress: Progress) -> None:
         if self._press:
@@ -146,6 +150,8 @@ class PageFiles:
             _store(folder, whole, data, self._press.engine_name)
 
     def _documents(self, pdf: _Pdf) -> list[Document]:
+        if pdf.composed:
+            return pdf.composed
         if pdf.student is None:
             return self._homework.answer_tables()
         compose = self._homework.sheet if pdf.kind == "sheet" else self._homework.key

@@ -366,6 +366,10 @@ class KeyWriter:
         sign = self.sign(formula)
         return sympy.Abs(formula, evaluate=False) if sign is None else sign * formula
 
+    def never_write_out(self, *steps: Symbol) -> None:
+        """Mark steps as too long to put in terms of the givens, whatever their formulas look like."""
+        self._weights |= {step.name: math.inf for step in steps}
+
     def _is_tractable(self, formula: sympy.Expr) -> bool:
         """Tell whether SymPy can be trusted to simplify it quickly, once its steps are written out."""
         return self._weight(formula) <= _TRACTABLE

@@ -143,7 +143,8 @@ class Calculation:
                     values[name] = wrong[name](right | values)
                 if alter:
                     values[name] = alter(name, values[name] / self._sizes[name]) * self._sizes[name]
-            return {name: np.broadcast_to(value / self._sizes[name], shape) for name, value in values.items()}
+            ones = np.ones(shape)
+            return {name: np.asarray(value / self._sizes[name] * ones) for name, value in values.items()}
 
     def reworked(self, values: Mapping[str, Floats], changes: Mapping[str, Floats]) -> dict[str, Floats]:
         """Put `changes` into what `floats` returned, and work out again only what rests on them.

@@ -30,10 +30,10 @@ def in_givens(definition: Definition, expression: sympy.Expr) -> sympy.Expr:
 def short_closed_form(definition: Definition, name: str) -> sympy.Expr | None:
     """Return a step's closed form, if it says something new and fits into a line of the key."""
     formula = definition.steps[name].formula
+    if not any(symbol.name in definition.steps for symbol in formula.free_symbols):
+        return None
     closed = in_givens(definition, definition.quantities[name].symbol)
-    is_new = any(symbol.name in definition.steps for symbol in formula.free_symbols)
-    undecided = closed.has(sympy.Abs, sympy.Max, sympy.Min, sympy.Piecewise)
-    is_useful = is_new and closed.free_symbols and not undecided
+    is_useful = closed.free_symbols and not closed.has(sympy.Abs, sympy.Max, sympy.Min, sympy.Piecewise)
     return closed if is_useful and sympy.count_ops(closed) <= _SHORT else None
 
 

@@ -70,7 +70,7 @@ def conversion_warnings(definition: Definition) -> Iterator[Message]:
             if product in sympy.Add.make_args(step.formula):
                 suspects.append((own, sympy.S.NegativeOne))
             if unit := next((unit for unit, power in suspects if _converts(factor, unit, power)), None):
-                rule = _TURN_RULE if _names(unit) & _TURNS else _CONVERSION_RULE
+                rule = _TURN_RULE if counts_turns(unit) else _CONVERSION_RULE
                 yield Message(
                     "units.by_hand", place=place, name=name, factor=str(factor), unit=unit.text, rule=rule
                 )
@@ -87,7 +87,7 @@ def _parts(product: sympy.Expr) -> tuple[sympy.Expr, dict[sympy.Expr, sympy.Expr
 def _converts(factor: sympy.Expr, unit: Unit, power: sympy.Expr) -> bool:
     if not power.is_Integer or _is_small(factor) or unit.size == 1:
         return False
-    if _names(unit) & _TURNS and _is_small(factor / (2 * sympy.pi) ** power):
+    if counts_turns(unit) and _is_small(factor / (2 * sympy.pi) ** power):
         return True
     size = size_of(unit) ** power
     return _is_small(factor / size) or (not unit.pi_power and _is_small(factor * size))
@@ -110,6 +110,10 @@ def _miscounts_turns(step: Step, own: Unit, units: dict[sympy.Symbol, Unit]) -> 
     angle = sum(units[base].angle * power for base, power in powers.items())
     is_plain = all(_is_time_alone(units[base]) or not units[base].dimension for base in powers)
     return is_plain and bool(angle + factor.as_coeff_exponent(sympy.pi)[1] != own.angle)
+
+
+def counts_turns(unit: Unit) -> bool:
+    return bool(_names(unit) & _TURNS)
 
 
 def _is_time_alone(unit: Unit) -> bool:

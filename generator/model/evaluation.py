@@ -17,6 +17,8 @@ Operation = Callable[..., Any]
 
 # Floats this close count as equal, so that no machine's last bit decides a constraint.
 _SAME = 1e-11
+# A family's members have most parts of their formulas in common.
+_remembered = functools.lru_cache(maxsize=16_384, typed=True)
 _COMPARISONS: dict[Any, Operation] = {
     sympy.Eq: operator.eq,
     sympy.Ne: operator.ne,
@@ -72,6 +74,7 @@ _FLOAT: dict[Any, Operation] = {
 }
 
 
+@_remembered
 def exact_evaluator(expression: sympy.Basic) -> Evaluator:
     """Compile an expression into a function that takes and gives `Exact` values."""
     if expression.is_Symbol:
@@ -93,6 +96,7 @@ def exact_evaluator(expression: sympy.Basic) -> Evaluator:
     return _applied(operation, [exact_evaluator(argument) for argument in expression.args])
 
 
+@_remembered
 def float_evaluator(expression: sympy.Basic) -> Evaluator:
     """Compile an expression into a function of NumPy numbers or arrays. What is not real comes out as NaN."""
     if expression.is_Symbol:

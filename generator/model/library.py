@@ -2,6 +2,7 @@
 
 import ast
 from dataclasses import dataclass
+from functools import cache
 from importlib.resources import files
 from pathlib import Path
 
@@ -25,6 +26,11 @@ def library_files() -> dict[str, Path]:
         return _TOPICS.index(path.parent.name) if path.parent.name in _TOPICS else len(_TOPICS), path
 
     return {path.stem.replace("_", "-"): path for path in sorted(root.glob("*/[!_]*.py"), key=course_order)}
+
+
+@cache
+def is_built_in(path: Path) -> bool:
+    return path in library_files().values()
 
 
 def list_exercises() -> list[LibraryEntry]:

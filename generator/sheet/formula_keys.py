@@ -12,6 +12,7 @@ from varisheet.generator.base.messages import InputError
 from varisheet.generator.documents.formula_latex import FormulaPrinter
 from varisheet.generator.model.calculation import Calculation, Floats
 from varisheet.generator.model.closed_form import settled_closed_form
+from varisheet.generator.model.conversions import counts_turns
 from varisheet.generator.model.evaluation import float_evaluator
 from varisheet.generator.model.parts import Axis
 from varisheet.generator.model.trials import allowed_givens, random_givens
@@ -34,7 +35,7 @@ def in_letters(
     if not closed.free_symbols:
         raise InputError("sheet.formula_has_no_letters", name=name)
     for used in (step, *sorted(symbol.name for symbol in closed.free_symbols)):
-        if definition.units[used].pi_power and definition.units[used].dimension:
+        if counts_turns(definition.units[used]):
             raise InputError(
                 "sheet.formula_counts_turns", name=name, used=used, unit=definition.units[used].text
             )
@@ -42,7 +43,7 @@ def in_letters(
         Letter(one, definition.latex(one), definition.units[one].text) for one in definition.example
     )
     try:
-        text = spell_formula(closed, letters)
+        text = spell_formula(_with_positive_brackets(closed, values), letters)
     except ValueError:
         raise InputError("sheet.formula_cannot_be_typed", name=name) from None
     points, keys = _points(calculation, closed, axes)
@@ -63,6 +64,17 @@ def in_letters(
         Variant(givens={one: str(column[0]) for one, column in key.points.items()}, answers={name: "1"}),
     )
     return asked, closed
+
+
+def _with_positive_brackets(formula: sympy.Expr, values: dict[str, Floats]) -> sympy.Expr:
+    """Turn `-(nu - 1)`, as SymPy factors it, into `(1 - nu)`."""
+    factors = []
+    for base, power in (factor.as_base_exp() for factor in sympy.Mul.make_args(formula)):
+        is_turned = (
+            formula.is_Mul and base.is_Add and power.is_Integer and (float_evaluator(base)(values) < 0).all()
+        )
+        factors += [(-1) ** power, (-base) ** power] if is_turned else [base**power]
+    return sympy.Mul(*factors)
 
 
 def _some(givens: dict[str, Floats], axes: Sequence[Axis]) -> dict[str, Floats]:

@@ -50,7 +50,7 @@ class Plan:
         widest = max(questions, key=lambda question: question.tolerance.relative or 0)
         if (widest.tolerance.relative or 0) >= _SUSPECT_TOLERANCE:
             yield Message("sheet.wide_tolerance", label=widest.label, tolerance=widest.tolerance.relative)
-        definitions = dict.fromkeys(planned.calculation.definition for planned in problems)
+        definitions = dict.fromkeys(one.calculation.definition for one in problems if not one.is_built_in)
         yield from dict.fromkeys(warning for one in definitions for warning in conversion_warnings(one))
 
     def empty_record(self, folder: Path) -> Record:

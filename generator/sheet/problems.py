@@ -12,7 +12,7 @@ from varisheet.generator.base.messages import at
 from varisheet.generator.documents.blocks import Block
 from varisheet.generator.documents.markup import parse_line, parse_markup
 from varisheet.generator.model.calculation import Calculation
-from varisheet.generator.model.library import library_files
+from varisheet.generator.model.library import is_built_in
 from varisheet.generator.model.loading import in_structure
 from varisheet.generator.model.parts import Axis
 from varisheet.generator.model.text import in_language
@@ -40,7 +40,7 @@ class PlannedProblem:
 
     @property
     def is_built_in(self) -> bool:
-        return self.path in library_files().values()
+        return is_built_in(self.path)
 
     def stored(self, folder: Path) -> Problem:
         """Return the problem as the record in `folder` keeps it, with the way to a teacher's own file."""

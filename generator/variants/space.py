@@ -26,7 +26,7 @@ Picks = NDArray[np.intp]
 """A row for each variant, with the index of its value along each axis."""
 
 # A family's member needs only a few variants, so the batches start small.
-_FIRST_BATCH, _BATCH = 1024, 16_384
+_FIRST_BATCH, _BATCH = 512, 16_384
 _MOST_LISTED = 250_000
 _MOST_TRIED = 2_000_000
 # A student who takes a shortcut also rounds, and must still miss the tolerance.

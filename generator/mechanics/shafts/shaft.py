@@ -8,13 +8,13 @@ import sympy
 from sympy import Symbol
 
 from varisheet.generator.base.messages import InputError, Message
-from varisheet.generator.mechanics.key_writer import Asked, Convention, Name, Units, chosen
+from varisheet.generator.mechanics.key_writer import Asked, Convention, KeyWriter, Name, Units, chosen
 from varisheet.generator.mechanics.sections import Section
 from varisheet.generator.mechanics.shafts.peaks import Peak, Stress, TwistRate
 from varisheet.generator.mechanics.shafts.routes import ShaftRoutes
 from varisheet.generator.mechanics.shafts.segments import ShaftLayout, ShaftSegment
 from varisheet.generator.mechanics.shafts.side_view import draw_shaft
-from varisheet.generator.mechanics.shafts.torques import ShaftKey, Torques
+from varisheet.generator.mechanics.shafts.torques import Torques
 from varisheet.generator.mechanics.shafts.twist import Twist
 from varisheet.generator.model.exercise import Exercise
 from varisheet.generator.model.text import Words
@@ -50,7 +50,7 @@ class Shaft:
     """
 
     def __init__(self, ex: Exercise, G: Any) -> None:
-        self._key = ShaftKey(ex, Convention("shaft", _LETTERS))
+        self._key = KeyWriter(ex, Convention("shaft", _LETTERS))
         self._G = self._key.formula(G, Message("shafts.shear_modulus"), "Pa")
         self._layout = ShaftLayout()
         self._solved: Torques | None = None

@@ -1,6 +1,5 @@
 """A shaft's reactions and internal torque, from equilibrium and, for two clamps, compatibility."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
@@ -16,19 +15,10 @@ from varisheet.generator.mechanics.shafts.segments import DIAMETER, ShaftLayout,
 from varisheet.generator.mechanics.shafts.side_view import draw_free_body
 
 
-class ShaftKey(KeyWriter):
-    """A writer that can be told of steps which are too long to write out in the givens."""
-
-    long_steps: frozenset[sympy.Symbol] = frozenset()
-
-    def _weight(self, node: sympy.Expr) -> float:
-        return math.inf if node in self.long_steps else super()._weight(node)
-
-
 class Torques:
     """A shaft's reactions and internal torques. Making them writes the first parts of the key."""
 
-    def __init__(self, layout: ShaftLayout, key: ShaftKey, names: Sequence[str], unit: str) -> None:
+    def __init__(self, layout: ShaftLayout, key: KeyWriter, names: Sequence[str], unit: str) -> None:
         self.layout, self.key = layout, key
         ends = (end for segment in layout.segments for end in (segment.section, segment.to))
         self.sections = SectionSteps(key, ends, tubes=[s.section for s in layout.segments if s.is_tube])
@@ -39,7 +29,7 @@ class Torques:
         # The torque of each clamp on the shaft, along +x, as a formula and then as a signed step.
         left = self._left_reaction(layout.segments)
         # SymPy takes seconds to factor such a reaction, and finds no short form.
-        is_long = len(layout.clamps) == 2 and layout.kinds_of_stiffness > 2
+        is_long = self._is_long = len(layout.clamps) == 2 and layout.kinds_of_stiffness > 2
         if len(layout.clamps) == 2 and not is_long:
             left = key.closed(left)
         formulas = dict(zip((0, layout.last), (left, -left - self._load), strict=True))
@@ -51,7 +41,7 @@ class Torques:
             self.reactions[joint] = key.declare(name, unit, positive=is_positive)
             self._signed[joint] = sense * self.reactions[joint]
         if is_long:
-            key.long_steps = frozenset(self.reactions.values())
+            key.never_write_out(*self.reactions.values())
         self.internal = layout.internal_torques(self._signed.get(0, sympy.S.Zero))
         self._explain_equilibrium()
         if len(layout.clamps) == 1:
@@ -145,15 +135,13 @@ class Torques:
         for name, taken in (("equal_stiffness", uniform), ("bore_ignored", solid)):
             if taken != segments:
                 wrong = self._left_reaction(taken)
-                if key.long_steps or key.sign(wrong - left) != 0:  # symmetry can make the slip harmless
+                if self._is_long or key.sign(wrong - left) != 0:  # symmetry can make the slip harmless
                     key.mistake(reaction, name, wrong * self._signed[0] / reaction)
 
     def _define(self, joint: int, torque: sympy.Expr, why: str, **values: str) -> None:
         reaction = self.reactions[joint]
         formula = sympy.expand(torque * self._signed[joint] / reaction)
-        self.key.define(
-            reaction, formula, self.key.phrase(why, **values), closed_form=not self.key.long_steps
-        )
+        self.key.define(reaction, formula, self.key.phrase(why, **values), closed_form=not self._is_long)
 
     def _explain_equilibrium(self) -> None:
         layout, key = self.layout, self.key
@@ -203,7 +191,7 @@ class Torques:
         unit_twists = [self.twist(segment, segment.end, sympy.S.One) for segment in segments]
         pairs = zip(segments, self._by_loads, strict=True)
         load_twists = [self.twist(segment, segment.end, torque) for segment, torque in pairs]
-        step = partial(key.step, closed_form=not key.long_steps)
+        step = partial(key.step, closed_form=not self._is_long)
         flexibility = step("c_k", ordered_sum(*unit_twists), "rad/(N*m)", key.phrase("flexibility"))
         twist = step("phi_0", ordered_sum(*load_twists), "rad", key.phrase("twist_by_loads"))
         condition = key.sum_of([twist, -self._signed[0] * flexibility])
