@@ -27,6 +27,7 @@ SHEETS = [
     ["disc-solid", "disc-annular", "rotor-free-ends"],
     ["beam-two-materials", "beam-three-supports", "beam-tie-rod"],
     ["beam-on-cantilever", "rotor-fixed-ends"],
+    ["shaft-mixed", "beam-indeterminate"],
     ["i-section-torsion"],
     ["shaft-two-torques"],
 ]

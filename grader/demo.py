@@ -6,7 +6,7 @@ from pathlib import Path
 from varisheet.generator.base.messages import InputError, Message
 from varisheet.generator.base.progress import Progress, silent
 from varisheet.generator.files.output_folder import LEDGER_NAME, OutputFolder, open_folder
-from varisheet.generator.generate import generate
+from varisheet.generator.generate import GenerateResult, generate
 from varisheet.generator.record.store import load_record, record_path
 from varisheet.generator.tables.csv_output import csv_bytes
 from varisheet.grader.grading import GradeResult, grade
@@ -24,9 +24,12 @@ exercise = "i-section-torsion"
 
 [[problem]]
 exercise = "shaft-clamped-stepped"
+ask = ["M_A", "M_B", "tau_max", "eps_max"]
+answers.M_A = { kind = "formula" }    # asked in letters
 
 [[problem]]
-exercise = "beam-on-spring"
+exercise = "beam-indeterminate"    # a family: students get different beams
+structures = 8
 """
 _CLASS_SIZE = 16
 _SEED = 1
@@ -59,7 +62,8 @@ def demo(
     with open_folder(root) as output:
         sheet = _write_own(output, "sheet.toml", _SHEET.encode())
         roster = _write_own(output, "roster.csv", csv_bytes([("student_id", "name"), *people]))
-        generated = generate(sheet, out=folder, roster=roster, engine=engine, progress=progress)
+        generated = _generate(sheet, roster, folder, engine, progress)
+        folder = generated.folder
         record = load_record(folder)
         typed = simulate_submissions(record, folder, seed=_SEED)
         _add_things_to_review(typed)
@@ -80,6 +84,16 @@ def demo(
     present = {what: path for what, path in files.items() if path.exists()}
     warnings = [*output.warnings, *generated.warnings, *graded.warnings]
     return DemoResult(present, generated.engine, graded, warnings)
+
+
+def _generate(sheet: Path, roster: Path, folder: Path, engine: str, progress: Progress) -> GenerateResult:
+    """Issue the homework in `folder`, or beside it if an earlier release has set other problems there."""
+    try:
+        return generate(sheet, out=folder, roster=roster, engine=engine, progress=progress)
+    except InputError as error:
+        if error.message.code != "issuing.other_numbers":
+            raise
+    return _generate(sheet, roster, folder.with_name(f"{folder.name}-new"), engine, progress)
 
 
 def _add_things_to_review(typed: TypedAnswers) -> None:

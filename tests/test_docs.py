@@ -127,6 +127,29 @@ def test_the_walk_through(capsys):
     assert [name for name in named if not Path(name).exists()] == []
 
 
+def test_the_page_on_pools_and_families(capsys):
+    write("sheet.toml", code("pools-and-families.md", "toml")[0])
+    assert varisheet.generate("sheet.toml", count=48, out="out", engine="none").warnings == []
+    assert len({(row["exercise"], row["structure"]) for row in rows("out/teacher/answers.csv")}) == 2 + 24
+    write("resistors.py", code("pools-and-families.md", "python")[0])
+    assert [run(*command) for command in commands("pools-and-families.md")] == [0] * 3
+    assert "Warning" not in "".join(capsys.readouterr())
+
+
+def test_the_page_on_kinds_of_answer():
+    sheet = code("kinds-of-answer.md", "toml")[0].partition("\n")[2]
+    issue(sheet + 'ask = ["segment"]\nstructures = 1\n', "seed = 1")
+    for typed, status, reason in table("kinds-of-answer.md", "Typed for 11"):
+        row = marked("1a", [f'"{typed}"'])["S01", "1a"]
+        assert (typed, row["status"], row["reason"]) == (typed, status, reason)
+    second = next(row for row in rows("hw3/teacher/answers.csv") if row["value"] == "B")["student_id"]
+    for typed, status in table("kinds-of-answer.md", 'Typed for "(B)'):
+        assert (typed, marked("2a", [typed] * 5)[second, "2a"]["status"]) == (typed, status)
+    write("rods.py", code("kinds-of-answer.md", "python")[0])
+    report = varisheet.check("rods.py", engine="typst")
+    assert (report.faults, report.warnings) == ([], [])
+
+
 def test_the_page_on_sheet_files_has_a_working_example_and_every_setting():
     write("sheet.toml", code("sheet-files.md", "toml")[0])
     assert varisheet.generate("sheet.toml", count=300, out="out", engine="none").warnings == []
@@ -253,7 +276,11 @@ def test_the_catalogue_shows_the_example_values(id):
     assert givens == {name: given.value for name, given in solution.givens.items()}
     shown = re.findall(r"(?m)^\| `(\w+)` \|.*\| (-?[\d.]+)(·10⁻⁶)?", entry)
     answers = {name: float(value) * (1e-6 if millionths else 1) for name, value, millionths in shown}
-    assert answers == pytest.approx({name: key.value for name, key in solution.answers.items()}, rel=5e-4)
+    numbers = {name: key.value for name, key in solution.answers.items() if not isinstance(key.value, str)}
+    assert answers == pytest.approx(numbers, rel=5e-4)
+    choices = [key for name, key in solution.answers.items() if name not in numbers]
+    assert all(f"| {key.value}, {key.exact} |" in entry for key in choices)
+    assert all(f"the choice `{name}`" in entry for name in solution.optional)
 
 
 def test_the_commands_of_the_catalogue():

@@ -1,6 +1,7 @@
 import pytest
 
 import varisheet
+from varisheet.grader import demo as sample
 
 from support.homework import Homework, read_csv
 
@@ -23,6 +24,20 @@ def test_it_runs_again_and_spares_the_users_edits(tmp_path):
     assert [(tmp_path / name).read_text(encoding="utf-8") for name in ("sheet.toml", "submissions.csv")] == [
         "my own"
     ] * 2
+
+
+def test_it_runs_where_an_earlier_release_set_other_problems(tmp_path, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(sample, "_SHEET", sample._SHEET.replace("i-section-torsion", "disc-solid"))
+        before = varisheet.demo(tmp_path, engine="none").grading
+    after = varisheet.demo(tmp_path, engine="none").grading
+    assert after.folder != before.folder and (before.folder / "grades.csv").exists()
+
+
+def test_it_asks_nothing_that_the_course_makes_easy(tmp_path):
+    varisheet.demo(tmp_path, engine="none")
+    names = {row["name"] for row in read_csv(tmp_path / "homework/teacher/answers.csv")}
+    assert "tau_max" in names and names.isdisjoint({"x_max", "q_max"})
 
 
 def test_it_keeps_out_of_a_real_homework(tmp_path):

@@ -76,6 +76,24 @@ def test_the_key_typed_back_is_right_with_the_record_alone(tmp_path):
     assert course.marks({"1a": "√(a²+b²) arctg(a/b)"}) == {"1a": "wrong/sign"}
 
 
+@pytest.mark.parametrize(
+    ("exercise", "name", "key"),
+    [
+        ("shaft-two-torques", "theta_I", "64*M/(pi*D^4*G)"),
+        ("shaft-stepped-distributed", "phi", "19*l^2*m/(pi*D^4*G)"),
+        ("shaft-clamped-distributed", "M_A", "4*b*m/3"),
+        ("rotor-fixed-ends", "sigma_0", "R^2*omega^2*rho*(3 - 2*nu)/(8*(1 - nu))"),
+        ("rotor-free-ends", "eps_a", "'-R^2*omega^2*nu*rho/(2*E)"),
+    ],
+)
+def test_the_courses_closed_forms(tmp_path, exercise, name, key):
+    course = Course.of(
+        tmp_path, f'exercise = "{exercise}"\nask = ["{name}"]\nanswers.{name}.kind = "formula"', 1
+    )
+    assert sorted(course.listed()[0]["value"]) == sorted(key)
+    assert course.marks({"1a": key}) == course.marks(course.right_answers()["001"]) == {"1a": "correct"}
+
+
 def test_a_wrong_dimension_earns_credit_only_if_one_letter_is_at_fault(shaft):
     for typed, points in (("11m/17", "0.25"), ("11ma²/17", "0.25"), ("m", "0"), ("E", "0")):
         shaft.marks({"1a": typed})

@@ -4,7 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from varisheet import list_exercises, mechanics
+from varisheet import list_exercises, mechanics, solve
+from varisheet.generator.model.family import options_of
 from varisheet.generator.model.loading import load_exercise
 
 from support import course_exercises as course
@@ -47,4 +48,9 @@ def test_the_catalogue_has_each_exercise_with_its_figure_and_answers(id):
     entry = catalogue.split(f"### `{id}`")[1].split("\n#")[0]
     assert f"(catalogue/{id}.svg)" in entry
     assert (DOCS / "catalogue" / f"{id}.svg").is_file()
-    assert re.findall(r"^\| `(\w+)`", entry, re.MULTILINE) == list(course.REFERENCE[id]["answers"])
+    solution = solve(id)
+    names = [
+        *options_of(solution.structure),
+        *course.REFERENCE.get(id, {"answers": solution.answers})["answers"],
+    ]
+    assert re.findall(r"^\| `(\w+)`", entry, re.MULTILINE) == names

@@ -5,10 +5,11 @@ from fractions import Fraction
 import pytest
 import sympy
 
+from varisheet.generator.model.family import options_of
 from varisheet.generator.model.library import library_files
 from varisheet.generator.model.loading import load_exercise
 
-from support.homework import Homework
+from support.courses import Course
 
 CLASS_SIZE = 6
 # Where a solution by hand reuses an earlier answer: the later answers, by the one that they reuse.
@@ -33,13 +34,20 @@ REUSED = {
     "beam-spring-overhang": {"F_B": "sigma_max k w_B w_C", "sigma_max": "k"},
     "beam-tie-rod": {"q_beam": "q_max", "q_max": "F_B"},
     "beam-pair-sizing": {"F_B": "M_max h w_B", "M_max": "h", "h": "w_B"},
+    "shaft-mixed": {"M_A": "M_B tau_max phi_II"},
+    "beam-indeterminate": {"F_B": "sigma_max k w_C", "sigma_max": "k"},
 }
 
 
 @pytest.fixture(scope="module", params=library_files())
 def issued(request, tmp_path_factory):
     root = tmp_path_factory.mktemp(request.param)
-    return Homework.issue(root, [request.param], size=CLASS_SIZE), load_exercise(request.param).definition
+    definition = load_exercise(request.param).definition
+    member = "".join(
+        f'givens.{choice} = "{option}"\n' for choice, option in options_of(definition.structure).items()
+    )
+    ask = f"ask = {list(definition.asks)}"
+    return Course.of(root, f'exercise = "{request.param}"\n{member}{ask}', CLASS_SIZE), definition
 
 
 def worked_with_slip(definition, variant, spoilt, factor):
@@ -94,3 +102,11 @@ def test_each_known_mistake_is_recognised(issued):
             typed[student.id] = {q.label: results.get(q.name, "") for q in record.questions}
         homework.grade(typed)
         assert mistake in {row["reason"] for row in homework.table("details")}
+
+
+def test_no_known_mistake_keeps_full_marks(issued):
+    homework, definition = issued
+    assert homework.generated.warnings == [] and definition.only_where_mistakes_show
+    assert all(
+        one.variants[0].mistakes.keys() == definition.mistakes.keys() for one in homework.record.students
+    )
