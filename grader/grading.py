@@ -187,7 +187,7 @@ def _assess(
         *review.much_worse_replacements(scripts, record.max_points),
         *review.answers_in_doubt(record, scripts),
         *review.late_improvements(scripts),
-        *review.answers_to_withdrawn_sheets(marked, marker),
+        *review.answers_to_withdrawn_sheets(record, marked, marker),
         *review.outdated_overrides(scripts, overrides),
     ]
     items.sort(key=lambda item: item.kind == "hand")  # there are many, and all alike

@@ -32,6 +32,11 @@ WORDS = {
     "uniform": ("the uniform load ${0}$ from {2} to {3}", "rovnoměrné zatížení ${0}$ mezi body {2} a {3}"),
     "uplift": ("the upward uniform load $q$ from A to C", "rovnoměrné zatížení $q$ směrem vzhůru mezi A a C"),
 }
+IN_BEAM = Text(en="The section with the greatest bending stress", cs="Průřez s největším ohybovým napětím")
+IN_BEAM_OR_TIE = Text(
+    en="The place of the greatest normal stress, in the beam or in the tie",
+    cs="Místo s největším normálovým napětím, v nosníku nebo v táhle",
+)
 SAFETY = Text(
     en="The safety factor of the whole structure against yield",
     cs="Bezpečnost celé soustavy k meznímu stavu pružnosti",
@@ -104,7 +109,7 @@ def beam_indeterminate(support: str, load: str, overhang: bool) -> Exercise | No
     F_B = beam.reaction("B", ask=Text(en="The force that holds the beam at B", cs="Styková síla v bodě B"))
     w_C = beam.deflection("C")
     beam.diagrams()
-    beam.ask_governing_section(Text(en="The governing section", cs="Rozhodující průřez"))
+    beam.ask_governing_section(IN_BEAM_OR_TIE if support == "tie" else IN_BEAM)
     beam.greatest_stress(ask=Text(en="The greatest bending stress", cs="Největší ohybové napětí"))
     k = beam.safety(ask=SAFETY)
     beam.conclusion()

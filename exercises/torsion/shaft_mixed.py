@@ -29,11 +29,11 @@ def shaft_mixed(thick: str, bored: str, distributed: str, torque: str, sense: st
         "shaft-mixed",
         title=Text(en="Clamped shaft of three segments", cs="Vetknutý hřídel ze tří úseků"),
         statement=Text(
-            en=f"""A shaft welded from three round segments is clamped at A and B. Segment {bored} is a tube,
+            en=f"""A shaft of three round segments is clamped at A and B. Segment {bored} is a tube,
             and the other two are solid. A uniform torque $m$ per unit length acts along {en}, and a torque
             $M$ of the {sense} sense acts between segments {before} and {after}. Neglect the stress
             concentration at the joints. Material: {{{{material}}}}.""",
-            cs=f"""Hřídel svařený ze tří úseků je vetknut v místech A a B. Úsek {bored} je trubka, zbylé dva
+            cs=f"""Hřídel složený ze tří úseků je vetknut v místech A a B. Úsek {bored} je trubka, zbylé dva
             mají plný kruhový průřez. Na {cs} působí spojitě rozložený moment $m$ na jednotku délky a mezi
             úseky {before} a {after} moment $M$ {CZECH[sense]} smyslu. Koncentraci napětí ve spojích
             zanedbejte. Materiál: {{{{material}}}}.""",

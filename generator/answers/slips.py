@@ -1,6 +1,7 @@
 """Why a wrong number is wrong. Marking and Moodle go by the same rules, and the first that fits counts:
 
-1. It is where one of the author's known mistakes leads, within the question's tolerance.
+1. It is where one of the author's known mistakes leads, within the question's tolerance. Of two that lead to
+   the same value, the one that spoils fewer answers counts: the other would have shown in an earlier answer.
 2. It is the key times one of `_factors`, within the tolerance but no more than `_WIDEST_SHARE`.
 3. It is the key, rounded to too few digits.
 """
@@ -40,7 +41,7 @@ def list_slips(question: Question, variant: Variant, credit: Mapping[str, float]
     """List where each slip leads, for a system that knows only ranges."""
     key = Fraction(variant.answers[question.name])
     margin = question.tolerance.margin(key)
-    for mistake in variant.mistakes:
+    for mistake in _narrowest_first([variant]):
         if math.isfinite(result := _result_of(mistake, question, variant)):
             value = as_fraction(result)
             yield SlipRange(mistake, value, question.tolerance.margin(value))
@@ -66,7 +67,7 @@ def find_slips(
     margins = question.tolerance.margins(keys)
     reasons = np.full(len(values), "", dtype=object)
     nearest = np.full(len(values), math.inf)
-    for mistake in sorted({name for variant in variants for name in variant.mistakes}):
+    for mistake in _narrowest_first(variants):
         results = np.array([_result_of(mistake, question, variant) for variant in variants])
         distances = np.abs(values - results)
         fits = (distances <= question.tolerance.margins(results)) & (np.abs(results - keys) > margins)
@@ -79,6 +80,14 @@ def find_slips(
         if _is_rounded(Fraction(variants[row].answers[question.name]), readings[row], question.signed):
             reasons[row] = "rounding"
     return reasons.tolist()
+
+
+def _narrowest_first(variants: Sequence[Variant]) -> list[str]:
+    spoilt: dict[str, set[str]] = {}
+    for variant in variants:
+        for mistake, results in variant.mistakes.items():
+            spoilt.setdefault(mistake, set()).update(results)
+    return sorted(spoilt, key=lambda mistake: (len(spoilt[mistake]), mistake))
 
 
 def _result_of(mistake: str, question: Question, variant: Variant) -> float:

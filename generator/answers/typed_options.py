@@ -14,6 +14,7 @@ from varisheet.generator.documents.plain_text import plain_text
 Spelling = tuple[str, ...]
 
 _LONGEST = 1000
+_VOWELS = "aeiouy"
 _ALPHABETS = ("ABCDEFGHJK", "PQRSTUVWXY", "JKLMNPQRST")
 _TOKEN = re.compile(
     r"""\d+(?:[.,]\d+)?        # 12,5
@@ -63,6 +64,9 @@ class OptionReader:
         self._letters, self._several = letters.lower(), several
         self._plain = [plain_spelling(plain_text(parse_line(text))) for text in texts]
         self._spellings = _spellings(self._plain)
+        words = [set(_tokens(text)) for text in self._plain]
+        self._fillers = _FILLERS | set.intersection(*words)
+        self._known = set.union(*words) | _FILLERS
 
     def read(self, typed: str) -> Picks | None:
         """Return None if anything in the text is neither a letter nor an option's words."""
@@ -73,7 +77,10 @@ class OptionReader:
         return self._picks(text) or (self._picks(text[lead.end() :]) if lead else None)
 
     def _picks(self, text: str) -> Picks | None:
-        tokens, as_typed = _tokens(text), _TOKEN.findall(unicodedata.normalize("NFC", text))
+        tokens, as_typed = (
+            tuple(map(self._undeclined, _tokens(text))),
+            _TOKEN.findall(unicodedata.normalize("NFC", text)),
+        )
         letters: set[int] = set()
         named: set[int] = set()
         at = 0
@@ -95,12 +102,18 @@ class OptionReader:
                     return None
             elif is_letter or (self._several and self._is_run_of_letters(as_typed[at])):
                 letters.update(map(self._letters.index, token))
-            elif token not in _FILLERS:
+            elif token not in self._fillers:
                 return None
             at += 1
         if len(letters) > 1 and re.search(r"\w ?(?:-|\.\.) ?\w", text):  # `A-C` may or may not take in B
             return None
         return Picks(frozenset(letters), frozenset(named)) if letters or named else None
+
+    def _undeclined(self, token: str) -> str:
+        """Take `úseku` for `úsek` and `táhle` for `táhlo`: a long word whose last vowel alone differs."""
+        stem = token.rstrip(_VOWELS)
+        alike = [word for word in self._known if len(stem) > 3 and word.rstrip(_VOWELS) == stem]
+        return alike[0] if len(alike) == 1 else token
 
     def _is_run_of_letters(self, token: str) -> bool:
         """Tell `abd` and `BDA` from a word such as `bad`, by their order or their capitals."""

@@ -26,7 +26,7 @@ def deal(plan: Plan, students: Sequence[Student]) -> list[Message]:
         held = [student.variants[index].alternative for student in holding]
         hand = list(_least_used(slot, held, key, len(waiting)))
         hand = [hand[at] for at in shuffled(f"{key}/hand/{len(earlier)}", len(hand))]
-        _avoid_repeats(hand, [_exercises_of(plan, student) for student in waiting], slot)
+        _avoid_repeats(hand, held, [_problems_of(plan, student) for student in waiting], slot)
         crowded, waived = [], set()
         for alternative in sorted(set(hand)):
             planned, name = slot[alternative], slot[alternative].problem.name
@@ -63,13 +63,15 @@ def _least_used(slot: Sequence[PlannedProblem], held: Sequence[int], key: str, c
         yield alternative
 
 
-def _exercises_of(plan: Plan, student: Student) -> set[str]:
+def _problems_of(plan: Plan, student: Student) -> set[str]:
     """Collect the names of the problems that a student has so far."""
     dealt = zip(plan.slots, student.variants, strict=False)
     return {slot[variant.alternative].problem.name for slot, variant in dealt}
 
 
-def _avoid_repeats(hand: list[int], had: Sequence[set[str]], slot: Sequence[PlannedProblem]) -> None:
+def _avoid_repeats(
+    hand: list[int], held: list[int], had: Sequence[set[str]], slot: Sequence[PlannedProblem]
+) -> None:
     """Swap alternatives between students so that, where two slots share a pool, nobody gets one twice."""
     names = [planned.problem.name for planned in slot]
 
@@ -86,6 +88,11 @@ def _avoid_repeats(hand: list[int], had: Sequence[set[str]], slot: Sequence[Plan
                 if loses_nothing and is_new(hand[other], student):
                     hand[student], hand[other] = hand[other], hand[student]
                     break
+    # A late student has nobody to swap with.
+    for student in range(len(hand)):
+        if not is_new(hand[student], student):
+            uses = Counter([*held, *hand])
+            hand[student] = min((at for at in range(len(slot)) if is_new(at, student)), key=uses.__getitem__)
 
 
 def _too_few_variants(

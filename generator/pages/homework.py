@@ -37,8 +37,11 @@ class Homework:
         for at, problem, variant in self._record.problems_on(student.variants):
             statement = (self._headings[at], *self._pages[at].statement(variant))
             boxes = [self._rules.asked(question, problem, variant) for question in problem.questions]
-            whole = (*statement, *self._problems[at].instructions, find, *boxes)
-            content += self._together(whole, ("sheet", at))
+            rest = (*self._problems[at].instructions, find, *boxes)
+            if not isinstance((whole := self._together((*statement, *rest), ("sheet", at)))[0], Together):
+                # A problem that is too long for a page still keeps its text with its figure.
+                whole = (*self._together(statement, ("statement", at)), *rest)
+            content += whole
         return student_document("sheet", "", content, self._record, student)
 
     def key(self, student: Student) -> Document:

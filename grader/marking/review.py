@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
+from varisheet.generator.answers.reading import BLANK
 from varisheet.generator.answers.registry import kind_of
 from varisheet.generator.base.messages import Message
 from varisheet.generator.base.rounding import decimal_text
 from varisheet.generator.base.words import shorten
-from varisheet.generator.record.schema import Record
+from varisheet.generator.record.schema import Record, Variant
 from varisheet.grader.marking.column import Paper
 from varisheet.grader.marking.marker import Marker
 from varisheet.grader.marking.marks import Marks, Script
@@ -107,16 +108,27 @@ def much_worse_replacements(scripts: Sequence[Script], full: Fraction) -> Iterat
             yield ReviewItem("submission", message, script.student.id, source=source)
 
 
-def answers_to_withdrawn_sheets(scripts: Sequence[Script], marker: Marker) -> Iterator[ReviewItem]:
+def answers_to_withdrawn_sheets(
+    record: Record, scripts: Sequence[Script], marker: Marker
+) -> Iterator[ReviewItem]:
     """Find answers that do better on a student's earlier sheet. `scripts` are without any override."""
     handed_in = [(script, script.submission) for script in scripts if script.submission]
     trials = [(script, work, old) for script, work in handed_in for old in script.student.withdrawn]
-    marked = marker.mark([Paper(variants, submission.readings) for _, submission, variants in trials])
+    marked = marker.mark([_on_other_sheet(record, script, variants) for script, _, variants in trials])
     for (script, submission, _), marks in zip(trials, marked, strict=True):
         then, now = _right(marks), _right(script.marks)
         if len(then) > len(now):
             message = Message("marking.fits_withdrawn", then=then, now=now or Message("marking.none"))
             yield ReviewItem("withdrawn", message, script.student.id, source=submission.source)
+
+
+def _on_other_sheet(record: Record, script: Script, variants: Sequence[Variant]) -> Paper:
+    """Put a student's answers to another sheet, whose problems may ask other things."""
+    own, readings = record.questions_on(script.student.variants), {}
+    for label, question in record.questions_on(variants).items():
+        reading = script.reading(label) if label in own else BLANK
+        readings[label] = reading if own.get(label) == question else kind_of(question).read(reading.typed)
+    return Paper(variants, readings)
 
 
 def outdated_overrides(scripts: Sequence[Script], overrides: Sequence[Override]) -> Iterator[ReviewItem]:

@@ -7,8 +7,10 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from varisheet.generator.answers.reading import Reading
+from varisheet.generator.answers.registry import kind_of
 from varisheet.generator.base.messages import Message
 from varisheet.generator.base.rounding import as_fraction
+from varisheet.generator.documents.plain_text import plain_text
 from varisheet.generator.record.schema import Problem, Question, Record, Variant
 from varisheet.grader.marking.borrowing import Similarity
 from varisheet.grader.marking.column import Column
@@ -84,7 +86,9 @@ class Outcome:
         return next(answer for answer in answers if answer.question.label == item.question)
 
     def key_under_review(self, item: ReviewItem) -> str:
-        """Spell the key of an answer under review, to six digits."""
+        """Spell the key of an answer under review: a number to six digits, or an option with its words."""
+        if (answer := self.answer_under_review(item)) and answer.question.options:
+            return plain_text(kind_of(answer.question).show(answer.variant))
         return self._short_keys[item.question][item.student_id]
 
     def percent(self, script: Script) -> Fraction:

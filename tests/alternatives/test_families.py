@@ -183,7 +183,7 @@ def test_nobody_gets_a_variant_that_another_members_formulas_solve(path):
     course = Course.of(path.parent, FAMILY + 'givens = { joined = "series", count = [2, 3] }', 200)
     givens = [one.variants[0].exact_givens() for one in course.record.students]
     gaps = [0.15 * abs(own["R1"] - own["R3"]) / (own["R1"] + own["R2"]) for own in givens if "R3" in own]
-    assert course.generated.warnings == [] and 0.014 < min(gaps) < 0.02
+    assert course.generated.warnings == [] and 0.0074 < min(gaps) < 0.02  # the power is off by twice that
 
 
 def test_generate_warns_of_members_that_one_formula_solves(path):

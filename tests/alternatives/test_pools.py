@@ -50,6 +50,19 @@ def test_slots_that_share_a_pool_give_nobody_an_exercise_twice(tmp_path, count):
     slots = [course.dealt(index) for index in range(3)]
     assert {len({slot[id] for slot in slots}) for id in slots[0]} == {3}
     assert all(max(Counter(slot.values()).values()) <= -(-count // 3) for slot in slots)
+    for late in range(1, 5):
+        course.generate(count + late)
+        assert len({course.dealt(index)[f"{count + late:03}"] for index in range(3)}) == 3
+
+
+def test_answers_to_a_replaced_sheet_with_another_exercise_are_recognised(tmp_path):
+    course = Course.of(tmp_path, POOL, 8)
+    before, old = course.dealt(), course.right_answers()
+    course.generate(8, redraw=list(before))
+    moved = [id for id in before if course.dealt()[id] != before[id]]
+    assert moved
+    review = course.grade({id: old[id] for id in moved}).review
+    assert [item.student_id for item in review if item.kind == "withdrawn"] == moved
 
 
 def test_two_pools_are_dealt_apart(tmp_path):

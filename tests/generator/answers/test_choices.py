@@ -50,6 +50,10 @@ def picked(texts, typed, several=False, shuffled=False):
         (["mN", "MN"], ["MN"], "B"),
         (["mN", "MN"], ["mn"], None),
         (["At the clamp A", "At the support B"], ["B", "at the support B", "at B", "v bodě B"], "B"),
+        (["úsek I", "úsek II", "táhlo"], ["v úseku II", "úsek II"], "B"),
+        (["úsek I", "úsek II"], ["II. úsek"], "B"),
+        (["úsek I", "úsek II", "táhlo"], ["v táhle"], "C"),
+        (["ethane", "ethene"], ["ethyne", "ethanol"], None),
         (["section A", "the tie"], ["tie", "in the tie"], "B"),
         ([r"The stress $\sigma_1$", r"The stress $\tau$"], ["the stress τ", "τ"], "B"),
     ],
@@ -128,6 +132,7 @@ def test_what_is_not_plainly_right_or_wrong_goes_to_review(quiz):
     assert [row["points"] for row in quiz.details("001").values()] == ["0.25", "0"]
     assert quiz.marks({"1a": "ABCD", "1b": f"{wrong}) 16"}) == {"1a": "wrong", "1b": "review/ambiguous"}
     assert quiz.marks({"1a": "steel", "1b": "A, B"}) == {"1a": "review/unreadable", "1b": "review/ambiguous"}
+    assert quiz.table("review")[-1]["expected"] == f"({right}) 16"
 
 
 def test_a_late_student_and_new_keys_leave_the_orders_alone(tmp_path):
