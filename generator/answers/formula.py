@@ -1,4 +1,4 @@
-"""An answer in letters. It is right if it agrees with the key at every point that the record holds."""
+"""An answer in letters. formula_comparison.py says when it is right."""
 
 import copy
 import re
@@ -11,9 +11,9 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
+from varisheet.generator.answers.formula_comparison import APPROXIMATE, FormulaComparison
 from varisheet.generator.answers.kind import (
     AMBIGUOUS,
-    CORRECT,
     NO_ANSWER,
     UNREADABLE,
     AnswerKind,
@@ -39,9 +39,6 @@ from varisheet.generator.record.schema import Question, Variant
 from varisheet.generator.wording import Wording
 
 _WIDEST_IN_A_CELL_EM, _WIDEST_IN_A_LINE_EM = 11, 36
-# Where terms nearly cancel, a rounded coefficient would miss 1 % of the little that is left.
-_LEAST_SHARE_OF_USUAL_SIZE = 1 / 5
-_MOST_POWERS_LOST = 4
 _reader_for = lru_cache(maxsize=128)(FormulaReader)
 
 
@@ -106,12 +103,12 @@ class FormulaAnswer(AnswerKind):
     def doubt(self, reading: Reading, reason: str) -> Message:
         if reason == "unreadable":
             return Message("marking.no_formula")
+        if reason == APPROXIMATE.reason:
+            return Message("marking.approximate")
         meanings = list(map(_plain, _meanings(reading)))
-        return (
-            Message("marking.ambiguous", values=meanings)
-            if meanings[1:]
-            else Message("marking.units_in_formula")
-        )
+        if len(meanings) == 1:
+            return Message("marking.units_in_formula")
+        return Message("marking.ambiguous", values=meanings)
 
     def read(self, typed: str, setting: Setting = NO_SETTING) -> Reading:
         if is_blank(typed):
@@ -119,9 +116,9 @@ class FormulaAnswer(AnswerKind):
         letters = tuple(Letter(name, *symbol) for name, symbol in self.formula.symbols.items())
         result = Letter(self.question.name, self.question.latex, self.formula.unit)
         meanings = _reader_for(letters).read(typed, result)
-        return (
-            FormulaReading(str(typed), "formula", meanings=meanings) if meanings.likely else unreadable(typed)
-        )
+        if not meanings.likely:
+            return unreadable(typed)
+        return FormulaReading(str(typed), "formula", meanings=meanings)
 
     def judge(self, variants: Sequence[Variant], readings: Sequence[Reading]) -> "JudgedFormulas":
         distinct = {reading: self._assess(reading) for reading in set(readings)}
@@ -134,7 +131,7 @@ class FormulaAnswer(AnswerKind):
         right = self.formula.text
         return Samples(right, f"7*({right})", f"{right} or so")
 
-    def value(self, meaning: TypedFormula, givens: Mapping[str, Floats], working: _Sizes = _SI) -> Floats:
+    def value(self, meaning: TypedFormula, givens: Mapping[str, Floats], working: _Sizes) -> Floats:
         """Evaluate on givens in their own units. The numbers that go in are in the `working` units."""
         numbers = {
             name: givens[name] * unit.size / working.givens.get(name, 1) for name, unit in self.units.items()
@@ -144,56 +141,24 @@ class FormulaAnswer(AnswerKind):
     def _assess(self, reading: Reading) -> _Assessment:
         if not isinstance(reading, FormulaReading):
             return _Assessment(NO_ANSWER if reading.kind == "blank" else UNREADABLE)
-        likely = [_Assessment(self._verdict(meaning), meaning) for meaning in reading.meanings.likely]
+        likely = [
+            _Assessment(self._comparison.verdict(meaning), meaning) for meaning in reading.meanings.likely
+        ]
         statuses = {one.verdict.status for one in likely}
         if statuses == {"wrong"}:
-            statuses.update(self._verdict(meaning).status for meaning in reading.meanings.perhaps)
-        if len(statuses) > 1 or "review" in statuses:
+            statuses.update(self._comparison.verdict(meaning).status for meaning in reading.meanings.perhaps)
+        if len(statuses) > 1 or (statuses == {"review"} and len(likely) > 1):
             return _Assessment(AMBIGUOUS)
         letters = {name for one in reading.meanings.likely for name in one.names if len(name) == 1}
         if statuses == {"wrong"} and not letters <= set(unicodedata.normalize("NFKC", reading.typed)):
-            return _Assessment(
-                UNREADABLE
-            )  # an `A` was taken for the given `a`, but may be the student's area
+            # An `A` was taken for the given `a`, but may be the student's own symbol for an area.
+            return _Assessment(UNREADABLE)
         # Of wrong readings, the nearest to the key says most about the slip.
         return max(likely, key=lambda one: (one.verdict.reason != "dimension", bool(one.verdict.reason)))
 
-    def _verdict(self, meaning: TypedFormula) -> Verdict:
-        key, points = np.array(self.formula.values), self._points
-        values, fits = self.value(meaning, points), meaning.dimension == self.unit.dimension
-        # An angle may be given in degrees, and a share in per cent, by a factor in the formula.
-        in_own_unit = not self.unit.dimension and self._agree(values * self.unit.size, key)
-        if fits and (self._agree(values, key) or in_own_unit):
-            return CORRECT
-        if not meaning.names:
-            return Verdict("wrong", "not_in_letters")
-        if self._agree(values, key) or self._agree(meaning.values(points), key):
-            return (
-                AMBIGUOUS  # it gives the right numbers, with a constant or a change of units written into it
-            )
-        with np.errstate(all="ignore"):
-            if not fits:
-                powers = [power for power in range(-_MOST_POWERS_LOST, _MOST_POWERS_LOST + 1) if power]
-                mended = (
-                    values * (points[name] * unit.size) ** n
-                    for name, unit in self.units.items()
-                    for n in powers
-                )
-                # Credit needs all but one letter right, or any stray letter would earn it.
-                return Verdict("wrong", "dimension", may_earn=any(self._agree(one, key) for one in mended))
-            ratios = values / key if self.question.signed else np.abs(values / key)
-            slips = {name: (values, np.array(wrong)) for name, wrong in self.formula.mistakes.items()}
-            slips |= {"sign": (-values, key), "factor": (values / np.median(ratios), key)}
-        return Verdict("wrong", next((reason for reason, pair in slips.items() if self._agree(*pair)), ""))
-
-    def _agree(self, values: Floats, key: Floats) -> bool:
-        sizes = np.maximum(np.abs(key), np.median(np.abs(key)) * _LEAST_SHARE_OF_USUAL_SIZE)
-        gaps = np.abs(values - key if self.question.signed else np.abs(values) - np.abs(key))
-        return bool((gaps <= self.question.tolerance.margins(sizes) + 1e-9 * sizes).all())
-
     @cached_property
-    def _points(self) -> dict[str, Floats]:
-        return {name: np.array(values) for name, values in self.formula.points.items()}
+    def _comparison(self) -> FormulaComparison:
+        return FormulaComparison(self.question, self.formula)
 
 
 class JudgedFormulas(JudgedNumbers):
@@ -233,9 +198,9 @@ class JudgedFormulas(JudgedNumbers):
 
 
 def _meanings(reading: Reading) -> list[TypedFormula]:
-    return (
-        [*reading.meanings.likely, *reading.meanings.perhaps] if isinstance(reading, FormulaReading) else []
-    )
+    if not isinstance(reading, FormulaReading):
+        return []
+    return [*reading.meanings.likely, *reading.meanings.perhaps]
 
 
 def _plain(meaning: TypedFormula) -> str:

@@ -17,10 +17,10 @@ _LONGEST = 1000
 _VOWELS = "aeiouy"
 _ALPHABETS = ("ABCDEFGHJK", "PQRSTUVWXY", "JKLMNPQRST")
 _TOKEN = re.compile(
-    r"""\d+(?:[.,]\d+)?        # 12,5
-      | [^\W\d_]+             # a word
-      | [<>=≤≥≠+*/^%?]         # signs that tell `k > 1` from `k < 1`, and a guess from an answer
-      | (?<!\w)-(?=\w)         # a minus, but not a hyphen or a dash""",
+    r"""(?: \d+ (?:[.,]\d+)? | (?<![\w)])[.,]\d+ )     # 12,5 and .5
+      | [^\W\d_]+                                     # a word
+      | (?<!\w) - (?= \w | [ ]?[.,]?\d )              # a minus, but not a hyphen or a dash
+      | [^\s\w()\[\].,;:'"„-]                         # any sign but punctuation: the < of `k < 1`""",
     re.VERBOSE,
 )
 _LEAD = re.compile(
@@ -124,7 +124,10 @@ class OptionReader:
 def _tokens(text: str) -> Spelling:
     """Split into words with no capitals or accents, numbers with a decimal point, and signs."""
     found = _TOKEN.findall(unicodedata.normalize("NFC", text))
-    return tuple(header_key(token) if token[0].isalpha() else token.replace(",", ".") for token in found)
+    return tuple(
+        header_key(token) if token[0].isalpha() else re.sub(r"^\.", "0.", token.replace(",", "."))
+        for token in found
+    )
 
 
 def _spellings(plain: Sequence[str]) -> dict[Spelling, set[int]]:

@@ -1,7 +1,7 @@
 """`check`: what would go wrong if an exercise were handed to a class."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from pathlib import Path
@@ -76,29 +76,35 @@ def _check_numbers(
 ) -> list[Trial]:
     """Look through the keys. Returns a trial of each member's variants that could be handed out."""
     style, size = Style(load_wording("en")), _TRIED if len(members) == 1 else _TRIED_OF_A_MEMBER
-    faults: list[Message] = []
-    warnings: list[Message] = []
+    faults: dict[str, list[Message]] = {}
+    warnings: dict[str, list[Message]] = {}
     whole, usual, tried, combinations = [], [], 0, 0
     try:
         for member in members:
-            with in_structure(member.definition.structure):
+            with in_structure(structure := member.definition.structure):
                 report.warnings += conversion_warnings(member.definition)
                 planned = plan_exercise(member, path, style, with_optional=True).slots[0][0]
                 space = Space(planned, "check")
                 if len(
                     allowed := _allowed_sample(space, size)
                 ):  # or else drawing names the condition at fault
-                    faults += soundness.unsound_keys(Trial(planned, space, allowed, reference))
+                    faults[structure] = list(
+                        soundness.unsound_keys(Trial(planned, space, allowed, reference))
+                    )
                 tried, combinations = tried + len(allowed), combinations + space.combinations
                 whole.append(Trial(planned, space, space.usable(size), reference))
                 if any(ask.optional for ask in member.definition.questions.values()):
                     space = Space(planned := plan_exercise(member, path, style).slots[0][0], "check")
                 usual.append(Trial(planned, space, space.usable(size), reference))
-            warnings += [*soundness.keys_near_zero(whole[-1]), *telling.easy_answers(whole[-1])]
-            warnings += telling.hidden_mistakes(usual[-1])
+            warnings[structure] = [
+                *soundness.keys_near_zero(whole[-1]),
+                *telling.easy_answers(whole[-1]),
+                *telling.hidden_mistakes(usual[-1]),
+                *telling.solved_by_others(usual[-1], [other for other in members if other is not member]),
+            ]
     finally:
-        report.faults += _once_each(faults, len(members))
-    report.warnings += _once_each([*warnings, *telling.interchangeable_members(usual)], len(members))
+        report.faults += _once_each(faults)
+    report.warnings += _once_each(warnings)
     if members[0].definition.structure:
         _compare_lengths(members, report)
     report.notes += [Message("authoring.tried", count=tried, combinations=combinations), *_ranges(whole)]
@@ -114,15 +120,18 @@ def _allowed_sample(space: Space, size: int) -> Picks:
     return np.concatenate(found)
 
 
-def _once_each(findings: Iterable[Message], members: int) -> Iterator[Message]:
-    """Of the findings that a family's members share, yield the first with the number of them."""
-    alike: dict[object, list[Message]] = {}
-    for finding in findings:
-        alike.setdefault((finding.code, finding.fields.get("name"), members == 1 and finding), []).append(
-            finding
+def _once_each(by_structure: Mapping[str, list[Message]]) -> Iterator[Message]:
+    """Of a finding that a family's members share, yield the first member's, and count the others."""
+    alike: dict[object, dict[str, Message]] = {}
+    for structure, findings in by_structure.items():
+        for finding in findings:
+            kind = (finding.code, finding.fields.get("name")) if structure else finding
+            alike.setdefault(kind, {}).setdefault(structure, finding)
+    for (structure, finding), *others in map(dict.items, alike.values()):
+        code = "authoring.in_members" if others else "authoring.in_member"
+        yield (
+            Message(code, structure=structure, others=len(others), finding=finding) if structure else finding
         )
-    for first, *others in alike.values():
-        yield first if members == 1 else Message("authoring.in_members", count=1 + len(others), finding=first)
 
 
 def _compare_lengths(members: Sequence[Calculation], report: CheckReport) -> None:

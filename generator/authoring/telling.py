@@ -7,7 +7,7 @@ import numpy as np
 from varisheet.generator.authoring.trial import Flags, Trial
 from varisheet.generator.base.messages import Message
 from varisheet.generator.base.units import Unit, parse_unit
-from varisheet.generator.model.calculation import Floats
+from varisheet.generator.model.calculation import Calculation, Floats
 from varisheet.generator.model.options import options_in
 from varisheet.generator.record.schema import Question
 from varisheet.generator.variants.shortcuts import is_accepted, passing_members, passing_mistakes
@@ -53,13 +53,11 @@ def hidden_mistakes(trial: Trial) -> Iterator[Message]:
             yield Message("authoring.mistake_keeps_marks", place=mistake.place, name=name, witness=witness)
 
 
-def interchangeable_members(trials: Sequence[Trial]) -> Iterator[Message]:
-    """Find the members of a family that another member's formulas solve more often than by luck."""
-    for trial in trials:
-        others = [other.calculation for other in trials if other is not trial]
-        for structure, passes in passing_members(trial.planned, others, trial.givens).items():
-            if passes.mean() > _MOST_BY_LUCK:
-                yield Message("authoring.interchangeable", other=structure, witness=trial.witness(passes))
+def solved_by_others(trial: Trial, others: Sequence[Calculation]) -> Iterator[Message]:
+    """Find the other members of a family whose formulas solve this one more often than by luck."""
+    for structure, passes in passing_members(trial.planned, others, trial.givens).items():
+        if passes.mean() > _MOST_BY_LUCK:
+            yield Message("authoring.interchangeable", other=structure, witness=trial.witness(passes))
 
 
 def _luckiest_answer(question: Question, keys: Floats) -> tuple[float, float]:

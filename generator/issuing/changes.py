@@ -111,7 +111,7 @@ def with_current_keys(plan: Plan, issued: Record) -> tuple[list[Student], list[K
     """Give the issued students the keys that the exercises give now, and list those that have changed."""
     students = [old.model_copy(update={"variants": old.variants.copy()}) for old in issued.students]
     changes = []
-    for (index, alternative), _, rows, variants in issued.groups():
+    for (index, alternative), problem, rows, variants in issued.groups():
         planned = plan.slots[index][alternative]
         drawn = [(variant.exact_givens(), variant.choices) for variant in variants]
         current = with_keys(planned.calculation, planned.problem, drawn)
@@ -122,6 +122,8 @@ def with_current_keys(plan: Plan, issued: Record) -> tuple[list[Student], list[K
                 old, new = then.answers[question.name], now.answers[question.name]
                 if kind_of(question).is_same(new, old):
                     now.answers[question.name] = old
+                elif question.options and question.options not in (one.options for one in problem.questions):
+                    raise InputError("issuing.options_and_keys", label=question.label)
                 else:
                     changes.append(KeyChange(students[row].id, question, then, now))
     return students, changes

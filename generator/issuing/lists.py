@@ -31,12 +31,15 @@ def csv_files(record: Record) -> Iterator[tuple[str, bytes]]:
 def form_questions(record: Record, wording: Wording) -> bytes:
     """Write the titles of a web form's fields, a line for each, in the shape that `grade` reads."""
     titles = [wording("form.id"), wording("form.name"), wording("form.variant")]
-    by_label: dict[str, set[str]] = {label: set() for label in record.typed_labels}
-    for problem in record.problems.values():
-        for question in problem.typed_questions:
-            by_label[question.label].add(plain_question(question, problem, wording))
-    for label, (title, *others) in by_label.items():
-        titles.append(f"{label}) {wording('form.as_on_the_sheet')}" if others else title)
+    typed = record.typed_labels
+    for slot in record.slots:
+        asked = [
+            {one.label: plain_question(one, problem, wording) for one in problem.typed_questions}
+            for problem in slot.alternatives
+        ]
+        for label in (label for label in slot.labels if label in typed):
+            title, *others = {own.get(label, "") for own in asked}
+            titles.append(f"{label}) {wording('form.as_on_the_sheet')}" if others else title)
     return "".join(f"{title}\r\n" for title in titles).encode()
 
 

@@ -87,7 +87,7 @@ def options_of(structure: str) -> dict[str, str]:
 def option_name(value: Any) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
-    return "_".join(str(value).split())
+    return "_".join(value.split()) if isinstance(value, str) else str(value)
 
 
 def _by_name(choice: str, options: Any) -> dict[str, Any]:

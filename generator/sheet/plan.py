@@ -50,8 +50,18 @@ class Plan:
         widest = max(questions, key=lambda question: question.tolerance.relative or 0)
         if (widest.tolerance.relative or 0) >= _SUSPECT_TOLERANCE:
             yield Message("sheet.wide_tolerance", label=widest.label, tolerance=widest.tolerance.relative)
+        if labels := list(dict.fromkeys(self._worth_nothing())):
+            yield Message("sheet.worth_nothing", labels=labels)
         definitions = dict.fromkeys(one.calculation.definition for one in problems if not one.is_built_in)
         yield from dict.fromkeys(warning for one in definitions for warning in conversion_warnings(one))
+
+    def _worth_nothing(self) -> Iterator[str]:
+        """Yield the labels that get no points because others have taken all of their problem's."""
+        for (index, _), planned in self.problems.items():
+            entries, problem = self.file.entries.problem[index].answers, planned.problem
+            stated = {name for name, answer in entries.items() if answer.points is not None}
+            unpaid = (one for one in problem.questions if not one.max_points and one.name not in stated)
+            yield from (one.label for one in unpaid if problem.max_points)
 
     def empty_record(self, folder: Path) -> Record:
         """Start the record of this homework in `folder`, with no students yet."""

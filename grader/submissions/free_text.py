@@ -118,13 +118,14 @@ def _split_at_labels(line: str, questions: QuestionFinder) -> list[str]:
         start = found.start() if label == text else found.end() - len(label)
         before = line[cuts[-1] : start]
         is_apart = before[-1:] in " ;,\t" or (before[-1].isalpha() and label == text and len(cuts) > 1)
-        is_mention = before.count("(") > before.count(")")  # `(from 1a)`
+        current = labelled(before, questions)
+        so_far = current[1] if current else before
+        is_mention = so_far.count("(") > so_far.count(")")  # `(from 1a)`
         is_in_formula = before.rstrip().endswith(("=", ":", "+", "*", "/"))
         # In a formula, the `(2a)` of `F/(2a)` and the `2a` of `F 2a 3` are no labels.
         is_plain_label = ":" in (found["closed"] or "") or (
             found["closed"] and is_apart and "(" not in found[0]
         )
-        current = labelled(before, questions) if questions.formulas else None
         if current and current[0] in questions.formulas and not is_plain_label:
             continue
         if label and (found["closed"] or (is_apart and not is_in_formula)) and not is_mention:

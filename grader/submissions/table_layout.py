@@ -35,6 +35,7 @@ from varisheet.grader.submissions.responses import CLOZE_PART, response_columns,
 
 ROLES = (*PERSON_ROLES, *ANSWER_ROLES)
 _LABELLED_ANSWER = re.compile(r"[0-9][A-Za-z] ?[):=] ?[-−+]?[0-9]")
+_LABELLED_TEXT = re.compile(r"([0-9]{1,3}[a-z]) ?[):=] ?\S")
 
 
 class AnswerColumn(NamedTuple):
@@ -117,6 +118,10 @@ def score_header(cells: list[str], questions: QuestionFinder, chosen: Mapping[st
     headings = {heading.label for heading in map(questions.heading, unanswered) if heading}
     responses = sum(response_number(cell) is not None for cell in cells if cell[-1:].isdigit())
     roles = header_score(cells, ROLES, chosen)
+    if not roles:  # with no column for a student beside it, `1a: ma` is an answer rather than a title
+        headings -= questions.in_words & {
+            label for cell in cells for label in _LABELLED_TEXT.findall(cell[:200].lower())
+        }
     labels = len(headings & questions.units.keys()) + responses
     # A row of a long table holds a label too, and a title may name one.
     return roles + 2 * labels if roles or labels > 1 else 0

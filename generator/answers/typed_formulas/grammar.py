@@ -227,7 +227,9 @@ class Parser:
         power = self._power_of_function()
         if power == Negative((_ONE,)) and name in _INVERSES and not self._choices.suppose("reciprocal"):
             name, power = _INVERSES[name], None
-        argument = self._argument(is_root=False)
+        is_bare, argument = self._piece(self._at) not in BRACKETS, self._argument(is_root=False)
+        if is_bare and not power and isinstance(argument, Power) and self._choices.suppose("sin α²"):
+            argument, power = argument.parts
         if name in (*_INVERSES, "cot") and isinstance(argument, Number) and self._choices.suppose("degrees"):
             argument = Degrees((argument,))
         call = Absolute((argument,)) if name == "abs" else Call((argument,), name)

@@ -29,9 +29,16 @@ FONT = r"\\(?:math(?:rm|it|bf|sf|cal)|text(?:rm|it)?|operatorname|rm)(?![A-Za-z]
 _PART = re.compile(r"[A-Za-z]+|[0-9]+|[^\W_]|['*]")
 
 
+def with_named_accents(latex: str) -> str:
+    r"""Write `\bar{x}` as `x_bar`."""
+    return re.sub(r"\\(bar|dot|hat|tilde) ?(?:\{(\\?\w+)\}|(\w))", r"\2\3_\1", latex)
+
+
 def spelling_patterns(letter: Letter) -> list[str]:
     """Write patterns for the letter's name and its printed form: `sigma_K`, `sigmaK`, `σ_K`, `σK`."""
-    printed = re.sub(FONT, " ", letter.latex).replace(r"\ell", " l").replace(r"\prime", "'")
+    printed = (
+        re.sub(FONT, " ", with_named_accents(letter.latex)).replace(r"\ell", " l").replace(r"\prime", "'")
+    )
     forms = [parts for text in (letter.name, printed) if (parts := _PART.findall(text))]
     return list(dict.fromkeys("_?".join(map(any_name, parts)) for parts in forms))
 

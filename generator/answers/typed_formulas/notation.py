@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from varisheet.generator.answers.typed_formulas.letters import FONT, GREEK
+from varisheet.generator.answers.typed_formulas.letters import FONT, GREEK, with_named_accents
 from varisheet.generator.answers.typed_numbers.spelling import plain_characters
 from varisheet.generator.base.words import unscrambled
 
@@ -29,10 +29,12 @@ _LATEX = [
         (r"\\([{}])", r"\1"),
         (r"\^ ?(?:\\circ|\{ ?\\circ ?\})", "°"),
         (r"\{,\}", ","),
+        (r"(sin|cos|tan|tg)-1(?![0-9.,])", r"\1^{-1}"),  # Moodle's downloads drop a raised -1 to the line
         (r"\\[dt]frac", r"\\frac"),
         (r"\\frac ?([0-9]) ?([0-9])", r"\\frac{\1}{\2}"),
     )
 ]
+_ACCENTS = str.maketrans({"\u0304": "_bar", "\u0307": "_dot", "\u0302": "_hat", "\u0303": "_tilde"})
 _COMMAND = re.compile(r"\\([A-Za-z]+)")
 _SUBSCRIPT = re.compile(r"_ ?(?:\{([^{}]*)\}|\(([\w, ]*)\))")
 
@@ -43,7 +45,8 @@ def plain_notation(typed: str) -> str:
     # Braces keep the end of what was raised: `a³/2` is no `a^3/2`.
     text = _VULGAR.sub(_fraction, _RAISED.sub(r"^{\1}", text))
     text = _RAISED.sub(lambda raised: unicodedata.normalize("NFKC", raised[1]), text)
-    text = " ".join(plain_characters(text).split())
+    text = unicodedata.normalize("NFC", unicodedata.normalize("NFD", text).translate(_ACCENTS))
+    text = with_named_accents(" ".join(plain_characters(text).split()))
     for pattern, plain in _LATEX:
         text = pattern.sub(plain, text)
     text = _COMMAND.sub(lambda command: GREEK.get(command[1], [command[0]])[0], text)

@@ -64,13 +64,13 @@ class Vocabulary:
         cuts = self._cuts(word)
         if not cuts:
             return [], []
-        # A digit belongs to a name if it can: beside `d3`, there is no fallen power of `d`.
+        # A digit belongs to a name if it can: beside `d3`, a fallen power of `d` is less likely.
         fewest = min((cut.has_other_case, cut.numbers) for cut in cuts)[1]
         whole: dict[Split, int] = {(piece,): rank for piece, rank in self._whole(word)}
         ranks = {
-            cut.pieces: (cut.has_other_case, whole.get(cut.pieces, _OTHER_CASE + 1))
+            cut.pieces: (cut.has_other_case, cut.numbers > fewest, whole.get(cut.pieces, _OTHER_CASE + 1))
             for cut in cuts
-            if cut.numbers <= fewest
+            if cut.numbers <= fewest or not any(isinstance(piece, str) for piece in cut.pieces)
         }
         best = min(ranks.values())
         return [one for one in ranks if ranks[one] == best], [one for one in ranks if ranks[one] != best]

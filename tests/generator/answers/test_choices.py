@@ -45,8 +45,9 @@ def picked(texts, typed, several=False, shuffled=False):
         (METALS, ["mekka ocel", "MĚKKÁ OCEL", "a"], "A"),
         (["$k > 1$", "$k < 1$"], ["k<1", "k < 1"], "B"),
         (["0.5", "5", "-5"], ["5"], "B"),
-        (["0.5", "5", "-5"], ["−5"], "C"),
-        (["0.5", "5", "-5"], ["0,5"], "A"),
+        (["0.5", "5", "-5"], ["−5", "- 5", "– 5", "C) -5"], "C"),
+        (["0.5", "5", "-5"], ["0,5", ".5", ",5"], "A"),
+        (["5 %", "10 %"], ["5!", ".5 %", "- 5", "5‰"], None),
         (["mN", "MN"], ["MN"], "B"),
         (["mN", "MN"], ["mn"], None),
         (["At the clamp A", "At the support B"], ["B", "at the support B", "at B", "v bodě B"], "B"),
@@ -149,6 +150,9 @@ def test_a_late_student_and_new_keys_leave_the_orders_alone(tmp_path):
         one.variants[0].orders for one in before
     ]
     assert course.marks({"1b": "8"}) == {"1b": "correct"}
+    course.edit("quiz.py", '"Mild steel": True, "Glass": False', '"Window glass": False, "Steel": True')
+    with pytest.raises(VarisheetError, match="options of 1a have other words and other keys"):
+        course.generate(10, recompute_keys=True)
     course.edit("quiz.py", '"2": False, "4": False', '"4": False, "2": False')
     with pytest.raises(VarisheetError, match="the options of 'factor' are not those that were issued"):
         course.generate(10, recompute_keys=True)
@@ -179,6 +183,10 @@ def test_an_option_that_follows_from_a_wrong_number_earns_its_share(tmp_path):
         ("001.csv", "student_id,question,answer,unit\n001,1a,copper,mild steel\n001,1b,16,\n"),
         ("001.csv", 'student_id,question,answer,unit\n001,1a,,"copper, mild steel"\n001,1b,16,\n'),
         ("form.csv", 'ID,Online text\n001,"1a: copper, mild steel; 1b: 16"\n'),
+        (
+            "form.csv",
+            'ID,Online text\n001,"1a: copper, mild steel; 1b: 16"\n002,1a: A; 1b: B\n003,1a: A; 1b: C\n',
+        ),
     ],
 )
 def test_an_answer_with_no_digit_is_found_in_any_kind_of_file(quiz, name, text):

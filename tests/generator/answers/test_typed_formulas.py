@@ -167,7 +167,7 @@ def test_what_a_teacher_would_read(typed, expected):
         ("a b ab", "2ab + ab", "3*ab ? 3*a*b"),
         ("a b ab F", "Fab", "F*ab; F*a*b"),
         ("a b ab", "a b", "a*b"),
-        ("d d3 F", "Fd3", "F*d3"),
+        ("d d3 F", "Fd3", "F*d3 ? F*d**3; F*d*3"),
         ("d D", "D-d", "D-d"),
         ("m a M_A", "ma", "m*a ? M_A"),
         ("e a", "e^a", "e**a"),

@@ -103,6 +103,11 @@ def test_an_exercises_own_question_can_be_marked_by_hand(tmp_path):
     ]
 
 
+def test_points_that_leave_the_others_none_are_pointed_out(tmp_path):
+    (warning,) = Course.of(tmp_path, PROBLEM + "points = 2\nanswers.dR.points = 0").generated.warnings
+    assert warning.startswith("1a, 1b earn 0 points")
+
+
 def test_it_needs_a_text(tmp_path):
     with pytest.raises(
         VarisheetError, match="line 5: 'plot' is marked by hand, so say what students hand in"
