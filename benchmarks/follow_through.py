@@ -27,10 +27,13 @@ def main(named: list[str]) -> None:
         with tempfile.TemporaryDirectory() as folder:
             trial = Trial(Homework.issue(Path(folder), [exercise], size=STUDENTS).record, SEED)
         due, given = trial.carried(REPEATS)
-        shares = [given.total() / due.total(), *(trial.guessed(guess, GUESSERS) for guess in GUESSES)]
-        print(f"| {exercise} | {due.total()} |", " | ".join(f"{100 * share:.1f} %" for share in shares), "|")
-        for (route, line), lost in (due - given).most_common(8 if named else 0):
-            print(f"    {route}, {line}: {lost} of {due[route, line]} lost")
+        guessed = [trial.guessed(guess, GUESSERS) for guess in GUESSES]
+        for kind in guessed[0]:
+            name, count = exercise if kind == "number" else f"{exercise}, the choice", due[kind].total()
+            shares = [given[kind].total() / count, *(one[kind] for one in guessed)]
+            print(f"| {name} | {count} |", " | ".join(f"{100 * share:.1f} %" for share in shares), "|")
+            for (route, line), lost in (due[kind] - given[kind]).most_common(8 if named else 0):
+                print(f"    {route}, {line}: {lost} of {due[kind][route, line]} lost")
 
 
 if __name__ == "__main__":

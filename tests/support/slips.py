@@ -1,76 +1,114 @@
 """Students who slip once and carry on correctly, or who guess, and what follow-through gives them."""
 
 import random
-from collections import Counter
+from collections import Counter, defaultdict
 from fractions import Fraction
+from pathlib import Path
 from types import SimpleNamespace
 
 from varisheet.generator.answers.registry import kind_of
 from varisheet.generator.base.units import parse_unit
+from varisheet.generator.issuing.reproduction import reproducing_calculations
 from varisheet.grader.marking.column import Paper
 from varisheet.grader.marking.marker import Marker
 
 from support.by_hand import ROUTES
-from support.course_exercises import loaded
 
+KINDS = ("number", "choice")
 FACTORS = (2, 1 / 2, 1.25, 0.8, 10, 0.93, 1.6)
 FILLERS = (1, 2, 5, 7, 10, 50, 100, 250, 1000)
 
 
 class Trial:
-    """Marks made-up answers, by question name, to a homework of one built-in exercise."""
+    """Marks made-up answers, by question name, to a homework of one built-in exercise or family.
+
+    Its counts are by kind of question: "number" or "choice".
+    """
 
     def __init__(self, record, seed=1):
-        self.record, self.problem = record, record.problems[0, 0]
-        self._marker = Marker(record, {(0, 0): loaded(self.problem.exercise)})
+        self.record = record
+        calculations, faults = reproducing_calculations(record, Path())
+        assert not faults
+        self._marker = Marker(record, calculations)
         self._random = random.Random(seed)
+
+    def unspoilt(self):
+        """Count the statuses of the whole class's answers by every route, with no slip and no rounding."""
+        papers = [
+            (student, self._answers(route, student, self._givens(student), lambda _, value: value))
+            for student in self.record.students
+            for route in ROUTES[self._problem(student).exercise]
+        ]
+        return Counter(status for own in self._statuses(papers) for _, status in own.elements())
 
     def carried(self, repeats):
         """Count the answers that a slip spoilt after the first, and how many of them got their share.
 
-        Each given and each line of each route is falsified `repeats` times. Returns both counts by slip.
+        Each given and each line of each route is falsified `repeats` times in each structure. Returns both
+        counts by kind, and then by slip.
         """
         slips, papers = [], []
-        for route in ROUTES[self.problem.exercise]:
-            for name in [*self.problem.given_units, *self._lines(route)] * repeats:
-                student = self._random.choice(self.record.students)
-                try:
-                    papers.append((student, self._worked(route, student, name, self._random.choice(FACTORS))))
-                except (ValueError, ZeroDivisionError):
-                    continue
-                slips.append((route.__name__, name))
-        due, given = Counter(), Counter()
-        for slip, statuses in zip(slips, self.statuses(papers), strict=True):
-            spoilt = statuses["wrong"] + statuses["follow_through"]
-            due[slip] += max(spoilt - 1, 0)
-            given[slip] += statuses["follow_through"]
+        for group in self.record.groups():
+            students = [self.record.students[row] for row in group.rows]
+            for route in ROUTES[group.problem.exercise]:
+                for name in [*group.problem.given_units, *self._lines(route, students[0])] * repeats:
+                    student, factor = self._random.choice(students), self._random.choice(FACTORS)
+                    try:
+                        papers.append((student, self._worked(route, student, name, factor)))
+                    except (ValueError, ZeroDivisionError):
+                        continue
+                    slips.append((route.__name__, name))
+        due, given = defaultdict(Counter), defaultdict(Counter)
+        for slip, statuses in zip(slips, self._statuses(papers), strict=True):
+            # The slip is charged to a number. With all of those right, a wrong option is the first to show it.
+            if spoilt := _spoilt(statuses, "number"):
+                due["number"][slip] += spoilt - 1
+                due["choice"][slip] += _spoilt(statuses, "choice")
+            for kind in KINDS:
+                given[kind][slip] += statuses[kind, "follow_through"]
         return due, given
 
     def guessed(self, guess, count):
-        """Give the share of wrong answers that get follow-through when `guess(keys, random)` invents them."""
-        students = self._random.choices(self.record.students, k=count)
-        papers = [(student, guess(self._keys(student), self._random)) for student in students]
-        statuses = sum(self.statuses(papers), Counter())
-        return statuses["follow_through"] / (statuses["follow_through"] + statuses["wrong"])
+        """Give the shares of wrong answers that get follow-through when `guess(keys, random)` invents them.
 
-    def statuses(self, papers):
-        questions = self.problem.questions
+        Options are picked at random.
+        """
+        students = self._random.choices(self.record.students, k=count)
+        papers = [(one, guess(self._keys(one), self._random) | self._any_options(one)) for one in students]
+        statuses = sum(self._statuses(papers), Counter())
+        wrong = {kind: _spoilt(statuses, kind) for kind in KINDS}
+        return {kind: statuses[kind, "follow_through"] / wrong[kind] for kind in KINDS if wrong[kind]}
+
+    def _statuses(self, papers):
         read = [
-            Paper(student.variants, {q.label: kind_of(q).read(f"{own[q.name]:.3e}") for q in questions})
+            Paper(
+                student.variants, {q.label: _read(q, own[q.name]) for q in self._problem(student).questions}
+            )
             for student, own in papers
         ]
-        return [Counter(mark.status for mark in marks.values()) for marks in self._marker.mark(read)]
+        return [
+            Counter((q.kind, marks[q.label].status) for q in self._problem(student).questions)
+            for (student, _), marks in zip(papers, self._marker.mark(read), strict=True)
+        ]
+
+    def _problem(self, student):
+        return self.record.slots[0].alternatives[student.variants[0].alternative]
 
     def _keys(self, student):
-        return {name: float(Fraction(key)) for name, key in student.variants[0].answers.items()}
+        keys = student.variants[0].answers
+        return {q.name: float(Fraction(keys[q.name])) for q in self._problem(student).number_questions}
+
+    def _any_options(self, student):
+        questions = self._problem(student).questions
+        return {q.name: self._random.choice(q.options.texts) for q in questions if q.options}
 
     def _givens(self, student):
-        givens, units = student.variants[0].givens, self.problem.given_units
+        givens, units = student.variants[0].givens, self._problem(student).given_units
         return {name: float(Fraction(text)) * parse_unit(units[name]).size for name, text in givens.items()}
 
-    def _lines(self, route):
+    def _lines(self, route, student):
         lines = {}
-        route(SimpleNamespace(**self._givens(self.record.students[0])), lines.setdefault)
+        self._answers(route, student, self._givens(student), lines.setdefault)
         return list(lines)
 
     def _worked(self, route, student, spoilt, factor):
@@ -82,8 +120,21 @@ class Trial:
         givens = {
             name: value * factor if name == spoilt else value for name, value in self._givens(student).items()
         }
-        answers = route(SimpleNamespace(**givens), line)
-        return {q.name: answers[q.name] / parse_unit(q.unit).size for q in self.problem.questions}
+        return self._answers(route, student, givens, line)
+
+    def _answers(self, route, student, givens, line):
+        problem = self._problem(student)
+        structure = dict(choice.split("=") for choice in problem.structure.split())
+        answers = route(SimpleNamespace(**givens, **structure), line)
+        return answers | {q.name: answers[q.name] / parse_unit(q.unit).size for q in problem.number_questions}
+
+
+def _read(question, answer):
+    return kind_of(question).read(answer if question.options else f"{answer:.3e}")
+
+
+def _spoilt(statuses, kind):
+    return statuses[kind, "wrong"] + statuses[kind, "follow_through"]
 
 
 def near_the_key(keys, random):

@@ -27,15 +27,19 @@ def record(request, tmp_path_factory):
     return Homework.issue(tmp_path_factory.mktemp(request.param), [request.param], size=30).record
 
 
+def test_the_routes_give_the_keys(record):
+    assert set(Trial(record).unspoilt()) == {"correct"}
+
+
 def test_nine_in_ten_answers_carried_on_correctly_get_their_share(record):
-    due, given = Trial(record).carried(repeats=8)
-    assert due.total() > 100
-    assert given.total() >= 0.9 * due.total()
+    due, given = Trial(record).carried(repeats=8 if len(record.problems) == 1 else 1)
+    assert due["number"].total() > 100
+    assert given["number"].total() >= 0.9 * due["number"].total()
 
 
 @pytest.mark.parametrize("guess", GUESSES)
 def test_guesses_get_it_less_than_three_times_in_a_hundred(record, guess):
-    assert Trial(record).guessed(guess, 500) < 0.03
+    assert Trial(record).guessed(guess, 500)["number"] < 0.03
 
 
 @pytest.fixture

@@ -3,6 +3,7 @@
 `ROUTES` gives each exercise's routes by its id. A route is `route(g, line) -> {answer name: value}`:
 
 - `g` holds the givens by their catalogue names. Givens, lines and answers are all in coherent SI units.
+  For a family it also holds the structural choices, as text. The answer to a choice is its option's text.
 - `line(name, value)` writes down one result and returns the value to carry on with, so a test can falsify it.
   A route uses each name once, and writes each answer under the answer's own name.
 
@@ -12,6 +13,6 @@ The routes are model-written, not taken from real scripts.
 
 from collections.abc import Callable
 
-from . import bending, rotating, torsion
+from . import bending, families, rotating, torsion
 
-ROUTES: dict[str, list[Callable]] = torsion.ROUTES | rotating.ROUTES | bending.ROUTES
+ROUTES: dict[str, list[Callable]] = torsion.ROUTES | rotating.ROUTES | bending.ROUTES | families.ROUTES
