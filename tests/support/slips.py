@@ -60,7 +60,7 @@ class Trial:
                     slips.append((route.__name__, name))
         due, given = defaultdict(Counter), defaultdict(Counter)
         for slip, statuses in zip(slips, self._statuses(papers), strict=True):
-            # The slip is charged to a number. With all of those right, a wrong option is the first to show it.
+            # With all numbers right, a wrong option is the first spoilt answer.
             if spoilt := _spoilt(statuses, "number"):
                 due["number"][slip] += spoilt - 1
                 due["choice"][slip] += _spoilt(statuses, "choice")

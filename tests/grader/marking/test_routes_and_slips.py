@@ -5,6 +5,7 @@ import pytest
 import varisheet
 from varisheet.generator.model.library import library_files
 
+from support.by_hand import families
 from support.engines import pdf_text, squeezed
 from support.homework import Homework
 from support.slips import GUESSES, Trial
@@ -24,7 +25,8 @@ exercise = "beam-tie-rod"
 
 @pytest.fixture(scope="module", params=library_files())
 def record(request, tmp_path_factory):
-    return Homework.issue(tmp_path_factory.mktemp(request.param), [request.param], size=30).record
+    size = 6 if request.param in families.ROUTES else 30  # each structure takes as long as an exercise
+    return Homework.issue(tmp_path_factory.mktemp(request.param), [request.param], size=size).record
 
 
 def test_the_routes_give_the_keys(record):
@@ -32,7 +34,7 @@ def test_the_routes_give_the_keys(record):
 
 
 def test_nine_in_ten_answers_carried_on_correctly_get_their_share(record):
-    due, given = Trial(record).carried(repeats=8 if len(record.problems) == 1 else 1)
+    due, given = Trial(record).carried(repeats=8 if len(record.problems) == 1 else 2)
     assert due["number"].total() > 100
     assert given["number"].total() >= 0.9 * due["number"].total()
 
@@ -123,3 +125,27 @@ def test_a_load_taken_in_the_wrong_sense_is_one_slip(desk):
     desk.generate("a")
     marks = Homework(desk.out).marks({"1a": "83", "1b": "296"}, "a")
     assert marks == {"1a": "wrong", "1b": "follow_through"}
+
+
+@pytest.mark.parametrize(
+    ("A", "B", "status", "slip"),
+    [
+        ("77", "184", "follow_through", "F = 30 N"),
+        ("112", "", "follow_through", "halved"),
+        ("77", "", "wrong", ""),  # one number proves no slip
+        ("247", "694", "wrong", ""),  # F = 200 N leads to the right option
+    ],
+)
+def test_an_option_follows_from_a_slip_that_the_numbers_show(desk, A, B, status, slip):
+    desk.exercise(
+        'F, G = ex.given("F", 130, "N"), ex.given("G", 47, "N")\n'
+        'ex.step("A", F + G, "N", ask="A")\nex.step("B", 3 * F + 2 * G, "N", ask="B")\n'
+        'ex.ask_choice("more", "Which is more?", {"Left": F, "Right": 2 * G}, pick="greatest")\n'
+        'ex.mistake(F, "halved", F / 2)'
+    )
+    desk.sheet()
+    desk.generate("a")
+    homework = Homework(desk.out)
+    homework.grade({"a": {"1a": A, "1b": B, "1c": "Right"}})
+    pick = homework.details("a")["1c"]
+    assert (pick["status"], pick["slip"], pick["follows"]) == (status, slip, "1a" if slip else "")
