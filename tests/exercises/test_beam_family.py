@@ -17,6 +17,7 @@ from varisheet.generator.variants.space import Space
 
 from support import course_exercises as course
 from support.beam_elements import Elements
+from support.courses import Course
 
 # Each beam from the clamp A: points, and lengths in a, with any load after a colon. A minus is upwards or
 # anticlockwise. Sheet files and records name these structures, so they must never change.
@@ -182,3 +183,18 @@ def test_the_key_is_clean_and_names_the_right_option(structure):
 def test_the_statement_names_the_members_own_loads(language, shown):
     member = family().member("support=tie load=couple+uniform overhang=yes")
     assert shown in " ".join(course.key_text(member, language).split())
+
+
+def test_a_load_taken_the_wrong_way_is_not_put_down_to_a_negative_length(tmp_path):
+    member = family().member("support=roller load=couple+force overhang=no")
+    narrowed = 'givens = { support = "roller", load = "couple+force", overhang = false }'
+    course = Course.of(tmp_path, f'exercise = "beam-indeterminate"\n{narrowed}', 12)
+    record, typed = course.record, {}
+    for student in record.students:
+        givens = {name: float(value) for name, value in student.variants[0].givens.items()}
+        values = member.floats(givens | {"M": -givens["M"]})
+        numbers = record.problems[0, 0].number_questions
+        typed[student.id] = {one.label: float(member.float_answer(values, one.name)) for one in numbers}
+    course.grade(typed)
+    slips = {row["slip"].partition(" = -")[0] for row in course.table("details") if " = -" in row["slip"]}
+    assert slips and slips <= {"M", "F"}

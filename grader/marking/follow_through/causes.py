@@ -75,7 +75,9 @@ def _suspects(working: Working) -> Iterator[tuple[str, Route | None]]:
 
 def _trials(working: Working, name: str, route: Route | None) -> Iterator[tuple[int, _Trial]]:
     reached = working.reached_by(name) + (working.reached_by(route.step) if route else [])
-    steps = [step for step in working.columns if step in reached]
+    # A misread given cannot show in a formula, which has the given's letter.
+    spared = working.in_letters if name in working.givens else ()
+    steps = [step for step in working.columns if step in reached and step not in spared]
     if len(steps) < 2:
         return
     rows = np.flatnonzero(np.sum([working.unexplained[step] for step in steps], axis=0) > 1)
@@ -180,6 +182,9 @@ class _Search:
 
     def _plausibility(self, factor: float, row: int) -> float:
         """Rank slips that explain as much: a usual factor first, then a given misread as a round number."""
+        dimension = dict(self._working.calculation.definition.units[self._name].dimension)
+        if factor < 0 and self._name in self._working.givens and dimension == {"length": 1}:
+            return -1  # a load that is turned round often gives the same answers
         usual = np.concatenate([_USUAL_FACTORS, 10.0 ** np.arange(13)])
         if np.isclose(max(abs(factor), 1 / abs(factor)), usual, rtol=2e-3).any():
             return 2 + (self._name not in self._working.givens)

@@ -6,6 +6,7 @@ import numpy as np
 
 from varisheet.generator.answers.choice import JudgedOptions
 from varisheet.generator.model.calculation import Floats
+from varisheet.generator.model.parts import ChoiceAsk
 from varisheet.grader.marking.follow_through.working import Cause, Following, Working
 
 
@@ -15,6 +16,10 @@ def follow_options(working: Working, column: JudgedOptions) -> dict[int, Followi
     earlier = [step for step in working.columns if step in calculation.sources(name)]
     is_wrong = np.array([verdict.status == "wrong" for verdict in column.verdicts])
     rows = np.flatnonzero(is_wrong & np.any([working.carried[step] for step in earlier], axis=0))
+    ask = calculation.definition.questions[name]
+    if isinstance(ask, ChoiceAsk) and not ask.uses <= {*working.columns, *working.givens}:
+        # A guess often fits results that are not handed in, so some number must show carried work.
+        rows = rows[np.isin(rows, [row for followed in working.followed.values() for row in followed])]
     true, followed = {one: values[rows] for one, values in working.true.items()}, {}
     for own in working.own_values(earlier, rows) if rows.size else ():
         fits = calculation.float_answer(calculation.reworked(true, own), name) == column.picked[rows]

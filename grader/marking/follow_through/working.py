@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from varisheet.generator.answers.formula import JudgedFormulas
 from varisheet.generator.answers.number import JudgedNumbers
 from varisheet.generator.answers.slips import Flags
 from varisheet.generator.model.calculation import Calculation, Floats
@@ -49,6 +50,7 @@ class Working:
         by_step = {definition.ask_for_step(column.question.name).step: column for column in columns}
         self.columns = {step: by_step[step] for step in definition.steps if step in by_step}
         """In the order of the solution."""
+        self.in_letters = {step for step, column in by_step.items() if isinstance(column, JudgedFormulas)}
         self.givens = float_givens(columns[0].variants)
         self.true = calculation.floats(self.givens)
         self.followed: dict[str, dict[int, Following]] = {step: {} for step in self.columns}

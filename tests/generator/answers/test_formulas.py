@@ -231,3 +231,8 @@ def test_moodle_asks_for_the_value_and_says_so(shaft):
     assert question.fields[2].mark(176 * 100e3 / (17 * math.pi * 20**3))[0] == 1
     assert "MPa" in question.text and "as a formula" not in question.text
     assert ["value of 1a, 1c" in warning for warning in export.warnings] == [True]
+
+
+def test_a_misread_given_is_not_blamed_for_a_formula(shaft):
+    # Both would follow from a = 193 mm, but a formula has no number for `a` in it.
+    assert shaft.marks({"1a": "ma/2", "1b": f"{M_B * 17 / 22:.4g}"}) == {"1a": "wrong/factor", "1b": "wrong"}

@@ -34,7 +34,7 @@ def test_the_routes_give_the_keys(record):
 
 
 def test_nine_in_ten_answers_carried_on_correctly_get_their_share(record):
-    due, given = Trial(record).carried(repeats=8 if len(record.problems) == 1 else 2)
+    due, given = Trial(record).carried(repeats=32 if len(record.problems) == 1 else 2)
     assert due["number"].total() > 100
     assert given["number"].total() >= 0.9 * due["number"].total()
 
