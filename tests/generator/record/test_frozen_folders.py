@@ -80,6 +80,7 @@ def test_a_frozen_folder_takes_a_late_student(root):
     assert (result.added, result.warnings) == ([late], [])
     after = {student["id"]: student for student in stored(root)["students"]}
     assert [as_far_as_in(student, after[student["id"]]) for student in before] == before
+    assert stored(root)["format_version"] == FORMAT_VERSION
     assert after[late]["code"] not in {student["code"] for student in before}
     assert (root / f"issued/teacher/tex/{late}-sheet.tex").is_file()
     assert_marked_as_by_the_release(root, feedback=False)
