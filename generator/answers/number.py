@@ -71,10 +71,8 @@ class NumberAnswer(AnswerKind):
     def show_reading(self, variant: Variant, reading: Reading, wording: Wording) -> Line:
         if reading.kind != "number":
             return ()
-        read, ends = (
-            round_to(reading.values[0], reading.digits or _DIGITS_READ),
-            self._accepted(self.key(variant)),
-        )
+        read = round_to(reading.values[0], reading.digits or _DIGITS_READ)
+        ends = self._accepted(self.key(variant))
         value, low, high = (_number(number, self.question.unit) for number in (read, *ends))
         if low == high:
             return phrase_line(wording, "feedback.only_exact", value=value)

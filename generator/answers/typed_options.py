@@ -77,10 +77,8 @@ class OptionReader:
         return self._picks(text) or (self._picks(text[lead.end() :]) if lead else None)
 
     def _picks(self, text: str) -> Picks | None:
-        tokens, as_typed = (
-            tuple(map(self._undeclined, _tokens(text))),
-            _TOKEN.findall(unicodedata.normalize("NFC", text)),
-        )
+        tokens = tuple(map(self._undeclined, _tokens(text)))
+        as_typed = _TOKEN.findall(unicodedata.normalize("NFC", text))
         letters: set[int] = set()
         named: set[int] = set()
         at = 0

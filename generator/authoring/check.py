@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -23,6 +24,7 @@ from varisheet.generator.output.writers.style import Style
 from varisheet.generator.record.schema import Variant
 from varisheet.generator.sheet.file import USUAL_STRUCTURES
 from varisheet.generator.sheet.plan import plan_exercise
+from varisheet.generator.sheet.problems import PlannedProblem
 from varisheet.generator.variants.sampling import class_served, with_keys
 from varisheet.generator.variants.space import Picks, Space
 from varisheet.generator.wording import languages, load_wording
@@ -64,9 +66,8 @@ def check(exercise: str | Path, *, engine: str = "auto", class_size: int | None 
         _check_class_size(members, path, class_size, report)
         _check_pages(trials, engine, report)
     except CodedError as error:
-        report.faults += (
-            error.message.fields["lines"] if error.message.code == "base.lines" else [error.message]
-        )
+        has_several = error.message.code == "base.lines"
+        report.faults += error.message.fields["lines"] if has_several else [error.message]
     report.warnings = list(dict.fromkeys(report.warnings))
     return report
 
@@ -75,40 +76,46 @@ def _check_numbers(
     members: Sequence[Calculation], path: Path, reference: str, report: CheckReport
 ) -> list[Trial]:
     """Look through the keys. Returns a trial of each member's variants that could be handed out."""
-    style, size = Style(load_wording("en")), _TRIED if len(members) == 1 else _TRIED_OF_A_MEMBER
+    size = _TRIED if len(members) == 1 else _TRIED_OF_A_MEMBER
     faults: dict[str, list[Message]] = {}
     warnings: dict[str, list[Message]] = {}
-    whole, usual, tried, combinations = [], [], 0, 0
+    trials, tried = [], 0
     try:
         for member in members:
+            report.warnings += conversion_warnings(member.definition)
             with in_structure(structure := member.definition.structure):
-                report.warnings += conversion_warnings(member.definition)
-                planned = plan_exercise(member, path, style, with_optional=True).slots[0][0]
-                space = Space(planned, "check")
-                if len(
-                    allowed := _allowed_sample(space, size)
-                ):  # or else drawing names the condition at fault
-                    faults[structure] = list(
-                        soundness.unsound_keys(Trial(planned, space, allowed, reference))
-                    )
-                tried, combinations = tried + len(allowed), combinations + space.combinations
-                whole.append(Trial(planned, space, space.usable(size), reference))
-                if any(ask.optional for ask in member.definition.questions.values()):
-                    space = Space(planned := plan_exercise(member, path, style).slots[0][0], "check")
-                usual.append(Trial(planned, space, space.usable(size), reference))
+                space = Space(_planned(member, path, with_optional=True), "check")
+                allowed = _allowed_sample(space, size)
+                if len(allowed):  # or else drawing names the condition at fault
+                    faults[structure] = list(soundness.unsound_keys(Trial(space, allowed, reference)))
+                trials.append(trial := Trial(space, space.usable(size), reference))
+                # A sheet may leave the optional questions out, so a shortcut has to show without them.
+                space = Space(_planned(member, path), "check")
+                usual = Trial(space, space.usable(size), reference)
+            tried += len(allowed)
             warnings[structure] = [
-                *soundness.keys_near_zero(whole[-1]),
-                *telling.easy_answers(whole[-1]),
-                *telling.hidden_mistakes(usual[-1]),
-                *telling.solved_by_others(usual[-1], [other for other in members if other is not member]),
+                *soundness.keys_near_zero(trial),
+                *telling.easy_answers(trial),
+                *telling.hidden_mistakes(usual),
+                *telling.solved_by_others(usual, [other for other in members if other is not member]),
             ]
-    finally:
+    finally:  # the faults found so far may be why a later step has failed
         report.faults += _once_each(faults)
     report.warnings += _once_each(warnings)
     if members[0].definition.structure:
         _compare_lengths(members, report)
-    report.notes += [Message("authoring.tried", count=tried, combinations=combinations), *_ranges(whole)]
-    return whole
+    combinations = sum(trial.space.combinations for trial in trials)
+    report.notes += [Message("authoring.tried", count=tried, combinations=combinations), *_ranges(trials)]
+    return trials
+
+
+def _planned(member: Calculation, path: Path, with_optional: bool = False) -> PlannedProblem:
+    return plan_exercise(member, path, _english(), with_optional).slots[0][0]
+
+
+@cache
+def _english() -> Style:
+    return Style(load_wording("en"))
 
 
 def _allowed_sample(space: Space, size: int) -> Picks:
@@ -129,9 +136,8 @@ def _once_each(by_structure: Mapping[str, list[Message]]) -> Iterator[Message]:
             alike.setdefault(kind, {}).setdefault(structure, finding)
     for (structure, finding), *others in map(dict.items, alike.values()):
         code = "authoring.in_members" if others else "authoring.in_member"
-        yield (
-            Message(code, structure=structure, others=len(others), finding=finding) if structure else finding
-        )
+        named = Message(code, structure=structure, others=len(others), finding=finding)
+        yield named if structure else finding
 
 
 def _compare_lengths(members: Sequence[Calculation], report: CheckReport) -> None:
@@ -160,12 +166,8 @@ def _check_class_size(
     members: Sequence[Calculation], path: Path, class_size: int | None, report: CheckReport
 ) -> None:
     """Count the students that it serves. A family's members are dealt evenly, so its poorest decides."""
-    wanted, dealt, style = (
-        class_size or _LARGE_CLASS,
-        min(len(members), USUAL_STRUCTURES),
-        Style(load_wording("en")),
-    )
-    plans = [plan_exercise(member, path, style).slots[0][0] for member in members]
+    wanted, dealt = class_size or _LARGE_CLASS, min(len(members), USUAL_STRUCTURES)
+    plans = [_planned(member, path) for member in members]
     if not any(planned.problem.number_questions for planned in plans):
         report.serves = wanted
         return

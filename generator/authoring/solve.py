@@ -90,9 +90,8 @@ def _answer(calculation: Calculation, values: Values, ask: Ask | ChoiceAsk) -> A
     if isinstance(ask, ChoiceAsk):
         texts, places = [definition.text(one, load_wording("en")) for one in ask.options], options_in(key.top)
         letters = (letter for place, letter in enumerate(letters_for(texts, ask.shuffled)) if place in places)
-        return Answer(
-            ", ".join(letters), "", "; ".join(plain_text(parse_line(texts[place])) for place in places)
-        )
+        words = (plain_text(parse_line(texts[place])) for place in places)
+        return Answer(", ".join(letters), "", "; ".join(words))
     exact = calculation.symbolic(values, ask.step)
     exact = exact if ask.signed or values[ask.step].top >= 0 else -exact
     return Answer(float(key.as_fraction()), definition.units[ask.step].text, str(sympy.factor_terms(exact)))

@@ -47,11 +47,8 @@ def keys_near_zero(trial: Trial) -> Iterator[Message]:
 def _unsound_numbers(trial: Trial, sound: Flags) -> Iterator[Message]:
     errors_by_hand = hand_errors(trial.calculation, trial.givens)
     for question in trial.planned.problem.number_questions:
-        name, place, keys = (
-            question.name,
-            trial.definition.questions[question.name].place,
-            trial.keys(question),
-        )
+        name, keys = question.name, trial.keys(question)
+        place = trial.definition.questions[name].place
         if question.tolerance.absolute is None and (zero := sound & (keys == 0)).any():
             yield Message("authoring.zero_key", place=place, name=name, witness=trial.witness(zero))
         errors, margins = errors_by_hand[name], question.tolerance.margins(keys)

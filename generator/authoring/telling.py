@@ -63,10 +63,8 @@ def solved_by_others(trial: Trial, others: Sequence[Calculation]) -> Iterator[Me
 def _luckiest_answer(question: Question, keys: Floats) -> tuple[float, float]:
     """Find the key that is accepted for the most variants, and their share."""
     margins, ordered = question.tolerance.margins(keys) + 1e-9 * np.abs(keys), np.sort(keys)
-    begun, ended = (
-        np.sort(keys - margins).searchsorted(ordered, "right"),
-        np.sort(keys + margins).searchsorted(ordered),
-    )
+    begun = np.sort(keys - margins).searchsorted(ordered, "right")
+    ended = np.sort(keys + margins).searchsorted(ordered)
     return float(ordered[(begun - ended).argmax()]), float((begun - ended).max() / len(keys))
 
 

@@ -6,7 +6,6 @@ from numpy.typing import NDArray
 from varisheet.generator.base.messages import Message
 from varisheet.generator.model.calculation import Floats, spell_givens
 from varisheet.generator.record.schema import Question
-from varisheet.generator.sheet.problems import PlannedProblem
 from varisheet.generator.variants.space import Picks, Space
 
 Flags = NDArray[np.bool_]
@@ -15,9 +14,10 @@ Flags = NDArray[np.bool_]
 class Trial:
     """`reference` is what the user calls the exercise."""
 
-    def __init__(self, planned: PlannedProblem, space: Space, picks: Picks, reference: str) -> None:
-        self.planned, self.space, self.picks, self._reference = planned, space, picks, reference
-        self.calculation, self.definition = planned.calculation, planned.calculation.definition
+    def __init__(self, space: Space, picks: Picks, reference: str) -> None:
+        self.space, self.picks, self._reference = space, picks, reference
+        self.planned = space.planned
+        self.calculation, self.definition = self.planned.calculation, self.planned.calculation.definition
         self.givens = space.givens(picks)
         self.values = self.calculation.floats(self.givens)
 

@@ -31,10 +31,8 @@ def chosen_questions(definition: Definition, file: SheetFile, index: int) -> lis
     added = [name for name, answer in entry.answers.items() if answer.kind]
     wanted = {*(entry.ask or (name for name, ask in authors.items() if not ask.optional)), *added}
     by_hand = [name for name in added if entry.answers[name].kind == "hand"]
-    names, steps = (
-        [name for name in authors if name in wanted and name not in by_hand],
-        list(definition.steps),
-    )
+    names = [name for name in authors if name in wanted and name not in by_hand]
+    steps = list(definition.steps)
 
     def place_in_key(name: str) -> int:
         ask = definition.question(name)
@@ -47,10 +45,8 @@ def chosen_questions(definition: Definition, file: SheetFile, index: int) -> lis
             later = (at for at, name in enumerate(names) if place_in_key(name) > at_step)
             names.insert(next(later, len(names)), step)
     if not names and not (by_hand and set(entry.ask or ()) <= set(by_hand)):
-        place, exercise = (
-            file.place("problem", index, "ask"),
-            f"{definition.id} {definition.structure}".strip(),
-        )
+        place = file.place("problem", index, "ask")
+        exercise = f"{definition.id} {definition.structure}".strip()
         raise InputError("sheet.nothing_asked", place=place, exercise=exercise)
     if len(names) + len(by_hand) > len(string.ascii_lowercase):
         raise InputError("sheet.too_many_questions", place=file.place("problem", index))

@@ -36,7 +36,7 @@ _ENOUGH_TO_JUDGE, _LEAST_SHARE_LEFT = 100, 0.02
 
 class Space:
     def __init__(self, planned: PlannedProblem, key: str) -> None:
-        self._planned, self._calculation, self._key = planned, planned.calculation, key
+        self.planned, self._calculation, self._key = planned, planned.calculation, key
         self._sizes = [len(axis.rows) for axis in planned.axes]
         self._tables = [np.array(axis.rows, dtype=float) for axis in planned.axes]
         rules = self._calculation.definition.constraints
@@ -82,7 +82,7 @@ class Space:
     def givens(self, picks: Picks) -> dict[str, Floats]:
         return {
             name: table[picks[:, along], column]
-            for along, (axis, table) in enumerate(zip(self._planned.axes, self._tables, strict=True))
+            for along, (axis, table) in enumerate(zip(self.planned.axes, self._tables, strict=True))
             for column, name in enumerate(axis.givens)
         }
 
@@ -90,7 +90,7 @@ class Space:
         """Return the givens, with a row for each variant."""
         return (
             np.array(list(self.givens(picks).values()))
-            .reshape(len(self._planned.problem.given_units), len(picks))
+            .reshape(len(self.planned.problem.given_units), len(picks))
             .T
         )
 
@@ -102,7 +102,7 @@ class Space:
 
     def exactly(self, pick: Picks) -> tuple[dict[str, Fraction], dict[str, str]]:
         """Return one variant's exact givens, and the options of its choices."""
-        chosen = list(zip(self._planned.axes, pick.tolist(), strict=True))
+        chosen = list(zip(self.planned.axes, pick.tolist(), strict=True))
         rows = (zip(axis.givens, axis.rows[at], strict=True) for axis, at in chosen)
         givens = {name: value for row in rows for name, value in row}
         return givens, {axis.name: name_of(axis.labels[at]) for axis, at in chosen if axis.labels}
@@ -136,7 +136,7 @@ class Space:
             Message("variants.finite", name=name, place=step.place): np.isfinite(values[name])
             for name, step in steps.items()
         }
-        for question in self._planned.problem.typed_questions:
+        for question in self.planned.problem.typed_questions:
             tests |= self._demands_of(question, values)
         return self._passing(picks, tests)
 
@@ -153,7 +153,7 @@ class Space:
             tests[Message("variants.not_zero", name=name)] = keys != 0
         if question.formula:
             with np.errstate(all="ignore"):
-                closed = float_evaluator(self._planned.closed_forms[name])(calculation.in_si(values))
+                closed = float_evaluator(self.planned.closed_forms[name])(calculation.in_si(values))
             fits = np.isclose(np.abs(closed) / parse_unit(question.formula.unit).size, np.abs(keys), atol=0)
             tests[Message("variants.formula_holds", name=name)] = fits
         return tests
@@ -181,7 +181,7 @@ class Space:
             yield self._passing(picks, tests)
 
     def _shortcuts(self, picks: Picks) -> Passing:
-        planned, givens = self._planned, self.givens(picks)
+        planned, givens = self.planned, self.givens(picks)
         members = passing_members(planned, planned.relatives, givens, _CLEAR_MISS)
         is_wanted = self._calculation.definition.only_where_mistakes_show
         return members | passing_mistakes(planned, givens, _CLEAR_MISS) if is_wanted else members
@@ -207,7 +207,7 @@ class Space:
             for demand, count in self._refusals.most_common(4)
             if count
         ]
-        place, exercise = self._planned.place, self._planned.problem.name
+        place, exercise = self.planned.place, self.planned.problem.name
         return InputError("variants.none_fits", place=place, exercise=exercise, failures=failures)
 
 

@@ -60,10 +60,8 @@ def _compared(slot: Slot, index: int, scripts: Sequence[Script]) -> Iterator[Com
     outside = np.array([[at in split.outside for split in splits] for at in range(count)])
     random = np.random.RandomState(index)
     deals = (random.permutation(dealt) if number else dealt for number in range(_DEALS + 1))
-    sums, sizes = (
-        np.array([np.bincount(deal, scores, count) for deal in deals]),
-        np.bincount(dealt, minlength=count),
-    )
+    sums = np.array([np.bincount(deal, scores, count) for deal in deals])
+    sizes = np.bincount(dealt, minlength=count)
     own, others = sums @ inside / (sizes @ inside), sums @ outside / (sizes @ outside)
     distances = np.abs(own - others) / np.sqrt(1 / (sizes @ inside) + 1 / (sizes @ outside))
     is_beyond_luck = distances[0] > np.quantile(distances[1:].max(axis=1), _CONFIDENCE) + 1e-9

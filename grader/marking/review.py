@@ -69,10 +69,8 @@ def answers_in_doubt(record: Record, scripts: Sequence[Script]) -> Iterator[Revi
         for label, mark in script.marks.items():
             if mark.status == "review":
                 question, reading = record.questions_on(script.student.variants)[label], script.reading(label)
-                message, source = (
-                    kind_of(question).doubt(reading, mark.reason),
-                    script.submission.source if script.submission else "",
-                )
+                message = kind_of(question).doubt(reading, mark.reason)
+                source = script.submission.source if script.submission else ""
                 kind: ReviewKind = "answer" if question.is_typed else "hand"
                 yield ReviewItem(kind, message, script.student.id, label, reading.typed, source)
 
