@@ -1,6 +1,6 @@
 """Time `varisheet generate` as whole processes, against one pdflatex run for each document.
 
-Usage: python benchmarks/generation.py [--students 300] [--repeats 3] [--scale]
+Usage: python benchmarks/generation.py [--students 300] [--repeats 3] [--scale | --families]
 """
 
 import argparse
@@ -27,6 +27,7 @@ exercise = "shaft-clamped-stepped"
 [[problem]]
 exercise = "beam-two-materials"
 """
+PLAIN, FAMILIES = ("shaft-clamped-stepped", "beam-spring-overhang"), ("shaft-mixed", "beam-indeterminate")
 BASELINE_SAMPLE = 20
 VARISHEET = (sys.executable, "-m", "varisheet")
 
@@ -87,11 +88,28 @@ def measure(folder: Path, students: int, repeats: int, scale: bool) -> None:
             print(f"  {10 * students} students: {large:.1f} s, {large / seconds:.1f} times as long, {memory}")
 
 
+def compare_families(folder: Path, students: int, repeats: int) -> None:
+    """Time two families against two plain exercises, in turn, as the machine's speed drifts."""
+    for engine in ("none", "typst", "latex"):
+        times: dict[tuple[str, ...], list[float]] = {PLAIN: [], FAMILIES: []}
+        for exercises in [PLAIN, FAMILIES] * repeats:
+            problems = "".join(f'[[problem]]\nexercise = "{exercise}"\n' for exercise in exercises)
+            (folder / "sheet.toml").write_text(f'title = "Benchmark"\nseed = 1\n{problems}', encoding="utf-8")
+            times[exercises].append(generate(folder, engine, students)[0])
+        plain, families = map(statistics.median, times.values())
+        print(
+            f"{engine}: plain {plain:.1f} s, families {families:.1f} s, {families / plain:.2f} times as long"
+        )
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--students", type=int, default=300)
     parser.add_argument("--repeats", type=int, default=3, help="the median run is reported")
     parser.add_argument("--scale", action="store_true", help="also run ten times the students, once")
+    parser.add_argument(
+        "--families", action="store_true", help="compare families with plain exercises instead"
+    )
     options = parser.parse_args()
     if not shutil.which("pdflatex"):
         raise SystemExit("The baseline needs pdflatex.")
@@ -99,7 +117,10 @@ def main() -> None:
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}")
     with tempfile.TemporaryDirectory() as scratch:
-        measure(Path(scratch), options.students, options.repeats, options.scale)
+        if options.families:
+            compare_families(Path(scratch), options.students, options.repeats)
+        else:
+            measure(Path(scratch), options.students, options.repeats, options.scale)
 
 
 if __name__ == "__main__":

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
-from itertools import takewhile
+from itertools import dropwhile, takewhile
 from typing import NamedTuple
 
 from varisheet.generator.answers.typed_numbers.spelling import plain_spelling
@@ -70,7 +70,9 @@ class OptionReader:
 
     def read(self, typed: str) -> Picks | None:
         """Return None if anything in the text is neither a letter nor an option's words."""
-        text = plain_spelling(typed[:_LONGEST]).lstrip("'")
+        if len(typed) > _LONGEST:
+            return None
+        text = plain_spelling(typed).lstrip("'")
         if self._plain.count(text) == 1:  # also tells `d` from `D`
             return Picks(frozenset(), frozenset([self._plain.index(text)]))
         lead = _LEAD.match(text)
@@ -142,7 +144,7 @@ def _spellings(plain: Sequence[str]) -> dict[Spelling, set[int]]:
         exact.setdefault(tokens, set()).add(place)
         capitals = _CAPITAL.findall(text)
         cuts = [tokens[start:], tokens[start : len(tokens) - end], _tokens(re.split(r"[,:;] ", text)[0])]
-        cuts.append(tuple(token for token in tokens if token not in _FILLERS))
+        cuts.append(tuple(dropwhile(_FILLERS.__contains__, tokens)))
         for spelling in [*cuts, _tokens(capitals[0]) if len(capitals) == 1 else ()]:
             short.setdefault(spelling, set()).add(place)
     return {spelling: places for spelling, places in (short | exact).items() if spelling}

@@ -88,11 +88,8 @@ class Space:
 
     def rows(self, picks: Picks) -> Floats:
         """Return the givens, with a row for each variant."""
-        return (
-            np.array(list(self.givens(picks).values()))
-            .reshape(len(self.planned.problem.given_units), len(picks))
-            .T
-        )
+        columns = list(self.givens(picks).values())
+        return np.array(columns).reshape(len(columns), len(picks)).T
 
     def keys(self, picks: Picks, questions: Sequence[Question]) -> Floats:
         """Work out the keys in floating point, with a column for each question."""

@@ -61,18 +61,20 @@ class _Search:
             if isinstance(one.judged, JudgedNumbers) and not one.question.formula
         ]
         # A family's members share their columns, as a copier's friend seldom has the same member.
-        names = list(dict.fromkeys((_exercise_of(column), column.question.label) for column, _ in columns))
+        names = list(
+            dict.fromkeys((column.slot_and_exercise, column.question.label) for column, _ in columns)
+        )
         self._students = [script.student for script in scripts]
         self._problem_of, self._labels = [problem for problem, _ in names], [label for _, label in names]
         self._floors: dict[_Exercise, float] = dict.fromkeys(self._problem_of, 0)
         for column in {column.group.position: column for column, _ in columns}.values():
             share = share_with_same_givens(column.group.variants)
-            self._floors[_exercise_of(column)] = max(self._floors[_exercise_of(column)], share)
+            self._floors[column.slot_and_exercise] = max(self._floors[column.slot_and_exercise], share)
         # What a student was not asked stays NaN, like what they left blank.
         keys, values, margins, rounding = np.full((4, len(scripts), len(names)), math.nan)
         self._misses, self._unexplained = np.zeros((2, *keys.shape), dtype=bool)
         for column, judged in columns:
-            cells = column.group.rows, names.index((_exercise_of(column), column.question.label))
+            cells = column.group.rows, names.index((column.slot_and_exercise, column.question.label))
             keys[cells], values[cells], rounding[cells] = judged.keys, np.abs(judged.values), judged.rounding
             margins[cells] = column.question.tolerance.margins(judged.values)
             self._misses[cells] = judged.misses & (judged.values != 0)
@@ -201,10 +203,6 @@ class _Index:
         scores[student] = 0
         passing = np.flatnonzero(scores >= needed)
         return passing[np.argsort(-scores[passing], kind="stable")[:_SHORTLIST]].tolist()
-
-
-def _exercise_of(column: Column) -> _Exercise:
-    return column.group.position[0], column.group.problem.exercise
 
 
 def _logs(values: Floats) -> Floats:

@@ -24,6 +24,11 @@ class Column(NamedTuple):
     readings: list[Reading]
     judged: Judgement
 
+    @property
+    def slot_and_exercise(self) -> tuple[int, str]:
+        """What the columns of a family's members have in common."""
+        return self.group.position[0], self.group.problem.exercise
+
 
 def columns_of(record: Record, papers: Sequence[Paper]) -> list[Column]:
     """Judge the papers, a column for each question of each problem."""

@@ -83,9 +83,7 @@ def problem_statistics(
         return [_of_question(alike[key], scripts, totals) for key in sorted(alike)]
 
     found = []
-    for (index, exercise), of_exercise in groupby(
-        columns, lambda one: (one.group.position[0], one.group.problem.exercise)
-    ):
+    for (index, exercise), of_exercise in groupby(columns, lambda one: one.slot_and_exercise):
         own, members = list(of_exercise), []
         for _, of_member in groupby(own, lambda one: one.group.position):
             first, *others = of_member
@@ -101,13 +99,11 @@ def problem_statistics(
 def _of_question(columns: Sequence[Column], scripts: Sequence[Script], totals: Floats) -> QuestionStatistics:
     question, rows = columns[0].question, [row for column in columns for row in column.group.rows]
     counted = np.array([scripts[row].is_assessed for row in rows])
-    marks = list(
-        compress((mark for column in columns for mark in marks_in(column, scripts)), counted.tolist())
-    )
+    everyones = (mark for column in columns for mark in marks_in(column, scripts))
+    marks = list(compress(everyones, counted.tolist()))
     points = np.array(converted(marks, lambda mark: float(mark.points)))
-    full = np.concatenate([np.full(len(one.readings), float(one.question.max_points)) for one in columns])[
-        counted
-    ]
+    worth = [np.full(len(column.readings), float(column.question.max_points)) for column in columns]
+    full = np.concatenate(worth)[counted]
     is_marked = question.is_typed or not any(mark.status == "review" for mark in marks)
     score = float(points.sum() / full.sum()) if full.any() and is_marked else None
     slips = _named_slips(marks) + _common_ratio(marks, np.concatenate(list(map(_ratios, columns)))[counted])

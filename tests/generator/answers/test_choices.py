@@ -54,6 +54,7 @@ def picked(texts, typed, several=False, shuffled=False):
         (["úsek I", "úsek II", "táhlo"], ["v úseku II", "úsek II"], "B"),
         (["úsek I", "úsek II"], ["II. úsek"], "B"),
         (["úsek I", "úsek II", "táhlo"], ["v táhle"], "C"),
+        (["5 in", "5 cm", "8 cm"], ["5", "A" + " " * 1000 + "or B"], None),
         (["ethane", "ethene"], ["ethyne", "ethanol"], None),
         (["section A", "the tie"], ["tie", "in the tie"], "B"),
         ([r"The stress $\sigma_1$", r"The stress $\tau$"], ["the stress τ", "τ"], "B"),
