@@ -69,8 +69,9 @@ def demo(
         _add_things_to_review(typed)
         submissions = _write_own(output, "submissions.csv", submissions_csv(record, typed))
     graded = grade(folder, submissions, engine=engine, progress=progress)
-    # A middling script shows more kinds of feedback than a perfect or an empty one.
-    shown = min(graded.grades, key=lambda one: abs(one.percent - 60)).student_id
+    # A middling script with no gaps shows more kinds of feedback than a perfect or a half-empty one.
+    gapless = [one for one in graded.grades if all(typed.get(one.student_id, {}).values())]
+    shown = min(gapless, key=lambda one: abs(one.percent - 60)).student_id
     stem = next(student.file_stem for student in record.students if student.id == shown)
     files = {
         "A student's sheet": folder / "students" / f"{stem}.pdf",

@@ -10,8 +10,11 @@ def test_the_demo_ends_with_pdfs_and_grades_of_every_kind(tmp_path):
     result = varisheet.demo(tmp_path / "demo", engine="typst")
     assert [path.read_bytes()[:4] for path in result.files.values() if path.suffix == ".pdf"] == [b"%PDF"] * 3
     assert result.warnings == []
-    statuses = {row["status"] for row in read_csv(result.grading.folder / "details.csv")}
-    assert statuses == {"correct", "follow_through", "wrong", "blank", "review"}
+    details = read_csv(result.grading.folder / "details.csv")
+    assert {row["status"] for row in details} == {"correct", "follow_through", "wrong", "blank", "review"}
+    shown = result.files["That student's feedback"].stem
+    statuses = {row["status"] for row in details if row["student_id"] == shown}
+    assert statuses == {"correct", "follow_through", "wrong"}
     assert len(result.grading.similar) == 1
 
 
