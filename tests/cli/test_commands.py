@@ -31,7 +31,8 @@ def test_quick_commands_load_no_algebra(command):
 def test_list_names_the_whole_library(capsys):
     assert run("list", "--language", "cs") == 0
     lines = capsys.readouterr().out.splitlines()
-    assert sorted(line.split()[0] for line in lines) == sorted(REFERENCE)
+    families = "shaft-mixed", "beam-indeterminate"
+    assert sorted(line.split()[0] for line in lines) == sorted([*REFERENCE, *families])
     assert lines[0].endswith("Krut profilu I")
 
 
