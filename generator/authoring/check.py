@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from varisheet.generator.authoring import soundness, telling
-from varisheet.generator.authoring.samples import sample_documents
+from varisheet.generator.authoring.samples import MOST_MEMBERS, sample_documents
 from varisheet.generator.authoring.trial import Trial
 from varisheet.generator.base.messages import CodedError, Message
 from varisheet.generator.base.rounding import decimal_text
@@ -30,7 +30,6 @@ from varisheet.generator.variants.space import Picks, Space
 from varisheet.generator.wording import languages, load_wording
 
 _TRIED, _TRIED_OF_A_MEMBER = 2000, 500
-_MOST_MEMBERS = 200
 _PAGES_BUILT, _SHEETS_COMPILED, _KEYS_COMPILED = 30, 2, 4
 _LARGE_CLASS, _SMALL_CLASS = 1000, 30
 _UNLIKE_LENGTHS = 2
@@ -61,7 +60,7 @@ def check(exercise: str | Path, *, engine: str = "auto", class_size: int | None 
     check_engine(engine)
     path, report = find_exercise(exercise), CheckReport()
     try:
-        members = ExerciseFile(path).sample(_MOST_MEMBERS, "check")
+        members = ExerciseFile(path).sample(MOST_MEMBERS, "check")
         trials = _check_numbers(members, path, str(exercise), report)
         _check_class_size(members, path, class_size, report)
         _check_pages(trials, engine, report)
@@ -89,9 +88,11 @@ def _check_numbers(
                 if len(allowed):  # or else drawing names the condition at fault
                     faults[structure] = list(soundness.unsound_keys(Trial(space, allowed, reference)))
                 trials.append(trial := Trial(space, space.usable(size), reference))
-                # A sheet may leave the optional questions out, so a shortcut has to show without them.
-                space = Space(_planned(member, path), "check")
-                usual = Trial(space, space.usable(size), reference)
+                usual = trial
+                if any(ask.optional for ask in member.definition.questions.values()):
+                    # A sheet may leave those out, so a shortcut has to show without them.
+                    space = Space(_planned(member, path), "check")
+                    usual = Trial(space, space.usable(size), reference)
             tried += len(allowed)
             warnings[structure] = [
                 *soundness.keys_near_zero(trial),
@@ -143,7 +144,7 @@ def _once_each(by_structure: Mapping[str, list[Message]]) -> Iterator[Message]:
 def _compare_lengths(members: Sequence[Calculation], report: CheckReport) -> None:
     by_length = sorted((len(member.definition.steps), member.definition.structure) for member in members)
     (least, shortest), (most, longest) = by_length[0], by_length[-1]
-    code = "authoring.some_members" if len(members) == _MOST_MEMBERS else "authoring.members"
+    code = "authoring.some_members" if len(members) == MOST_MEMBERS else "authoring.members"
     report.notes.append(Message(code, count=len(members), least=least, most=most))
     if most > _UNLIKE_LENGTHS * least:
         report.warnings.append(Message("authoring.unlike_members", shortest=shortest, longest=longest))

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from markupsafe import escape
 
-from varisheet.generator.authoring.samples import sample_documents
+from varisheet.generator.authoring.samples import MOST_MEMBERS, sample_documents
 from varisheet.generator.base.messages import BuildError, InputError
 from varisheet.generator.base.progress import Progress
 from varisheet.generator.documents.blocks import Block, Document, Image, Picture, Together
@@ -24,7 +24,6 @@ from varisheet.generator.variants.sampling import draw_variants
 from varisheet.generator.wording import load_wording
 
 _SIGNATURE = '<meta name="generator" content="Varisheet preview">'
-_MOST_MEMBERS = 200
 
 
 class _Sample(NamedTuple):
@@ -72,7 +71,7 @@ def _shown(reference: str, path: Path, style: Style, count: int, with_members: b
 
     members = file.sample(count, "preview")
     samples = [one for member in members for one in pages(member, math.ceil(count / len(members)))][:count]
-    every = file.sample(_MOST_MEMBERS, "preview") if file.family and with_members else []
+    every = file.sample(MOST_MEMBERS, "preview") if file.family and with_members else []
     return {
         "reference": reference,
         "title": Source(writer.line(parse_line(samples[0].problem.title))),

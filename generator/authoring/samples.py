@@ -8,6 +8,9 @@ from varisheet.generator.pages.homework import Homework
 from varisheet.generator.record.schema import Student, Variant, variant_code
 from varisheet.generator.sheet.plan import Plan
 
+MOST_MEMBERS = 200
+"""How many of a family's members `check` and `preview` go through."""
+
 
 def sample_documents(plan: Plan, variants: Sequence[Variant]) -> list[tuple[Document, Document]]:
     """Compose a sheet and a key for each variant of the plan's one problem."""

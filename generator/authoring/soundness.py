@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from varisheet.generator.authoring.trial import Flags, Trial
+from varisheet.generator.answers.slips import Flags
+from varisheet.generator.authoring.trial import Trial
 from varisheet.generator.base.messages import Message
 from varisheet.generator.model.options import has_fit_key
 from varisheet.generator.model.parts import ChoiceAsk

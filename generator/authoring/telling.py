@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from varisheet.generator.authoring.trial import Flags, Trial
+from varisheet.generator.answers.slips import Flags
+from varisheet.generator.authoring.trial import Trial
 from varisheet.generator.base.messages import Message
 from varisheet.generator.base.units import Unit, parse_unit
 from varisheet.generator.model.calculation import Calculation, Floats

@@ -1,14 +1,12 @@
 """Many variants of one exercise, worked out in floating point, for `check` to look through."""
 
 import numpy as np
-from numpy.typing import NDArray
 
+from varisheet.generator.answers.slips import Flags
 from varisheet.generator.base.messages import Message
 from varisheet.generator.model.calculation import Floats, spell_givens
 from varisheet.generator.record.schema import Question
 from varisheet.generator.variants.space import Picks, Space
-
-Flags = NDArray[np.bool_]
 
 
 class Trial:

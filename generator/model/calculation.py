@@ -50,8 +50,7 @@ class Calculation:
 
     @cached_property
     def _options(self) -> dict[str, list[Evaluator]]:
-        choices = (ask for ask in self.definition.questions.values() if isinstance(ask, ChoiceAsk))
-        return {ask.name: list(map(float_evaluator, ask.conditions)) for ask in choices}
+        return {ask.name: list(map(float_evaluator, ask.conditions)) for ask in self.definition.choice_asks}
 
     @cached_property
     def routes(self) -> dict[Route, Evaluator]:

@@ -54,6 +54,10 @@ class Definition:
         return {name: ask for name, ask in self.questions.items() if isinstance(ask, parts.Ask)}
 
     @property
+    def choice_asks(self) -> list[parts.ChoiceAsk]:
+        return [ask for ask in self.questions.values() if isinstance(ask, parts.ChoiceAsk)]
+
+    @property
     def asks(self) -> dict[str, parts.Ask]:
         """The questions for a number that a sheet has unless it chooses others."""
         return {name: ask for name, ask in self.number_asks.items() if not ask.optional}

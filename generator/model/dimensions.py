@@ -8,7 +8,7 @@ import sympy
 from varisheet.generator.base.messages import InputError, Message
 from varisheet.generator.base.units import DIMENSIONLESS, Dimension, Unit, combine, join_unit, parse_unit
 from varisheet.generator.model.definition import Definition
-from varisheet.generator.model.parts import ChoiceAsk, Constraint
+from varisheet.generator.model.parts import Constraint
 
 _BASE_UNITS = {
     "mass": "kg",
@@ -45,8 +45,9 @@ def dimension_faults(definition: Definition) -> Iterator[Message]:
             unit = units[name].text
             cause = Message("units.wrong_unit" if unit else "units.no_unit", unit=unit, lacking=lacking)
             yield Message("units.mismatch", place=step.place, name=name, found=_described(found), cause=cause)
-    choices = [ask for ask in definition.questions.values() if isinstance(ask, ChoiceAsk)]
-    options = [Constraint(one, str(one), ask.place) for ask in choices for one in ask.conditions]
+    options = [
+        Constraint(one, str(one), ask.place) for ask in definition.choice_asks for one in ask.conditions
+    ]
     for rule in (*definition.constraints, *options):
         try:
             _dimension(rule.condition, units, in_condition=True)

@@ -49,7 +49,7 @@ class ProblemPages:
             self._givens = GivensTable(self._workings, wording)
         self._given = Paragraph((Styled("strong", (wording("problem.given"),)),), leads=True)
         mentioned = PLACEHOLDER.findall(in_language(self._definition.statement, wording))
-        self._asks = [self._definition.ask_for_step(one.name) for one in problem.questions if one.is_quantity]
+        self._asks = [self._definition.ask_for_step(one.name) for one in problem.quantity_questions]
         asked = {ask.step for ask in self._asks}
         if told := next((name for name in mentioned if name in asked), None):
             place, latex = self._definition.place, self._definition.latex(told)

@@ -151,6 +151,10 @@ class Problem(_Stored):
         return [question for question in self.questions if question.is_typed]
 
     @property
+    def quantity_questions(self) -> list[Question]:
+        return [question for question in self.questions if question.is_quantity]
+
+    @property
     def number_questions(self) -> list[Question]:
         """The questions whose keys tell one student's sheet from another's."""
         return [question for question in self.questions if question.kind == "number"]

@@ -14,6 +14,7 @@ from varisheet.generator.model.calculation import Calculation
 from varisheet.generator.record.arrays import float_givens, float_keys
 from varisheet.generator.record.schema import Problem, Variant
 from varisheet.generator.sheet.problems import PlannedProblem
+from varisheet.generator.variants.shortcuts import is_accepted
 from varisheet.generator.variants.space import Picks, Space
 from varisheet.generator.variants.spreading import Spread, count_clashing
 from varisheet.generator.variants.stream import shuffled
@@ -96,13 +97,12 @@ def crowding(problem: Problem, variants: Sequence[Variant]) -> tuple[int, int]:
 
 def _note_mistakes(calculation: Calculation, problem: Problem, variants: list[Variant]) -> None:
     """Store in each variant the wrong answers that the author's known mistakes lead to."""
-    givens, questions = float_givens(variants), [one for one in problem.questions if one.is_quantity]
+    givens, questions = float_givens(variants), problem.quantity_questions
     keys = float_keys(questions, variants)
     for mistake in calculation.definition.mistakes:
         values = calculation.floats(givens, mistake=mistake)
         for question, key in zip(questions, keys.T, strict=True):
             wrong = calculation.float_answer(values, question.name)
-            margins = question.tolerance.margins(key) + 1e-9 * np.abs(key)
-            shows = np.isfinite(wrong) & (np.abs(wrong - key) > margins)
+            shows = np.isfinite(wrong) & ~is_accepted(question, key, wrong)
             for at in np.flatnonzero(shows).tolist():
                 variants[at].mistakes.setdefault(mistake, {})[question.name] = float(f"{wrong[at]:.10g}")

@@ -15,8 +15,7 @@ Passing = dict[str, NDArray[np.bool_]]
 
 def passing_mistakes(planned: PlannedProblem, givens: Mapping[str, Floats], margins: float = 1) -> Passing:
     """Try the mistakes that reach a question. An answer passes within so many `margins` of its key."""
-    calculation = planned.calculation
-    questions = [one for one in planned.problem.questions if one.is_quantity]
+    calculation, questions = planned.calculation, planned.problem.quantity_questions
     right, passing = calculation.floats(givens), {}
     for mistake in dict.fromkeys(name for question in questions for name in question.hints):
         wrong = calculation.floats(givens, mistake=mistake)
