@@ -7,13 +7,13 @@ ex = Exercise(
     "beam-grooved-overhang",
     title=Text(en="Grooved beam with an overhang", cs="Nosník se zápichem a převislým koncem"),
     statement=Text(
-        en=r"""A round beam is clamped at A, supported at B and loaded by the force $F$ at its tip E. The part
-        AS is of {{steel}} (subscript Fe) and is rigidly joined to the part SE, of {{aluminium}} (subscript
+        en=r"""A round beam is clamped at A, supported at B and loaded by the force $F$ at its tip P. The part
+        AS is of {{steel}} (subscript Fe) and is rigidly joined to the part SP, of {{aluminium}} (subscript
         Al). The groove C has the stress concentration factor $\alpha$, referred to its root section, and is
         too narrow to change the stiffness; $\sigma_K$ denotes the yield stress. Neglect any other stress
         concentration, the beam's own weight and the effect of shear.""",
-        cs=r"""Nosník kruhového průřezu je vetknut v bodě A, podepřen v bodě B a na konci E zatížen silou $F$.
-        Část AS ({{steel}}, index Fe) je pevně spojena s částí SE ({{aluminium}}, index Al). Zápich C má
+        cs=r"""Nosník kruhového průřezu je vetknut v bodě A, podepřen v bodě B a na konci P zatížen silou $F$.
+        Část AS ({{steel}}, index Fe) je pevně spojena s částí SP ({{aluminium}}, index Al). Zápich C má
         součinitel koncentrace napětí $\alpha$, vztažený k zeslabenému průřezu, a je tak úzký, že nemění
         tuhost; $\sigma_K$ značí mez kluzu. Ostatní koncentrace napětí, vlastní tíhu a vliv
         posouvající síly zanedbejte.""",
@@ -41,10 +41,10 @@ beam.groove("C", Circle(d_d), alpha)
 beam.segment(c)
 beam.roller("B")
 beam.segment(d)
-beam.force(F, at="E")
+beam.force(F, at="P")
 
 F_B = beam.reaction("B")
-w_F = beam.deflection("E", name="w_F")
+w_F = beam.deflection("P", name="w_F")
 beam.diagrams()
 sigma_A, sigma_S, sigma_B = beam.stress("A"), beam.stress("S"), beam.stress("B")
 sigma_C = beam.stress("C", name="sigma_groove", latex=r"\sigma_C")

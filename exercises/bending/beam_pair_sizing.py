@@ -66,7 +66,7 @@ ex.ask(
     h,
     Text(
         en="The least height of the section, not rounded up",
-        cs="Nejmenší výška průřezu, nezaokrouhlená nahoru",
+        cs="Nejmenší výška průřezu (nezaokrouhlujte ji nahoru)",
     ),
 )
 ex.ask(w_B, Text(en="The deflection at B with that height", cs="Průhyb v bodě B při této výšce"))

@@ -7,11 +7,11 @@ ex = Exercise(
     "beam-spring-overhang",
     title=Text(en="Overhanging beam on a spring", cs="Nosník na pružině s převislým koncem"),
     statement=Text(
-        en=r"""A beam of width $B$ and height $H$ is clamped at A and loaded by the force $F$ at its tip C. At
+        en=r"""A beam of width $t$ and height $H$ is clamped at A and loaded by the force $F$ at its tip C. At
         B it rests on a spring of compliance $c_p$, which is unstressed before the load is applied. The
         material is {{material}}, with the yield stress $\sigma_K$. Neglect the beam's own weight and the
         effect of shear.""",
-        cs=r"""Nosník šířky $B$ a výšky $H$ je vetknut v bodě A a na konci C zatížen silou $F$. V bodě B leží
+        cs=r"""Nosník šířky $t$ a výšky $H$ je vetknut v bodě A a na konci C zatížen silou $F$. V bodě B leží
         na pružině s poddajností $c_p$, která před zatížením není stlačena. Materiálem je {{material}} s mezí
         kluzu $\sigma_K$. Vlastní tíhu a vliv posouvající síly zanedbejte.""",
     ),
@@ -20,7 +20,7 @@ ex = Exercise(
 
 a = ex.given("a", grid(50, 160, 10), "mm", example=80)
 b = ex.given("b", grid(100, 300, 10), "mm", example=120)
-B = ex.given("B", [6, 8, 10, 12, 14, 15, 16], "mm", example=8)
+B = ex.given("B", [6, 8, 10, 12, 14, 15, 16], "mm", example=8, latex="t")
 H = ex.given("H", [10, 12, 14, 15, 16, 18, 20, 22, 25], "mm", example=12)
 F = ex.given("F", grid(200, 1600, 20), "N", example=500)
 c_p = ex.given("c_p", grid(0.001, 0.015, 0.001), "mm/N", example=0.01)

@@ -7,12 +7,12 @@ ex = Exercise(
     "beam-two-materials",
     title=Text(en="Stepped beam of two materials", cs="Osazený nosník ze dvou materiálů"),
     statement=Text(
-        en=r"""A round beam is clamped at A, supported at B and loaded by the force $F$ at E. The part AS is
+        en=r"""A round beam is clamped at A, supported at B and loaded by the force $F$ at P. The part AS is
         of {{aluminium}} (subscript Al) and is rigidly joined to the part SB, of {{steel}} (subscript Fe). The
         shoulder C has the stress concentration factor $\alpha$, referred to the thinner section; $\sigma_K$
         denotes the yield stress. Neglect any other stress concentration, the beam's own weight and the effect
         of shear.""",
-        cs=r"""Nosník kruhového průřezu je vetknut v bodě A, podepřen v bodě B a v bodě E zatížen silou $F$.
+        cs=r"""Nosník kruhového průřezu je vetknut v bodě A, podepřen v bodě B a v bodě P zatížen silou $F$.
         Část AS ({{aluminium}}, index Al) je pevně spojena s částí SB ({{steel}}, index Fe). Osazení C má
         součinitel koncentrace napětí $\alpha$, vztažený k menšímu průřezu; $\sigma_K$ značí mez kluzu.
         Ostatní koncentrace napětí, vlastní tíhu a vliv posouvající síly zanedbejte.""",
@@ -38,21 +38,22 @@ beam.point("S")
 beam.segment(b)
 beam.shoulder("C", alpha)
 beam.segment(c, Circle(d_d))
-beam.force(F, at="E")
+beam.force(F, at="P")
 beam.segment(d, Circle(d_d))
 beam.roller("B")
 
 F_B = beam.reaction("B")
-w_F = beam.deflection("E", name="w_F")
+w_F = beam.deflection("P", name="w_F")
 beam.diagrams()
+sigma_P = beam.stress("P", name="sigma_E", latex=r"\sigma_P")
 k = beam.safety()
-sigma_A, sigma_C, sigma_E = beam.stress("A"), beam.stress("C"), beam.stress("E")
+sigma_A, sigma_C = beam.stress("A"), beam.stress("C")
 beam.conclusion()
 
 ex.ask(F_B, Text(en="The force at the support B", cs="Styková síla v podpoře B"))
 ex.ask(sigma_A, Text(en="The bending stress at the clamp A", cs="Ohybové napětí ve vetknutí A"))
 ex.ask(sigma_C, Text(en="The peak stress at the shoulder C", cs="Špičkové napětí v osazení C"))
-ex.ask(sigma_E, Text(en="The bending stress at E", cs="Ohybové napětí v bodě E"))
+ex.ask(sigma_P, Text(en="The bending stress at P", cs="Ohybové napětí v bodě P"))
 ex.ask(k, Text(en="The beam's safety factor against yield", cs="Bezpečnost k meznímu stavu pružnosti"))
 ex.ask(w_F, Text(en="The deflection under the force $F$", cs="Průhyb pod silou $F$"))
 holds = Text(en="Does the beam have a safety factor of at least 2?", cs="Má nosník bezpečnost alespoň 2?")

@@ -27,6 +27,7 @@ r_max = disc.place_of_greatest_radial_stress("r_max")
 sigma_r_max = disc.radial_stress("sigma_r_max", at=r_max)
 dr2 = disc.growth("dr2", at=r2)
 disc.diagrams()
+disc.conclusion()
 
 ex.ask(sigma_t_r1, Text(en="The hoop stress at the inner rim", cs="Obvodové napětí na vnitřním okraji"))
 ex.ask(sigma_t_r2, Text(en="The hoop stress at the outer rim", cs="Obvodové napětí na vnějším okraji"))

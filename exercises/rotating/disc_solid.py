@@ -24,6 +24,7 @@ sigma_0 = disc.radial_stress("sigma_0", at=0)
 sigma_t_R = disc.hoop_stress("sigma_t_R", at=R)
 dR = disc.growth("dR", at=R)
 disc.diagrams()
+disc.conclusion()
 
 ex.ask(sigma_0, Text(en="The radial and hoop stress on the axis", cs="Radiální a obvodové napětí na ose"))
 ex.ask(sigma_t_R, Text(en="The hoop stress at the rim", cs="Obvodové napětí na vnějším okraji"))

@@ -25,6 +25,7 @@ sigma_t_R = rotor.hoop_stress("sigma_t_R", at=R)
 sigma_a_R = rotor.axial_stress("sigma_a_R", at=R)
 dR = rotor.growth("dR", at=R)
 rotor.diagrams()
+rotor.conclusion()
 
 ex.ask(sigma_0, Text(en="The radial and hoop stress on the axis", cs="Radiální a obvodové napětí na ose"))
 ex.ask(sigma_t_R, Text(en="The hoop stress at the surface", cs="Obvodové napětí na povrchu"))

@@ -27,6 +27,7 @@ eps_a = rotor.axial_strain("eps_a")
 sigma_a_R = rotor.axial_stress("sigma_a_R", at=R)
 dR = rotor.growth("dR", at=R)
 rotor.diagrams()
+rotor.conclusion()
 
 ex.ask(sigma_0, Text(en="The radial and hoop stress on the axis", cs="Radiální a obvodové napětí na ose"))
 ex.ask(eps_a, Text(en="The axial strain", cs="Osové přetvoření"), signed=True)

@@ -32,7 +32,8 @@ ex.explain(
         en=r"The section keeps its shape, so all its strips share one twist rate $\vartheta$. For a strip:",
         cs=r"Profil nemění tvar, takže všechny jeho části mají stejný zkrut $\vartheta$. Pro každou platí:",
     ),
-    r"M_i = G\,\vartheta\,\frac{a_i\,t_i^3}{3}, \qquad \frac{\tau_i}{t_i} = G\,\vartheta = \frac{M_k}{J_k}",
+    r"M_{k,i} = G\,\vartheta\,\frac{a_i\,t_i^3}{3}, \qquad "
+    r"\frac{\tau_i}{t_i} = G\,\vartheta = \frac{M_k}{J_k}",
 )
 why = Text(en="Their torques add up to $M_k$, so:", cs="Součet jejich momentů je $M_k$, takže:")
 J_k = ex.step("J_k", section.torsion_constant, "mm^4", why=why)
@@ -51,7 +52,13 @@ bar.torque(-M_k)
 bar.segment(L, section)
 bar.torque(M_k)
 phi = bar.twist("phi")
-bar.diagrams()
+ex.heading(Text(en="Conclusion", cs="Závěr"))
+ex.explain(
+    Text(
+        en="The flanges limit the torque to {{M_k}}. It twists the bar evenly, by {{phi}} in all.",
+        cs="Pásnice omezují krouticí moment na {{M_k}}. Prut se jím rovnoměrně zkroutí, celkem o {{phi}}.",
+    )
+)
 
 ex.ask(J_k, Text(en="The torsion constant", cs="Moment tuhosti v krutu"))
 ex.ask(M_k, Text(en="The greatest allowable torque", cs="Největší dovolený krouticí moment"))

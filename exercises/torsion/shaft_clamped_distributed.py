@@ -32,6 +32,7 @@ theta_max = shaft.twist_rate("theta_max")
 x_phi_max = shaft.place_of_greatest_twist("x_phi_max")
 phi_max = shaft.greatest_twist("phi_max")
 shaft.diagrams(formulas=True)
+shaft.conclusion()
 
 ex.ask(M_A, Text(en="The reaction torque at A", cs="Reakční moment ve vetknutí A"))
 ex.ask(M_B, Text(en="The reaction torque at B", cs="Reakční moment ve vetknutí B"))
@@ -40,7 +41,7 @@ ex.ask(theta_max, Text(en="The greatest twist rate", cs="Největší zkrut"))
 ex.ask(
     x_phi_max,
     Text(
-        en="The distance from A to the most turned section",
+        en="The distance from A to the section that turns most",
         cs="Vzdálenost nejvíce natočeného průřezu od A",
     ),
 )

@@ -48,6 +48,7 @@ why = Text(
 )
 eps_max = ex.step("eps_max", (1 + mu) * tau_max / E, why=why)
 shaft.diagrams()
+shaft.conclusion()
 
 ex.ask(M_A, Text(en="The reaction torque at A", cs="Reakční moment ve vetknutí A"))
 ex.ask(M_B, Text(en="The reaction torque at B", cs="Reakční moment ve vetknutí B"))

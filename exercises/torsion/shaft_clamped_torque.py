@@ -31,6 +31,7 @@ M_A, M_B = shaft.reactions()
 tau_max = shaft.stress("tau_max")
 phi_max = shaft.greatest_twist("phi_max")
 shaft.diagrams()
+shaft.conclusion()
 
 ex.ask(M_A, Text(en="The reaction torque at A", cs="Reakční moment ve vetknutí A"))
 ex.ask(M_B, Text(en="The reaction torque at B", cs="Reakční moment ve vetknutí B"))

@@ -39,6 +39,7 @@ phi_1 = shaft.twist("phi_1", segment=1)
 phi_2 = shaft.twist("phi_2", segment=2)
 phi = shaft.twist("phi")
 shaft.diagrams()
+shaft.conclusion()
 
 ex.ask(M_k, Text(en="The torque transmitted", cs="Přenášený krouticí moment"))
 ex.ask(tau_max, Text(en="The greatest shear stress in the shaft", cs="Největší smykové napětí v hřídeli"))

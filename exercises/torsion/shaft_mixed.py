@@ -72,6 +72,7 @@ def shaft_mixed(thick: str, bored: str, distributed: str, torque: str, sense: st
     phi_II = shaft.twist("phi_II", segment=2)
     ex.ask(phi_II, Text(en="The twist of segment II", cs="Úhel zkroucení úseku II"))
     shaft.diagrams()
+    shaft.conclusion()
 
     arrows = Text(
         en="Check the senses of $M$ and $m$. Loads of the same sense add up, and opposite ones subtract.",

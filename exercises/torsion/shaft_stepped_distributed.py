@@ -30,6 +30,7 @@ shaft.segment(l, Circle(D), distributed=m)
 tau_max = shaft.stress("tau_max")
 phi = shaft.twist("phi")
 shaft.diagrams()
+shaft.conclusion()
 
 ex.ask(M_R, Text(en="The reaction torque at the clamp", cs="Reakční moment ve vetknutí"))
 ex.ask(tau_max, Text(en="The greatest shear stress in the shaft", cs="Největší smykové napětí v hřídeli"))

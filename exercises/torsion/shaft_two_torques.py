@@ -35,6 +35,7 @@ tau_II = shaft.stress("tau_II", segment=2)
 theta_I = shaft.twist_rate("theta_I", segment=1)
 phi = shaft.twist("phi")
 shaft.diagrams()
+shaft.conclusion()
 
 ex.ask(tau_I, Text(en="The greatest shear stress in segment I", cs="Největší smykové napětí v úseku I"))
 ex.ask(tau_II, Text(en="The greatest shear stress in segment II", cs="Největší smykové napětí v úseku II"))

@@ -54,8 +54,11 @@ class ChoiceAnswer(AnswerKind):
         """Spell the letters that some options have on one student's sheet."""
         return ", ".join(letter for letter, place in self._lettered(variant) if place in options_in(key))
 
-    def show(self, variant: Variant, brief: bool = False, symbol: str = "") -> Line:
-        return (self.spell(variant),) if brief else self._shown(int(self.key(variant)), variant)
+    def show(self, variant: Variant, symbol: str = "") -> Line:
+        return self._shown(int(self.key(variant)), variant)
+
+    def in_brief(self, variant: Variant, wording: Wording) -> tuple[Line, Line]:
+        return (self.spell(variant),), ()
 
     def show_accepted(self, variant: Variant, wording: Wording) -> Line:
         return (self.spell(variant),)

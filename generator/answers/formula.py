@@ -80,12 +80,15 @@ class FormulaAnswer(AnswerKind):
     def spell(self, variant: Variant, digits: int | None = None) -> str:
         return self.formula.text
 
-    def show(self, variant: Variant, brief: bool = False, symbol: str = "") -> Line:
+    def show(self, variant: Variant, symbol: str = "") -> Line:
         if width_em(self.formula.latex) <= _WIDEST_IN_A_CELL_EM:
             return (Math((symbol and f"{symbol} = ") + self.formula.latex),)
-        if brief:
-            return NumberAnswer(self.question.as_number()).show(variant)
         return (re.sub("[*/]", r" \g<0> ", self.formula.text),)  # text can be broken into lines
+
+    def in_brief(self, variant: Variant, wording: Wording) -> tuple[Line, Line]:
+        if width_em(self.formula.latex) <= _WIDEST_IN_A_CELL_EM:
+            return self.show(variant), ()
+        return NumberAnswer(self.question.as_number()).in_brief(variant, wording)
 
     def show_accepted(self, variant: Variant, wording: Wording) -> Line:
         return (wording("key.equal_formula"),)

@@ -22,7 +22,7 @@ class HandMarked(AnswerKind):
     def spell(self, variant: Variant, digits: int | None = None) -> str:
         return ""
 
-    def show(self, variant: Variant, brief: bool = False, symbol: str = "") -> Line:
+    def show(self, variant: Variant, symbol: str = "") -> Line:
         return ()
 
     def show_accepted(self, variant: Variant, wording: Wording) -> Line:

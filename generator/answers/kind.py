@@ -94,13 +94,17 @@ class AnswerKind(ABC):
         """List what a student has to choose from."""
         return ()
 
+    def in_brief(self, variant: Variant, wording: Wording) -> tuple[Line, Line]:
+        """Print the key, and any range that is accepted, for the table of a whole class."""
+        return self.show(variant), ()
+
     @abstractmethod
     def spell(self, variant: Variant, digits: int | None = None) -> str:
         """Write the key as plain text. Unless it is cut to `digits`, it is correct when typed back."""
 
     @abstractmethod
-    def show(self, variant: Variant, brief: bool = False, symbol: str = "") -> Line:
-        """Print the key for a page, after any `symbol`. If `brief`, leave out a unit or an option's words."""
+    def show(self, variant: Variant, symbol: str = "") -> Line:
+        """Print the key for a page, after any `symbol`."""
 
     @abstractmethod
     def show_accepted(self, variant: Variant, wording: Wording) -> Line:

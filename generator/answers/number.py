@@ -26,11 +26,15 @@ from varisheet.generator.answers.typed_numbers.reader import read_answer
 from varisheet.generator.base.messages import Message
 from varisheet.generator.base.rounding import (
     MOST_DIGITS,
+    SUPERSCRIPTS,
     decimal_text,
+    plain_number,
     round_for_display,
     round_inwards,
     round_to,
+    with_common_power,
 )
+from varisheet.generator.base.units import pretty_unit
 from varisheet.generator.documents.blocks import Line, Math
 from varisheet.generator.documents.markup import phrase_line
 from varisheet.generator.documents.maths import with_unit
@@ -51,8 +55,8 @@ class NumberAnswer(AnswerKind):
         exact = Fraction(key)
         return decimal_text(exact, digits or self.question.tolerance.digits_to_show(exact, _SPELT_DIGITS))
 
-    def show(self, variant: Variant, brief: bool = False, symbol: str = "") -> Line:
-        key, unit = self.key(variant), "" if brief else self.question.unit
+    def show(self, variant: Variant, symbol: str = "") -> Line:
+        key, unit = self.key(variant), self.question.unit
         exact = Fraction(key)
         shown = (
             key
@@ -65,8 +69,23 @@ class NumberAnswer(AnswerKind):
         key = self.key(variant)
         if not self.question.tolerance.margin(Fraction(key)):
             return (wording("sheet.exactly"),)
-        low, high = self._accepted(key)
-        return phrase_line(wording, "key.interval", low=_number(low), high=_number(high))
+        low, high, power = with_common_power(*self._accepted(key))
+        interval = phrase_line(wording, "key.interval", low=_number(low), high=_number(high))
+        return ("(", *interval, ")", Math(rf"{{}} \cdot 10^{{{power}}}")) if power else interval
+
+    def in_brief(self, variant: Variant, wording: Wording) -> tuple[Line, Line]:
+        # Plain text, as thousands of formulas would take an engine several times as long.
+        key, tolerance, unit = self.key(variant), self.question.tolerance, pretty_unit(self.question.unit)
+        exact = Fraction(key)
+        shown = plain_number(round_for_display(exact, tolerance.digits_to_show(exact)))
+        number = key if self._needs_fraction(key) else wording.number(shown)
+        accepted = wording("sheet.exactly")
+        if tolerance.margin(exact):
+            least, most, power = with_common_power(*self._accepted(key))
+            low, high = (wording.number(plain_number(end)) for end in (least, most))
+            accepted = wording("key.interval", low=low, high=high)
+            accepted = f"({accepted})·10{str(power).translate(SUPERSCRIPTS)}" if power else accepted
+        return (number + unit if unit == "°" else f"{number} {unit}".strip(),), (accepted,)
 
     def show_reading(self, variant: Variant, reading: Reading, wording: Wording) -> Line:
         if reading.kind != "number":

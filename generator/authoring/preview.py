@@ -10,7 +10,7 @@ from markupsafe import escape
 from varisheet.generator.authoring.samples import MOST_MEMBERS, sample_documents
 from varisheet.generator.base.messages import BuildError, InputError
 from varisheet.generator.base.progress import Progress
-from varisheet.generator.documents.blocks import Block, Document, Image, Picture, Together
+from varisheet.generator.documents.blocks import Block, Document, Image, Picture, flattened
 from varisheet.generator.documents.markup import parse_line
 from varisheet.generator.files.output_folder import replace_file
 from varisheet.generator.model.calculation import Calculation
@@ -90,5 +90,4 @@ def _shown(reference: str, path: Path, style: Style, count: int, with_members: b
 
 
 def _pictures(content: Sequence[Block]) -> list[Block]:
-    inner = [part for block in content for part in (block.blocks if isinstance(block, Together) else [block])]
-    return [block for block in inner if isinstance(block, Picture | Image)]
+    return [block for block in flattened(content) if isinstance(block, Picture | Image)]

@@ -7,6 +7,7 @@ from functools import cache
 SHOWN_DIGITS = 4
 MOST_DIGITS = 25
 """Those with which the record holds a key that is no short fraction."""
+SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _PLAIN_EXPONENTS = range(-3, 6)
 
 
@@ -39,6 +40,14 @@ def round_inwards(low: Fraction, high: Fraction) -> tuple[Decimal, Decimal]:
     return round_to(low, MOST_DIGITS), round_to(high, MOST_DIGITS)
 
 
+def with_common_power(low: Decimal, high: Decimal) -> tuple[Decimal, Decimal, int]:
+    """Take out of two numbers the power of ten that both would be written with, or else 0."""
+    power = low.adjusted()
+    if not low or power != high.adjusted() or power in _PLAIN_EXPONENTS:
+        return low, high, 0
+    return low.scaleb(-power), high.scaleb(-power), power
+
+
 def decimal_text(value: Fraction, digits: int = 15) -> str:
     """Write a number for files that programs read."""
     rounded = round_to(value, digits)
@@ -56,6 +65,12 @@ def latex_number(value: Decimal, as_power: bool = False) -> str:
     if value.as_tuple().exponent == 0:
         mantissa = mantissa.normalize()
     return rf"{mantissa:f} \cdot 10^{{{exponent}}}"
+
+
+def plain_number(value: Decimal) -> str:
+    """Write what `latex_number` does as text: −2.5·10⁻⁴."""
+    digits, _, exponent = latex_number(value).partition(r" \cdot 10^{")
+    return digits.replace("-", "−") + (exponent and "·10" + exponent[:-1].translate(SUPERSCRIPTS))
 
 
 def quotient(top: int, bottom: int, digits: int) -> Decimal:

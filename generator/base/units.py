@@ -9,6 +9,7 @@ from functools import cache
 from typing import Any
 
 from varisheet.generator.base.messages import InputError, Message
+from varisheet.generator.base.rounding import SUPERSCRIPTS
 
 Dimension = frozenset[tuple[str, Fraction]]
 """Exponents of the base dimensions, such as {("length", 1), ("time", -2)}."""
@@ -49,7 +50,6 @@ _PRINTED = {"deg": "°", "degC": "°C", "degF": "°F", "percent": "%"}
 # An operator or a bracket, or else a name with its power: "*", "(", "mm^4", "°C".
 _TOKEN = re.compile(r"\s*(?:([*·/()])|(°C|°|%|[^\W\d]+|1)(?:\^(-?\d{1,2}))?)")
 _IN_LATEX = str.maketrans({"*": r"{\cdot}", "µ": r"\text{µ}", "Ω": r"\Omega ", "%": r"\%", "°": r"\text{°}"})
-_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 @dataclass(frozen=True)
@@ -133,7 +133,7 @@ def join_unit(atoms: Atoms) -> str:
 def pretty_unit(text: str) -> str:
     """Print a unit as plain text for people: `N·m`, `mm⁴`, `µm`."""
     joined = join_unit(tuple((_printed(name), power) for name, power in split_unit(text)))
-    return re.sub(r"\^(\d+)", lambda power: power[1].translate(_SUPERSCRIPTS), joined).replace("*", "·")
+    return re.sub(r"\^(\d+)", lambda power: power[1].translate(SUPERSCRIPTS), joined).replace("*", "·")
 
 
 @cache

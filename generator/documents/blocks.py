@@ -1,5 +1,6 @@
 """The neutral document. A `str` anywhere in it is plain text, and prints as typed."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
@@ -58,6 +59,8 @@ class Table:
     rows: tuple[tuple[Line, ...], ...]
     header: tuple[Line, ...] = ()
     small: bool = False
+    widths_em: tuple[float, ...] = ()
+    """Those of the columns, where several tables are to line up."""
 
     @property
     def is_long(self) -> bool:
@@ -103,7 +106,34 @@ class Together:
     blocks: tuple["Block", ...]
 
 
-Block = Paragraph | Heading | Formula | Bullets | Table | AnswerBox | Picture | Image | Together
+@dataclass(frozen=True)
+class Beside:
+    """A picture, and on its right the blocks that go with it."""
+
+    picture: Picture
+    blocks: tuple["Block", ...]
+    share: float
+    """The part of the line that the blocks take."""
+
+
+@dataclass(frozen=True)
+class NewPage:
+    """Leaves the rest of a printed page empty."""
+
+
+Block = (
+    Paragraph
+    | Heading
+    | Formula
+    | Bullets
+    | Table
+    | AnswerBox
+    | Picture
+    | Image
+    | Together
+    | Beside
+    | NewPage
+)
 
 
 @dataclass(frozen=True)
@@ -119,3 +149,14 @@ class Document:
     name: str = ""
     student_id: str = ""
     code: str = ""
+
+
+def flattened(content: Iterable[Block]) -> Iterator[Block]:
+    """Yield the blocks in reading order, and none that only arranges others on a page."""
+    for block in content:
+        if isinstance(block, Together):
+            yield from flattened(block.blocks)
+        elif isinstance(block, Beside):
+            yield from flattened((block.picture, *block.blocks))
+        elif not isinstance(block, NewPage):
+            yield block

@@ -7,9 +7,18 @@ from typing import Any
 
 import numpy as np
 
-from varisheet.generator.documents.figures.figure import Figure, Point, make_label
+from varisheet.generator.documents.figures.figure import (
+    Figure,
+    Point,
+    add_label,
+    bounds,
+    contents,
+    make_label,
+    overlap,
+)
 from varisheet.generator.mechanics.key_writer import KeyWriter
 from varisheet.generator.mechanics.sections import Circle, Rectangle, Section, Strips, Tube
+from varisheet.generator.model.text import Phrase
 
 _HATCH_PITCH = 1.3
 _OVERSHOOT = 1.5
@@ -18,6 +27,21 @@ _ROOM_FOR_HEADS = 6.0
 
 def diameter_label(key: KeyWriter, diameter: Any) -> str:
     return rf"$\varnothing {key.label(diameter)[1:]}"
+
+
+def not_to_scale(figure: Figure) -> Figure:
+    """Say that a figure is a sketch, as it has the example's proportions: in an empty corner, or under it."""
+    note, (left, bottom, right, top) = Phrase("problem.not_to_scale"), bounds(figure)
+    shapes, labels = contents(figure)
+    taken = [label.box for label in labels]
+    for outline in (outline for shape in shapes for outline in shape.outlines):
+        xs, ys = zip(*(piece[-2:] for piece in outline), strict=True)
+        taken.append((min(xs), min(ys) - 0.5, max(xs), max(ys) + 0.5))
+    corners = {"above left": (right, bottom), "below left": (right, top + 1), "below right": (left, top + 1)}
+    notes = (make_label(corner, note, side) for side, corner in corners.items())
+    free = next((one for one in notes if not any(overlap(one.box, box) for box in taken)), None)
+    add_label(figure, free or make_label((right + 0.5, bottom + 0.8), note, "below left"))
+    return figure
 
 
 def polar(centre: Point, radius: float, degrees: float) -> Point:

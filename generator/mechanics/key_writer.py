@@ -19,13 +19,13 @@ from varisheet.generator.documents.figures.diagram import Curve, Diagram
 from varisheet.generator.documents.formula_latex import ALONE, FormulaPrinter
 from varisheet.generator.documents.formula_rows import broken_into_rows
 from varisheet.generator.documents.ordered_sum import ordered_sum
-from varisheet.generator.mechanics import sections
+from varisheet.generator.mechanics import sections, synonyms
 from varisheet.generator.model.closed_form import in_givens
 from varisheet.generator.model.evaluation import float_evaluator
 from varisheet.generator.model.exercise import Exercise, definition_of
-from varisheet.generator.model.lettering import bare
-from varisheet.generator.model.parts import SolutionHeading
-from varisheet.generator.model.symbols import latex_name
+from varisheet.generator.model.lettering import Synonym
+from varisheet.generator.model.parts import SolutionHeading, Step
+from varisheet.generator.model.symbols import bare, latex_name
 from varisheet.generator.model.text import Phrase, Words
 from varisheet.generator.model.values import as_formula, without_floats
 
@@ -64,6 +64,7 @@ class Convention(NamedTuple):
     """The table of the wording that has its sentences."""
     letters: dict[str, str]
     """The LaTeX of the letters that those sentences use, by placeholder."""
+    synonyms: tuple[Synonym, ...] = ()
     coordinate: Symbol = X
     hints: str = "hint"
     """The table inside `topic` that has the hints for known mistakes."""
@@ -89,7 +90,12 @@ class KeyWriter:
         if not isinstance(ex, Exercise):
             raise InputError("mechanics.not_an_exercise", written=repr(ex))
         self.ex, self._definition, self._convention = ex, definition_of(ex), convention
-        self.settled = self._definition.lettering.settled
+        self.lettering = self._definition.lettering
+        self.settled = self.lettering.settled
+        self.lettering.synonyms |= dict.fromkeys(convention.synonyms)
+        self.lettering.kit_letters.update(convention.letters.values())
+        self.reletter = partial(synonyms.reletter, self._definition)
+        self.note_yield_stress = partial(synonyms.note_yield_stress, self._definition)
         self._next_heading, self._last_heading = "", Phrase("")
         self._introduction: list[Words] = []
         self._written: dict[tuple[str, sympy.Expr], Symbol] = {}
@@ -172,7 +178,7 @@ class KeyWriter:
     def share(self, letter: str, *meanings: sympy.Expr) -> None:
         """Keep a letter if the author's quantity that is printed so is just what the letter stands for."""
         if letter in (bare(self.latex(meaning)).removeprefix("-") for meaning in meanings):
-            self._definition.lettering.shared.add(letter)
+            self.lettering.shared.add(letter)
 
     def heading(self, key: str) -> None:
         """Put what follows under this heading. It appears only once something is written."""
@@ -191,6 +197,19 @@ class KeyWriter:
             self.explain("")
         items = [partial(self.settled, item) if isinstance(item, str) else item for item in shown]
         self.ex.explain(self._begin(words), *items, when=when)
+
+    def say_once(self, words: Words, *shown: Any, again: Words = "") -> None:
+        """Make a general remark. In a document that has made it before, `again` stands in its place."""
+        if self._introduction:
+            self.explain("")
+        self.explain(words, *shown)
+        self._amend_last(again=again)
+
+    def _amend_last(self, **changes: Any) -> None:
+        solution = self._definition.solution
+        part = solution[-1] = replace(solution[-1], **changes)
+        if isinstance(part, Step):
+            self._definition.steps[part.name] = part
 
     def _begin(self, words: Words) -> Words:
         """Write the heading if one is due, and return `words` after their introduction."""
@@ -229,6 +248,7 @@ class KeyWriter:
             latex = latex_name(free).replace(r"\theta", self._convention.letters.get("theta", r"\theta"))
         free = str(free) if isinstance(free, Chosen) else free
         symbol = self._definition.declare(free, unit, latex, positive=positive)
+        self.lettering.kit_steps.add(free)
         quantities, is_authors = self._definition.quantities, Chosen in (type(name), type(latex))
         if not is_authors or _LETTERS_OF_RESULTS.fullmatch(bare(quantities[free].latex)):
             quantities[free] = replace(quantities[free], latex=f"‹{quantities[free].latex}›")
@@ -265,15 +285,18 @@ class KeyWriter:
         latex: Name = None,
         positive: bool | None = None,
         closed_form: bool = True,
+        is_auxiliary: bool = False,
     ) -> Symbol:
         """Declare and write a step, unless it is written already.
 
         `called` is the author's name for it, if any. Unless `positive` says so, SymPy judges its sign.
+        One that `is_auxiliary` is shown in symbols alone if nothing needs its number.
         """
         if (name, formula) not in self._written:
             is_positive = bool(formula.is_positive) if positive is None else positive
             symbol = self.declare(called or name, unit, latex, is_positive)
             self._written[name, formula] = self.define(symbol, formula, why, origin, closed_form)
+            self._amend_last(is_auxiliary=is_auxiliary)
         return self._written[name, formula]
 
     def later(self, name: str, formula: sympy.Expr, unit: str, why: Words, **mistakes: sympy.Expr) -> Any:
@@ -283,7 +306,7 @@ class KeyWriter:
         def write() -> None:
             if self.free_name(symbol.name) != symbol.name:
                 raise InputError("mechanics.name_needed", name=symbol.name)
-            self.step(symbol.name, formula, unit, why, positive=True)
+            self.step(symbol.name, formula, unit, why, positive=True, is_auxiliary=True)
             for mistake, wrong in mistakes.items():
                 self.mistake(symbol, mistake, wrong)
 

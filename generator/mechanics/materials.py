@@ -5,7 +5,8 @@ from typing import NamedTuple
 import sympy
 
 from varisheet.generator.base.messages import InputError, suggest
-from varisheet.generator.model.exercise import Exercise
+from varisheet.generator.mechanics.synonyms import note_yield_stress, reletter
+from varisheet.generator.model.exercise import Exercise, definition_of
 from varisheet.generator.model.text import Phrase, Words
 
 
@@ -77,7 +78,13 @@ def material(
         Phrase(f"material.{grade}"): values for values, grade in by_values.items()
     }
     units = {given: _UNITS[kind] for given, kind in zip(examples, properties, strict=True)}
-    return ex.choice(name, units, options, example=list(examples.values()))
+    symbols = ex.choice(name, units, options, example=list(examples.values()))
+    for symbol, kind in zip(symbols, properties, strict=True):
+        if kind == "sigma_K":
+            note_yield_stress(definition_of(ex), symbol)
+        elif kind in ("mu", "nu"):
+            reletter(definition_of(ex), symbol, "\\" + kind, r"\nu")
+    return symbols
 
 
 def _property_of(given: str) -> str:

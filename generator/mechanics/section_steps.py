@@ -57,7 +57,9 @@ class SectionSteps:
         why = self._why(wanted, section) if why is None else why
         origin = self._in_full(wanted, section)
         name, has_steps = self._name(wanted, section), self._key.written_out(formula) != formula
-        step = self._key.step(name, formula, wanted.unit, why, origin, closed_form=has_steps)
+        step = self._key.step(
+            name, formula, wanted.unit, why, origin, closed_form=has_steps, is_auxiliary=True
+        )
         if section in self._tubes:
             self._key.mistake(step, "bore_ignored", getattr(Circle(section.height), wanted.attribute))
         return step

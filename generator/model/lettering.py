@@ -6,16 +6,30 @@ as in `0 < ‹x›`, and they are settled only when a page is made and all quant
 
 import re
 from collections.abc import Mapping
-from functools import lru_cache
+from typing import NamedTuple
 
 from varisheet.generator.base.messages import InputError
 from varisheet.generator.model.parts import Quantity, Step
+from varisheet.generator.model.symbols import bare
 
 _COORDINATES, _SPARE_COORDINATES = ("x", "r"), (r"\xi", r"\zeta", r"\eta")
 _ACCENTS = ("tilde", "hat", "check")
 _MARKED = re.compile("‹([^‹›]*)›")
 _FIRST_LETTER = re.compile(r"\\[A-Za-z]+(\{\w+\})?|\w")
-_IGNORED_IN_COMPARING = re.compile(r"\\mathrm|\\mathit|\\text|\\,|[{}\s'‹›]")
+
+
+class Synonym(NamedTuple):
+    """A symbol of the Czech notation, in which the kit writes, and what it becomes in the international."""
+
+    czech: str
+    international: tuple[str, ...]
+    """The first of these that the author has not taken is used."""
+    unit: str | None = None
+    """A result of the kit's in such a unit has this meaning, even if the author has named it."""
+    is_unmistakable: bool = False
+    """Whether any quantity in such a unit has it, also one that the kit has never seen."""
+    takes_index: bool = True
+    """Whether `W_o` also stands for `W_{o,1}`."""
 
 
 class Lettering:
@@ -25,6 +39,12 @@ class Lettering:
         self._quantities, self._steps = quantities, steps
         self.shared: set[str] = set()
         """Letters by which the author means what the kit does."""
+        self.synonyms: dict[Synonym, None] = {}
+        self.kit_letters: set[str] = set()
+        """Those in the kit's sentences, such as x, which may be no quantity's."""
+        self.kit_steps: set[str] = set()
+        self.points: set[str] = set()
+        """The letters of places in the figure."""
         self._authors: set[str] = set()
         self._state = (0, 0)
         """How many quantities and steps there were when the author's letters were collected."""
@@ -35,7 +55,7 @@ class Lettering:
             return text
         if (state := (len(self._quantities), len(self._steps))) != self._state:
             self._state = state
-            self._authors = {bare(one.latex) for one in self._quantities.values() if self._is_authors(one)}
+            self._authors = {bare(one.latex) for one in self._quantities.values() if self.is_authors(one)}
         taken = self._authors - self.shared
         # Marks may be nested, as in ‹D_‹x››, and the inner ones go first.
         return self.settled(_MARKED.sub(lambda found: self._free(found[1], taken), text))
@@ -51,16 +71,10 @@ class Lettering:
                 return spare
         raise InputError("mechanics.no_free_letter", letter=letter)
 
-    def _is_authors(self, quantity: Quantity) -> bool:
+    def is_authors(self, quantity: Quantity) -> bool:
         """Tell whether a quantity takes its letter. One that repeats a kit's, in another unit, shares it."""
         step = self._steps.get(quantity.symbol.name)
         original = self._quantities[step.formula.name] if step and step.formula.is_Symbol else quantity
         if bare(original.latex) != bare(quantity.latex):
             original = quantity
         return not (_MARKED.search(quantity.latex) or _MARKED.search(original.latex))
-
-
-@lru_cache(maxsize=1024)
-def bare(latex: str) -> str:
-    """Strip marks, braces, fonts and primes, so that two spellings of one symbol compare equal."""
-    return _IGNORED_IN_COMPARING.sub("", latex)

@@ -1,6 +1,7 @@
 """The parts that an exercise is made of."""
 
 import sys
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
 from pathlib import Path
@@ -13,6 +14,7 @@ from varisheet.generator.base.messages import Message
 from varisheet.generator.base.tolerance import Tolerance
 from varisheet.generator.base.units import Unit
 from varisheet.generator.model.text import Words
+from varisheet.generator.wording import Wording
 
 
 def authors_line() -> Message:
@@ -55,6 +57,8 @@ class Step:
     why: Words
     origin: str | sympy.Expr
     closed_form: bool
+    is_auxiliary: bool = False
+    """Whether its number is of no interest, unless it is asked for or another step needs it."""
     place: Message = field(default_factory=authors_line)
 
 
@@ -65,7 +69,16 @@ class Explanation:
     text: Words
     shown: tuple[Any, ...]
     when: sympy.Basic
+    again: Words | None = None
+    """What stands in its place, perhaps nothing, if the document has said the same for an earlier problem."""
     place: Message = field(default_factory=authors_line)
+
+
+@dataclass(frozen=True)
+class Worded:
+    """Something to show in a key that has words in it, and so is made once the language is known."""
+
+    make: Callable[[Wording], Any]
 
 
 @dataclass(frozen=True)

@@ -1,45 +1,66 @@
-"""A problem's table of givens."""
+"""A problem's givens, and other lists of values."""
 
 import math
+from collections.abc import Sequence
 
 from varisheet.generator.base.rounding import round_for_display
-from varisheet.generator.documents.blocks import Line, Math, Table
-from varisheet.generator.documents.formula_rows import LINE_EM
+from varisheet.generator.documents.arranging import KEY_EM_MM, SHEET_EM_MM, beside
+from varisheet.generator.documents.blocks import Block, Line, Math, Paragraph, Picture, Styled, Table
 from varisheet.generator.documents.markup import checked_maths, parse_line
-from varisheet.generator.documents.maths import width_em, with_unit
-from varisheet.generator.model.text import in_language
+from varisheet.generator.documents.maths import with_unit
+from varisheet.generator.documents.sizes import TEXT_WIDTH_MM, block_width_em, size_mm
 from varisheet.generator.pages.shown_values import Numbers
 from varisheet.generator.pages.step_lines import Workings
 from varisheet.generator.wording import Wording
 
-_MOST_ACROSS = 5
+_MOST_ACROSS = 6
 _CONVERTED_DIGITS = 8
-# A sheet's larger type leaves less room than a key's.
-_ROOM_EM, _GAP_EM = LINE_EM - 3, 1.5
+_ROW_EM = 1.4
+# A column may be this much taller than its figure, and still take less room than rows under it.
+_OVERHANG_MM = 8
 
 
 class GivensTable:
     def __init__(self, workings: Workings, wording: Wording) -> None:
-        self._workings = workings
-        quantities = {name: workings.definition.quantities[name] for name in workings.definition.example}
-        self._symbols = {name: checked_maths(quantity.latex).latex for name, quantity in quantities.items()}
-        self._notes = [parse_line(in_language(quantity.about, wording)) for quantity in quantities.values()]
+        self._workings, definition, symbols = workings, workings.definition, workings.symbols
+        self._symbols = {name: checked_maths(symbols.of(name)).latex for name in definition.example}
+        abouts = (definition.quantities[name].about for name in definition.example)
+        self._notes = [parse_line(symbols.text(about, wording)) for about in abouts]
+        self._caption: Line = (Styled("strong", (wording("problem.given"),)),)
 
-    def table(self, numbers: Numbers, converted: bool) -> Table:
-        """Lay out a row for each given if the author has described any, and else as many across as fit."""
-        cells = []
+    def blocks(self, numbers: Numbers, converted: bool, figure: Picture | None = None) -> list[Block]:
+        """Lay the givens out beside the `figure` if they fit there, and else under it.
+
+        `converted`, for a key, adds their values in the working units.
+        """
+        cells, above = self.cells(numbers, converted), [figure] if figure else []
+        if any(self._notes):
+            described = Table("lp", tuple(zip(cells, self._notes, strict=True)))
+            return [*above, Paragraph(self._caption, leads=True), described]
+        em_mm = KEY_EM_MM if converted else SHEET_EM_MM
+        column = Table("l", tuple((cell,) for cell in (self._caption, *cells)))
+        is_low = figure and len(column.rows) * _ROW_EM * em_mm <= size_mm(figure.figure)[1] + _OVERHANG_MM
+        if figure and is_low and (pair := beside(figure, [column], em_mm)):
+            return [pair]
+        return [*above, captioned_rows(self._caption, cells, em_mm)]
+
+    def cells(self, numbers: Numbers, converted: bool = False) -> list[Line]:
+        cells: list[Line] = []
         for name, symbol in self._symbols.items():
             cell = f"{symbol} = {numbers.shown(name)}"
             if converted and self._workings.is_converted(name):
                 number = round_for_display(numbers.working[name], _CONVERTED_DIGITS)
                 cell += " = " + with_unit(number, self._workings.units[name].text)
-            cells.append(cell)
-        lines: list[Line] = [(Math(cell),) for cell in cells]
-        if any(self._notes):
-            return Table("lp", tuple(zip(lines, self._notes, strict=True)))
-        most = max(1, min(_MOST_ACROSS, int(_ROOM_EM / (max(map(width_em, cells)) + _GAP_EM))))
-        rows = math.ceil(len(cells) / most)
-        across = math.ceil(len(cells) / rows)
-        lines += [()] * (rows * across - len(cells))
-        starts = range(0, len(lines), across)
-        return Table("p" * across, tuple(tuple(lines[start : start + across]) for start in starts))
+            cells.append((Math(cell),))
+        return cells
+
+
+def captioned_rows(caption: Line, cells: Sequence[Line], em_mm: float) -> Table:
+    """Lay cells out column by column after a caption, in as few rows as the width of the page allows."""
+    for count in range(math.ceil(len(cells) / _MOST_ACROSS), len(cells) + 1):
+        across = math.ceil(len(cells) / count)
+        padded = [caption, *[()] * (count - 1), *cells, *[()] * (count * across - len(cells))]
+        table = Table("l" * (across + 1), tuple(tuple(padded[row::count]) for row in range(count)))
+        if block_width_em(table) * em_mm <= TEXT_WIDTH_MM:
+            break
+    return table

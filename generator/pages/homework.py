@@ -4,7 +4,15 @@ from collections.abc import Iterable, Sequence
 from functools import cache
 
 from varisheet.generator.base.words import breakable
-from varisheet.generator.documents.blocks import Block, Document, Heading, Paragraph, Styled, Together
+from varisheet.generator.documents.blocks import (
+    Block,
+    Document,
+    Heading,
+    NewPage,
+    Paragraph,
+    Styled,
+    Together,
+)
 from varisheet.generator.documents.markup import parse_line
 from varisheet.generator.documents.sizes import fits_on_a_page
 from varisheet.generator.pages.answer_table import answer_tables
@@ -26,7 +34,10 @@ class Homework:
         self._results = {at: ResultsTable(problem, self._words) for at, problem in record.problems.items()}
         self._rules = Rules(record.questions, self._words)
         self._headings = {at: self._heading(at[0] + 1, problem) for at, problem in record.problems.items()}
+        self._results_heading = Heading(2, (self._words("key.results"),))
         self._plan = plan
+        self._is_roomy = plan.file.entries.layout == "roomy"
+        self.has_short_keys = plan.file.entries.key == "short"
         self._fits: dict[tuple[str, Position], bool] = {}
         self._opening = cache(self._compose_opening)
 
@@ -34,6 +45,7 @@ class Homework:
         own = [(problem, variant) for _, problem, variant in self._record.problems_on(student.variants)]
         content: list[Block] = list(self._opening(digits_to_carry(own), *_asked(own)))
         find = Paragraph((Styled("strong", (self._words("problem.find"),)),), leads=True)
+        working = Paragraph((Styled("strong", (self._words("problem.working"),)),))
         for at, problem, variant in self._record.problems_on(student.variants):
             statement = (self._headings[at], *self._pages[at].statement(variant))
             boxes = [self._rules.asked(question, problem, variant) for question in problem.questions]
@@ -41,19 +53,31 @@ class Homework:
             if not isinstance((whole := self._together((*statement, *rest), ("sheet", at)))[0], Together):
                 # A problem that is too long for a page still keeps its text with its figure.
                 whole = (*self._together(statement, ("statement", at)), *rest)
+            if self._is_roomy:
+                whole = (*([NewPage()] if at[0] else ()), *whole, working)
             content += whole
         return student_document("sheet", "", content, self._record, student)
 
     def key(self, student: Student) -> Document:
         content: list[Block] = []
+        said: set[object] = set()
         for at, _, variant in self._record.problems_on(student.variants):
             pages = self._pages[at]
-            statement = (self._headings[at], *pages.statement(variant, converted=True))
             results = self._results[at].blocks(variant, pages.negative_magnitudes(variant))
+            if self.has_short_keys:
+                content += self._together(
+                    (self._headings[at], *pages.summary(variant), *results), ("key", at)
+                )
+                continue
+            statement = (self._headings[at], *pages.statement(variant, converted=True))
+            solution = pages.solution(variant, said)
+            # The results take the solution's last words along, so they never start a page on their own.
+            end = _start_of_ending(solution)
             content += self._together(statement, ("key", at))
-            content += pages.solution(variant)
-            content += self._together(results, ("results", at))
-        return student_document("key", self._words("key.subtitle"), content, self._record, student)
+            content += solution[:end]
+            content += self._together((*solution[end:], self._results_heading, *results), ("results", at))
+        subtitle = self._words("key.short_subtitle" if self.has_short_keys else "key.subtitle")
+        return student_document("key", subtitle, content, self._record, student)
 
     def answer_tables(self) -> list[Document]:
         return answer_tables(self._record, self._headings, self._words)
@@ -80,6 +104,14 @@ class Homework:
     def _heading(self, number: int, problem: Problem) -> Heading:
         title = (self._words("problem.heading", number=number), *parse_line(problem.title))
         return Heading(1, title, (points_text(problem.max_points, self._words),), problem.name)
+
+
+def _start_of_ending(solution: Sequence[Block]) -> int:
+    """Find the last block of a solution, together with the heading and the sentence that lead up to it."""
+    start = max(len(solution) - 1, 0)
+    while start and (isinstance(before := solution[start - 1], Heading) or getattr(before, "leads", False)):
+        start -= 1
+    return start
 
 
 def _asked(own: Sequence[tuple[Problem, Variant]]) -> tuple[frozenset[str], str]:

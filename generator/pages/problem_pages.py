@@ -1,10 +1,9 @@
 """One problem's statement, givens and worked solution, for any of its variants."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import cached_property
-from pathlib import Path
+from functools import cached_property, partial
 from typing import Any
 
 import sympy
@@ -12,23 +11,26 @@ import sympy
 from varisheet.generator.base.messages import InputError, at, suggest
 from varisheet.generator.base.units import pretty_unit
 from varisheet.generator.documents import blocks
+from varisheet.generator.documents.arranging import KEY_EM_MM, beside_if_room, sharing_lines
 from varisheet.generator.documents.blocks import Block, Line, Math, Paragraph, Picture, Styled, Table
-from varisheet.generator.documents.figures.diagram import Diagram, draw_diagram
-from varisheet.generator.documents.figures.figure import Figure
+from varisheet.generator.documents.figures.diagram import AskedValue, Diagram, draw_diagram, renamed
+from varisheet.generator.documents.figures.figure import Figure, relabelled
 from varisheet.generator.documents.formula_rows import broken_into_rows
 from varisheet.generator.documents.images import image_block
 from varisheet.generator.documents.markup import checked_maths, parse_line, parse_markup
 from varisheet.generator.model import parts
 from varisheet.generator.model.calculation import Calculation
 from varisheet.generator.model.evaluation import exact_evaluator
+from varisheet.generator.model.notation import Symbols, names_a_picture
 from varisheet.generator.model.text import Words, in_language, name_of
-from varisheet.generator.pages.givens_table import GivensTable
+from varisheet.generator.pages.givens_table import GivensTable, captioned_rows
 from varisheet.generator.pages.shown_values import Numbers
 from varisheet.generator.pages.step_lines import StepLine, Workings
 from varisheet.generator.record.schema import Problem, Variant
 from varisheet.generator.wording import PLACEHOLDER, Wording
 
 _Maker = Callable[[Numbers], list[Block]]
+_MOST_MAIN_STEPS = 14
 
 
 class ProblemPages:
@@ -37,9 +39,11 @@ class ProblemPages:
     def __init__(self, calculation: Calculation, problem: Problem, wording: Wording) -> None:
         self.problem = problem
         self._definition, self._wording = calculation.definition, wording
-        self._workings = Workings(calculation, problem.questions)
+        self._symbols = Symbols(self._definition, problem.notation, problem.symbols)
+        self._workings = Workings(calculation, problem.questions, self._symbols)
+        self._asks = [self._definition.ask_for_step(one.name) for one in problem.quantity_questions]
         self._options = {
-            axis.name: {name_of(label): in_language(label, wording) for label in axis.labels}
+            axis.name: {name_of(label): self._symbols.text(label, wording) for label in axis.labels}
             for axis in self._definition.axes
             if axis.labels
         }
@@ -47,9 +51,7 @@ class ProblemPages:
             text = self._text(self._definition.statement)
             self._statement = [text, *map(self._shown, self._definition.figures)]
             self._givens = GivensTable(self._workings, wording)
-        self._given = Paragraph((Styled("strong", (wording("problem.given"),)),), leads=True)
         mentioned = PLACEHOLDER.findall(in_language(self._definition.statement, wording))
-        self._asks = [self._definition.ask_for_step(one.name) for one in problem.quantity_questions]
         asked = {ask.step for ask in self._asks}
         if told := next((name for name in mentioned if name in asked), None):
             place, latex = self._definition.place, self._definition.latex(told)
@@ -60,17 +62,43 @@ class ProblemPages:
     def statement(self, variant: Variant, converted: bool = False) -> list[Block]:
         """Compose the text, the figure and the givens. `converted` adds the givens in the working units."""
         numbers = self._numbers(variant)
-        text = [block for make in self._statement for block in make(numbers)]
-        choices = [
+        content = [block for make in self._statement for block in make(numbers)]
+        if variant.givens:
+            figure = content[-1] if content else None
+            if isinstance(figure, Picture) and figure.shared:
+                content[-1:] = self._givens.blocks(numbers, converted, figure)
+            else:
+                content += self._givens.blocks(numbers, converted)
+        return content + [
             Paragraph((f"{name.replace('_', ' ').capitalize()}: ", *self._option(name, numbers)))
             for name in self._unmentioned_choices
         ]
-        givens: list[Block] = [self._given, self._givens.table(numbers, converted)] if variant.givens else []
-        return [*text, *givens, *choices]
 
-    def solution(self, variant: Variant) -> list[Block]:
+    def solution(self, variant: Variant, said: set[object] | None = None) -> list[Block]:
+        """Compose the worked solution. `said` gathers a document's general remarks, so each is made once."""
+        numbers, said = self._numbers(variant), set() if said is None else said
+        content: list[Block] = []
+        for make, again in self._solution:
+            made = make(numbers)
+            if again is not None:
+                words = tuple(block for block in blocks.flattened(made) if not isinstance(block, Picture))
+                made = again if words in said else made
+                said.add(words)
+            content += made
+        return sharing_lines(content)
+
+    def summary(self, variant: Variant) -> list[Block]:
+        """Compose the givens and the main intermediate results, for a short key."""
         numbers = self._numbers(variant)
-        return [block for make in self._solution for block in make(numbers)]
+        givens = self._givens.cells(numbers)
+        steps: list[Line] = [
+            (Math(f"{self._symbols.of(name)} = {numbers.shown(name)}"),) for name in self._main_steps
+        ]
+        return [
+            captioned_rows((Styled("strong", (self._wording(caption),)),), cells, KEY_EM_MM)
+            for caption, cells in (("problem.given", givens), ("key.steps", steps))
+            if cells
+        ]
 
     def negative_magnitudes(self, variant: Variant) -> list[str]:
         values = self._numbers(variant).values
@@ -86,63 +114,93 @@ class ProblemPages:
         return parse_line(self._options[choice].get(drawn, drawn))
 
     @cached_property
-    def _solution(self) -> list[_Maker]:
+    def _main_steps(self) -> list[str]:
+        """The steps that are not asked. Of very many, those on which the answers rest most directly."""
+        steps, asked = self._definition.steps, {ask.step for ask in self._asks}
+        found = set(steps) if len(steps) - len(asked) <= _MOST_MAIN_STEPS else asked
+        while True:
+            further = {symbol.name for name in found for symbol in steps[name].formula.free_symbols}
+            wider = found | (further & steps.keys())
+            if wider == found or (len(wider - asked) > _MOST_MAIN_STEPS and found != asked):
+                return [name for name in steps if name in found - asked]
+            found = wider
+
+    @cached_property
+    def _solution(self) -> list[tuple[_Maker, list[Block] | None]]:
+        """Each part of the solution, with what replaces it if it has been said before."""
         units = {name: None for unit in self._workings.units.values() for name, _ in unit.atoms}
         note = self._wording("key.working_units", units=", ".join(map(pretty_unit, units)))
-        makers = [_fixed([Paragraph((Styled("emphasis", (note,)),), leads=True)])] if units else []
+        opening = Paragraph((Styled("emphasis", (note,)),), leads=True)
+        makers: list[tuple[_Maker, list[Block] | None]] = [(_fixed([opening]), None)] if units else []
         for part in self._definition.solution:
             if isinstance(part, parts.SolutionHeading):
-                title = parse_line(self._definition.text(part.text, self._wording))
-                makers.append(_fixed([blocks.Heading(2, title)]))
+                title = parse_line(self._symbols.text(part.text, self._wording))
+                makers.append((_fixed([blocks.Heading(2, title)]), None))
                 continue
             with at(part.place):
-                makers += self._step(part) if isinstance(part, parts.Step) else [self._explanation(part)]
+                if isinstance(part, parts.Step):
+                    makers += [(make, None) for make in self._step(part)]
+                else:
+                    again = None if part.again is None else self._parsed(part.again)
+                    makers.append((self._explanation(part), again))
         return makers
 
     def _step(self, step: parts.Step) -> list[_Maker]:
-        checked_maths(self._definition.latex(step.name))
+        checked_maths(self._symbols.of(step.name))
         line = StepLine(self._workings, step)
         why = self._text(step.why, leads=True)
         return [why, lambda numbers: [line.formula(numbers.values, numbers.working)]]
 
     def _explanation(self, part: parts.Explanation) -> _Maker:
-        makers = [self._text(part.text, leads=bool(part.shown)), *map(self._shown, part.shown)]
+        text = self._text(part.text, leads=bool(part.shown))
+        shown = [self._shown(item, [ask.step for ask in self._asks]) for item in part.shown]
         applies = exact_evaluator(part.when)
 
         def make(numbers: Numbers) -> list[Block]:
             with at(part.place):
                 if not applies(numbers.values):
                     return []
-                return [block for maker in makers for block in maker(numbers)]
+                items = [block for maker in shown for block in maker(numbers)]
+                return [*text(numbers), *beside_if_room(items)]
 
         return make
 
-    def _shown(self, item: Any) -> _Maker:
-        if callable(item) and not isinstance(item, sympy.Basic):
+    def _shown(self, item: Any, marked: Sequence[str] = ()) -> _Maker:
+        """Make a figure or a formula. `marked` names the answers that a diagram is to point out."""
+        symbols, pieces = self._symbols, self._workings.pieces
+        if isinstance(item, parts.Worded):
+            item = item.make(self._wording)
+        elif callable(item) and not isinstance(item, sympy.Basic):
             item = item()
         if isinstance(item, Table | blocks.Formula):
-            return _fixed([item])
+            return _fixed([_with_maths(item, symbols.latex)])
         if isinstance(item, Figure):
-            return _fixed([Picture(item, shared=True)])
+            return _fixed([Picture(relabelled(item, symbols.markup), shared=True)])
         if isinstance(item, Diagram):
-            return lambda numbers: [Picture(draw_diagram(item, numbers.floats))]
-        names_an_image = isinstance(item, str) and re.search(r"\.(png|jpe?g|pdf|svg|gif)$", item, re.I)
-        if isinstance(item, Path) or names_an_image:
+            return partial(self._plotted, renamed(item, symbols.latex, symbols.markup), marked)
+        if names_a_picture(item):
             return _fixed([image_block(self._definition.folder / item)])
         if isinstance(item, str):
-            return _fixed([blocks.Formula("", (checked_maths(item).latex,))])
+            return _fixed([blocks.Formula("", (symbols.latex(checked_maths(item).latex),))])
         if isinstance(item, sympy.Eq):
-            left, right = self._workings.symbols.pieces(item.lhs), self._workings.symbols.pieces(item.rhs)
+            left, right = pieces(item.lhs), pieces(item.rhs)
             if len(left) == 1:
                 return _fixed([broken_into_rows(left[0], [("=", right)])])
             return _fixed([broken_into_rows("", [("", left), ("=", right)])])
         if isinstance(item, sympy.Basic):
-            return _fixed([broken_into_rows("", [("", self._workings.symbols.pieces(item))])])
+            return _fixed([broken_into_rows("", [("", pieces(item))])])
         raise InputError("pages.cannot_be_shown", item=repr(item))
 
+    def _plotted(self, diagram: Diagram, marked: Sequence[str], numbers: Numbers) -> list[Block]:
+        units, values = self._definition.units, numbers.floats
+        asked = [AskedValue(self._symbols.of(name), units[name], float(values[name])) for name in marked]
+        return [Picture(draw_diagram(diagram, values, asked))]
+
+    def _parsed(self, words: Words) -> list[Block]:
+        return list(parse_markup(self._symbols.text(words, self._wording), self._definition.folder))
+
     def _text(self, words: Words, leads: bool = False) -> _Maker:
-        text = self._definition.text(words, self._wording)
-        parsed = list(parse_markup(text, self._definition.folder))
+        text, parsed = self._symbols.text(words, self._wording), self._parsed(words)
         if leads and parsed and isinstance(parsed[-1], Paragraph):
             parsed[-1] = replace(parsed[-1], leads=True)
         prose = re.sub(r"(?<!\\)\$\$?[^$]*\$\$?", "", text)
@@ -191,3 +249,15 @@ class ProblemPages:
 
 def _fixed(made: list[Block]) -> _Maker:
     return lambda numbers: made
+
+
+def _with_maths(block: Table | blocks.Formula, change: Callable[[str], str]) -> Block:
+    if isinstance(block, blocks.Formula):
+        return replace(block, left=change(block.left), rows=tuple(map(change, block.rows)))
+
+    def row(cells: tuple[Line, ...]) -> tuple[Line, ...]:
+        return tuple(
+            tuple(Math(change(s.latex)) if isinstance(s, Math) else s for s in cell) for cell in cells
+        )
+
+    return replace(block, header=row(block.header), rows=tuple(map(row, block.rows)))

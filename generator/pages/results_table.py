@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from varisheet.generator.answers.registry import kind_of
 from varisheet.generator.base.rounding import decimal_text
-from varisheet.generator.documents.blocks import Block, Heading, Line, Paragraph, Styled, Table
+from varisheet.generator.documents.blocks import Block, Line, Paragraph, Styled, Table
 from varisheet.generator.pages.question_text import question_line
 from varisheet.generator.record.schema import Problem, Question, Variant
 from varisheet.generator.wording import Wording
@@ -15,7 +15,6 @@ _COLUMNS = ("question", "quantity", "result", "accepted", "points")
 class ResultsTable:
     def __init__(self, problem: Problem, wording: Wording) -> None:
         self._problem, self._wording = problem, wording
-        self._heading = Heading(2, (wording("key.results"),))
         self._header = tuple((wording(f"key.{column}"),) for column in _COLUMNS)
         named = (f"{wording('key.structure')} ", Styled("code", (problem.structure,)))
         self._structure = [Paragraph(named)] if problem.structure else []
@@ -28,7 +27,7 @@ class ResultsTable:
         questions = self._problem.questions
         rows = tuple(self._row(question, variant, question.name in negative) for question in questions)
         table = Table("lpplr" if self._problem.has_wordy_keys else "lpllr", rows, self._header)
-        return self._heading, table, *self._structure
+        return table, *self._structure
 
     def _row(self, question: Question, variant: Variant, is_negative: bool) -> tuple[Line, ...]:
         kind = kind_of(question)

@@ -1,4 +1,4 @@
-"""A step as a line of the key: formula = numbers substituted = result."""
+"""A step as a line of the key: formula = numbers substituted = result (= the formula in the givens)."""
 
 import math
 from collections.abc import Sequence
@@ -15,7 +15,6 @@ from varisheet.generator.base.rounding import (
     round_for_display,
     round_to,
 )
-from varisheet.generator.base.units import CURRENCIES
 from varisheet.generator.documents.blocks import Formula
 from varisheet.generator.documents.formula_latex import ALONE, BASE, SLOT, FormulaPrinter
 from varisheet.generator.documents.formula_rows import broken_into_rows
@@ -25,6 +24,7 @@ from varisheet.generator.model.closed_form import short_closed_form
 from varisheet.generator.model.definition import UNEVALUATED
 from varisheet.generator.model.evaluation import exact_evaluator, float_evaluator
 from varisheet.generator.model.exact import Exact
+from varisheet.generator.model.notation import Symbols
 from varisheet.generator.model.parts import Step
 from varisheet.generator.pages.working_units import working_units
 from varisheet.generator.record.schema import Question
@@ -38,7 +38,9 @@ _MOST_ROOT_OPERATIONS = 8
 class Workings:
     """What printing an exercise's steps needs, worked out once for all students."""
 
-    def __init__(self, calculation: Calculation, questions: Sequence[Question] = ()) -> None:
+    def __init__(
+        self, calculation: Calculation, questions: Sequence[Question] = (), symbols: Symbols | None = None
+    ) -> None:
         self.calculation = calculation
         self.definition = calculation.definition
         self._tolerances = {
@@ -48,7 +50,18 @@ class Workings:
         self._per_unit = {name: per_unit(unit) for name, unit in self.units.items()}
         self.typical = calculation.in_si(calculation.floats(calculation.example_floats()))
         """The example's values, which tell which way round a difference is positive."""
-        self.symbols = FormulaPrinter(self.definition, typical=self.typical)
+        self.symbols = symbols or Symbols(self.definition)
+        self.printer = FormulaPrinter(self.definition, typical=self.typical)
+
+    def pieces(self, formula: sympy.Basic) -> list[str]:
+        """Print a formula in symbols, cut wherever a line may break."""
+        return list(map(self.symbols.latex, self.printer.pieces(formula)))
+
+    def is_asked(self, name: str) -> bool:
+        return name in self._tolerances or any(ask.step == name for ask in self.definition.asks.values())
+
+    def must_be_exact(self, name: str) -> bool:
+        return name in self._tolerances and self._tolerances[name].is_exact
 
     def in_working_units(self, values: Values) -> dict[str, Decimal]:
         return {name: (value * self._per_unit[name]).as_decimal() for name, value in values.items()}
@@ -67,15 +80,15 @@ class Workings:
 
 
 class _Substitution:
-    """A formula printed once, with slots for each student's numbers, which go into the last of its forms."""
+    """A formula printed once, with slots for each student's numbers."""
 
-    def __init__(self, workings: Workings, forms: list[sympy.Expr], is_typical: bool) -> None:
+    def __init__(self, workings: Workings, formula: sympy.Expr, is_typical: bool) -> None:
         # The example tells nothing of the signs in a case that it does not reach.
         typical = workings.typical if is_typical else None
         with_symbols = FormulaPrinter(workings.definition, typical=typical)
         with_slots = FormulaPrinter(workings.definition, slots=True, typical=typical)
-        self.symbolic = [with_symbols.pieces(form) for form in forms if form.free_symbols]
-        formula = forms[-1]
+        pieces = with_symbols.pieces(formula) if formula.free_symbols else []
+        self.symbolic = list(map(workings.symbols.latex, pieces))
         is_obvious = formula.is_Symbol or not formula.free_symbols
         # In each template, LaTeX and slots alternate.
         self._templates = [] if is_obvious else [piece.split(SLOT) for piece in with_slots.pieces(formula)]
@@ -121,33 +134,40 @@ class StepLine:
 
     def __init__(self, workings: Workings, step: Step) -> None:
         self._workings, self._step = workings, step
-        self._latex, self._unit = workings.definition.latex(step.name), workings.definition.units[step.name]
-        self._is_converted = workings.is_converted(step.name)
-        is_asked = any(ask.step == step.name for ask in workings.definition.asks.values())
-        is_money = any(base in CURRENCIES for base, _ in self._unit.dimension)
-        self._shows_exact = is_asked and not is_money
+        definition, name = workings.definition, step.name
+        self._latex, self._unit = workings.symbols.of(name), definition.units[name]
+        self._is_converted = workings.is_converted(name)
+        # 5/36 is how a probability is given, but nobody is helped by 16027/68 N·m.
+        self._shows_exact = workings.must_be_exact(name) or (workings.is_asked(name) and not self._unit.text)
+        is_used = any(name in earlier for earlier in workings.calculation.ancestors.values())
+        self._has_number = is_used or workings.is_asked(name) or not step.is_auxiliary
 
         origin, written = step.origin, step.written
         if written.has(*UNEVALUATED):
             origin, written = written, sympy.factor(step.formula)
         if isinstance(origin, str):
-            self._origin = [workings.definition.lettering.settled(origin)] if origin else []
+            self._origin = [workings.symbols.latex(definition.lettering.settled(origin))] if origin else []
         else:
-            self._origin = workings.symbols.pieces(origin) if origin else []
+            self._origin = workings.pieces(origin) if origin else []
 
         # Of a formula with cases, a key shows the case that applies to its student.
         cases = written.args if isinstance(written, sympy.Piecewise) else [(written, sympy.true)]
         with np.errstate(all="ignore"):
             typical = next((case for _, case in cases if float_evaluator(case)(workings.typical)), None)
-        closed = short_closed_form(workings.definition, step.name) if step.closed_form else None
-        self._cases = []
-        for formula, case in cases:
-            forms = [formula] if closed is None else [formula, closed]
-            self._cases.append((exact_evaluator(case), _Substitution(workings, forms, case is typical)))
+        closed = short_closed_form(definition, name) if step.closed_form else None
+        self._closed = "" if closed is None else " ".join(workings.pieces(closed))
+        self._cases = [
+            (exact_evaluator(case), _Substitution(workings, formula, case is typical))
+            for formula, case in cases
+        ]
 
     def formula(self, values: Values, working: dict[str, Decimal]) -> Formula:
         """Print the line for one student, whose `values` are `working` in the working units."""
         name, unit = self._step.name, self._unit.text
+        substitution = next(substitution for applies, substitution in self._cases if applies(values))
+        in_symbols = [("=", pieces) for pieces in (self._origin, substitution.symbolic) if pieces]
+        if not self._has_number:
+            return broken_into_rows(self._latex, in_symbols)
         value = self._workings.calculation.in_own_unit(values, name)
         final = self._workings.rounded(name, value)
         if self._is_converted:
@@ -155,7 +175,6 @@ class StepLine:
         else:
             result = round_for_display(working[name], max(_digits(final), SHOWN_DIGITS))
             printed = latex_number(result)
-        substitution = next(substitution for applies, substitution in self._cases if applies(values))
         numbers = substitution.numbers(working, result, is_power="^" in printed)
         exact = self._exact_form(value, values) if self._shows_exact else ""
 
@@ -170,8 +189,10 @@ class StepLine:
             ending = rf"\approx {rounded}"
         else:
             ending = rf"= {with_unit(exact, unit)} \approx {rounded}"
-        sides = [("=", pieces) for pieces in (self._origin, *substitution.symbolic, numbers) if pieces]
-        return broken_into_rows(self._latex, [*sides, ("", [ending])])
+        sides = [*in_symbols, *([("=", numbers)] if numbers else []), ("", [ending])]
+        if self._closed:
+            sides.append(("", [rf"\quad \left(= {self._closed}\right)"]))
+        return broken_into_rows(self._latex, sides)
 
     def _exact_form(self, value: Exact, values: Values) -> str:
         """Print the result as a fraction or with roots. Returns "" if that is long or says nothing new."""
@@ -182,7 +203,7 @@ class StepLine:
         if not self._is_short_root:
             return ""
         exact = self._workings.calculation.symbolic(values, self._step.name)
-        printed = self._workings.symbols.doprint(exact)
+        printed = self._workings.printer.doprint(exact)
         return "" if exact.is_Rational or len(printed) > _LONGEST_EXACT_LATEX else printed
 
     @cached_property

@@ -14,7 +14,7 @@ from pydantic import AliasChoices, BaseModel, ConfigDict, Field, model_validator
 from varisheet.generator.base.tolerance import Tolerance
 from varisheet.generator.files.digests import digest
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 CODE_LETTERS = "23456789ABCDEFGHJKMNPQRSTUVWXYZ"  # none that looks like another
 
 NumberText = Annotated[str, Field(pattern=r"^-?\d+(/[1-9]\d*|(\.\d+)?(e[-+]?\d{1,3})?)$")]
@@ -129,6 +129,10 @@ class Problem(_Stored):
     source: Location | None = None
     """None for a built-in exercise."""
     title: str
+    notation: Literal["czech", "international"] = "czech"
+    """Before format 3, every language was printed with the Czech symbols."""
+    symbols: dict[str, str] = {}
+    """The LaTeX that the sheet file puts in place of a symbol."""
     given_units: dict[str, str]
     questions: list[Question]
 

@@ -51,6 +51,7 @@ class ProblemEntry(_Entries):
     instructions: str = ""
     givens: dict[str, Any] = {}
     answers: dict[str, AnswerEntry] = {}
+    symbols: dict[str, str] = {}
 
 
 class SheetEntries(_Entries):
@@ -59,6 +60,10 @@ class SheetEntries(_Entries):
     due: str | datetime.datetime | datetime.date = ""
     language: Annotated[str, BeforeValidator(lambda code: str(code).lower())] = "en"
     paper: Annotated[Literal["a4", "letter"], BeforeValidator(lambda name: str(name).lower())] = "a4"
+    layout: Literal["compact", "roomy"] = "compact"
+    key: Literal["full", "short"] = "full"
+    notation: Literal["czech", "international"] | None = None
+    symbols: dict[str, str] = {}
     seed: int | None = None
     tolerance: Tolerance = DEFAULT_TOLERANCE
     follow_through: Share = 0.5

@@ -14,6 +14,7 @@ from varisheet.generator.model.calculation import Calculation, Floats
 from varisheet.generator.model.closed_form import settled_closed_form
 from varisheet.generator.model.conversions import counts_turns
 from varisheet.generator.model.evaluation import float_evaluator
+from varisheet.generator.model.notation import Symbols
 from varisheet.generator.model.parts import Axis
 from varisheet.generator.model.trials import allowed_givens, random_givens
 from varisheet.generator.record.schema import FormulaKey, Question, Variant
@@ -22,7 +23,7 @@ _POINTS, _ENOUGH_TO_SETTLE = 24, 200
 
 
 def in_letters(
-    question: Question, calculation: Calculation, axes: Sequence[Axis]
+    question: Question, calculation: Calculation, symbols: Symbols, axes: Sequence[Axis]
 ) -> tuple[Question, sympy.Expr]:
     """Give a question its formula, as that is within the sheet's ranges, `axes`. Also returns the formula."""
     definition, name = calculation.definition, question.name
@@ -39,9 +40,7 @@ def in_letters(
             raise InputError(
                 "sheet.formula_counts_turns", name=name, used=used, unit=definition.units[used].text
             )
-    letters = tuple(
-        Letter(one, definition.latex(one), definition.units[one].text) for one in definition.example
-    )
+    letters = tuple(Letter(one, symbols.of(one), definition.units[one].text) for one in definition.example)
     try:
         text = spell_formula(_with_positive_brackets(closed, values), letters)
     except ValueError:
@@ -51,7 +50,7 @@ def in_letters(
     typical = {one: column[0] for one, column in values.items()}
     key = FormulaKey(
         text=text,
-        latex=FormulaPrinter(definition, typical=typical, slashes=True).doprint(closed),
+        latex=symbols.latex(FormulaPrinter(definition, typical=typical, slashes=True).doprint(closed)),
         unit=question.unit,
         symbols={letter.name: (letter.latex, letter.unit) for letter in letters},
         points={one: column.tolist() for one, column in points.items()},

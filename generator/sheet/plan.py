@@ -21,7 +21,8 @@ from varisheet.generator.record.schema import Marking, Position, Record, Slot, b
 from varisheet.generator.record.store import remember_location
 from varisheet.generator.sheet.file import ProblemEntry, SheetEntries, SheetFile, read_sheet_file
 from varisheet.generator.sheet.problems import PlannedProblem
-from varisheet.generator.sheet.slots import choose_members, exercise_paths, plan_slot
+from varisheet.generator.sheet.slots import Member, choose_members, exercise_paths, plan_slot
+from varisheet.generator.sheet.symbol_choice import choose_symbols
 from varisheet.generator.wording import Wording, load_wording
 
 _SUSPECT_TOLERANCE = 0.2
@@ -92,11 +93,11 @@ def plan_homework(path: Path, issued: Record | None = None) -> Plan:
     seed = issued.seed if issued else secrets.randbelow(10**9) if entries.seed is None else entries.seed
     style = _style(file)
     paths = [exercise_paths(file, index) for index in range(len(entries.problem))]
-    load, slots = cache(ExerciseFile), []
+    load, members = cache(ExerciseFile), []
     for index, pool in enumerate(paths):
         before = issued.slots[index].alternatives if issued and index < len(issued.slots) else []
-        members = choose_members(list(map(load, pool)), file, index, seed, before)
-        slots.append(plan_slot(members, style.wording, file, index))
+        members.append(choose_members(list(map(load, pool)), file, index, seed, before))
+    slots = _plan_slots(members, style, file, issued)
     _check_marking(file, [planned for slot in slots for planned in slot])
     with at(file.place("instructions")):
         instructions = parse_markup(entries.instructions, folder)
@@ -112,7 +113,14 @@ def plan_exercise(calculation: Calculation, path: Path, style: Style, with_optio
     title = calculation.definition.id
     entries = SheetEntries(title=title, language=style.wording.language, problem=[problem])
     file = SheetFile(path, "", entries)
-    return Plan(file, 0, style, [plan_slot([(path, calculation)], style.wording, file, 0)], (), None)
+    return Plan(file, 0, style, _plan_slots([[(path, calculation)]], style, file), (), None)
+
+
+def _plan_slots(
+    members: list[list[Member]], style: Style, file: SheetFile, issued: Record | None = None
+) -> list[list[PlannedProblem]]:
+    symbols = choose_symbols(file, [[one.definition for _, one in slot] for slot in members], issued)
+    return [plan_slot(slot, symbols[index], style.wording, file, index) for index, slot in enumerate(members)]
 
 
 def _style(file: SheetFile) -> Style:

@@ -14,14 +14,15 @@ from varisheet.generator.documents.markup import parse_line, parse_markup
 from varisheet.generator.model.calculation import Calculation
 from varisheet.generator.model.library import is_built_in
 from varisheet.generator.model.loading import in_structure
+from varisheet.generator.model.notation import Symbols
 from varisheet.generator.model.parts import Axis
-from varisheet.generator.model.text import in_language
 from varisheet.generator.record.schema import Problem
 from varisheet.generator.record.store import remember_location
 from varisheet.generator.sheet.file import SheetFile
 from varisheet.generator.sheet.formula_keys import in_letters
 from varisheet.generator.sheet.questions import QuestionMaker, shared_points
 from varisheet.generator.sheet.ranges import narrowed
+from varisheet.generator.sheet.symbol_choice import SymbolChoice
 from varisheet.generator.wording import Wording
 
 
@@ -53,6 +54,7 @@ def plan_problem(
     path: Path,
     asked: Sequence[str],
     total: Fraction,
+    choice: SymbolChoice,
     wording: Wording,
     file: SheetFile,
     index: int,
@@ -68,15 +70,16 @@ def plan_problem(
                 axes = narrowed(axes, name, written, definition)
         with at(file.place("problem", index, "points")):
             points = shared_points(entry, asked, total)
-        maker, questions = QuestionMaker(calculation, wording, file, index), []
+        symbols = Symbols(definition, *choice)
+        maker, questions = QuestionMaker(calculation, symbols, wording, file, index), []
         closed_forms: dict[str, sympy.Expr] = {}
         for name, letter in zip(asked, string.ascii_lowercase, strict=False):
             question = maker.question(name, f"{index + 1}{letter}", points[name])
             if name in entry.answers and entry.answers[name].kind == "formula":
                 with at(file.place("problem", index, "answers", name)):
-                    question, closed_forms[name] = in_letters(question, calculation, axes)
+                    question, closed_forms[name] = in_letters(question, calculation, symbols, axes)
             questions.append(question)
-        title = in_language(definition.title, wording)
+        title = symbols.text(definition.title, wording)
         with at(definition.place):
             parse_line(title)
     units = {name: definition.quantities[name].unit.text for name in definition.example}
@@ -84,6 +87,8 @@ def plan_problem(
         exercise=definition.id,
         structure=definition.structure,
         title=title,
+        notation=choice.notation,
+        symbols=choice.own,
         given_units=units,
         questions=questions,
     )

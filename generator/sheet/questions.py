@@ -13,8 +13,8 @@ from varisheet.generator.documents.markup import checked_maths, parse_line
 from varisheet.generator.documents.plain_text import plain_text
 from varisheet.generator.model.calculation import Calculation
 from varisheet.generator.model.definition import Definition
+from varisheet.generator.model.notation import Symbols
 from varisheet.generator.model.parts import Ask, ChoiceAsk
-from varisheet.generator.model.text import in_language
 from varisheet.generator.record.schema import Options, Question
 from varisheet.generator.sheet.file import AnswerEntry, ProblemEntry, SheetFile
 from varisheet.generator.wording import PLACEHOLDER, Wording
@@ -74,7 +74,10 @@ def _own_points(entry: ProblemEntry, names: Sequence[str]) -> dict[str, Fraction
 
 
 class QuestionMaker:
-    def __init__(self, calculation: Calculation, wording: Wording, file: SheetFile, index: int) -> None:
+    def __init__(
+        self, calculation: Calculation, symbols: Symbols, wording: Wording, file: SheetFile, index: int
+    ) -> None:
+        self._symbols = symbols
         self._calculation, self._definition, self._wording = calculation, calculation.definition, wording
         self._file, self._index, self._entry = file, index, file.entries.problem[index]
 
@@ -82,7 +85,7 @@ class QuestionMaker:
         """Make a question. One that is to be asked in letters is still a number here."""
         answer, ask = self._entry.answers.get(name, AnswerEntry()), self._definition.question(name)
         place = self._file.place("problem", self._index, "answers", name)
-        text = answer.text or (in_language(ask.text, self._wording) if ask else "")
+        text = answer.text or (self._symbols.text(ask.text, self._wording) if ask else "")
         if answer.kind == "hand" or ask is None:
             if not text:
                 raise InputError("sheet.hand_needs_text", place=place, name=name)
@@ -106,11 +109,11 @@ class QuestionMaker:
         hints = {}
         for name, mistake in definition.mistakes.items():
             if sources & mistake.formulas.keys():
-                hints[name] = definition.text(mistake.hint, self._wording)
+                hints[name] = self._symbols.text(mistake.hint, self._wording)
                 with at(mistake.place):
                     parse_line(hints[name])
         with at(ask.place):
-            checked_maths(latex := definition.latex(ask.step))
+            checked_maths(latex := self._symbols.of(ask.step))
         unit, tolerance = definition.units[ask.step].text, answer.tolerance or self._tolerance(ask)
         return {"latex": latex, "unit": unit, "signed": ask.signed, "tolerance": tolerance, "hints": hints}
 
@@ -122,7 +125,7 @@ class QuestionMaker:
         return problems or ask.tolerance or self._file.entries.tolerance
 
     def _options(self, ask: ChoiceAsk) -> Options:
-        texts = [self._definition.text(option, self._wording) for option in ask.options]
+        texts = [self._symbols.text(option, self._wording) for option in ask.options]
         with at(ask.place):
             plain = [plain_text(parse_line(text)) for text in texts]
             if len(set(plain) - {""}) < len(texts) or any(map(PLACEHOLDER.search, texts)):

@@ -14,6 +14,7 @@ from varisheet.generator.record.schema import Problem
 from varisheet.generator.sheet.file import AnswerEntry, ProblemEntry, SheetFile
 from varisheet.generator.sheet.problems import PlannedProblem, plan_problem
 from varisheet.generator.sheet.questions import chosen_questions, usual_points
+from varisheet.generator.sheet.symbol_choice import SymbolChoice
 from varisheet.generator.wording import Wording
 
 Member = tuple[Path, Calculation]
@@ -51,18 +52,17 @@ def choose_members(
 
 
 def plan_slot(
-    members: Sequence[Member], wording: Wording, file: SheetFile, index: int
+    members: Sequence[Member], symbols: Sequence[SymbolChoice], wording: Wording, file: SheetFile, index: int
 ) -> list[PlannedProblem]:
     """Plan each alternative. All are worth the same: by default, as much as the one that asks most."""
     entry = file.entries.problem[index]
     asked = [chosen_questions(member.definition, file, index) for _, member in members]
     points = max(usual_points(entry, names) for names in asked)
     planned = []
-    for (path, member), names in zip(members, asked, strict=True):
+    for (path, member), names, choice in zip(members, asked, symbols, strict=True):
         relatives = [other for its_path, other in members if its_path == path and other is not member]
-        planned.append(
-            replace(plan_problem(member, path, names, points, wording, file, index), relatives=relatives)
-        )
+        alone = plan_problem(member, path, names, points, choice, wording, file, index)
+        planned.append(replace(alone, relatives=relatives))
     return planned
 
 

@@ -10,6 +10,7 @@ from varisheet.generator.answers.kind import Verdict
 from varisheet.generator.answers.reading import Reading
 from varisheet.generator.base.rounding import as_fraction
 from varisheet.generator.model.calculation import Calculation
+from varisheet.generator.model.notation import Symbols
 from varisheet.generator.record.schema import Position, Record
 from varisheet.grader.marking.column import Column, Paper, columns_of
 from varisheet.grader.marking.follow_through.search import Followed, follow_through
@@ -60,7 +61,9 @@ class Marker:
         for position, of_problem in groupby(columns, key=lambda column: column.group.position):
             own, followed = list(of_problem), {}
             if self._follow_share and position in self._calculations:
-                followed = follow_through(self._calculations[position], [column.judged for column in own])
+                calculation, problem = self._calculations[position], own[0].group.problem
+                symbols = Symbols(calculation.definition, problem.notation, problem.symbols)
+                followed = follow_through(calculation, symbols, [column.judged for column in own])
             yield from ((column, followed.get(column.question.label, {})) for column in own)
 
     def _marks_of(self, column: Column, followed: Followed) -> list[Mark]:

@@ -1,15 +1,16 @@
 """Plots of one student's results, with their values written at the extremes."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import sympy
 
 from varisheet.generator.base.messages import InputError
-from varisheet.generator.base.units import latex_unit, parse_unit
+from varisheet.generator.base.units import Unit, latex_unit, parse_unit
 from varisheet.generator.documents.figures.figure import (
     Box,
     Figure,
@@ -19,15 +20,20 @@ from varisheet.generator.documents.figures.figure import (
     make_label,
     overlap,
 )
-from varisheet.generator.documents.figures.value_labels import value_labels
+from varisheet.generator.documents.figures.value_labels import Trace, value_labels
 from varisheet.generator.documents.maths import Math
 from varisheet.generator.model.calculation import Floats
 from varisheet.generator.model.evaluation import Evaluator, float_evaluator
+from varisheet.generator.model.text import Words
 from varisheet.generator.model.values import as_formula
 
-_WIDTH, _GAP, _CAPTION_GAP, _GUIDE_GAP = 105.0, 9.0, 3.0, 0.9
-_PANEL_HEIGHTS = (30.0, 19.0, 14.0, 12.0)
-"""For one curve, for two, and so on."""
+_WIDTHS = (105.0, 59.0, 34.0)
+"""Of a panel: in one column, in two, and in three."""
+_MOST_STATIONS = {3: 3, 2: 5}
+"""By the number of columns, how many joints or marks a panel has room for."""
+_PANEL_HEIGHTS = (22.0, 13.0, 12.0)
+"""For one row, for two, and for more."""
+_GAP, _BETWEEN_COLUMNS, _CAPTION_GAP, _GUIDE_GAP = 10.0, 22.0, 1.5, 0.9
 _INTERVALS = 192
 _ALONG = np.linspace(0, 1, _INTERVALS + 1)
 _NEGLIGIBLE, _TRACE_MM = 1e-9, 0.03
@@ -52,7 +58,9 @@ class Curve:
 
 
 class Diagram:
-    """A plot of each student's `curves` over the symbol `x`, one under another, for `Exercise.explain`.
+    """A plot of each student's `curves` over the symbol `x`, for `Exercise.explain`.
+
+    Curves in the same unit share a scale. A value that the sheet asks for is marked where a curve has it.
 
     marks: each `(place, text)`, to name a place along `x`.
     where: each `(symbol, formula)`: helper values, worked out in order, for the rest to use.
@@ -92,7 +100,22 @@ def _evaluator(formula: Any) -> Evaluator:
     return float_evaluator(as_formula(formula))
 
 
-def draw_diagram(diagram: Diagram, values: Mapping[str, Any]) -> Figure:
+class AskedValue(NamedTuple):
+    """An answer, to be marked on any curve that has it. `value` is in SI units."""
+
+    symbol: str
+    unit: Unit
+    value: float
+
+
+def renamed(diagram: Diagram, maths: Callable[[str], str], markup: Callable[[str], str]) -> Diagram:
+    """Copy a diagram, with other symbols in its labels and marks."""
+    curves = (replace(curve, label=maths(curve.label)) for curve in diagram._curves)
+    marks = [(place, markup(text) if isinstance(text, str) else text) for place, text in diagram._marks]
+    return Diagram(diagram._x, *curves, marks=marks, where=diagram._where)
+
+
+def draw_diagram(diagram: Diagram, values: Mapping[str, Any], asked: Sequence[AskedValue] = ()) -> Figure:
     """Draw a diagram for one variant's `values`, which are floats in SI units."""
     curves, marks, helpers = diagram._compiled
     values = dict(values)
@@ -111,25 +134,63 @@ def draw_diagram(diagram: Diagram, values: Mapping[str, Any]) -> Figure:
         if not length or (np.diff(ends) < -_NEGLIGIBLE * length).any():
             raise InputError("documents.pieces_out_of_order")
     start, end = min(xs[0, 0] for xs, _ in sampled), max(xs[-1, -1] for xs, _ in sampled)
-    scale = _WIDTH / (end - start)
-    height = _PANEL_HEIGHTS[min(len(curves), len(_PANEL_HEIGHTS)) - 1]
-    figure, top, labels = Figure(), 0.0, []
-    for curve, (xs, ys) in zip(diagram._curves, sampled, strict=True):
-        in_unit = ys / parse_unit(curve.unit).size
-        labels += _draw_panel(figure, curve, (xs - start) * scale, in_unit, top, height)
-        top -= height + _GAP
-    bottom = top + _GAP / 2
-    boxes = [label.box for label in labels]
-    for place, (_, text) in zip(places, diagram._marks, strict=True):
-        x = float((place - start) * scale)
-        _draw_guide(figure, x, _GAP / 2, bottom, boxes)
-        name = make_label((x, bottom), text, "below", 9)
-        if not any(overlap(name.box, box) for box in boxes):
-            labels.append(name)
-            boxes.append(name.box)
-    for label in labels:
-        add_label(figure, label)
+    stations = max(len(marks), *(len(pieces) + 1 for pieces in curves))
+    columns = _in_columns(len(curves), stations)
+    width, rows = _WIDTHS[len(columns) - 1], len(columns[0])
+    depth = rows * (_PANEL_HEIGHTS[min(rows, len(_PANEL_HEIGHTS)) - 1] + _GAP)
+    scale, ranges, figure = width / (end - start), _ranges(diagram._curves, sampled), Figure()
+    for number, column in enumerate(columns):
+        left, labels = number * (width + _BETWEEN_COLUMNS), []
+        across = [left + float(place - start) * scale for place in places]
+        for row, index in enumerate(column):
+            (xs, ys), pitch = sampled[index], depth / len(column)
+            panel = _Panel(-row * pitch, pitch - _GAP, *ranges[index])
+            labels += _draw_panel(
+                figure, diagram._curves[index], left + (xs - start) * scale, ys, panel, across, asked
+            )
+        marked = zip(across, (text for _, text in diagram._marks), strict=True)
+        for label in (*labels, *_draw_marks(figure, marked, 0.45 * _GAP - depth, labels)):
+            add_label(figure, label)
     return figure
+
+
+class _Panel(NamedTuple):
+    """Where a curve is drawn, and the values in SI units that its upper and its lower edge stand for."""
+
+    top: float
+    height: float
+    high: float
+    low: float
+
+
+def _in_columns(count: int, stations: int) -> list[range]:
+    """Share the curves out among as many columns as leave each panel wide enough."""
+    across = 3 if count == 3 and stations <= _MOST_STATIONS[3] else 2 if stations <= _MOST_STATIONS[2] else 1
+    rows = math.ceil(count / across)
+    return [range(first, min(first + rows, count)) for first in range(0, count, rows)]
+
+
+def _ranges(curves: Sequence[Curve], sampled: Sequence[tuple[Floats, Floats]]) -> list[tuple[float, float]]:
+    """Find how far each panel reaches above and below its axis, alike for curves in the same unit."""
+    reaches: dict[str, tuple[float, float]] = {}
+    kinds = [curve.unit or str(number) for number, curve in enumerate(curves)]
+    for kind, curve, (_, ys) in zip(kinds, curves, sampled, strict=True):
+        upward, (high, low) = -ys if curve.positive_down else ys, reaches.get(kind, (0, 0))
+        reaches[kind] = max(float(upward.max()), high), min(float(upward.min()), low)
+    return [reaches[kind] for kind in kinds]
+
+
+def _draw_marks(
+    figure: Figure, marks: Iterable[tuple[float, Words]], bottom: float, labels: Sequence[Label]
+) -> Iterator[Label]:
+    """Draw a guide through each mark, and yield its name if there is room for that."""
+    boxes = [label.box for label in labels]
+    for x, text in marks:
+        _draw_guide(figure, x, _GAP / 4, bottom, boxes)
+        name = make_label((x, bottom), text, "below")
+        if not any(overlap(name.box, box) for box in boxes):
+            boxes.append(name.box)
+            yield name
 
 
 def _sample(pieces: list[list[Evaluator]], x: str, values: Mapping[str, Any]) -> tuple[Floats, Floats]:
@@ -145,19 +206,31 @@ def _sample(pieces: list[list[Evaluator]], x: str, values: Mapping[str, Any]) ->
 
 
 def _draw_panel(
-    figure: Figure, curve: Curve, xs: Floats, ys: Floats, top: float, height: float
+    figure: Figure,
+    curve: Curve,
+    xs: Floats,
+    ys: Floats,
+    panel: _Panel,
+    marks: Sequence[float],
+    asked: Sequence[AskedValue],
 ) -> list[Label]:
+    top, height, high, low = panel
     ys[np.abs(ys) < _NEGLIGIBLE * np.abs(ys).max()] = 0
-    upward = -ys if curve.positive_down else ys
-    high, low = max(float(upward.max()), 0), min(float(upward.min()), 0)
     scale = height / ((high - low) or 1)
     axis = top - high * scale if high > low else top - height / 2
-    heights = axis + upward * scale
+    heights = axis + (-ys if curve.positive_down else ys) * scale
     outline = [piece for row in zip(xs, heights, strict=True) for piece in _trace(*row)]
     add_outline(figure, ((xs[0, 0], axis), *outline, (xs[-1, -1], axis)), "normal", closed=True, fill=0.1)
-    unit = rf"\ [{latex_unit(curve.unit)}]" if curve.unit else ""
-    labels = [make_label((-_CAPTION_GAP, top - height / 2), Math(curve.label + unit), "left", 9)]
-    return labels + value_labels(xs, heights, ys, axis)
+    unit, middle = parse_unit(curve.unit), (float(xs[0, 0]) - _CAPTION_GAP, top - height / 2)
+    captions = [make_label(middle, Math(curve.label), "above left" if curve.unit else "left")]
+    if curve.unit:
+        captions.append(make_label(middle, Math(f"[{latex_unit(curve.unit)}]"), "below left"))
+    alike = [one for one in asked if (one.unit.dimension, one.unit.angle) == (unit.dimension, unit.angle)]
+    wanted = {one.symbol: one.value / unit.size for one in alike}
+    labels, dots = value_labels(Trace(xs, heights, ys / unit.size, axis), marks, wanted)
+    for dot in dots:
+        figure.circle(dot, 0.55, style="none", fill=1)
+    return captions + labels
 
 
 def _trace(xs: Floats, ys: Floats) -> list[tuple[float, ...]]:

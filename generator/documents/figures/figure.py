@@ -1,7 +1,8 @@
 """A vector drawing in millimetres, with y upwards."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
@@ -184,6 +185,20 @@ def add_label(figure: Figure, label: Label) -> None:
     figure._labels.append(label)
 
 
+def relabelled(figure: Figure, change: Callable[[str], str]) -> Figure:
+    """Copy a figure, with the markup of each label passed through `change`."""
+
+    def changed(content: Words | Math) -> Words | Math:
+        if isinstance(content, Text):
+            return Text(**{language: change(text) for language, text in content.by_language.items()})
+        return change(content) if isinstance(content, str) else content
+
+    copy = Figure()
+    copy._shapes = figure._shapes
+    copy._labels = [replace(label, content=changed(label.content)) for label in figure._labels]
+    return copy
+
+
 def contents(figure: Figure) -> tuple[list[Shape], list[Label]]:
     return figure._shapes, figure._labels
 
@@ -209,6 +224,6 @@ def _width_of(content: Words | Math) -> float:
     if isinstance(content, Text):
         return max(map(_width_of, content.by_language.values()))
     if isinstance(content, Phrase):
-        return 5.0
+        return 6.5
     pieces = content.split("$")
     return sum(0.52 * len(text) for text in pieces[::2]) + sum(map(width_em, pieces[1::2]))

@@ -1,17 +1,30 @@
 """Which values of a plotted curve are written beside it, and where they find room."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from typing import NamedTuple
 
+import numpy as np
+
 from varisheet.generator.base.rounding import latex_number, round_for_display
-from varisheet.generator.documents.figures.figure import Box, Label, make_label, overlap
+from varisheet.generator.documents.figures.figure import Box, Label, Point, make_label, overlap
 from varisheet.generator.documents.maths import Math
 from varisheet.generator.model.calculation import Floats
 
-_SIZE_PT = 8
 _EDGE, _CLEARANCE, _MOST_LIFT, _SAME_VALUE_WITHIN = 4.0, 0.3, 3.0, 25.0
+_OVERHANG = 6.0
+_SAME_AS_ASKED = 1e-4  # wide enough for a value that is read off between two samples
+
+
+class Trace(NamedTuple):
+    """A curve as it is drawn, with a row of samples for each piece."""
+
+    xs: Floats
+    heights: Floats
+    values: Floats
+    axis: float
 
 
 class _Point(NamedTuple):
@@ -24,22 +37,56 @@ class _Point(NamedTuple):
     """Half the length of a level piece."""
 
 
-def value_labels(xs: Floats, heights: Floats, values: Floats, axis: float) -> list[Label]:
-    """Label a curve, given as a row for each piece. Where labels compete for room, the larger value wins."""
+def value_labels(
+    trace: Trace, marks: Sequence[float], asked: Mapping[str, float]
+) -> tuple[list[Label], list[Point]]:
+    """Label a curve. Where labels compete for room, a value that is `asked` wins, and then the larger.
+
+    An asked value gets its symbol too. Also returns the points that have one, for a dot.
+    """
+    xs, heights = trace.xs.ravel(), trace.heights.ravel()
     labels: list[Label] = []
     written: list[tuple[_Point, str]] = []
-    all_xs, all_heights = xs.ravel(), heights.ravel()
-    notable = _notable_points(xs, heights, values)
-    points = sorted(notable, key=lambda point: (-float(f"{abs(point.value):.9g}"), -point.reach))
-    for point in points:
-        text = latex_number(round_for_display(Decimal(f"{point.value:.10g}")))
-        if not point.value or any(text == earlier and _are_near(point, other) for other, earlier in written):
-            continue
-        places = _places(point, Math(text), 1 if point.height > axis else -1, all_xs, all_heights)
-        if free := next((p for p in places if not any(overlap(p.box, label.box) for label in labels)), None):
+
+    def write(point: _Point, number: str, before: str = "") -> bool:
+        if any(number == earlier and _are_near(point, other) for other, earlier in written):
+            return False
+        places = _places(point, Math(before + number), 1 if point.height > trace.axis else -1, xs, heights)
+        free = next((one for one in places if not any(overlap(one.box, other.box) for other in labels)), None)
+        if free:
             labels.append(free)
-            written.append((point, text))
-    return labels
+            written.append((point, number))
+        return free is not None
+
+    notable = _notable_points(trace.xs, trace.heights, trace.values)
+    points = sorted(notable, key=lambda point: (-float(f"{abs(point.value):.9g}"), -point.reach))
+    dots = []
+    candidates = [*points, *_points_at(trace, marks)] if asked else []
+    for symbol, value in asked.items():
+        point = min(candidates, key=lambda one: round(abs(abs(one.value / (value or 1)) - 1), 9))
+        if value and math.isclose(abs(point.value), abs(value), rel_tol=_SAME_AS_ASKED):
+            number, sign = _number(math.copysign(value, point.value)), "-" if point.value * value < 0 else ""
+            if (write(point, number, f"{sign}{symbol} = ") or write(point, number)) and not point.reach:
+                dots.append((point.x, point.height))
+    for point in points:
+        is_by_a_dot = any(
+            _CLEARANCE < abs(point.x - x) < _EDGE for x, _ in dots
+        )  # it would pass for that value
+        if point.value and (not is_by_a_dot or point is points[0]):
+            write(point, _number(point.value), r"\max\ " if is_by_a_dot else "")
+    return labels, dots
+
+
+def _number(value: float) -> str:
+    return latex_number(round_for_display(Decimal(f"{value:.10g}")))
+
+
+def _points_at(trace: Trace, marks: Sequence[float]) -> Iterator[_Point]:
+    for xs, heights, values in zip(trace.xs, trace.heights, trace.values, strict=True):
+        for x in marks:
+            if xs[0] + _CLEARANCE < x < xs[-1] - _CLEARANCE:
+                height, value = (float(np.interp(x, xs, row)) for row in (heights, values))
+                yield _Point(x, height, value, ("", "right", "left"))
 
 
 def _notable_points(xs: Floats, heights: Floats, values: Floats) -> Iterator[_Point]:
@@ -70,16 +117,19 @@ def _places(point: _Point, text: Math, away: int, xs: Floats, heights: Floats) -
     lifted = []
     for side in ("right",) if point.x < xs[0] + _EDGE else point.sides:
         where = f"{'above' if away > 0 else 'below'} {side}".strip()
-        label = make_label((point.x, point.height), text, where, _SIZE_PT)
+        label = make_label((point.x, point.height), text, where)
+        if label.box[0] < xs[0] - _CLEARANCE or label.box[2] > xs[-1] + _OVERHANG:
+            continue
         lift = _lift(label.box, away, xs, heights)
         if lift <= 0:
             yield label
         else:
             lifted.append((lift, label))
-    if point.x > xs[-1] - _CLEARANCE:
-        yield make_label((point.x, point.height), text, "right", _SIZE_PT)
+    beyond = make_label((point.x, point.height), text, "right")
+    if point.x > xs[-1] - _CLEARANCE and beyond.box[2] < xs[-1] + 2 * _OVERHANG:
+        yield beyond
     for lift, label in sorted(lifted, key=lambda pair: pair[0]):
-        if lift <= _MOST_LIFT or point.x == xs[0]:
+        if lift <= _MOST_LIFT or point.x in (xs[0], xs[-1]):
             yield replace(label, y=label.y + away * lift)
 
 

@@ -32,13 +32,14 @@ from varisheet.generator.mechanics.beams.structure import (
 )
 from varisheet.generator.mechanics.key_writer import Asked, Convention, KeyWriter, Name, Units, chosen
 from varisheet.generator.mechanics.sections import Section
+from varisheet.generator.mechanics.synonyms import IN_BENDING
 from varisheet.generator.model.exercise import Exercise
 from varisheet.generator.model.text import Words
 
 _METHODS: dict[str, type[Method]] = {"castigliano": Castigliano, "integration": Integration}
 _FORCE_UNITS = ("N", "kN", "MN")
 _LETTERS = {letter: letter for letter in ("x", "w", "N", "T", "M_o", "U", "X", "c", "R")}
-_CONVENTION = Convention("beam", _LETTERS, hints="mistake", simplifies=False)
+_CONVENTION = Convention("beam", _LETTERS, IN_BENDING, hints="mistake", simplifies=False)
 
 
 @dataclass
@@ -56,6 +57,7 @@ class _Assembly:
     def solution(self) -> Method:
         self.is_closed = True
         self.structure.complete()
+        self.key.lettering.points.update(point.name for point in self.structure.points)
         solution = self.method(self.structure, self.key)
         self.key.ex.figure(partial(draw_structure, solution))
         self.key.other_routes(partial(beam_routes, solution, self.displacements))
@@ -172,7 +174,9 @@ class Beam:
 
     def couple(self, moment: Any, at: Name = None) -> None:
         """Apply a couple here, positive clockwise. `at` names the place."""
-        self._load(LoadKind.COUPLE, self._key.formula(moment, Message("beams.couple"), "N*m"), at)
+        size = self._key.formula(moment, Message("beams.couple"), "N*m")
+        self._key.reletter(size, "M", "M", alone="M_0")  # a plain M is the bending moment there
+        self._load(LoadKind.COUPLE, size, at)
 
     def clamp(self, name: str) -> None:
         """Fix this end."""
@@ -379,6 +383,7 @@ class Beam:
         if point.notch:
             raise InputError("beams.two_notches", point=point.name)
         point.notch = Notch(self._positive(alpha, Message("beams.alpha"), ""), root)
+        self._key.reletter(point.notch.alpha, r"\alpha", "K_t")
 
     def _made_of(self, usual: BeamSegment, section: Section | None, E: Any, sigma_K: Any) -> BeamSegment:
         """Change the `usual` section or material. Another material does not inherit its yield stress."""
@@ -386,6 +391,7 @@ class Beam:
         limit = usual.yield_stress if modulus == usual.modulus else None
         if sigma_K is not None:
             limit = self._positive(sigma_K, Message("beams.yield_stress"), "Pa")
+            self._key.note_yield_stress(limit)
         section = self._section(usual.section if section is None else section)
         return BeamSegment(usual.length, section, modulus, limit)
 

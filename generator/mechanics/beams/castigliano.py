@@ -6,6 +6,7 @@ from varisheet.generator.documents.ordered_sum import ordered_sum
 from varisheet.generator.mechanics.beams.equilibrium import Reaction
 from varisheet.generator.mechanics.beams.method import Method
 from varisheet.generator.mechanics.beams.structure import Action, LoadKind, Node, Pattern
+from varisheet.generator.mechanics.key_writer import in_a_row
 from varisheet.generator.model.text import Phrase
 
 _DERIVATIVE = r"\frac{\partial ‹U›}{\partial ‹X›}"
@@ -52,19 +53,17 @@ class Castigliano(Method):
             return
         self._has_theorem = True
         self.properties.write_stiffnesses()
-        kept = [reaction.support for reaction in self.statics.kept]
-        self.key.say("theorem", self.key.chain(_DERIVATIVE, _INTEGRAL))
-        if any(self.properties.compliances[support] != 0 for support in kept):
-            self.key.introduce(self.key.phrase("springs_store_energy"))
-        if any(support.displacement != 0 for support in kept):
-            self.key.introduce(self.key.phrase("supports_move"))
-        if self.statics.redundant:
-            self.key.introduce(self.key.phrase("redundants_are_loads"))
+        key, kept = self.key, [reaction.support for reaction in self.statics.kept]
         loaded = [action.start.member for cause, _ in self.causes for action in cause]
-        if not self.is_closed:
-            self.key.introduce(self.key.phrase("coefficients"))
-        elif len(loaded) > len(set(loaded)):
-            self.key.introduce(self.key.phrase("load_by_load"))
+        remarks = {
+            "springs_store_energy": any(self.properties.compliances[support] != 0 for support in kept),
+            "supports_move": any(support.displacement != 0 for support in kept),
+            "redundants_are_loads": bool(self.statics.redundant),
+            "coefficients": not self.is_closed,
+            "load_by_load": self.is_closed and len(loaded) > len(set(loaded)),
+        }
+        key.say_once(key.phrase("theorem"), key.chain(_DERIVATIVE, _INTEGRAL))
+        key.say_once(in_a_row(*(key.phrase(name) for name, applies in remarks.items() if applies)))
 
     def _integrals(self, pattern: Pattern, sign: int = 1) -> sympy.Expr:
         causes = self.causes_in_order(sign)

@@ -12,8 +12,10 @@ from varisheet.generator.documents.blocks import Formula, Line, Math, Table
 from varisheet.generator.documents.formula_rows import broken_into_rows
 from varisheet.generator.documents.maths import width_em
 from varisheet.generator.documents.ordered_sum import ordered_sum
+from varisheet.generator.mechanics.beams.equilibrium import Reaction
 from varisheet.generator.mechanics.beams.structure import Action, BeamSegment, LoadKind, Member, Node
 from varisheet.generator.mechanics.key_writer import KeyWriter, X
+from varisheet.generator.wording import Wording
 
 _TABLE_EM = 42
 _LONGEST_UNNAMED = 2
@@ -114,9 +116,13 @@ def _terms_in(total: sympy.Expr) -> int:
 
 
 def internal_forces(
-    along: Coordinate, fields: Sequence[tuple[str, Field]], key: KeyWriter
+    along: Coordinate,
+    fields: Sequence[tuple[str, Field]],
+    ties: Sequence[Reaction],
+    key: KeyWriter,
+    wording: Wording,
 ) -> Table | Formula:
-    """Show N, T and M field by field: in a table or, if that is too wide, one formula under another."""
+    """Show T and M field by field, and N in each tie: in a table or, if that is too wide, line by line."""
     rows = []
     for name, field in fields:
         bounds = along.place(field.start), along.x, along.place(field.end)
@@ -124,14 +130,21 @@ def internal_forces(
         internal = along.shear(field.terms), along.moment(field.terms)
         forces = [key.pieces(force, slashes=True) for force in internal]
         rows.append((rf"\mathrm{{{name}}}", rf"{low} \le {x} \le {high}", forces))
-    letters = [key.settled(letter) for letter in ("‹N›", "‹T›", "‹M_o›")]
-    cells = [(name, span, "0", *map(" ".join, forces)) for name, span, forces in rows]
+    letters = [key.settled(letter) for letter in ("‹T›", "‹M_o›")]
+    tensions = {tie.support.point.name: key.settled(f"‹N› = {key.latex(tie.symbol)}") for tie in ties}
+    cells = [(name, span, *map(" ".join, forces)) for name, span, forces in rows]
     if sum(max(map(width_em, column)) for column in zip(*cells, strict=True)) <= _TABLE_EM:
         header: tuple[Line, ...] = ((), (), *((Math(name),) for name in letters))
-        return Table("lllll", tuple(tuple((Math(cell),) for cell in row) for row in cells), header)
+        body: list[tuple[Line, ...]] = [tuple((Math(cell),) for cell in row) for row in cells]
+        for point, tension in tensions.items():
+            body.append(
+                ((), (wording("beam.tie_row", point=point), Math(tension)), (Math("0"),), (Math("0"),))
+            )
+        return Table("llll", tuple(body), header)
     lines = []
     for name, span, forces in rows:
         lines.append(rf"{name}:\quad {span}")
-        for letter, pieces in zip(letters[1:], forces, strict=True):
+        for letter, pieces in zip(letters, forces, strict=True):
             lines += broken_into_rows("", [(rf"\quad {letter} =", pieces)]).rows
+    lines += [rf"\mathrm{{{point}}}:\quad {tension}" for point, tension in tensions.items()]
     return Formula("", tuple(lines))

@@ -1,20 +1,24 @@
-"""The free-body diagram, and beside it the released structure."""
+"""Free bodies: the whole structure, the released one beside it, and a part that is cut off."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
 
 from varisheet.generator.documents.figures.figure import Figure, bounds
 from varisheet.generator.mechanics.beams import pictograms
-from varisheet.generator.mechanics.beams.coordinate import Coordinate
+from varisheet.generator.mechanics.beams.coordinate import Coordinate, Field
 from varisheet.generator.mechanics.beams.equilibrium import Equilibrium, Reaction
 from varisheet.generator.mechanics.beams.placement import places_across
-from varisheet.generator.mechanics.beams.structure import LoadKind, Member, Node, Support
-from varisheet.generator.mechanics.drafting import wall
+from varisheet.generator.mechanics.beams.structure import Action, LoadKind, Member, Node, Support
+from varisheet.generator.mechanics.drafting import arrow_either_way, wall
 from varisheet.generator.mechanics.key_writer import KeyWriter
 
 _NARROW, _WIDE, _BETWEEN = 52.0, 105.0, 24.0
 _MOST_SEGMENTS_IF_NARROW = 4
 _ARROW = 7.5
 _ROW = 27.0
+_TIE, _CUT_PART = 9.0, 30.0
 
 
 def draw_free_body(
@@ -32,9 +36,12 @@ def draw_free_body(
     whole.draw(statics.reactions)
     if not with_released:
         whole.draw_axes(coordinates)
+        _draw_ties(figure, statics, key)
         return figure
+    _draw_ties(figure, statics, key)
     if is_narrow:
-        shifted = {point: x + _NARROW + _BETWEEN for point, x in across.items()}
+        shift = max(_NARROW + _BETWEEN, bounds(figure)[2] + 12)
+        shifted = {point: x + shift for point, x in across.items()}
         released = _Panel(figure, statics, key, shifted, 0)
     else:
         released = _Panel(figure, statics, key, across, bounds(figure)[1] - 17)
@@ -45,12 +52,65 @@ def draw_free_body(
     return figure
 
 
+def _draw_ties(figure: Figure, statics: Equilibrium, key: KeyWriter) -> None:
+    """Draw each tie as a free body of its own, to the right of the beam."""
+    for reaction in (reaction for reaction in statics.reactions if reaction.support.tie):
+        x, text = bounds(figure)[2] + 5, key.label(reaction.symbol)
+        figure.rectangle((x - 0.5, -_TIE / 2), (x + 0.5, _TIE / 2), fill=0)
+        for side in (1, -1):
+            pictograms.force(figure, (x, side * _TIE / 2), side * 0.75 * _ARROW, side < 0, text)
+        figure.label((x + 0.5, -_TIE / 2 + 1), reaction.support.point.name, "right")
+
+
+def draw_cut_part(statics: Equilibrium, along: Coordinate, field: Field, key: KeyWriter) -> Figure:
+    """Draw the beam from where x starts to a cut through that field, with the internal forces at the cut."""
+    figure, member, way = Figure(), along.member, along.direction
+    kept = along.points[: field.start + 1]
+    places = np.linspace(0, way * _CUT_PART, len(kept) + 1).tolist()
+    cut = places[-1]
+    across = dict.fromkeys(member.points, cut) | dict(zip(kept, places, strict=False))
+
+    def on_the_part(load: Action) -> Action:
+        """End a spread load at the cut, which stands for the next point."""
+        ends = sorted((load.start, load.end), key=along.number)
+        ends[1] = min(ends[1], along.points[len(kept)], key=along.number)
+        start, end = sorted(ends, key=lambda point: point.index)
+        return replace(load, start=start, end=end)
+
+    loads = [on_the_part(load) for load in statics.structure.loads if {load.start, load.end} & set(kept)]
+    figure.rectangle((0, -0.35), (cut, 0.35), style="none", fill=1)
+    part = replace(statics.structure, loads=loads)
+    pictograms.draw_loads(figure, part, member, key, across, [0.4] * len(member.segments), _ARROW)
+    panel = _Panel(figure, statics, key, across, 0, [member])
+    for reaction in statics.reactions:
+        panel.draw_reaction(reaction, only_at=kept)
+    # Positive, the shear force turns the part clockwise, and the moment sags it.
+    beside = cut + 2.2 * way
+    figure.line((cut, -1.6), (cut, 1.6))
+    arrow_either_way(figure, [(beside, 3.6), (beside, -3.6)], way > 0)
+    figure.label((beside, -3.6), key.settled("$‹T›$"), "below")
+    pictograms.end_couple(figure, (beside + way, 0), way < 0, key.settled("$‹M_o›$"), way)
+    level = bounds(figure)[1] - 0.7
+    figure.dimension((0, level), (cut, level), key.label(along.x))
+    figure.line((cut, -2.5), (cut, level - 1), style="thin")
+    figure.line((0, level + 0.6), (0, level - 1), style="thin")
+    return figure
+
+
 class _Panel:
     def __init__(
-        self, figure: Figure, statics: Equilibrium, key: KeyWriter, across: dict[Node, float], top: float
+        self,
+        figure: Figure,
+        statics: Equilibrium,
+        key: KeyWriter,
+        across: dict[Node, float],
+        top: float,
+        members: Sequence[Member] = (),
     ) -> None:
         self._figure, self._statics, self._key, self._across = figure, statics, key, across
-        self._levels = {member: top - row * _ROW for row, member in enumerate(statics.structure.members)}
+        self._levels = {
+            member: top - row * _ROW for row, member in enumerate(members or statics.structure.members)
+        }
         self._lowest: dict[Node, float] = {}
 
     def draw(self, freed: list[Reaction]) -> None:
@@ -64,7 +124,7 @@ class _Panel:
                 self._draw_support(support, any(reaction.kind is LoadKind.COUPLE for reaction in held))
         for reaction in self._statics.reactions:
             if reaction in freed or reaction.support.carrier:
-                self._draw_reaction(reaction)
+                self.draw_reaction(reaction, only_at=structure.points)
 
     def draw_axes(self, coordinates: Mapping[Member, Coordinate]) -> None:
         """Draw the x axis just under each beam, or under the symbol of a support that is in the way."""
@@ -98,9 +158,9 @@ class _Panel:
         else:
             self._lowest[point] = pictograms.pin(self._figure, at, support.kind in ("roller", "push"), 0.7)
 
-    def _draw_reaction(self, reaction: Reaction) -> None:
+    def draw_reaction(self, reaction: Reaction, only_at: Sequence[Node]) -> None:
         text = self._key.label(reaction.symbol)
-        for action in reaction.pattern:
+        for action in (action for action in reaction.pattern if action.start in only_at):
             point, is_forward = action.start, bool(reaction.sense * action.size > 0)
             x, y = self._across[point], self._levels[point.member]
             if action.kind is LoadKind.COUPLE:

@@ -11,10 +11,11 @@ from varisheet.generator.mechanics.beams.bending_properties import BendingProper
 from varisheet.generator.mechanics.beams.coordinate import Coordinate, Field, internal_forces
 from varisheet.generator.mechanics.beams.equilibrium import Equilibrium, Reaction
 from varisheet.generator.mechanics.beams.flexibility import Flexibility
-from varisheet.generator.mechanics.beams.free_body import draw_free_body
+from varisheet.generator.mechanics.beams.free_body import draw_cut_part, draw_free_body
 from varisheet.generator.mechanics.beams.linear import Conditions, Formulas, one_by_one
 from varisheet.generator.mechanics.beams.structure import LoadKind, Member, Node, Pattern, Structure
 from varisheet.generator.mechanics.key_writer import KeyWriter, X, in_a_row, numeral
+from varisheet.generator.model.parts import Worded
 
 
 class Method(ABC):
@@ -125,7 +126,8 @@ class Method(ABC):
         key, statics = self.key, self.statics
         key.heading("statics")
         has_clamp = any(reaction.kind is LoadKind.COUPLE for reaction in statics.reactions)
-        key.explain(in_a_row(key.phrase("signs"), key.phrase("moment_at_clamp") if has_clamp else ""))
+        at_clamp = key.phrase("moment_at_clamp") if has_clamp else ""
+        key.say_once(in_a_row(key.phrase("signs"), at_clamp))
         unknowns, equations = len(statics.reactions), 2 * len(self.structure.members)
         is_released = self.is_released and bool(statics.redundant)
         count = key.phrase(
@@ -146,8 +148,11 @@ class Method(ABC):
         self.key.heading("internal_forces")
         for member, coordinate in self.coordinates.items():
             ends = {"first": coordinate.points[0].name, "last": coordinate.points[-1].name}
-            table = partial(internal_forces, coordinate, self.fields(member), self.key)
-            self.key.say("fields", table, x=self.key.inline(X), **ends)
+            fields = self.fields(member)
+            ties = [r for r in self.statics.reactions if r.support.tie and r.support.point.member is member]
+            table = Worded(partial(internal_forces, coordinate, fields, ties, self.key))
+            cut_part = partial(draw_cut_part, self.statics, coordinate, fields[:2][-1][1], self.key)
+            self.key.say("fields", cut_part, table, x=self.key.inline(X), **ends)
             if not self.is_closed and self.statics.keeps_clamp(coordinate.points[-1]):
                 coordinate.name_far_places(self.key)
 

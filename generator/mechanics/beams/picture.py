@@ -27,7 +27,7 @@ def draw_structure(solution: Method) -> Figure:
     for member in solution.structure.members:
         picture.draw_attachments(member)
     Dimensioning(picture.figure, placement, solution.properties.sections, picture.lowest).draw()
-    return picture.figure
+    return drafting.not_to_scale(picture.figure)
 
 
 class _SheetView:

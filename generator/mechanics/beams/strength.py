@@ -12,7 +12,7 @@ from varisheet.generator.base.messages import InputError
 from varisheet.generator.mechanics.beams.cuts import Cut, Cuts
 from varisheet.generator.mechanics.beams.method import Method
 from varisheet.generator.mechanics.beams.structure import Node, Support
-from varisheet.generator.mechanics.key_writer import in_a_row
+from varisheet.generator.mechanics.key_writer import RADIUS, in_a_row
 from varisheet.generator.model.text import Phrase, Words
 
 
@@ -183,4 +183,14 @@ class Strength:
             alpha = self._key.inline(cut.notch.alpha)
             notch = "groove" if cut.notch.root else "shoulder"
             remarks.append(self._key.phrase(notch, point=cut.label, alpha=alpha))
+            remarks.append(self._source_of_alpha(cut, alpha))
         return remarks
+
+    def _source_of_alpha(self, cut: Cut, alpha: str) -> Phrase:
+        """Say by which ratios a chart gives a notch's factor."""
+        key, point = self._key, cut.point
+        assert point
+        thick = max((point.member.segments[side].section.height for side in point.sides), key=key.size)
+        thin = cut.section.height
+        radius = key.inline(RADIUS / thin)
+        return key.phrase("notch_chart", alpha=alpha, sizes=key.inline(thick / thin), radius=radius, r="‹r›")

@@ -10,10 +10,11 @@ from sympy import Symbol
 from varisheet.generator.base.messages import InputError, Message, suggest
 from varisheet.generator.documents.figures.diagram import Curve, Diagram
 from varisheet.generator.documents.ordered_sum import ordered_sum
-from varisheet.generator.mechanics.key_writer import RADIUS, Asked, Convention, KeyWriter, Units
+from varisheet.generator.mechanics.key_writer import RADIUS, Asked, Convention, KeyWriter, Units, in_a_row
 from varisheet.generator.mechanics.rotating.equations import Elasticity, Theory, mean_over_section
 from varisheet.generator.mechanics.rotating.stress_function import Body, StressFunction
 from varisheet.generator.mechanics.rotating.views import draw_body
+from varisheet.generator.mechanics.synonyms import IN_ROTATION
 from varisheet.generator.model.exercise import Exercise
 
 _ENDS = ("fixed", "free")
@@ -30,7 +31,7 @@ class _RotatingBody:
     def __init__(
         self, ex: Exercise, radius: Any, inner: Any, rho: Any, omega: Any, E: Any, nu: Any, ends: str | None
     ) -> None:
-        key = self._key = KeyWriter(ex, Convention("rotating", _LETTERS, RADIUS))
+        key = self._key = KeyWriter(ex, Convention("rotating", _LETTERS, IN_ROTATION, RADIUS))
         formula = key.formula
         outer = key.length(radius, Message("rotating.outer_radius"))
         inner = sympy.S.Zero if inner is None else key.length(inner, Message("rotating.inner_radius"))
@@ -40,11 +41,13 @@ class _RotatingBody:
         load = formula(rho, Message("rotating.rho"), "kg/m^3") * omega**2
         modulus = formula(E, Message("rotating.modulus"), "Pa")
         elasticity = Elasticity(modulus, formula(nu, Message("rotating.nu"), ""))
+        key.reletter(elasticity.nu, r"\mu", r"\nu")
         if inner != 0 and key.sign(outer - inner) is None:
             ex.require(inner < outer)
         self._body = Body(inner, outer, load, elasticity, ends)
         self._solution = StressFunction(self._body, key)
         self._stresses: dict[tuple[str, sympy.Expr], Symbol] = {}
+        self._growths: dict[sympy.Expr, Symbol] = {}
         self._marks = [inner, outer]
         self._axial_strain: sympy.Expr | None = None if ends == "free" else sympy.S.Zero
         ex.figure(partial(draw_body, key, inner, outer, omega, ends))
@@ -73,6 +76,18 @@ class _RotatingBody:
         self._key.heading("diagrams")
         self._key.say("diagrams", partial(self._diagram, kinds))
 
+    def conclusion(self) -> None:
+        """End the key in words: where the stress is greatest, and any growth that was found."""
+        key, inner = self._key, self._body.inner
+        stress = key.with_value(self._known("hoop", inner))
+        growths = (
+            key.phrase("conclusion.growth", radius=key.inline(radius), growth=key.with_value(step))
+            for radius, step in self._growths.items()
+        )
+        key.heading("conclusion")
+        sentence = key.phrase("conclusion.on_axis" if inner == 0 else "conclusion.at_hole", stress=stress)
+        key.explain(in_a_row(sentence, *growths))
+
     def _growth(self, r: sympy.Expr, name: str, unit: str) -> Symbol:
         key, strain = self._key, self._body.elasticity.strain
         hoop, radial = self._known("hoop", r), self._known("radial", r)
@@ -84,6 +99,7 @@ class _RotatingBody:
         step = self._solution.step(name, lambda _: r * strain(hoop, radial, axial), unit, why, origin, latex)
         if axial != 0:
             key.mistake(step, "axial_stress_left_out", r * strain(hoop, radial))
+        self._growths[r] = step
         return step
 
     def _radial_peak(self, name: str, unit: str) -> Symbol:
@@ -136,6 +152,8 @@ class _RotatingBody:
             key.heading("axial" if self._axial_strain else "stresses")
             why = key.phrase(f"stress.{case}", place=f"$‹r› = {key.latex(r)}$")
             self._stresses[case, r] = self._solution.step(name, build, unit, why)
+            if r not in self._marks:
+                self._marks.append(r)
             if on_axis:
                 # It is the first constant, so a hand solution goes on from it.
                 self._solution.constants = self._stresses[case, r], sympy.S.Zero
@@ -187,6 +205,7 @@ class Disc(_RotatingBody):
     sigma_max
     >>> disc.hoop_stress("sigma_R", at=R, ask="The hoop stress"), disc.growth("dR", at=R), disc.diagrams()
     (sigma_R, dR, None)
+    >>> disc.conclusion()
     """
 
     def __init__(
@@ -211,6 +230,7 @@ class Rotor(_RotatingBody):
     sigma_max
     >>> rotor.hoop_stress("sigma_R", at=R), rotor.growth("dR", at=R), rotor.diagrams()
     (sigma_R, dR, None)
+    >>> rotor.conclusion()
     """
 
     def __init__(

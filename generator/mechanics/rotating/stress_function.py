@@ -12,6 +12,12 @@ from varisheet.generator.mechanics.rotating.views import draw_element
 from varisheet.generator.model.text import Words
 
 _GAP = r", \qquad "
+_D_AREA = r"\mathrm{d}‹r›\,\mathrm{d}‹\varphi›"
+_FORCES_ON_FACES = (
+    r"(‹\sigma_r› + \mathrm{d}‹\sigma_r›)\,(‹r› + \mathrm{d}‹r›)\,\mathrm{d}‹\varphi› "
+    r"- ‹\sigma_r›\,‹r›\,\mathrm{d}‹\varphi› "
+    r"- 2\,‹\sigma_t›\,\mathrm{d}‹r›\,\sin\frac{\mathrm{d}‹\varphi›}{2}"
+)
 _COMPATIBILITY = (
     r"‹\varepsilon_r› = \frac{\mathrm{d}‹u›}{\mathrm{d}‹r›}, \quad ‹\varepsilon_t› = \frac{‹u›}{‹r›} "
     r"\quad \Rightarrow \quad "
@@ -84,8 +90,13 @@ class StressFunction:
         inertia = key.latex(body.load * RADIUS**2)
         derivative = r"\frac{\mathrm{d}(‹r›\,‹\sigma_r›)}{\mathrm{d}‹r›}"
         equilibrium = rf"{derivative} - ‹\sigma_t› + {inertia} = 0"
-        key.say("equilibrium", partial(draw_element, key, body.load * RADIUS), equilibrium)
-        key.say("compatibility", _COMPATIBILITY)
+        element, balance = (
+            partial(draw_element, key, body.load * RADIUS),
+            rf"{_FORCES_ON_FACES} + {inertia}\,{_D_AREA} = 0",
+        )
+        key.say_once(key.phrase("equilibrium"), element, balance, again=key.phrase("as_before"))
+        key.say_once(key.phrase("to_first_order"), equilibrium)
+        key.say_once(key.phrase("compatibility"), _COMPATIBILITY)
         radial, hoop, axial = STRESSES
         axial = axial if body.ends else sympy.S.Zero
         laws = {

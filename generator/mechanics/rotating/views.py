@@ -8,7 +8,8 @@ from varisheet.generator.mechanics.drafting import polar
 from varisheet.generator.mechanics.key_writer import KeyWriter
 
 _DISC_RADIUS, _DISC_THICKNESS = 16.0, 3.0
-_ROTOR_RADIUS, _ROTOR_LENGTH, _ROLLER = 12.0, 78.0, 1.1
+_ROTOR_RADIUS, _ROTOR_LENGTH, _ROLLER = 12.0, 62.0, 1.1
+_COLLAR_WIDTH, _COLLAR_HEIGHT = 1.6, 4.5
 
 
 def draw_body(
@@ -21,7 +22,7 @@ def draw_body(
     if ends and not hole:
         text = drafting.diameter_label(key, 2 * outer)
         drafting.diameter_dimension(figure, (0.3 * length, 0), 2 * radius, text, radius + 2)
-    centre = (length + radius + 22, 0.0)
+    centre = (length + radius + 16, 0.0)
     figure.circle(centre, radius)
     drafting.centre_line(figure, polar(centre, radius, 180), polar(centre, radius, 0))
     drafting.centre_line(figure, polar(centre, radius, 270), polar(centre, radius, 90))
@@ -33,7 +34,7 @@ def draw_body(
         figure.label(polar(centre, hole - 0.8, 215), key.label(inner), "below left")
     figure.arrow(*drafting.arc(centre, (radius + 3.5, radius + 3.5), 18, 68), style="thick")
     figure.label(polar(centre, radius + 3.8, 40), key.label(omega), "above right")
-    return figure
+    return drafting.not_to_scale(figure)
 
 
 def draw_element(key: KeyWriter, body_force: sympy.Expr) -> Figure:
@@ -74,8 +75,20 @@ def _draw_side(figure: Figure, radius: float, hole: float, length: float, ends: 
             figure.line((0, y), (length, y))
     drafting.centre_line(figure, (0, 0), (length, 0), beyond=7)
     if ends == "fixed":
-        # Rollers hold the length, and let the ends grow radially.
-        for x, way, side in ((0.0, -1, "left"), (length, 1, "right")):
-            drafting.wall(figure, (x + 2 * _ROLLER * way, 0), 2 * radius + 8, side)
-            for share in (-0.85, -0.5, 0.5, 0.85):
-                figure.circle((x + _ROLLER * way, share * radius), _ROLLER)
+        for x, way in ((0.0, -1), (length, 1)):
+            _draw_guide(figure, x, way, radius)
+
+
+def _draw_guide(figure: Figure, x: float, way: int, radius: float) -> None:
+    """Draw a collar between two rows of rollers, which holds an end both ways and lets it grow radially."""
+    wheel, rim = 2 * _ROLLER * way, radius + _COLLAR_HEIGHT
+    back = x - _COLLAR_WIDTH * way
+    figure.rectangle((x, -rim), (back, rim), fill=0)
+    drafting.wall(figure, (x + wheel, 0), 2 * rim + 2, "left" if way < 0 else "right")
+    for side in (1, -1):
+        level = side * (rim - _COLLAR_HEIGHT / 2 + 0.4)
+        drafting.wall(
+            figure, (back - wheel, level + side * 0.6), _COLLAR_HEIGHT, "right" if way < 0 else "left"
+        )
+        for centre in ((back - wheel / 2, level), (x + wheel / 2, level), (x + wheel / 2, side * radius / 2)):
+            figure.circle(centre, _ROLLER)

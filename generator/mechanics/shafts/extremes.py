@@ -1,7 +1,7 @@
 """Where along a shaft a quantity may be greatest, and which of those places can be ruled out."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import sympy
 
@@ -42,6 +42,13 @@ def place_of_greatest(candidates: Sequence[Extreme]) -> sympy.Expr:
         cases.append((candidate.place, sympy.Ge(candidate.value, rival, evaluate=False)))
     last = candidates[-1].place
     return sympy.Piecewise(*cases, (last, True), evaluate=False) if cases else last
+
+
+def first_greatest(candidates: Sequence[Extreme]) -> list[sympy.Basic]:
+    """Give each candidate the condition that `place_of_greatest` picks it."""
+    numbered = [replace(one, place=sympy.Integer(number)) for number, one in enumerate(candidates)]
+    picked = place_of_greatest(numbered)
+    return [sympy.Eq(picked, one.place, evaluate=len(numbered) == 1) for one in numbered]
 
 
 def peak_places(key: KeyWriter, segment: ShaftSegment, torque: sympy.Expr, power: int) -> list[sympy.Expr]:

@@ -5,11 +5,13 @@ from functools import cache
 import sympy
 
 from varisheet.generator.base.messages import InputError
+from varisheet.generator.mechanics.key_writer import in_a_row
 from varisheet.generator.mechanics.section_steps import POLAR_MOMENT, TORSION_MODULUS, SectionProperty
 from varisheet.generator.mechanics.sections import Section
 from varisheet.generator.mechanics.shafts import extremes
 from varisheet.generator.mechanics.shafts.segments import ShaftSegment
 from varisheet.generator.mechanics.shafts.torques import Torques
+from varisheet.generator.model.text import Words
 
 
 class Peak:
@@ -113,6 +115,24 @@ class Peak:
 class Stress(Peak):
     topic, letter, mistake, diameter_power = "stress", "tau", "axial_modulus", 3
     resists = TORSION_MODULUS
+
+    def conclude(self, afterwards: Words) -> None:
+        """Say where each student's stress is greatest, and then `afterwards`."""
+        key, segments = self._key, self._torques.layout.segments
+        left = self._contenders(segments)
+        rivals = {candidate.segment for candidate in left}
+        found = self.steps.get(left[0].segment) if len(rivals) == 1 else None
+        stress = self.steps.get(None) or found or self.in_shaft("tau_max", "MPa")
+        key.heading("conclusion")
+        for peak, holds in zip(left, extremes.first_greatest(left), strict=True):
+            segment, values = peak.segment, {"stress": key.with_value(stress)}
+            if not segment.is_cone and segment.distributed == 0:
+                case = "along_segment" if len(segments) > 1 else "all_along"
+            else:
+                case = "at" if peak.place in (segment.start, segment.end) else "in_segment"
+            place = f"$‹x› = {key.latex(peak.place)}$"
+            sentence = key.phrase(f"conclusion.{case}", segment=segment.numeral, place=place, **values)
+            key.explain(in_a_row(sentence, afterwards), when=holds)
 
     def governing(self) -> dict[ShaftSegment, sympy.Symbol]:
         """Return each segment's stress, and have each student's key say which of them governs."""

@@ -16,6 +16,7 @@ from varisheet.generator.mechanics.shafts.segments import ShaftLayout, ShaftSegm
 from varisheet.generator.mechanics.shafts.side_view import draw_shaft
 from varisheet.generator.mechanics.shafts.torques import Torques
 from varisheet.generator.mechanics.shafts.twist import Twist
+from varisheet.generator.mechanics.synonyms import IN_TORSION
 from varisheet.generator.model.exercise import Exercise
 from varisheet.generator.model.text import Words
 
@@ -45,12 +46,12 @@ class Shaft:
     >>> shaft.ask_governing_segment("Where is it greatest?")
     >>> shaft.twist_rate("theta"), shaft.twist("phi", "rad"), shaft.diagrams()
     (theta, phi, None)
-    >>> shaft.place_of_greatest_twist("x_phi"), shaft.greatest_twist("phi_max")
-    (x_phi, phi_max)
+    >>> shaft.place_of_greatest_twist("x_phi"), shaft.greatest_twist("phi_max"), shaft.conclusion()
+    (x_phi, phi_max, None)
     """
 
     def __init__(self, ex: Exercise, G: Any) -> None:
-        self._key = KeyWriter(ex, Convention("shaft", _LETTERS))
+        self._key = KeyWriter(ex, Convention("shaft", _LETTERS, IN_TORSION))
         self._G = self._key.formula(G, Message("shafts.shear_modulus"), "Pa")
         self._layout = ShaftLayout()
         self._solved: Torques | None = None
@@ -65,6 +66,7 @@ class Shaft:
         if not is_plain or name in layout.clamps.values():
             raise InputError("shafts.bad_clamp_name", name=repr(name))
         layout.clamps[layout.last] = name
+        self._key.lettering.points.add(name)
 
     def segment(
         self, length: Any, section: Section, *, to: Section | None = None, distributed: Any = 0, G: Any = None
@@ -92,6 +94,7 @@ class Shaft:
         """Apply a torque at the place that the description has reached."""
         layout = self._open_layout()
         added = self._key.formula(torque, Message("shafts.torque"), "N*m")
+        self._key.reletter(added, "M", "T", alone="T_0")
         total = layout.torques.pop(layout.last, 0) + added
         if total != 0:
             layout.torques[layout.last] = total
@@ -160,6 +163,10 @@ class Shaft:
     def diagrams(self, *, formulas: bool = False) -> None:
         """Plot torque, stress, twist rate and angle in the key. `formulas` adds the angle piece by piece."""
         self._twist.explain_diagrams(formulas)
+
+    def conclusion(self) -> None:
+        """End the key in words: where each student's stress is greatest, and any twist that was found."""
+        self._stress.conclude(self._twist.conclusion())
 
     def _open_layout(self) -> ShaftLayout:
         if self._solved:

@@ -12,10 +12,10 @@ from varisheet.generator.mechanics.key_writer import KeyWriter, X
 from varisheet.generator.mechanics.sections import Section, Strips
 from varisheet.generator.mechanics.shafts.segments import ShaftLayout, ShaftSegment
 
-_LENGTH, _LENGTH_BESIDE_SECTION, _SHORTEST = 105.0, 66.0, 19.0
-_RADIUS, _LARGEST_RADIUS, _LEAST_RADIUS = 4.5, 10.0, 3.2
-_TORQUE_GAP, _DISTRIBUTED_GAP, _DISTRIBUTED_PITCH = 5.0, 3.2, 6.5
-_SECTION_HEIGHT = 32.0
+_LENGTH, _LENGTH_BESIDE_SECTION, _SEGMENT_IN_A_KEY, _SHORTEST = 96.0, 54.0, 21.0, 19.0
+_RADIUS, _LARGEST_RADIUS, _LEAST_RADIUS = 4.0, 8.0, 3.2
+_TORQUE_GAP, _DISTRIBUTED_GAP, _DISTRIBUTED_PITCH = 4.5, 3.2, 6.5
+_SECTION_HEIGHT = 28.0
 
 
 def draw_shaft(layout: ShaftLayout, key: KeyWriter) -> Figure:
@@ -25,16 +25,31 @@ def draw_shaft(layout: ShaftLayout, key: KeyWriter) -> Figure:
     view.draw({})
     view.dimension_lengths()
     for index, profile in enumerate(profiles):
-        centre = (_LENGTH_BESIDE_SECTION + 42, 0) if len(profiles) == 1 else (15 + 50 * index, -50)
+        centre = (_LENGTH_BESIDE_SECTION + 34, 0) if len(profiles) == 1 else (15 + 50 * index, -50)
         drafting.cross_section(view.figure, key, profile, centre, _SECTION_HEIGHT)
-    return view.figure
+    return drafting.not_to_scale(view.figure)
 
 
 def draw_free_body(layout: ShaftLayout, key: KeyWriter, reactions: Mapping[int, sympy.Expr]) -> Figure:
     """Draw the shaft with `reactions`, the torques by joint, in place of its clamps."""
-    view = _View(layout, key, _LENGTH)
+    view = _View(layout, key, min(_LENGTH, _SEGMENT_IN_A_KEY * max(layout.last, 3)))
     view.draw(reactions)
     view.number_segments()
+    return view.figure
+
+
+def draw_cut_part(layout: ShaftLayout, key: KeyWriter, reaction: sympy.Expr | None) -> Figure:
+    """Draw what lies left of a cut through the second segment, or the only one, with its internal torque."""
+    segments = layout.segments[:2]
+    cut = len(segments)
+    torques = {joint: torque for joint, torque in layout.torques.items() if joint < cut}
+    index = rf",\mathrm{{{segments[-1].numeral}}}" if layout.last > 1 else ""
+    torques[cut] = sympy.Symbol(f"M_{{k{index}}}")
+    if reaction is not None:
+        torques[0] = reaction
+    view = _View(ShaftLayout(segments, torques), key, 2 * _SEGMENT_IN_A_KEY)
+    view.draw({})
+    view.dimension_up_to_cut()
     return view.figure
 
 
@@ -61,7 +76,7 @@ class _View:
         drafting.centre_line(figure, (0, 0), (self._xs[-1], 0), beyond=5)
         for joint, name in layout.clamps.items():
             if joint not in reactions:
-                self._reach[joint] = reach = self._radius_at(joint) + 6
+                self._reach[joint] = reach = self._radius_at(joint) + 4.5
                 drafting.wall(figure, (self._xs[joint], 0), 2 * reach, "right" if joint else "left")
                 figure.label((self._xs[joint] + (1.2 if joint else -1.2), reach), name, "above")
         for joint, torque in {**layout.torques, **reactions}.items():
@@ -86,6 +101,10 @@ class _View:
                 notes.append(self._key.label(segment.G))
             if notes:
                 self.figure.label(((left + right) / 2, level), ", ".join(notes), "below")
+
+    def dimension_up_to_cut(self) -> None:
+        ends = [(self._xs[joint], -self._reach[joint] - 0.6) for joint in (0, -1)]
+        drafting.dimension_chain(self.figure, ends, self._floor() - 2.5, [self._key.label(X)])
 
     def plan_diameters(self) -> None:
         """Choose where to dimension each diameter: once, and on an unloaded segment if there is one."""

@@ -12,7 +12,7 @@ from varisheet.generator.mechanics.key_writer import KeyWriter, X, is_short
 from varisheet.generator.mechanics.section_steps import POLAR_MOMENT, SectionProperty, SectionSteps
 from varisheet.generator.mechanics.sections import Circle, Section
 from varisheet.generator.mechanics.shafts.segments import DIAMETER, ShaftLayout, ShaftSegment
-from varisheet.generator.mechanics.shafts.side_view import draw_free_body
+from varisheet.generator.mechanics.shafts.side_view import draw_cut_part, draw_free_body
 
 
 class Torques:
@@ -39,10 +39,14 @@ class Torques:
             sense = -1 if key.size(formulas[joint]) < 0 else 1
             is_positive = not is_long and key.sign(formulas[joint]) == sense
             self.reactions[joint] = key.declare(name, unit, positive=is_positive)
+            key.reletter(self.reactions[joint], "M", "T", alone="T_R")
             self._signed[joint] = sense * self.reactions[joint]
         if is_long:
             key.never_write_out(*self.reactions.values())
         self.internal = layout.internal_torques(self._signed.get(0, sympy.S.Zero))
+        if not layout.clamps and len(set(self.internal)) == 1 and not self.internal[0].has(X):
+            self._explain_even_torque()
+            return
         self._explain_equilibrium()
         if len(layout.clamps) == 1:
             self._define(next(iter(layout.clamps)), -self._load, "one_clamp")
@@ -143,15 +147,23 @@ class Torques:
         formula = sympy.expand(torque * self._signed[joint] / reaction)
         self.key.define(reaction, formula, self.key.phrase(why, **values), closed_form=not self._is_long)
 
+    def _explain_even_torque(self) -> None:
+        """A bar that is only twisted at its ends needs neither a free body nor a cut."""
+        key, torque = self.key, self.internal[0]
+        key.share("M_k", torque, key.closed(torque))
+        is_named = "M_k" in key.lettering.shared and key.sign(torque) == 1
+        key.introduce(
+            key.phrase("even_torque", torque="$‹M_k›$" if is_named else f"$‹M_k› = {key.latex(torque)}$")
+        )
+
     def _explain_equilibrium(self) -> None:
         layout, key = self.layout, self.key
         key.heading("equilibrium")
-        key.say("convention")
+        key.say_once(key.phrase("convention"))
         ends = [self._signed.get(joint, sympy.S.Zero) for joint in (0, layout.last)]
-        balance = rf"\sum ‹M_‹x›› = 0: \qquad {key.sum_of([ends[0], *layout.loads(), ends[1]])} = 0"
+        balance = rf"\sum ‹M_‹x›› = 0: \quad {key.sum_of([ends[0], *layout.loads(), ends[1]])} = 0"
         free_body = partial(draw_free_body, layout, key, self._signed)
-        shown = [free_body, balance] if layout.clamps or layout.last > 1 else [balance]
-        key.say("free_body" if layout.clamps else "balanced", *shown)
+        key.say("free_body" if layout.clamps else "balanced", free_body, balance)
         if len(layout.clamps) == 2:
             key.say("indeterminate")
 
@@ -169,8 +181,9 @@ class Torques:
                 if is_short(closed) and closed.free_symbols != torque.free_symbols:
                     forms.append(closed)
             sides = " = ".join(key.latex(form, x=key.size(segment.middle)) for form in forms)
-            lines.append(rf"{name} = {sides}, \qquad {self.range_of(segment)}")
-        key.say("cuts" if len(segments) > 1 else "one_cut", *lines)
+            lines.append(rf"{name} = {sides}, \quad {self.range_of(segment)}")
+        cut_part = partial(draw_cut_part, self.layout, key, self._signed.get(0))
+        key.say("cuts" if len(segments) > 1 else "one_cut", cut_part, *lines)
 
     def _solve_compatibility(self, left: sympy.Expr | None) -> None:
         """Find the left reaction: by its closed form `left`, if that is short, or else by superposition."""

@@ -17,6 +17,10 @@ _BORED_CONE = (
     r"\int \frac{\mathrm{d}‹u›}{‹u›^{4} - ‹c›^{4}} = \frac{1}{4\,‹c›^{3}}"
     r"\left(\ln\frac{‹u› - ‹c›}{‹u› + ‹c›} - 2\arctan\frac{‹u›}{‹c›}\right)"
 )
+_PARTIAL_FRACTIONS = (
+    r"\frac{1}{‹u›^{4} - ‹c›^{4}} = \frac{1}{4\,‹c›^{3}}"
+    r"\left(\frac{1}{‹u› - ‹c›} - \frac{1}{‹u› + ‹c›} - \frac{2\,‹c›}{‹u›^{2} + ‹c›^{2}}\right)"
+)
 _JOINED = r"\arctan ‹p› - \arctan ‹q› = \arctan\frac{‹p› - ‹q›}{1 + ‹p›\,‹q›}"
 
 
@@ -30,6 +34,7 @@ class Twist:
         self.steps: dict[ShaftSegment, sympy.Symbol] = {}
         self.place_step: sympy.Symbol | None = None
         self.greatest_step: sympy.Symbol | None = None
+        self._whole_step: sympy.Symbol | None = None
 
     def in_segment(self, segment: ShaftSegment, name: str, unit: str) -> sympy.Symbol:
         if segment not in self.steps:
@@ -39,6 +44,8 @@ class Twist:
     def _step_for_segment(self, segment: ShaftSegment, name: str, unit: str) -> sympy.Symbol:
         key = self._key
         key.heading("twist")
+        if self._torques.internal[segment.index] == 0:
+            return key.step(name, sympy.S.Zero, unit, key.phrase("twist.unloaded", segment=segment.numeral))
         is_level = segment in self._rates and not segment.is_cone and segment.distributed == 0
         if is_level and (sign := key.sign(self._torques.internal[segment.index])):
             why = key.phrase("twist.by_rate", segment=segment.numeral)
@@ -63,7 +70,9 @@ class Twist:
         self._torques.write_together(POLAR_MOMENT, [segment.section for segment in self._segments])
         total = sympy.Add(*(self._step_of(segment, unit) for segment in self._segments))
         is_algebraic = not self._key.closed(total).has(sympy.log)
-        return self._key.step(name, total, unit, self._key.phrase("twist.total"), closed_form=is_algebraic)
+        why = self._key.phrase("twist.total")
+        self._whole_step = self._key.step(name, total, unit, why, closed_form=is_algebraic)
+        return self._whole_step
 
     def place_of_greatest(self, name: str, unit: str) -> sympy.Symbol:
         self._key.heading("twist")
@@ -97,7 +106,15 @@ class Twist:
         if formulas:
             pieces = (partial(self._angle_piece, segment) for segment in self._segments)
             key.say("angle_from_right" if self._from_right else "angle_from_left", *pieces)
-        key.say("diagrams", self._diagram)
+        key.explain("", self._diagram)
+
+    def conclusion(self) -> Words:
+        """Say how far the shaft turns, if the key has found that."""
+        key = self._key
+        if self.greatest_step is not None:
+            return key.phrase("conclusion.greatest_twist", angle=key.with_value(self.greatest_step))
+        whole = self._whole_step or (self.steps.get(self._segments[0]) if len(self._segments) == 1 else None)
+        return "" if whole is None else key.phrase("conclusion.twist", angle=key.with_value(whole))
 
     def _step(self, name: str, formula: sympy.Expr, unit: str, why: Words, origin: str) -> sympy.Symbol:
         key = self._key
@@ -119,7 +136,7 @@ class Twist:
 
     def _explain_bored_cone(self, segment: ShaftSegment, integrals: tuple[str, str], why: Words) -> None:
         key = self._key
-        key.say("twist.bored_cone", _BORED_CONE, bore=key.inline(segment.bore))
+        key.say("twist.bored_cone", _PARTIAL_FRACTIONS, _BORED_CONE, bore=key.inline(segment.bore))
         apart = segment.twist_of_cone(self._torques.internal[segment.index], segment.to.height, joined=False)
         key.explain(why, key.chain(*integrals, key.latex(apart)))
         key.say("twist.arctangents", _JOINED)
@@ -185,9 +202,15 @@ class Twist:
             rows.append([(segment.start, segment.end, formula) for formula in formulas])
         names = (("M_k", "N*m"), (r"\tau", "MPa"), (r"\vartheta", "deg/m"), (r"\varphi", "deg"))
         curves = [Curve(*name, pieces) for name, pieces in zip(names, zip(*rows, strict=True), strict=True)]
+        curves = [curve for curve in curves if not _is_level(curve)]
         places = [
             sympy.S.Zero,
             *(segment.end for segment in self._segments),
             *filter(None, [self.place_step]),
         ]
         return self._key.diagram(curves, [(place, self._key.label(place)) for place in places])
+
+
+def _is_level(curve: Curve) -> bool:
+    first, *others = {formula for _, _, formula in curve.pieces}
+    return not others and not first.has(X)

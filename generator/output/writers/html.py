@@ -96,8 +96,10 @@ class HtmlWriter(Writer):
 
     image = picture
 
-    def together(self, block: blocks.Together) -> str:
-        return self.body(block.blocks)
+    def together(self, block: blocks.Together | blocks.Beside | blocks.NewPage) -> str:
+        return self.body(blocks.flattened([block]))
+
+    beside = new_page = together
 
     def bullets(self, block: blocks.Bullets) -> str:
         tag = "ol" if block.numbered else "ul"

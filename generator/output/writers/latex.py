@@ -111,7 +111,8 @@ class LatexWriter(PageWriter):
             ends = f"{head}\\endhead\n{foot}\\endfoot\n" if head else ""
             table = _tabular(LongTable, _fixed_columns(block), ends + rows)
         elif "p" not in block.columns:
-            table = self.macro("fit", r"\linewidth", _tabular(Tabular, block.columns, body))
+            columns = _fixed_columns(block) if block.widths_em else block.columns
+            table = self.macro("fit", r"\linewidth", _tabular(Tabular, columns, body))
         elif set(block.columns) == {"p"}:
             table = _tabular(Tabular, _fixed_columns(block), body)
         else:
@@ -158,6 +159,16 @@ class LatexWriter(PageWriter):
 
     def together(self, block: blocks.Together) -> str:
         return f"\\vstogether{{%\n{self.body(block.blocks)}}}"
+
+    def beside(self, block: blocks.Beside) -> str:
+        # Plain boxes, as a teacher's own preamble has no command of ours for this.
+        picture = rf"\begin{{minipage}}{{{1 - block.share:.2f}\linewidth}}{self.picture(block.picture)}"
+        others = rf"\begin{{minipage}}{{{block.share - 0.001:.3f}\linewidth}}\hrule height0pt width\linewidth"
+        end = r"\end{minipage}"
+        return f"{picture}{end}%\n{others}\\parskip=0.3em\n{self.body(block.blocks)}\n{end}"
+
+    def new_page(self, block: blocks.NewPage) -> str:
+        return r"\clearpage"
 
     def joined(self, shared: list[str], pages: list[str]) -> str:
         if len(pages) > 1:

@@ -1,12 +1,13 @@
 """The neutral document as Typst. The `vs-...` functions are defined in templates/typst."""
 
 import re
+from collections.abc import Iterable
 from functools import cached_property
 
 from varisheet.generator.documents import blocks
 from varisheet.generator.documents.figures.figure import Figure, Shape, bounds, contents, segments
 from varisheet.generator.documents.maths import width_em
-from varisheet.generator.documents.sizes import column_widths_em
+from varisheet.generator.documents.sizes import TEXT_WIDTH_MM, column_widths_em
 from varisheet.generator.output.writers.embedded_typst import string
 from varisheet.generator.output.writers.image_files import aspect_ratio
 from varisheet.generator.output.writers.layouts import Source
@@ -21,9 +22,9 @@ _STYLES = {"emphasis": "#emph", "strong": "#strong", "code": '#text(font: "DejaV
 # A cell that is wider than its estimate uses the gap beside it, and does not wrap.
 _CELLS = {"p": "", "l": ",inset:(right:-2em)", "c": ",inset:(x:-1em)", "r": ",inset:(left:-2em)"}
 _CELL_STARTS = {"c": "#set align(center);", "r": "#set align(right);"}
-_TEXT_WIDTH_MM = 162
 _ROOM_EM, _GAP_EM, _LEAST_WRAPPED_EM = 46, 1.1, 6
-_SURELY_FITS_EM, _NARROW_EM = 32, 4.5
+_SURELY_FITS_EM, _NARROW_EM = 32, 3.6
+_SMALL = 0.8
 _LOGO_MM = 40, 16
 
 
@@ -64,9 +65,9 @@ class TypstWriter(PageWriter):
     def table(self, block: blocks.Table) -> str:
         widths = column_widths_em(block)
         least_width = sum(widths) + _GAP_EM * len(widths) + _LEAST_WRAPPED_EM * block.columns.count("p")
-        can_stack = least_width < _ROOM_EM and not block.is_long
+        can_stack = least_width < _ROOM_EM / (_SMALL if block.small else 1) and not block.is_long
         table = self._stacked_table(block, widths) if can_stack else self._measured_table(block)
-        sized = f"text(size: 0.8em, {table})" if block.small else table
+        sized = f"text(size: {_SMALL}em, {table})" if block.small else table
         return f"#vs-table({sized}, breakable: {str(block.is_long).lower()})"
 
     def _stacked_table(self, block: blocks.Table, widths: list[float]) -> str:
@@ -77,13 +78,24 @@ class TypstWriter(PageWriter):
         columns = zip(block.columns, widths, strict=True)
         sizes = [share if kind == "p" else f"{width:.2f}em" for kind, width in columns]
 
-        def row(cells: tuple[blocks.Line, ...]) -> str:
+        def stacked(cells: Iterable[str]) -> str:
             boxes = (
-                f"block(width:{size}{_CELLS[kind]})[{_CELL_STARTS.get(kind, '')}{self.prose(cell)}]"
+                f"block(width:{size}{_CELLS[kind]})[{_CELL_STARTS.get(kind, '')}{cell}]"
                 for kind, size, cell in zip(block.columns, sizes, cells, strict=True)
             )
             return f"stack(dir:ltr,spacing:{_GAP_EM}em,{','.join(boxes)})"
 
+        def row(cells: tuple[blocks.Line, ...]) -> str:
+            return stacked(map(self.prose, cells))
+
+        spans = (span for cells in block.rows for cell in cells for span in cell)
+        if not (wrapping or block.header or any(isinstance(span, blocks.Math) for span in spans)):
+            # Lines of plain text can be made equally high, so a whole column can be one cell, which is quicker yet.
+            whole = (
+                "\\ ".join(self.prose(cell) or "~" for cell in cells)
+                for cells in zip(*block.rows, strict=True)
+            )
+            return f"text(top-edge: 0.7em, vs-rows({stacked(whole)}))"
         rows = ",\n".join(map(row, block.rows))
         return f"vs-rows({rows})" if not block.header else f"vs-ruled-rows({row(block.header)},\n{rows})"
 
@@ -136,7 +148,7 @@ class TypstWriter(PageWriter):
         body = "\n".join(parts)
         size = f"width: {right - left:.2f}mm, height: {top - bottom:.2f}mm"
         drawing = f"block({size}, breakable: false, {{\n{body}\n}})"
-        return drawing if right - left <= _TEXT_WIDTH_MM else f"vs-fit({drawing})"
+        return drawing if right - left <= TEXT_WIDTH_MM else f"vs-fit({drawing})"
 
     def named(self, name: str, drawing: str) -> tuple[str, str]:
         return f"#let figure-{name} = {drawing}", f"figure-{name}"
@@ -145,7 +157,14 @@ class TypstWriter(PageWriter):
         return f"#vs-picture({source})"
 
     def together(self, block: blocks.Together) -> str:
-        return f"#block(breakable: false, width: 100%, above: 2.2em)[\n{self.body(block.blocks)}\n]"
+        return f"#block(breakable: false, width: 100%, above: 1.6em)[\n{self.body(block.blocks)}\n]"
+
+    def beside(self, block: blocks.Beside) -> str:
+        cells = f"[{self.picture(block.picture)}], [\n{self.body(block.blocks)}\n]"
+        return f"#block(breakable: false, grid(columns: (1fr, {block.share:.0%}), align: horizon, {cells}))"
+
+    def new_page(self, block: blocks.NewPage) -> str:
+        return "#pagebreak(weak: true)"
 
     def joined(self, shared: list[str], pages: list[str]) -> str:
         # A bookmark on each document's last page tells where to split the PDF.

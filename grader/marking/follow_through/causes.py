@@ -56,7 +56,7 @@ def follow_hidden_slips(working: Working) -> None:
                 best[row] = trial
     for row, (_, name, factor, explained) in best.items():
         right = float(working.true[name][row])
-        cause = Cause(name, definition.latex(name), definition.units[name].text, factor * right, right)
+        cause = Cause(name, working.symbols.of(name), definition.units[name].text, factor * right, right)
         first, *others = (step for step in explained if working.unexplained[step][row])
         for step in others:
             working.follow(step, row, [first], cause)

@@ -10,6 +10,7 @@ from varisheet.generator.answers.formula import JudgedFormulas
 from varisheet.generator.answers.kind import Judgement
 from varisheet.generator.answers.number import JudgedNumbers
 from varisheet.generator.model.calculation import Calculation
+from varisheet.generator.model.notation import Symbols
 from varisheet.generator.pages.working_units import working_units
 from varisheet.grader.marking.follow_through.causes import follow_hidden_slips, follow_known_mistakes
 from varisheet.grader.marking.follow_through.chain import follow_other_routes, follow_the_key
@@ -20,12 +21,14 @@ Followed = dict[int, Following]
 """By row."""
 
 
-def follow_through(calculation: Calculation, columns: Sequence[Judgement]) -> dict[str, Followed]:
+def follow_through(
+    calculation: Calculation, symbols: Symbols, columns: Sequence[Judgement]
+) -> dict[str, Followed]:
     """Find, for each label, the answers that are wrong only because of an earlier slip."""
     choices = [column for column in columns if isinstance(column, JudgedOptions)]
     found: dict[str, Followed] = defaultdict(dict)
     for numbers in _as_numbers(calculation, [one for one in columns if isinstance(one, JudgedNumbers)]):
-        working = Working(calculation, numbers)
+        working = Working(calculation, symbols, numbers)
         for follow in (follow_the_key, follow_known_mistakes, follow_hidden_slips, follow_other_routes):
             follow(working)
         _drop_copied_fillers(working)

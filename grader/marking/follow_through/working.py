@@ -12,6 +12,7 @@ from varisheet.generator.answers.formula import JudgedFormulas
 from varisheet.generator.answers.number import JudgedNumbers
 from varisheet.generator.answers.slips import Flags
 from varisheet.generator.model.calculation import Calculation, Floats
+from varisheet.generator.model.notation import Symbols
 from varisheet.generator.model.parts import Route
 from varisheet.generator.record.arrays import float_givens
 
@@ -45,7 +46,8 @@ class Following(NamedTuple):
 class Working:
     """Its arrays have a row for each student, and its dictionaries an entry for each asked step."""
 
-    def __init__(self, calculation: Calculation, columns: Sequence[JudgedNumbers]) -> None:
+    def __init__(self, calculation: Calculation, symbols: Symbols, columns: Sequence[JudgedNumbers]) -> None:
+        self.symbols = symbols
         self.calculation, definition = calculation, calculation.definition
         by_step = {definition.ask_for_step(column.question.name).step: column for column in columns}
         self.columns = {step: by_step[step] for step in definition.steps if step in by_step}
