@@ -151,7 +151,7 @@ def _next_record(
         changes.refuse_other_numbers(plan, issued, folder, redrawn)
         students, changed_keys = changes.with_current_keys(plan, issued)
         result.notes += changes.accept_key_changes(changed_keys, recompute_keys, folder)
-        result.notes += changes.marking_notes(issued, record)
+        result.notes += [*changes.marking_notes(issued, record), *changes.notation_notes(plan)]
     elif plan.file.entries.seed is not None:
         result.notes.append(Message("issuing.seed_set", place=plan.file.place("seed"), seed=plan.seed))
     before = {student.id for student in students if student.on_roster}

@@ -3,7 +3,9 @@
 from pathlib import Path
 
 from varisheet import Figure, list_exercises
+from varisheet.generator.documents.figures.figure import relabelled
 from varisheet.generator.model.loading import load_exercise
+from varisheet.generator.model.notation import Symbols
 from varisheet.generator.output.writers.pictures import svg_of
 from varisheet.generator.output.writers.style import Style
 from varisheet.generator.wording import load_wording
@@ -12,8 +14,10 @@ from varisheet.generator.wording import load_wording
 def main() -> None:
     style = Style(load_wording("en"))
     for entry in list_exercises():
-        first = load_exercise(entry.id).definition.figures[0]
-        figure = first if isinstance(first, Figure) else first()
+        definition = load_exercise(entry.id).definition
+        first = definition.figures[0]
+        drawn = first if isinstance(first, Figure) else first()
+        figure = relabelled(drawn, Symbols(definition, "international").markup)
         Path(__file__).with_name(f"{entry.id}.svg").write_bytes(svg_of(figure, style))
 
 

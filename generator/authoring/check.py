@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cache
 from pathlib import Path
+from typing import get_args
 
 import numpy as np
 
@@ -17,7 +18,9 @@ from varisheet.generator.base.rounding import decimal_text
 from varisheet.generator.documents.blocks import Document
 from varisheet.generator.model.calculation import Calculation, Floats, spell_givens
 from varisheet.generator.model.conversions import conversion_warnings
+from varisheet.generator.model.definition import Definition
 from varisheet.generator.model.loading import ExerciseFile, find_exercise, in_structure
+from varisheet.generator.model.notation import NotationName, Symbols, shared_symbols
 from varisheet.generator.model.text import Text
 from varisheet.generator.output.pdf.press import Press, check_engine
 from varisheet.generator.output.writers.style import Style
@@ -95,6 +98,7 @@ def _check_numbers(
                     usual = Trial(space, space.usable(size), reference)
             tried += len(allowed)
             warnings[structure] = [
+                *_shared_letters(member.definition),
                 *soundness.keys_near_zero(trial),
                 *telling.easy_answers(trial),
                 *telling.hidden_mistakes(usual),
@@ -108,6 +112,18 @@ def _check_numbers(
     combinations = sum(trial.space.combinations for trial in trials)
     report.notes += [Message("authoring.tried", count=tried, combinations=combinations), *_ranges(trials)]
     return trials
+
+
+def _shared_letters(definition: Definition) -> list[Message]:
+    """Warn of each symbol that stands for two things, in either notation."""
+    found = {
+        tuple(names): symbol
+        for notation in get_args(NotationName)
+        for symbol, names in shared_symbols(Symbols(definition, notation)).items()
+    }
+    return [
+        Message("authoring.shared_symbol", name=symbol, things=list(names)) for names, symbol in found.items()
+    ]
 
 
 def _planned(member: Calculation, path: Path, with_optional: bool = False) -> PlannedProblem:

@@ -9,6 +9,7 @@ from varisheet.generator.answers.registry import kind_of
 from varisheet.generator.base.messages import InputError, Message
 from varisheet.generator.base.rounding import decimal_text
 from varisheet.generator.issuing.reproduction import differences
+from varisheet.generator.model.notation import usual_notation
 from varisheet.generator.record.schema import Options, Position, Problem, Question, Record, Student, Variant
 from varisheet.generator.sheet.plan import Plan
 from varisheet.generator.sheet.problems import PlannedProblem
@@ -170,3 +171,11 @@ def marking_notes(issued: Record, record: Record) -> Iterator[Message]:
         yield Message("issuing.other_signs", labels=labels)
     if issued.marking != record.marking:
         yield Message("issuing.other_marking")
+
+
+def notation_notes(plan: Plan) -> Iterator[Message]:
+    """Say so if a homework keeps a notation that a new one from its sheet file would not have."""
+    entries, kept = plan.file.entries, plan.slots[0][0].problem.notation
+    is_used = any(one.calculation.definition.lettering.synonyms for one in plan.problems.values())
+    if is_used and not entries.notation and kept != (usual := usual_notation(entries.language)):
+        yield Message("sheet.notation_kept", kept=kept, usual=usual)

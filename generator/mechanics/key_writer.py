@@ -95,7 +95,6 @@ class KeyWriter:
         self.lettering.synonyms |= dict.fromkeys(convention.synonyms)
         self.lettering.kit_letters.update(convention.letters.values())
         self.reletter = partial(synonyms.reletter, self._definition)
-        self.note_yield_stress = partial(synonyms.note_yield_stress, self._definition)
         self._next_heading, self._last_heading = "", Phrase("")
         self._introduction: list[Words] = []
         self._written: dict[tuple[str, sympy.Expr], Symbol] = {}
@@ -204,6 +203,11 @@ class KeyWriter:
             self.explain("")
         self.explain(words, *shown)
         self._amend_last(again=again)
+
+    def unsay(self, key: str) -> None:
+        """Take back a sentence that a later one says better."""
+        said, solution = f"{self._convention.topic}.{key}", self._definition.solution
+        solution[:] = [part for part in solution if getattr(getattr(part, "text", None), "key", "") != said]
 
     def _amend_last(self, **changes: Any) -> None:
         solution = self._definition.solution

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import sympy
 
 from varisheet.generator.base.messages import InputError, suggest
-from varisheet.generator.mechanics.synonyms import note_yield_stress, reletter
+from varisheet.generator.mechanics.synonyms import YIELD_STRESS, reletter
 from varisheet.generator.model.exercise import Exercise, definition_of
 from varisheet.generator.model.text import Phrase, Words
 
@@ -81,7 +81,7 @@ def material(
     symbols = ex.choice(name, units, options, example=list(examples.values()))
     for symbol, kind in zip(symbols, properties, strict=True):
         if kind == "sigma_K":
-            note_yield_stress(definition_of(ex), symbol)
+            definition_of(ex).lettering.synonyms[YIELD_STRESS] = None
         elif kind in ("mu", "nu"):
             reletter(definition_of(ex), symbol, "\\" + kind, r"\nu")
     return symbols

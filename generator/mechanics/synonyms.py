@@ -4,7 +4,7 @@ import sympy
 
 from varisheet.generator.model.definition import Definition
 from varisheet.generator.model.lettering import Synonym
-from varisheet.generator.model.symbols import Glyph, glyph_of, with_index
+from varisheet.generator.model.symbols import glyph_of, with_index
 
 YIELD_STRESS = Synonym(r"\sigma_K", (r"\sigma_y", r"\sigma_Y"), "Pa", is_unmistakable=True)
 IN_TORSION = (
@@ -16,8 +16,8 @@ IN_TORSION = (
     Synonym("W_k", ("Z_t",), "m^3", is_unmistakable=True),
     Synonym("c_k", ("c_t",)),
 )
-# A beam may have a point K, so there only a yield stress that it is told of has that meaning.
 IN_BENDING = (
+    YIELD_STRESS,
     Synonym("T", ("V", "Q")),
     Synonym("M_o", ("M", "M_b"), "N*m", is_unmistakable=True),
     Synonym("J", ("I", "I_z"), "m^4", is_unmistakable=True),
@@ -46,10 +46,3 @@ def reletter(definition: Definition, quantity: sympy.Expr, czech: str, letter: s
             new = with_index(letter, glyph.subscript) if glyph.subscript else alone or letter
             synonym = Synonym(glyph.latex, (new,), known.unit.text, is_unmistakable=True, takes_index=False)
             definition.lettering.synonyms[synonym] = None
-
-
-def note_yield_stress(definition: Definition, quantity: sympy.Expr) -> None:
-    """Print a yield stress as the international notation does, if its author has the Czech symbol."""
-    glyph = glyph_of(definition.quantities[quantity.name].latex) if quantity.is_Symbol else None
-    if glyph and Glyph(r"\sigma", "K").index_in(glyph) is not None:
-        definition.lettering.synonyms[YIELD_STRESS] = None

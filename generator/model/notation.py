@@ -34,7 +34,7 @@ class Symbols:
     def __init__(
         self, definition: Definition, notation: NotationName = "czech", own: Mapping[str, str] | None = None
     ) -> None:
-        self._definition = definition
+        self.definition = definition
         self._own = {bare(old): new for old, new in (own or {}).items()}
         # J_p has to be tried before J.
         self._synonyms = sorted(definition.lettering.synonyms, key=lambda one: -len(bare(one.czech)))
@@ -50,20 +50,20 @@ class Symbols:
 
     def of(self, name: str) -> str:
         """Return the symbol that a quantity is printed as."""
-        return self.latex(self._definition.latex(name))
+        return self.latex(self.definition.latex(name))
 
     def text(self, words: Words, wording: Wording) -> str:
         """Return an author's or the kit's words as markup, in the language of `wording`."""
-        return self.markup(self._definition.text(words, wording))
+        return self.markup(self.definition.text(words, wording))
 
     def markup(self, text: str) -> str:
         return _MATHS_IN_MARKUP.sub(lambda found: found[1] + self.latex(found[2]) + found[1], text)
 
     def things(self) -> Iterator[tuple[str, str]]:
         """Yield the name and the symbol of each quantity, each letter of the kit's and each point."""
-        lettering = self._definition.lettering
-        yield from ((name, self.of(name)) for name in self._definition.quantities)
-        quantities = {bare(one.latex) for one in self._definition.quantities.values() if "‹" in one.latex}
+        lettering = self.definition.lettering
+        yield from ((name, self.of(name)) for name in self.definition.quantities)
+        quantities = {bare(one.latex) for one in self.definition.quantities.values() if "‹" in one.latex}
         for letter in sorted(
             one for one in lettering.kit_letters - lettering.shared if bare(one) not in quantities
         ):
@@ -82,7 +82,7 @@ class Symbols:
             for family in filter(None, map(glyph_of, self._printed.values()))
             if any(family.index_in(glyph) is not None for glyph in glyphs)
         ]
-        steps = filter(None, (glyph_of(self.of(name)) for name in self._definition.steps))
+        steps = filter(None, (glyph_of(self.of(name)) for name in self.definition.steps))
         return set(map(bare, [*symbols, *families, *(glyph.letter for glyph in steps)]))
 
     def _latex(self, latex: str) -> str:
@@ -133,7 +133,7 @@ class Symbols:
 
     def _is_kept(self, name: str) -> bool:
         """Tell whether a quantity has the author's own symbol, and not one whose meaning the kit knows."""
-        definition = self._definition
+        definition = self.definition
         quantity, glyph = definition.quantities[name], glyph_of(definition.latex(name))
         if not definition.lettering.is_authors(quantity):
             return False
@@ -148,9 +148,14 @@ class Symbols:
 
 def shared_symbols(symbols: Symbols) -> dict[str, list[str]]:
     """Find each symbol that stands for several things, with their names."""
-    names: dict[str, dict[str, None]] = {}
+    definition, names = symbols.definition, dict[str, dict[str, None]]()
     for name, symbol in symbols.things():
-        names.setdefault(re.sub(r"\\mathrm|[{}\s]", "", symbol), {})[name] = None
+        glyph = glyph_of(symbol)
+        # E_Fe is too like a point E. A result such as F_B or A_B is known by its subscript.
+        is_lettered = glyph and name in definition.example and glyph.letter in definition.lettering.points
+        names.setdefault(
+            glyph.letter if glyph and is_lettered else re.sub(r"\\mathrm|[{}\s]", "", symbol), {}
+        )[name] = None
     return {symbol: list(things) for symbol, things in names.items() if len(things) > 1}
 
 

@@ -10,7 +10,8 @@ from varisheet.generator.documents.sizes import CELL_GAP_EM, line_width_em
 from varisheet.generator.record.schema import Position, Record, Student
 from varisheet.generator.wording import Wording
 
-_ROOM_EM = 57.5
+_LINE_EM, _ROOM_EM = 44, 57.5
+"""The width of the page in ordinary type, and in small."""
 _MOST_ACROSS = 4
 _LONGEST_WORD = 28
 # An engine needs about a megabyte for each student of a table.
@@ -42,7 +43,11 @@ def _blocks(record: Record, students: list[Student], wording: Wording) -> Iterat
         if sum(widths) + CELL_GAP_EM * (len(widths) - 1) <= _ROOM_EM:
             break
     for student, rows in zip(students, tables, strict=True):
-        yield Paragraph(_caption(record, student), leads=True)
+        caption = _caption(record, student)
+        # A table's lines are ragged, and so can break between the long pieces of a name.
+        yield (
+            Table("p", ((caption,),)) if line_width_em(caption) > _LINE_EM else Paragraph(caption, leads=True)
+        )
         if rows:
             yield Table("lrl" * across, rows, small=True, widths_em=widths)
 

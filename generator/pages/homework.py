@@ -107,9 +107,12 @@ class Homework:
 
 
 def _start_of_ending(solution: Sequence[Block]) -> int:
-    """Find the last block of a solution, together with the heading and the sentence that lead up to it."""
+    """Find where a solution's last sentences begin, or its last formula with what leads up to that."""
     start = max(len(solution) - 1, 0)
-    while start and (isinstance(before := solution[start - 1], Heading) or getattr(before, "leads", False)):
+    while start and isinstance(before := solution[start - 1], Paragraph | Heading):
+        is_prose = isinstance(solution[start], Paragraph) and isinstance(solution[-1], Paragraph)
+        if isinstance(before, Paragraph) and not (before.leads or is_prose):
+            break
         start -= 1
     return start
 

@@ -174,12 +174,12 @@ def test_no_labels_overlap_and_no_line_is_too_wide(id, language):
     [
         ("beam-on-cantilever", r"\frac{F a^{2} (2 a + 3 b)}{2 \left((a + b)^{3} + c^{3}\right)}"),
         ("beam-on-spring", r"= -c_{p} F_{B}"),
-        ("beam-two-materials", r"F_{B} = \frac{\delta_{BE} F}{\delta_{BB}}"),
+        ("beam-two-materials", r"F_{B} = \frac{\delta_{BP} F}{\delta_{BB}}"),
         ("beam-two-materials", r"2 (x_{A}^{3} - x_{S}^{3}) - 3 d (x_{A}^{2} - x_{S}^{2})"),
         ("beam-on-cantilever", r"= \frac{F_{B} (a + b)^{3}}{3 E J} + \frac{F_{B} c^{3}}{3 E J} -"),
         ("beam-on-spring", "couple is drawn so that it equals"),
         ("beam-on-cantilever", "gets an integral of its own"),
-        ("beam-two-materials", "The governing section is at E"),
+        ("beam-two-materials", "The governing section is at P"),
         ("beam-grooved-overhang", "The governing section is at C"),
         ("beam-three-supports", "4 - 2 = 2"),
         ("beam-three-supports", "C_{1} = C_{3} = C_{5}"),
@@ -266,7 +266,7 @@ def test_the_quadratic_for_the_lowest_point_is_shown_in_the_quantities_of_its_ro
 
 def test_no_plain_section_stands_under_the_sentence_about_a_notch():
     key = course.key_text(course.loaded("beam-two-materials"))
-    assert key.index(r"\sigma_{E} =") < key.index("At the shoulder C") < key.index(r"\sigma_{C} =")
+    assert key.index(r"\sigma_{S} =") < key.index("At the shoulder C") < key.index(r"\sigma_{C} =")
 
 
 def test_the_example_sheet_gives_each_student_their_own_numbers(tmp_path):

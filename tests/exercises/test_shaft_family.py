@@ -1,3 +1,4 @@
+import re
 from functools import cache
 from itertools import combinations
 from types import SimpleNamespace
@@ -142,7 +143,7 @@ def test_the_key_names_the_governing_segment_and_the_figure_shows_it(structure):
     labels = sorted(contents(figure)[1], key=lambda label: label.box[0])
     assert [label.content for label in labels if label.content in ("I", "II", "III")] == ["I", "II", "III"]
     governing = by_quadrature(structure, {name: float(value) for name, value in example.items()})[2]
-    said = [
-        line for line in course.key_text(member).splitlines() if line.startswith("The stress is greatest")
-    ]
-    assert said == [f"The stress is greatest in segment {'I' * int(governing).bit_length()}."]
+    said = re.findall(
+        r"acts at the surface .*segment (I+)|The stress is greatest in", course.key_text(member)
+    )
+    assert said == ["I" * int(governing).bit_length()]

@@ -11,8 +11,9 @@ import pytest
 import sympy
 
 from varisheet.generator.base.rounding import decimal_text
-from varisheet.generator.documents.blocks import Formula, Heading, Paragraph, Picture
+from varisheet.generator.documents.blocks import Formula, Heading, Paragraph, Picture, flattened
 from varisheet.generator.documents.figures.figure import bounds, contents, overlap
+from varisheet.generator.documents.sizes import TEXT_WIDTH_MM
 from varisheet.generator.model.calculation import Calculation
 from varisheet.generator.model.closed_form import in_givens
 from varisheet.generator.model.dimensions import dimension_faults
@@ -84,20 +85,21 @@ def mistaken(id, mistake):
     return {name: float(wrong[name] / right[name]) for name in changed}
 
 
-def pages_of(calculation, language="en"):
-    problem = Problem(exercise=calculation.definition.id, title="", given_units={}, questions=[])
+def pages_of(calculation, language="en", **symbols):
+    """With the Czech notation, in which exercises are written, unless `symbols` has another."""
+    problem = Problem(exercise=calculation.definition.id, title="", given_units={}, questions=[], **symbols)
     return ProblemPages(calculation, problem, wording(language))
 
 
 def key_blocks(pages, givens):
     variant = Variant(givens={name: decimal_text(value) for name, value in givens.items()}, answers={})
-    return pages.statement(variant) + pages.solution(variant)
+    return list(flattened(pages.statement(variant) + pages.solution(variant)))
 
 
-def key_text(calculation, language="en"):
+def key_text(calculation, language="en", **symbols):
     """The example's key as LaTeX and plain words, with no thin spaces."""
     lines = []
-    for block in key_blocks(pages_of(calculation, language), calculation.definition.example):
+    for block in key_blocks(pages_of(calculation, language, **symbols), calculation.definition.example):
         if isinstance(block, Formula):
             lines.append(" ".join([block.left, *block.rows]))
         elif isinstance(block, Paragraph | Heading):
@@ -110,6 +112,6 @@ def assert_pictures_are_clean(blocks):
     assert figures
     for figure in figures:
         left, _, right, _ = bounds(figure)
-        assert right - left <= 150
+        assert right - left <= TEXT_WIDTH_MM
         clashes = [pair for pair in combinations(contents(figure)[1], 2) if overlap(pair[0].box, pair[1].box)]
         assert clashes == [], clashes

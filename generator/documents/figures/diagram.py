@@ -27,13 +27,12 @@ from varisheet.generator.model.evaluation import Evaluator, float_evaluator
 from varisheet.generator.model.text import Words
 from varisheet.generator.model.values import as_formula
 
-_WIDTHS = (105.0, 59.0, 34.0)
-"""Of a panel: in one column, in two, and in three."""
-_MOST_STATIONS = {3: 3, 2: 5}
-"""By the number of columns, how many joints or marks a panel has room for."""
+_WIDTH, _WIDTH_IF_PAIRED = 105.0, 54.0
+_MOST_STATIONS_IF_PAIRED = 5
+"""How many joints or marks a narrow panel has room for."""
 _PANEL_HEIGHTS = (22.0, 13.0, 12.0)
 """For one row, for two, and for more."""
-_GAP, _BETWEEN_COLUMNS, _CAPTION_GAP, _GUIDE_GAP = 10.0, 22.0, 1.5, 0.9
+_GAP, _BETWEEN_COLUMNS, _CAPTION_GAP, _GUIDE_GAP = 10.0, 24.0, 1.5, 0.9
 _INTERVALS = 192
 _ALONG = np.linspace(0, 1, _INTERVALS + 1)
 _NEGLIGIBLE, _TRACE_MM = 1e-9, 0.03
@@ -135,21 +134,18 @@ def draw_diagram(diagram: Diagram, values: Mapping[str, Any], asked: Sequence[As
             raise InputError("documents.pieces_out_of_order")
     start, end = min(xs[0, 0] for xs, _ in sampled), max(xs[-1, -1] for xs, _ in sampled)
     stations = max(len(marks), *(len(pieces) + 1 for pieces in curves))
-    columns = _in_columns(len(curves), stations)
-    width, rows = _WIDTHS[len(columns) - 1], len(columns[0])
-    depth = rows * (_PANEL_HEIGHTS[min(rows, len(_PANEL_HEIGHTS)) - 1] + _GAP)
-    scale, ranges, figure = width / (end - start), _ranges(diagram._curves, sampled), Figure()
-    for number, column in enumerate(columns):
-        left, labels = number * (width + _BETWEEN_COLUMNS), []
+    is_paired = len(curves) > 1 and stations <= _MOST_STATIONS_IF_PAIRED
+    width, rows = (_WIDTH_IF_PAIRED, math.ceil(len(curves) / 2)) if is_paired else (_WIDTH, len(curves))
+    scale, figure = width / (end - start), Figure()
+    panels = list(_panels(diagram._curves, [ys for _, ys in sampled], rows))
+    for number, first in enumerate(range(0, len(curves), rows)):
+        left, labels, own = number * (width + _BETWEEN_COLUMNS), [], slice(first, first + rows)
         across = [left + float(place - start) * scale for place in places]
-        for row, index in enumerate(column):
-            (xs, ys), pitch = sampled[index], depth / len(column)
-            panel = _Panel(-row * pitch, pitch - _GAP, *ranges[index])
-            labels += _draw_panel(
-                figure, diagram._curves[index], left + (xs - start) * scale, ys, panel, across, asked
-            )
+        for curve, (xs, ys), panel in zip(diagram._curves[own], sampled[own], panels[own], strict=True):
+            labels += _draw_panel(figure, curve, left + (xs - start) * scale, ys, panel, across, asked)
+        bottom = panels[own][-1].top - panels[own][-1].height - 0.55 * _GAP
         marked = zip(across, (text for _, text in diagram._marks), strict=True)
-        for label in (*labels, *_draw_marks(figure, marked, 0.45 * _GAP - depth, labels)):
+        for label in (*labels, *_draw_marks(figure, marked, bottom, labels)):
             add_label(figure, label)
     return figure
 
@@ -163,21 +159,18 @@ class _Panel(NamedTuple):
     low: float
 
 
-def _in_columns(count: int, stations: int) -> list[range]:
-    """Share the curves out among as many columns as leave each panel wide enough."""
-    across = 3 if count == 3 and stations <= _MOST_STATIONS[3] else 2 if stations <= _MOST_STATIONS[2] else 1
-    rows = math.ceil(count / across)
-    return [range(first, min(first + rows, count)) for first in range(0, count, rows)]
-
-
-def _ranges(curves: Sequence[Curve], sampled: Sequence[tuple[Floats, Floats]]) -> list[tuple[float, float]]:
-    """Find how far each panel reaches above and below its axis, alike for curves in the same unit."""
+def _panels(curves: Sequence[Curve], values: Sequence[Floats], rows: int) -> Iterator[_Panel]:
+    """Place the curves down columns of so many `rows`. Those in the same unit get the same scale."""
     reaches: dict[str, tuple[float, float]] = {}
     kinds = [curve.unit or str(number) for number, curve in enumerate(curves)]
-    for kind, curve, (_, ys) in zip(kinds, curves, sampled, strict=True):
+    for kind, curve, ys in zip(kinds, curves, values, strict=True):
         upward, (high, low) = -ys if curve.positive_down else ys, reaches.get(kind, (0, 0))
         reaches[kind] = max(float(upward.max()), high), min(float(upward.min()), low)
-    return [reaches[kind] for kind in kinds]
+    pitch = _PANEL_HEIGHTS[min(rows, len(_PANEL_HEIGHTS)) - 1] + _GAP
+    for number, kind in enumerate(kinds):
+        fills_column = number == len(kinds) - 1 and kinds.count(kind) == 1
+        height = pitch * (rows - number % rows if fills_column else 1) - _GAP
+        yield _Panel(-pitch * (number % rows), height, *reaches[kind])
 
 
 def _draw_marks(

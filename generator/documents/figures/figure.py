@@ -148,7 +148,8 @@ class Figure:
         middle = ((start[0] + end[0]) / 2, (start[1] + end[1]) / 2)
         self.arrow(middle, start, style="thin")
         self.arrow(middle, end, style="thin")
-        self.label(middle, text, side)
+        if text:
+            self.label(middle, text, side)
 
 
 def add_outline(

@@ -63,8 +63,7 @@ def value_labels(
     dots = []
     candidates = [*points, *_points_at(trace, marks)] if asked else []
     for symbol, value in asked.items():
-        point = min(candidates, key=lambda one: round(abs(abs(one.value / (value or 1)) - 1), 9))
-        if value and math.isclose(abs(point.value), abs(value), rel_tol=_SAME_AS_ASKED):
+        if point := _point_with(value, candidates):
             number, sign = _number(math.copysign(value, point.value)), "-" if point.value * value < 0 else ""
             if (write(point, number, f"{sign}{symbol} = ") or write(point, number)) and not point.reach:
                 dots.append((point.x, point.height))
@@ -75,6 +74,15 @@ def value_labels(
         if point.value and (not is_by_a_dot or point is points[0]):
             write(point, _number(point.value), r"\max\ " if is_by_a_dot else "")
     return labels, dots
+
+
+def _point_with(value: float, points: Sequence[_Point]) -> _Point | None:
+    """Find the point that has this value, or else its negative, as a reaction is the negative of a shear."""
+    for wanted in (value, -value) if value else ():
+        nearest = min(points, key=lambda point: round(abs(point.value / wanted - 1), 9))
+        if math.isclose(nearest.value, wanted, rel_tol=_SAME_AS_ASKED):
+            return nearest
+    return None
 
 
 def _number(value: float) -> str:
@@ -118,8 +126,8 @@ def _places(point: _Point, text: Math, away: int, xs: Floats, heights: Floats) -
     for side in ("right",) if point.x < xs[0] + _EDGE else point.sides:
         where = f"{'above' if away > 0 else 'below'} {side}".strip()
         label = make_label((point.x, point.height), text, where)
-        if label.box[0] < xs[0] - _CLEARANCE or label.box[2] > xs[-1] + _OVERHANG:
-            continue
+        inwards = max(xs[0] + _CLEARANCE - label.box[0], 0) + min(xs[-1] + _OVERHANG - label.box[2], 0)
+        label = replace(label, x=label.x + float(inwards))
         lift = _lift(label.box, away, xs, heights)
         if lift <= 0:
             yield label
@@ -129,7 +137,7 @@ def _places(point: _Point, text: Math, away: int, xs: Floats, heights: Floats) -
     if point.x > xs[-1] - _CLEARANCE and beyond.box[2] < xs[-1] + 2 * _OVERHANG:
         yield beyond
     for lift, label in sorted(lifted, key=lambda pair: pair[0]):
-        if lift <= _MOST_LIFT or point.x in (xs[0], xs[-1]):
+        if lift <= _MOST_LIFT or point.x == xs[0]:
             yield replace(label, y=label.y + away * lift)
 
 

@@ -32,7 +32,7 @@ from varisheet.generator.mechanics.beams.structure import (
 )
 from varisheet.generator.mechanics.key_writer import Asked, Convention, KeyWriter, Name, Units, chosen
 from varisheet.generator.mechanics.sections import Section
-from varisheet.generator.mechanics.synonyms import IN_BENDING
+from varisheet.generator.mechanics.synonyms import IN_BENDING, YIELD_STRESS
 from varisheet.generator.model.exercise import Exercise
 from varisheet.generator.model.text import Words
 
@@ -58,6 +58,8 @@ class _Assembly:
         self.is_closed = True
         self.structure.complete()
         self.key.lettering.points.update(point.name for point in self.structure.points)
+        if "K" in self.key.lettering.points:  # its stress has the Czech symbol of a yield stress
+            self.key.lettering.synonyms.pop(YIELD_STRESS, None)
         solution = self.method(self.structure, self.key)
         self.key.ex.figure(partial(draw_structure, solution))
         self.key.other_routes(partial(beam_routes, solution, self.displacements))
@@ -391,7 +393,6 @@ class Beam:
         limit = usual.yield_stress if modulus == usual.modulus else None
         if sigma_K is not None:
             limit = self._positive(sigma_K, Message("beams.yield_stress"), "Pa")
-            self._key.note_yield_stress(limit)
         section = self._section(usual.section if section is None else section)
         return BeamSegment(usual.length, section, modulus, limit)
 

@@ -91,7 +91,8 @@ def draw_cut_part(statics: Equilibrium, along: Coordinate, field: Field, key: Ke
     figure.label((beside, -3.6), key.settled("$‹T›$"), "below")
     pictograms.end_couple(figure, (beside + way, 0), way < 0, key.settled("$‹M_o›$"), way)
     level = bounds(figure)[1] - 0.7
-    figure.dimension((0, level), (cut, level), key.label(along.x))
+    figure.dimension((0, level), (cut, level), "")
+    figure.label((sum(places[-2:]) / 2, level), key.label(along.x), "above")
     figure.line((cut, -2.5), (cut, level - 1), style="thin")
     figure.line((0, level + 0.6), (0, level - 1), style="thin")
     return figure

@@ -123,6 +123,7 @@ class Stress(Peak):
         rivals = {candidate.segment for candidate in left}
         found = self.steps.get(left[0].segment) if len(rivals) == 1 else None
         stress = self.steps.get(None) or found or self.in_shaft("tau_max", "MPa")
+        key.unsay("stress.lies_in")
         key.heading("conclusion")
         for peak, holds in zip(left, extremes.first_greatest(left), strict=True):
             segment, values = peak.segment, {"stress": key.with_value(stress)}

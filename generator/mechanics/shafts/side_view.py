@@ -104,7 +104,9 @@ class _View:
 
     def dimension_up_to_cut(self) -> None:
         ends = [(self._xs[joint], -self._reach[joint] - 0.6) for joint in (0, -1)]
-        drafting.dimension_chain(self.figure, ends, self._floor() - 2.5, [self._key.label(X)])
+        level = self._floor() - (4 if self._layout.segments[-1].distributed != 0 else 1.5)
+        drafting.dimension_chain(self.figure, ends, level, [""])
+        self.figure.label((sum(self._xs[-2:]) / 2, level), self._key.label(X), "above")
 
     def plan_diameters(self) -> None:
         """Choose where to dimension each diameter: once, and on an unloaded segment if there is one."""
@@ -130,7 +132,7 @@ class _View:
         places = [sympy.S.Zero, *(segment.end for segment in self._layout.segments)]
         for x, place in zip(self._xs, places, strict=True):
             figure.line((x, level - 0.8), (x, level + 0.8), style="thin")
-            if len(self._key.settled(self._key.latex(place))) < 12:
+            if len(self._key.settled(self._key.latex(place))) < 8:
                 figure.label((x, level - 0.8), self._key.label(place), "below")
         for segment, (left, right) in zip(self._layout.segments, pairwise(self._xs), strict=True):
             figure.label(((left + right) / 2, level - 0.8), segment.numeral, "below")

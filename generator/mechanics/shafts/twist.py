@@ -44,7 +44,7 @@ class Twist:
     def _step_for_segment(self, segment: ShaftSegment, name: str, unit: str) -> sympy.Symbol:
         key = self._key
         key.heading("twist")
-        if self._torques.internal[segment.index] == 0:
+        if key.closed(self._torques.internal[segment.index]) == 0:
             return key.step(name, sympy.S.Zero, unit, key.phrase("twist.unloaded", segment=segment.numeral))
         is_level = segment in self._rates and not segment.is_cone and segment.distributed == 0
         if is_level and (sign := key.sign(self._torques.internal[segment.index])):

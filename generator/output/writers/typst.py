@@ -90,7 +90,7 @@ class TypstWriter(PageWriter):
 
         spans = (span for cells in block.rows for cell in cells for span in cell)
         if not (wrapping or block.header or any(isinstance(span, blocks.Math) for span in spans)):
-            # Lines of plain text can be made equally high, so a whole column can be one cell, which is quicker yet.
+            # Lines of plain text can be made equally high, and so a whole column one cell: quicker yet.
             whole = (
                 "\\ ".join(self.prose(cell) or "~" for cell in cells)
                 for cells in zip(*block.rows, strict=True)

@@ -12,6 +12,7 @@ from varisheet.generator.base.tolerance import Tolerance
 from varisheet.generator.documents.blocks import Math
 from varisheet.generator.documents.maths import to_mathml
 from varisheet.generator.model.loading import load_exercise
+from varisheet.generator.model.notation import Symbols
 from varisheet.generator.record.schema import Options, Question, Variant
 from varisheet.generator.sheet.formula_keys import in_letters
 from varisheet.generator.wording import load_wording
@@ -34,7 +35,12 @@ def choice(several):
 
 def formula():
     calculation = load_exercise("i-section-torsion")
-    return in_letters(question("mm^4", name="J_k"), calculation, calculation.definition.axes)[0]
+    return in_letters(
+        question("mm^4", name="J_k"),
+        calculation,
+        Symbols(calculation.definition),
+        calculation.definition.axes,
+    )[0]
 
 
 CASES = [

@@ -215,7 +215,9 @@ def test_the_questions_for_a_web_form_come_back_as_headers_that_grade_reads(tmp_
             root, ["shaft-clamped-stepped", "beam-on-spring"], size=2, language=language
         )
         titles = (homework.folder / "teacher/form-questions.txt").read_text("utf-8").splitlines()
-        assert titles[3].startswith("1a) ") and titles[3].endswith("M_A [N·m]")
+        assert titles[3].startswith("1a) ") and titles[3].endswith(
+            f"{'T' if language == 'en' else 'M'}_A [N·m]"
+        )
         student = homework.record.students[1]
         row = ["", "", student.code, *(f"{key:.6g}" for key in homework.keys("s2").values())]
         result = homework.grade(write_csv(root / "form.csv", [titles, row]))

@@ -45,7 +45,7 @@ def test_sheets_hold_the_givens_and_keys_the_answers(desk, engine):
 
 
 @each_engine
-@pytest.mark.parametrize(("problems", "pages"), [(1, 1), (4, 2), (10, 3)])
+@pytest.mark.parametrize(("problems", "pages"), [(1, 1), (6, 2), (12, 3)])
 def test_each_student_starts_on_a_new_sheet_of_paper(desk, engine, problems, pages):
     desk.sheet(problem='[[problem]]\nexercise = "own.py"\n' * (problems - 1))
     desk.generate(engine=engine)
@@ -61,7 +61,7 @@ def test_a_long_answer_table_has_everyone(desk, engine, monkeypatch):
     monkeypatch.setattr(answer_table, "_MOST_STUDENTS", 70)
     desk.generate(75, engine=engine)
     pages = pdf_pages(desk.out / "teacher/answer-table.pdf")
-    assert len(pages) == 3 and all("Variant" in page for page in pages)
+    assert sum("After each key" in page for page in pages) == 2
     assert all(student.code in squeezed("".join(pages)) for student in desk.record.students)
 
 

@@ -120,10 +120,18 @@ def maths(blocks):
         elif isinstance(block, Paragraph):
             found += [span.latex for span in block.content if hasattr(span, "latex")]
         elif isinstance(block, Table):
-            found += [span.latex for row in (block.header, *block.rows) for cell in row for span in cell]
+            found += [
+                span.latex
+                for row in (block.header, *block.rows)
+                for cell in row
+                for span in cell
+                if not isinstance(span, str)
+            ]
         elif isinstance(block, Picture):
             texts = [label.content for label in contents(block.figure)[1]]
-            found += [getattr(text, "latex", text) for text in texts if hasattr(text, "latex") or "$" in text]
+            found += [
+                getattr(text, "latex", text) for text in texts if hasattr(text, "latex") or "$" in str(text)
+            ]
     return found
 
 

@@ -29,8 +29,10 @@ def test_what_is_printed_is_accepted(desk, tolerance, digits):
     desk.generate("a")
     printed = re.findall(r"([0-9.]+)\\ \\mathrm\{EUR\}", source(desk, "a-key.tex"))
     printed = [number for number in printed if float(number) < 1000]  # the others are the debt
-    printed += re.findall(r"& \$([0-9.]+)\$ &", source(desk, "answer-table.tex"))
-    assert len(printed) >= 4
+    printed += re.search(
+        r"& ([0-9.]+) EUR & ([0-9.]+) to ([0-9.]+)", source(desk, "answer-table.tex")
+    ).groups()
+    assert len(printed) >= 6
     assert {Homework(desk.out).marks({"1a": number}, "a")["1a"] for number in printed} == {"correct"}
     assert re.search(f"Carry at least {digits} significant", source(desk, "a-sheet.tex"))
 

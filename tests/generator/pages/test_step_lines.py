@@ -162,7 +162,7 @@ def test_a_closed_form_is_shown_only_if_it_is_short_and_new(ex):
     c = ex.step("c", a * b, closed_form=True)
     assert last_line(ex).startswith(r"= a b = 2")
     ex.step("d", c / a**2, closed_form=True)
-    assert last_line(ex).startswith(r"= \frac{c}{a^{2}} = \frac{b}{a} = \frac{3}{2}")
+    assert last_line(ex) == r"= \frac{c}{a^{2}} = \frac{6}{2^{2}} = 1.5 \quad \left(= \frac{b}{a}\right)"
     ex.step("f", sympy.expand((c + a + b + 1) ** 3) + 1, closed_form=True)
     assert last_line(ex).count("=") == 3
 

@@ -40,7 +40,7 @@ def test_levels_peaks_jumps_and_ends_are_written(pieces, expected):
 
 
 def test_values_are_in_the_curves_unit():
-    assert values_in(drawn((0, 1, a), unit="mm")) == {"2000"}
+    assert values_in(drawn((0, 1, a), unit="mm")) == {"2000", r"[\mathrm{mm}]"}
 
 
 def test_helper_values_are_worked_out_in_order():

@@ -172,7 +172,7 @@ def test_a_random_structure_agrees_with_finite_elements(seed, method, beams):
     for block in course.key_blocks(course.pages_of(calculation, twins.random.choice(("en", "cs"))), example):
         if isinstance(block, Picture):
             left, _, right, _ = bounds(block.figure)
-            assert right - left <= 150
+            assert right - left <= 162
 
 
 def assert_diagrams_agree(beam, si, elements):

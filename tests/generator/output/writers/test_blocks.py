@@ -27,9 +27,11 @@ def test_each_writer_writes_each_kind_of_block(make, tmp_path):
         blocks.Table("l", ((line,),)),
         blocks.AnswerBox("1a", line, blocks.Math("x"), blocks.Math("")),
         blocks.Together((blocks.Paragraph(line),)),
+        blocks.Beside(blocks.Picture(figure), (blocks.Paragraph(line),), 0.5),
     ]
     drawn = [blocks.Picture(figure), blocks.Image(tmp_path / "dot.png", 20)]
-    assert set(map(type, worded + drawn)) == set(get_args(blocks.Block))
+    assert set(map(type, worded + drawn)) | {blocks.NewPage} == set(get_args(blocks.Block))
     writer = make(Style(load_wording("en")))
+    assert ("page" in writer.block(blocks.NewPage())) != isinstance(writer, HtmlWriter)
     assert [block for block in worded if "sample" not in writer.block(block)] == []
     assert [block for block in drawn if "picture" not in writer.block(block)] == []
