@@ -1,39 +1,20 @@
 """`generate`: from a sheet file and a roster to an output folder."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
 
 from varisheet.generator.base.memory import cycle_search_seldom
-from varisheet.generator.base.messages import BuildError, InputError, Message
+from varisheet.generator.base.messages import InputError
 from varisheet.generator.base.progress import Progress, silent
-from varisheet.generator.files.output_folder import open_folder
-from varisheet.generator.issuing import changes, enrolment, recognition
-from varisheet.generator.issuing.dealing import deal
-from varisheet.generator.issuing.folder_state import issued_record, refuse_occupied, remove_renamed_files
-from varisheet.generator.issuing.lists import FORM_QUESTIONS, csv_files, form_questions, key_changes_csv
-from varisheet.generator.issuing.page_files import PageFiles
+from varisheet.generator.issuing import enrolment
+from varisheet.generator.issuing.folder_state import issued_record
+from varisheet.generator.issuing.last_run import engine_if_unchanged
+from varisheet.generator.issuing.result import GenerateResult
 from varisheet.generator.output.pdf.press import Press, check_engine
-from varisheet.generator.pages.homework import Homework
-from varisheet.generator.record.schema import Person, Record, Student
-from varisheet.generator.record.store import save_record
 from varisheet.generator.roster import read_roster
-from varisheet.generator.sheet.plan import Plan, plan_homework
-
-
-@dataclass
-class GenerateResult:
-    folder: Path
-    engine: str = "none"
-    """"pdflatex", "lualatex", "xelatex", "typst" or "none"."""
-    students: list[str] = field(default_factory=list)
-    """The ids of everyone who has a sheet."""
-    added: list[str] = field(default_factory=list)
-    typeset: int = 0
-    """How many sheets, keys and tables this run has typeset."""
-    notes: list[Message] = field(default_factory=list)
-    warnings: list[Message] = field(default_factory=list)
+from varisheet.generator.sheet.file import read_sheet_file
+from varisheet.generator.sheet.look import sheet_style
 
 
 @cycle_search_seldom()
@@ -74,93 +55,30 @@ def generate(
         raise InputError("issuing.roster_or_count")
     before = issued.students if issued else []
     enrolment.check_class_size(count or 0, len(before))
-    plan = plan_homework(Path(sheet), issued)
+    style = sheet_style(read_sheet_file(Path(sheet)))
     people = None if count is None else enrolment.numbered_people(count)
     if roster is not None:
         paths = map(Path, [roster] if isinstance(roster, str | PathLike) else roster)
-        read = read_roster(*paths, language=plan.style.wording.language, encoding=encoding, columns=columns)
+        read = read_roster(*paths, language=style.wording.language, encoding=encoding, columns=columns)
         people = read.people
         enrolment.check_class_size(len(people), len(before))
         result.notes += read.notes
-    known = _under_new_ids(issued, rename or {}, people, result)
-    redrawn = enrolment.find_students(
-        [redraw] if isinstance(redraw, str) else redraw, known.students if known else []
+    redrawn = [redraw] if isinstance(redraw, str) else list(redraw)
+    asks_nothing_new = not (redrawn or rename or recompute_keys)
+    is_same_class = people is None or enrolment.are_enrolled(people, before)
+    if asks_nothing_new and is_same_class and (used := engine_if_unchanged(folder, Path(sheet), engine)):
+        result.engine, result.students = used, [student.id for student in before]
+        return result
+
+    press = None if engine == "none" else Press(style, engine)
+    # SymPy takes longer to import than a run with nothing to do takes in all.
+    from varisheet.generator.issuing.issue import Request, issue
+
+    issue(
+        Request(Path(sheet), people, engine, redrawn, rename or {}, recompute_keys),
+        issued,
+        press,
+        result,
+        progress,
     )
-    record, changed_keys = _next_record(plan, known, people, redrawn, recompute_keys, result)
-
-    press = None if engine == "none" else Press(plan.style, engine)
-    pages = PageFiles(record, Homework(record, plan), plan.style, press)
-    lists = dict(csv_files(record)) | {FORM_QUESTIONS: form_questions(record, plan.style.wording)}
-    if not issued:
-        refuse_occupied(folder, [*lists, *pages.names()])
-    pages.rehearse()
-    with open_folder(folder, private="teacher") as output:
-        if issued_record(folder) != issued:
-            raise BuildError("issuing.changed_meanwhile", folder=folder)
-        if changed_keys:
-            output.write(changes.CHANGED_KEYS, key_changes_csv(changed_keys))
-        # The record comes first: no sheet may exist that it does not account for.
-        if kept := save_record(folder, record):
-            result.notes.append(Message("issuing.record_kept", path=kept))
-        remove_renamed_files(output, record)
-        for name, data in lists.items():
-            output.write(name, data)
-        pages.write(output, progress)
-
-    result.students, result.typeset = [student.id for student in record.students], pages.typeset
-    result.warnings += [*plan.warnings(), *pages.warnings, *output.warnings]
-    if press:
-        result.engine = press.engine_name
-        result.notes += press.notes
-    if pages.without_box:
-        result.notes.append(Message("issuing.no_boxes", labels=list(pages.without_box)))
-    if pages.removed:
-        result.notes.append(Message("issuing.removed_pdfs", count=pages.removed))
     return result
-
-
-def _under_new_ids(
-    issued: Record | None, rename: Mapping[str, str], people: list[Person] | None, result: GenerateResult
-) -> Record | None:
-    """Give their new ids to the students whom the teacher renames, or the roster lists under another."""
-    students = issued.students if issued else []
-    renames = recognition.check_renames(rename, students, people)
-    if people is not None:
-        renames |= recognition.find_renames(people, recognition.renamed(students, renames))
-    if not (issued and renames):
-        return issued
-    pairs = [Message("issuing.new_id", old=old, new=new) for old, new in renames.items()]
-    result.notes.append(Message("issuing.renamed", count=len(pairs), students=pairs))
-    return issued.model_copy(update={"students": recognition.renamed(students, renames)})
-
-
-def _next_record(
-    plan: Plan,
-    issued: Record | None,
-    people: list[Person] | None,
-    redrawn: set[str],
-    recompute_keys: bool,
-    result: GenerateResult,
-) -> tuple[Record, list[changes.KeyChange]]:
-    """Work out the record that this run leaves, and the keys that it changes. Notes go into `result`."""
-    folder, record = result.folder, plan.empty_record(result.folder)
-    students: list[Student] = []
-    changed_keys: list[changes.KeyChange] = []
-    if issued:
-        issued = changes.with_new_constants(plan, issued) if recompute_keys else issued
-        changes.refuse_other_numbers(plan, issued, folder, redrawn)
-        students, changed_keys = changes.with_current_keys(plan, issued)
-        result.notes += changes.accept_key_changes(changed_keys, recompute_keys, folder)
-        result.notes += [*changes.marking_notes(issued, record), *changes.notation_notes(plan)]
-    elif plan.file.entries.seed is not None:
-        result.notes.append(Message("issuing.seed_set", place=plan.file.place("seed"), seed=plan.seed))
-    before = {student.id for student in students if student.on_roster}
-    students = students if people is None else enrolment.enrolled(people, students)
-    result.added = [student.id for student in students if not student.variants]
-    if left := [student.id for student in students if student.id in before and not student.on_roster]:
-        result.notes.append(Message("issuing.left_the_roster", count=len(left), students=left))
-    record.students = [enrolment.withdrawn(s) if s.id in redrawn else s for s in students]
-    result.warnings += deal(plan, record.students)
-    fresh = [student for student in record.students if student.id in redrawn]
-    result.notes += [Message("issuing.redrawn", student=student.id, code=student.code) for student in fresh]
-    return record, changed_keys

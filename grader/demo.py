@@ -6,7 +6,8 @@ from pathlib import Path
 from varisheet.generator.base.messages import InputError, Message
 from varisheet.generator.base.progress import Progress, silent
 from varisheet.generator.files.output_folder import LEDGER_NAME, OutputFolder, open_folder
-from varisheet.generator.generate import GenerateResult, generate
+from varisheet.generator.generate import generate
+from varisheet.generator.issuing.result import GenerateResult
 from varisheet.generator.record.store import load_record, record_path
 from varisheet.generator.tables.csv_output import csv_bytes
 from varisheet.grader.grading import GradeResult, grade

@@ -151,6 +151,14 @@ class Document:
     code: str = ""
 
 
+def image_files(content: Iterable[Block]) -> Iterator[Path]:
+    for block in content:
+        if isinstance(block, Image):
+            yield block.path
+        elif isinstance(block, Bullets):
+            yield from image_files(inner for item in block.items for inner in item)
+
+
 def flattened(content: Iterable[Block]) -> Iterator[Block]:
     """Yield the blocks in reading order, and none that only arranges others on a page."""
     for block in content:

@@ -8,7 +8,7 @@ import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from filelock import FileLock, Timeout
 
@@ -68,16 +68,45 @@ class OutputFolder:
         self.locked: list[Path] = []
         self._ledger = ledger
         self._written: dict[str, dict[str, str]] = {}
+        self._notes: dict[str, Any] = {}
         with suppress(FileNotFoundError, NotADirectoryError):
             for line in ledger.read_bytes().splitlines():
                 with suppress(ValueError, TypeError):  # a line cut short by a killed run
-                    name, contents, source = json.loads(line)
-                    self._remember(name, contents, source)
+                    if isinstance(entry := json.loads(line), dict):
+                        self._notes |= entry
+                    else:
+                        self._remember(*entry)
 
     def current(self, name: str, source: str) -> Path | None:
         """Return our file for `name`, if it was made from what has the fingerprint `source`."""
+        path, made_from = self.found(name)
+        return path if made_from == source else None
+
+    def found(self, name: str) -> tuple[Path, str | None]:
+        """Return the place of our file for `name`, and if it is there, what it was made from."""
         path, _, contents = self._place(name)
-        return path if self._written.get(name, {}).get(contents) == source else None
+        return path, self._written.get(name, {}).get(contents)
+
+    def note(self, topic: str, facts: Any) -> None:
+        """Keep in the ledger what may save a later run some work."""
+        if self._notes.get(topic) != facts:
+            self._append({topic: facts})
+            self._notes[topic] = facts
+
+    def noted(self, topic: str) -> Any:
+        return self._notes.get(topic)
+
+    def state(self, *others: Path) -> str:
+        """Fingerprint the size and the date of each output, which is far quicker than reading them all."""
+
+        def stamp(path: Path) -> str:
+            try:
+                status = path.stat()
+            except OSError:
+                return ""
+            return f"{status.st_size} {status.st_mtime_ns}"
+
+        return digest(*map(stamp, [*(self.root / name for name in self._written), *others]))
 
     def write(self, name: str, data: bytes, source: str = "") -> Path:
         """Write `root/name`, and return where it went. `source` fingerprints what it was made from."""
@@ -89,8 +118,7 @@ class OutputFolder:
                 return wanted  # the user has worked on it, and we have nothing newer
             self.warnings.append(Message("files.left_alone", path=wanted, current=path.name))
         if known.get(contents) != source or present != data:
-            with self._ledger.open("a", encoding="utf-8") as ledger:
-                ledger.write("\n" + json.dumps([name, contents, source]))
+            self._append([name, contents, source])
             self._remember(name, contents, source)
         if present != data:
             try:
@@ -119,6 +147,10 @@ class OutputFolder:
     def names(self) -> list[str]:
         """List every output written here so far."""
         return list(self._written)
+
+    def _append(self, entry: object) -> None:
+        with self._ledger.open("a", encoding="utf-8") as ledger:
+            ledger.write("\n" + json.dumps(entry))
 
     def _remember(self, name: str, contents: str, source: str) -> None:
         versions = self._written.setdefault(name, {})

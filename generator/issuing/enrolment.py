@@ -55,3 +55,9 @@ def enrolled(people: Sequence[Person], issued: Sequence[Student]) -> list[Studen
 
 def withdrawn(student: Student) -> Student:
     return student.model_copy(update={"variants": [], "withdrawn": [*student.withdrawn, student.variants]})
+
+
+def are_enrolled(people: Sequence[Person], students: Sequence[Student]) -> bool:
+    """Tell whether the roster is the one that the record has, so that enrolling it would change nothing."""
+    ids = [student.id for student in students if student.on_roster]
+    return [person.id for person in people] == ids and enrolled(people, students) == list(students)

@@ -1,192 +1,157 @@
-"""The LaTeX sources and PDFs of an output folder. Only what has changed is typeset."""
+"""The LaTeX sources and PDFs of an output folder. Only what has changed is made again.
 
-from collections import deque
+A page is composed again if any of its inputs has changed, and typeset again if its source then differs.
+"""
+
+import re
+from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, field
-from itertools import islice
 from pathlib import Path
 
-from varisheet.generator.base.messages import TEMPLATES, Message
 from varisheet.generator.base.progress import Progress
-from varisheet.generator.documents.blocks import Document
-from varisheet.generator.files.digests import digest
-from varisheet.generator.files.output_folder import OutputFolder
+from varisheet.generator.files.digests import digest, files_digest, our_digest
+from varisheet.generator.files.output_folder import OutputFolder, look_into
+from varisheet.generator.issuing.helpers import Helpers, processes_for
+from varisheet.generator.issuing.page_making import SOURCES, Job, Made, PageMaker
 from varisheet.generator.output.pdf.binding import bind
-from varisheet.generator.output.pdf.engines import LATEX_PROGRAMS
-from varisheet.generator.output.pdf.form_fields import SheetMark, with_fields
 from varisheet.generator.output.pdf.press import Press
-from varisheet.generator.output.writers.latex import LatexWriter
-from varisheet.generator.output.writers.page_writer import Page
-from varisheet.generator.output.writers.style import Style
 from varisheet.generator.pages.homework import Homework
-from varisheet.generator.pages.question_text import plain_question
-from varisheet.generator.record.schema import Record, Student
+from varisheet.generator.record.schema import Record
+from varisheet.generator.sheet.plan import Plan
 
-_SOURCES = "teacher/tex"
-_HOMES = {"sheet": "students", "key": "teacher/keys"}
 _BOUND_FILES = {"sheet": "print/sheets.pdf", "key": "teacher/keys.pdf"}
-
-
-@dataclass
-class _Pdf:
-    """One PDF of the folder, and what this run has learnt about it."""
-
-    name: str
-    kind: str
-    student: Student | None = None
-    fingerprint: str = ""
-    """Of what it is made from."""
-    contents: Path | bytes = b""
-    """A path keeps a large class out of memory. The bytes stand in for a file that is locked or not ours."""
-    composed: list[Document] = field(default_factory=list)
-    """Its documents, if they were made beforehand as a trial."""
-
-    @property
-    def source_name(self) -> str:
-        stem = f"{self.student.file_stem}-{self.kind}" if self.student else "answer-table"
-        return f"{_SOURCES}/{stem}.tex"
+_ASSET = re.compile(rb"\{(assets/\w+\.\w+)\}")
 
 
 class PageFiles:
     """With no `press` it writes the sources, and removes the PDFs that they outdate."""
 
-    def __init__(self, record: Record, homework: Homework, style: Style, press: Press | None) -> None:
-        self._record, self._homework, self._press = record, homework, press
-        self._latex = press.writer if press and isinstance(press.writer, LatexWriter) else LatexWriter(style)
-        self._wording = style.wording
-        self._typst_layout = _typst_layout_digest(style)
-        self._pdfs: list[_Pdf] = []
-        for kind, home in _HOMES.items():
-            self._pdfs += [_Pdf(f"{home}/{one.file_stem}.pdf", kind, one) for one in record.students]
-        self._pdfs.append(_Pdf("teacher/answer-table.pdf", "table"))
+    def __init__(self, record: Record, plan: Plan, press: Press | None) -> None:
+        self._record, self._sheet = record, plan.file.path
+        self._homework = Homework(record, plan)
+        self.maker = PageMaker(record, self._homework, plan.style, press)
+        self._engine = press.engine_name if press else "none"
+        self.input_files = self._homework.input_files()
+        self.files_digest = files_digest(self.input_files or ())
+        common = record.model_dump_json(exclude={"students"})
+        self._inputs = digest(our_digest(), self.files_digest, common) if self.input_files else ""
+        self._fingerprints: dict[int, str] = {}
+        self._contents: dict[int, Path | bytes] = {}
+        """A path keeps a large class out of memory. Bytes stand in for a file that is locked or not ours."""
+        self._assets_written: set[str] = set()
         self.typeset = 0
         self.removed = 0
-        self.without_box: dict[str, None] = {}
-        """The labels for which a teacher's template draws no box, and that so have no field."""
-
-    @property
-    def warnings(self) -> list[Message]:
-        return list(dict.fromkeys([*self._latex.warnings, *(self._press.warnings if self._press else ())]))
 
     def names(self) -> list[str]:
         """List the files that `write` will make."""
-        return [*_BOUND_FILES.values(), *(name for pdf in self._pdfs for name in (pdf.name, pdf.source_name))]
+        return [
+            *_BOUND_FILES.values(),
+            *(name for job in self.maker.jobs for name in (job.name, job.source_name)),
+        ]
 
-    def rehearse(self) -> None:
-        """Build one student's pages for each problem, so that a fault shows before anything is written."""
-        students = self._record.students
-        first_ids = {students[group.rows[0]].id for group in self._record.groups()}
-        trials = [pdf for pdf in self._pdfs if pdf.student and pdf.student.id in first_ids]
-        for pdf in trials:
-            pdf.composed = self._documents(pdf)
-            self._latex.file(list(map(self._latex.page, pdf.composed)))
-        if self._press:
-            list(self._press.typeset(pdf.composed[0] for pdf in trials if pdf.student is students[0]))
+    def rehearse(self, root: Path) -> None:
+        """Try some pages, unless the folder shows that these inputs have made pages before."""
+        folder = look_into(root, "teacher")
+        numbers = (0, len(self._record.students))
+        if not all(self._is_current(folder, number) for number in numbers):
+            self.maker.rehearse()
 
     def write(self, folder: OutputFolder, progress: Progress) -> None:
-        if self._press:
-            self._typeset_outdated(folder, self._press, progress)
-        else:
-            for done, pdf in enumerate(self._pdfs, 1):
-                self._write_source(folder, pdf, self._documents(pdf))
-                self._remove_if_outdated(folder, pdf)
-                progress("Writing LaTeX", done, len(self._pdfs))
-        for name, data in self._latex.assets.items():
-            folder.write(f"{_SOURCES}/{name}", data)
-        progress("Binding", 0, len(_BOUND_FILES))
-        for done, (kind, name) in enumerate(_BOUND_FILES.items(), 1):
-            self._bind_class(folder, _Pdf(name, kind))
-            progress("Binding", done, len(_BOUND_FILES))
+        jobs, stage = self.maker.jobs, "Writing LaTeX" if self._engine == "none" else "Typesetting"
+        outdated = [number for number in range(len(jobs)) if not self._is_current(folder, number)]
+        waiting = Counter(jobs[number].kind for number in outdated)
+        for done, made in enumerate(self._made(outdated, folder), 1):
+            self._store(folder, made)
+            progress(stage, done, len(outdated))
+            kind = jobs[made.number].kind
+            waiting[kind] -= 1
+            if not waiting[kind] and kind in _BOUND_FILES:  # meanwhile the engine goes on with the next kind
+                self._bind_class(folder, kind)
+        for kind in (kind for kind in _BOUND_FILES if kind not in waiting):
+            self._bind_class(folder, kind)
 
-    def _typeset_outdated(self, folder: OutputFolder, press: Press, progress: Progress) -> None:
-        """Feed the press as it works, so that the next sources are written while it typesets."""
-        in_press: deque[tuple[_Pdf, int]] = deque()
-        written = 0
+    def _made(self, numbers: list[int], folder: OutputFolder) -> Iterator[Made]:
+        count = processes_for(len(numbers), self._engine)
+        missing = set(numbers)
+        # The table is the last job, and stays with us.
+        own, *shares = (numbers[::-1][first::count][::-1] for first in range(count))
+        helped = missing - set(own)
+        with Helpers(self._sheet, folder.root, self._engine, shares) as helpers:
 
-        def outdated_pages() -> Iterator[Page]:
-            nonlocal written
-            for pdf in self._pdfs:
-                documents = self._documents(pdf)
-                pages = self._write_source(folder, pdf, documents)
-                written += 1
-                if not _find_current(folder, pdf, press.engine_name):
-                    in_press.append((pdf, len(pages)))
-                    yield from pages if press.writer is self._latex else map(press.writer.page, documents)
-                progress("Typesetting", written - len(in_press), len(self._pdfs))
+            def everything() -> Iterator[Made]:
+                for made in self.maker.made(own, folder):
+                    yield made
+                    yield from helpers.delivered()
+                yield from helpers.delivered(wait=True)
 
-        finished = press.typeset_pages(outdated_pages())
-        for data in finished:
-            pdf, parts = in_press.popleft()
-            if parts > 1:
-                data = bind([data, *islice(finished, parts - 1)], self._record.title)
-            if pdf.kind == "sheet" and pdf.student:
-                data = self._fillable(data, pdf.student)
-            _store(folder, pdf, data, press.engine_name)
+            for made in everything():
+                if made.number not in helped or self._has_assets(made.source):
+                    missing.remove(made.number)
+                    yield made
+        yield from self.maker.made(sorted(missing), folder)
+
+    def _has_assets(self, source: bytes) -> bool:
+        """Tell whether we have the pictures that a helper's source needs, as for a Greek name."""
+        return all(name.decode() in self.maker.latex.assets for name in _ASSET.findall(source))
+
+    def _inputs_of(self, job: Job) -> str:
+        """Fingerprint all that a source is made from. It is empty if that cannot be known."""
+        students = [job.student] if job.student else self._record.students
+        return self._inputs and digest(self._inputs, job.kind, *(one.model_dump_json() for one in students))
+
+    def _is_current(self, folder: OutputFolder, number: int) -> bool:
+        """Tell whether the folder has a job's source and PDF as they would be made now."""
+        job = self.maker.jobs[number]
+        if not (self._inputs and (path := folder.current(job.source_name, self._inputs_of(job)))):
+            return False
+        source = path.read_bytes().replace(b"\r\n", b"\n")
+        if not all((path.parent / name.decode()).exists() for name in _ASSET.findall(source)):
+            return False
+        self._fingerprints[number] = self.maker.fingerprint(job, source)
+        if self._engine == "none":
+            return not self._is_outdated(folder, job.name, self._fingerprints[number])
+        return self._find(folder, number)
+
+    def _find(self, folder: OutputFolder, number: int) -> bool:
+        path = folder.current(self.maker.jobs[number].name, f"{self._fingerprints[number]} {self._engine}")
+        if path:
+            self._contents[number] = path
+        return path is not None
+
+    def _store(self, folder: OutputFolder, made: Made) -> None:
+        number, job = made.number, self.maker.jobs[made.number]
+        for name in dict.fromkeys(map(bytes.decode, _ASSET.findall(made.source))):
+            if name in self.maker.latex.assets and name not in self._assets_written:
+                self._assets_written.add(name)
+                folder.write(f"{SOURCES}/{name}", self.maker.latex.assets[name])
+        folder.write(job.source_name, made.source, self._inputs_of(job))
+        fingerprint = self._fingerprints[number] = self.maker.fingerprint(job, made.source)
+        if self._engine == "none":
+            self._remove_if_outdated(folder, job.name, fingerprint)
+            return
+        if made.pdf:
+            folder.write(job.name, made.pdf, f"{fingerprint} {self._engine}")
             self.typeset += 1
-            progress("Typesetting", written - len(in_press), len(self._pdfs))
+        if not self._find(folder, number):
+            self._contents[number] = made.pdf
 
-    def _fillable(self, sheet: bytes, student: Student) -> bytes:
-        record = self._record
-        questions = {
-            question.label: plain_question(question, problem, self._wording, variant)
-            for _, problem, variant in record.problems_on(student.variants)
-            for question in problem.typed_questions
-        }
-        sheet, lacking = with_fields(
-            sheet, questions, SheetMark(student.id, student.code, record.homework_mark)
-        )
-        self.without_box.update(dict.fromkeys(lacking))
-        return sheet
-
-    def _bind_class(self, folder: OutputFolder, whole: _Pdf) -> None:
+    def _bind_class(self, folder: OutputFolder, kind: str) -> None:
         """Join the sheets, or the keys, of everyone on the roster into one file."""
-        enrolled = (pdf for pdf in self._pdfs if pdf.student and pdf.student.on_roster)
-        parts = [pdf for pdf in enrolled if pdf.kind == whole.kind]
-        whole.fingerprint = digest(*(part.fingerprint for part in parts))
-        if not self._press:
-            self._remove_if_outdated(folder, whole)
-        elif not _find_current(folder, whole, self._press.engine_name):
-            data = bind((part.contents for part in parts), self._record.title)
-            _store(folder, whole, data, self._press.engine_name)
+        jobs, name = enumerate(self.maker.jobs), _BOUND_FILES[kind]
+        parts = [number for number, job in jobs if job.kind == kind and job.student and job.student.on_roster]
+        fingerprint = digest(*(self._fingerprints[number] for number in parts))
+        if self._engine == "none":
+            self._remove_if_outdated(folder, name, fingerprint)
+        elif not folder.current(name, f"{fingerprint} {self._engine}"):
+            apart = kind == "sheet" or not self._homework.has_short_keys
+            data = bind((self._contents[number] for number in parts), self._record.title, apart)
+            folder.write(name, data, f"{fingerprint} {self._engine}")
 
-    def _documents(self, pdf: _Pdf) -> list[Document]:
-        if pdf.composed:
-            return pdf.composed
-        if pdf.student is None:
-            return self._homework.answer_tables()
-        compose = self._homework.sheet if pdf.kind == "sheet" else self._homework.key
-        return [compose(pdf.student)]
+    def _is_outdated(self, folder: OutputFolder, name: str, fingerprint: str) -> bool:
+        """Tell whether the folder has a PDF of this name that no engine would make now."""
+        made_from = folder.found(name)[1] if folder.has_written(name) else None
+        return made_from is not None and made_from.partition(" ")[0] != fingerprint
 
-    def _write_source(self, folder: OutputFolder, pdf: _Pdf, documents: list[Document]) -> list[Page]:
-        """Write the LaTeX source, which is also what a PDF of either engine is fingerprinted by."""
-        pages = list(map(self._latex.page, documents))
-        source = self._latex.file(pages).encode()
-        folder.write(pdf.source_name, source)
-        pdf.fingerprint = digest(source, self._typst_layout)
-        if pdf.kind == "sheet":  # the source does not show that it gets fields
-            pdf.fingerprint = digest(pdf.fingerprint, self._record.homework_mark)
-        return pages
-
-    def _remove_if_outdated(self, folder: OutputFolder, pdf: _Pdf) -> None:
-        engines = ("typst", *LATEX_PROGRAMS)
-        if folder.has_written(pdf.name) and not any(_find_current(folder, pdf, name) for name in engines):
-            self.removed += folder.remove(pdf.name)
-
-
-def _typst_layout_digest(style: Style) -> str:
-    """Fingerprint the Typst templates. Those for LaTeX are part of each source."""
-    paths = [path for root in (TEMPLATES, style.templates) if root for path in sorted(root.glob("typst/*"))]
-    return digest(*(path.read_bytes() for path in paths if path.is_file()))
-
-
-def _find_current(folder: OutputFolder, pdf: _Pdf, engine: str) -> bool:
-    """Tell whether the folder has this PDF as `engine` would make it now, and if so note where."""
-    if path := folder.current(pdf.name, f"{pdf.fingerprint} {engine}"):
-        pdf.contents = path
-    return path is not None
-
-
-def _store(folder: OutputFolder, pdf: _Pdf, data: bytes, engine: str) -> None:
-    folder.write(pdf.name, data, f"{pdf.fingerprint} {engine}")
-    if not _find_current(folder, pdf, engine):
-        pdf.contents = data
+    def _remove_if_outdated(self, folder: OutputFolder, name: str, fingerprint: str) -> None:
+        if self._is_outdated(folder, name, fingerprint):
+            self.removed += folder.remove(name)

@@ -17,6 +17,7 @@ _SYMBOL = re.compile(
     re.VERBOSE,
 )
 _NO_SYMBOL = rf"""\{{\{{\s*\w+\s*\}}\}}                                    # a placeholder
+    | \\Sigma[ ][A-Z]                                                  # a sum of forces or of moments
     | \\(?:text\w*|math[a-z]+|operatorname|begin|end|[hv]space){_BRACED}  # a word or a unit
     | \[-?[\d.]+\s?[a-z]{{2}}\]                                         # the gap after a row"""
 

@@ -1,9 +1,9 @@
 """A homework's documents: each student's sheet and key, and the class's answer table."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import cache
+from pathlib import Path
 
-from varisheet.generator.base.words import breakable
 from varisheet.generator.documents.blocks import (
     Block,
     Document,
@@ -12,17 +12,18 @@ from varisheet.generator.documents.blocks import (
     Paragraph,
     Styled,
     Together,
+    image_files,
 )
 from varisheet.generator.documents.markup import parse_line
 from varisheet.generator.documents.sizes import fits_on_a_page
+from varisheet.generator.model.self_contained import is_self_contained
 from varisheet.generator.pages.answer_table import answer_tables
+from varisheet.generator.pages.page_head import student_document
 from varisheet.generator.pages.problem_pages import ProblemPages
 from varisheet.generator.pages.question_text import Rules, digits_to_carry, points_text
 from varisheet.generator.pages.results_table import ResultsTable
 from varisheet.generator.record.schema import Position, Problem, Record, Student, Variant
 from varisheet.generator.sheet.plan import Plan
-
-_LONGEST_WORD_OF_A_NAME = 28
 
 
 class Homework:
@@ -82,6 +83,17 @@ class Homework:
     def answer_tables(self) -> list[Document]:
         return answer_tables(self._record, self._headings, self._words)
 
+    def input_files(self) -> list[Path] | None:
+        """List the teacher's files that the pages are made from. None if an exercise may read any others."""
+        plan, own = self._plan, {at: one for at, one in self._problems.items() if not one.is_built_in}
+        exercises = list(dict.fromkeys(one.path for one in own.values()))
+        if not all(map(is_self_contained, exercises)):
+            return None
+        texts = [plan.instructions, plan.submit or (), *(one.instructions for one in self._problems.values())]
+        images = [path for text in texts for path in image_files(text)]
+        images += [path for at in own for path in self._pages[at].image_files()]
+        return list(dict.fromkeys([plan.file.path, *plan.style.files, *exercises, *images]))
+
     def _compose_opening(self, digits: int, kinds: frozenset[str], labels: str) -> tuple[Block, ...]:
         plan, words = self._plan, self._words
         parts = [self._rules.sentences(digits)]
@@ -122,19 +134,3 @@ def _asked(own: Sequence[tuple[Problem, Variant]]) -> tuple[frozenset[str], str]
     questions = [question for problem, _ in own for question in problem.questions]
     labels = "–".join(dict.fromkeys((questions[0].label, questions[-1].label)))
     return frozenset(question.kind for question in questions), labels
-
-
-def student_document(
-    kind: str, subtitle: str, blocks: Iterable[Block], record: Record, student: Student
-) -> Document:
-    """Put the homework's and the student's head over `blocks`. Feedback shows no due date."""
-    due = "" if kind == "feedback" else record.due
-    head = (
-        subtitle,
-        record.course,
-        due,
-        breakable(student.name, _LONGEST_WORD_OF_A_NAME),
-        student.id,
-        student.code,
-    )
-    return Document(kind, record.title, tuple(blocks), *head)

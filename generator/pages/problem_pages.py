@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cached_property, partial
+from pathlib import Path
 from typing import Any
 
 import sympy
@@ -39,6 +40,7 @@ class ProblemPages:
     def __init__(self, calculation: Calculation, problem: Problem, wording: Wording) -> None:
         self.problem = problem
         self._definition, self._wording = calculation.definition, wording
+        self._image_files: list[Path] = []
         self._symbols = Symbols(self._definition, problem.notation, problem.symbols)
         self._workings = Workings(calculation, problem.questions, self._symbols)
         self._asks = [self._definition.ask_for_step(one.name) for one in problem.quantity_questions]
@@ -99,6 +101,11 @@ class ProblemPages:
             for caption, cells in (("problem.given", givens), ("key.steps", steps))
             if cells
         ]
+
+    def image_files(self) -> list[Path]:
+        """List the files that any student's statement or solution may show."""
+        _ = self._solution
+        return self._image_files
 
     def negative_magnitudes(self, variant: Variant) -> list[str]:
         values = self._numbers(variant).values
@@ -179,7 +186,8 @@ class ProblemPages:
         if isinstance(item, Diagram):
             return partial(self._plotted, renamed(item, symbols.latex, symbols.markup), marked)
         if names_a_picture(item):
-            return _fixed([image_block(self._definition.folder / item)])
+            self._image_files.append(self._definition.folder / item)
+            return _fixed([image_block(self._image_files[-1])])
         if isinstance(item, str):
             return _fixed([blocks.Formula("", (symbols.latex(checked_maths(item).latex),))])
         if isinstance(item, sympy.Eq):
@@ -197,7 +205,9 @@ class ProblemPages:
         return [Picture(draw_diagram(diagram, values, asked))]
 
     def _parsed(self, words: Words) -> list[Block]:
-        return list(parse_markup(self._symbols.text(words, self._wording), self._definition.folder))
+        parsed = list(parse_markup(self._symbols.text(words, self._wording), self._definition.folder))
+        self._image_files += blocks.image_files(parsed)
+        return parsed
 
     def _text(self, words: Words, leads: bool = False) -> _Maker:
         text, parsed = self._symbols.text(words, self._wording), self._parsed(words)

@@ -10,7 +10,6 @@ from pathlib import Path
 from varisheet.generator.answers.registry import kind_of
 from varisheet.generator.base.messages import InputError, Message, at, suggest
 from varisheet.generator.documents.blocks import Block
-from varisheet.generator.documents.images import image_block
 from varisheet.generator.documents.markup import parse_markup
 from varisheet.generator.model.calculation import Calculation
 from varisheet.generator.model.conversions import conversion_warnings
@@ -20,10 +19,11 @@ from varisheet.generator.output.writers.style import Style
 from varisheet.generator.record.schema import Marking, Position, Record, Slot, by_position
 from varisheet.generator.record.store import remember_location
 from varisheet.generator.sheet.file import ProblemEntry, SheetEntries, SheetFile, read_sheet_file
+from varisheet.generator.sheet.look import sheet_style
 from varisheet.generator.sheet.problems import PlannedProblem
 from varisheet.generator.sheet.slots import Member, choose_members, exercise_paths, plan_slot
 from varisheet.generator.sheet.symbol_choice import choose_symbols
-from varisheet.generator.wording import Wording, load_wording
+from varisheet.generator.wording import Wording
 
 _SUSPECT_TOLERANCE = 0.2
 
@@ -91,7 +91,7 @@ def plan_homework(path: Path, issued: Record | None = None) -> Plan:
     file = read_sheet_file(path)
     entries, folder = file.entries, path.parent
     seed = issued.seed if issued else secrets.randbelow(10**9) if entries.seed is None else entries.seed
-    style = _style(file)
+    style = sheet_style(file)
     paths = [exercise_paths(file, index) for index in range(len(entries.problem))]
     load, members = cache(ExerciseFile), []
     for index, pool in enumerate(paths):
@@ -121,19 +121,6 @@ def _plan_slots(
 ) -> list[list[PlannedProblem]]:
     symbols = choose_symbols(file, [[one.definition for _, one in slot] for slot in members], issued)
     return [plan_slot(slot, symbols[index], style.wording, file, index) for index, slot in enumerate(members)]
-
-
-def _style(file: SheetFile) -> Style:
-    entries = file.entries
-    names = entries.templates, entries.logo
-    templates, logo = (file.path.parent / name.replace("\\", "/") if name else None for name in names)
-    if templates and not any((templates / kind).is_dir() for kind in ("latex", "typst", "wording")):
-        raise InputError("sheet.no_templates", place=file.place("templates"), folder=templates)
-    if logo:
-        with at(file.place("logo")):
-            image_block(logo)
-    with at(file.place("language")):
-        return Style(load_wording(entries.language, templates), entries.paper, templates, logo)
 
 
 def _check_marking(file: SheetFile, problems: list[PlannedProblem]) -> None:

@@ -9,7 +9,7 @@ from varisheet.generator.base.words import breakable, shorten
 from varisheet.generator.documents.blocks import Block, Document, Heading, Line, Paragraph, Styled, Table
 from varisheet.generator.documents.markup import parse_line, phrase_line
 from varisheet.generator.documents.maths import Math, with_unit
-from varisheet.generator.pages.homework import student_document
+from varisheet.generator.pages.page_head import student_document
 from varisheet.generator.pages.problem_pages import ProblemPages
 from varisheet.generator.pages.question_text import question_line, slip_line
 from varisheet.generator.record.schema import Position, Problem

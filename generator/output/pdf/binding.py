@@ -33,13 +33,13 @@ def split(run: Run, titles: Sequence[str]) -> list[bytes]:
         return documents
 
 
-def bind(files: Iterable[Path | bytes], title: str) -> bytes:
-    """Join PDFs. Each starts on an odd page, so on a new sheet of paper when printed two-sided."""
+def bind(files: Iterable[Path | bytes], title: str, apart: bool = True) -> bytes:
+    """Join PDFs. If `apart`, each starts on an odd page, and so on a new sheet of paper."""
     with Pdf.new() as whole:
         pages: list[Any] = []
         known: dict[tuple[str, ...], Any] = {}
         for file in files:
-            if len(pages) % 2:
+            if apart and len(pages) % 2:
                 blank = Dictionary(Type=Name.Page, MediaBox=pages[-1].MediaBox, Resources=Dictionary())
                 pages.append(whole.make_indirect(blank))
             with pikepdf.open(io.BytesIO(file if isinstance(file, bytes) else file.read_bytes())) as document:

@@ -1,18 +1,22 @@
 """Making a typeset sheet fillable: a text field in each answer box, and a note of whose sheet it is."""
 
 import io
-from collections.abc import Mapping
+import re
+from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
 import pikepdf
 import pypdfium2 as pdfium
 from pikepdf import Array, Dictionary, Name, Pdf
 
-from varisheet.generator.output.pdf.answer_boxes import DrawnPage, Rect, find_boxes
+from varisheet.generator.files.digests import digest
+from varisheet.generator.output.pdf.answer_boxes import Box, DrawnPage, Rect, find_boxes
 from varisheet.generator.output.pdf.binding import as_bytes
 
 _STYLE = "/Helv 10 Tf 0 g"
 _PRINTED, _NOT_SPELL_CHECKED = 1 << 2, 1 << 22
+# Typst puts each piece of text between a q and a Q, with the place where it starts.
+_TEXT = re.compile(rb"(?:\bq\s[^qB]*)?\bBT\s.*?\sET\s+(?:Q\s+)?", re.DOTALL)
 _SIDE_MARGIN, _FRAME = 2.5, 0.8
 
 
@@ -27,14 +31,19 @@ class SheetMark(NamedTuple):
 MARK_KEYS = SheetMark("/VarisheetStudent", "/VarisheetVariant", "/VarisheetHomework")
 
 
-def with_fields(sheet: bytes, questions: Mapping[str, str], mark: SheetMark) -> tuple[bytes, list[str]]:
+def with_fields(
+    sheet: bytes, questions: Mapping[str, str], mark: SheetMark, known: dict[str, dict[str, Box]]
+) -> tuple[bytes, list[str]]:
     """Add a field for each label of `questions`, whose text it shows on hovering.
 
-    Also returns the labels for which the pages have no box.
+    Also returns the labels for which the pages have no box. Most sheets of a class differ only in their text,
+    so `known` gathers where the boxes are in each drawing.
     """
-    with pdfium.PdfDocument(sheet) as drawn:
-        boxes = find_boxes(list(map(DrawnPage, drawn)), questions)
     with pikepdf.open(io.BytesIO(sheet)) as pdf:
+        drawing = digest(*questions, *map(_drawing, pdf.pages))
+        if drawing not in known:
+            known[drawing] = _find_boxes(sheet, questions)
+        boxes = known[drawing]
         fields = []
         for label, (number, rect) in boxes.items():
             page = pdf.pages[number].obj
@@ -48,6 +57,18 @@ def with_fields(sheet: bytes, questions: Mapping[str, str], mark: SheetMark) -> 
         for key, value in zip(MARK_KEYS, mark, strict=True):
             pdf.docinfo[key] = value
         return as_bytes(pdf), [label for label in questions if label not in boxes]
+
+
+def _drawing(page: pikepdf.Page) -> bytes:
+    """Return a page's instructions, less those that print text."""
+    contents = page.obj.Contents
+    streams = list(contents) if isinstance(contents, Array) else [contents]
+    return _TEXT.sub(b"", b"".join(stream.read_bytes() for stream in streams))
+
+
+def _find_boxes(sheet: bytes, labels: Collection[str]) -> dict[str, Box]:
+    with pdfium.PdfDocument(sheet) as drawn:
+        return find_boxes(list(map(DrawnPage, drawn)), labels)
 
 
 def _field(pdf: Pdf, page: pikepdf.Object, label: str, question: str, box: Rect) -> pikepdf.Object:

@@ -6,6 +6,7 @@ import re
 from collections import deque
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
+from functools import cached_property
 
 from varisheet.generator.base.messages import BuildError, InputError, Message, suggest
 from varisheet.generator.documents.blocks import Document, Math, Paragraph
@@ -18,7 +19,7 @@ from varisheet.generator.output.pdf.engines import (
     Typst,
     installed_latex,
 )
-from varisheet.generator.output.writers.page_writer import EXERCISE_MARK, Page
+from varisheet.generator.output.writers.page_writer import EXERCISE_MARK, Page, PageWriter
 from varisheet.generator.output.writers.style import Style
 
 ENGINES = ("auto", "latex", "typst", "none")
@@ -33,13 +34,37 @@ def check_engine(engine: str, among: tuple[str, ...] = ENGINES) -> None:
 
 
 class Press:
-    def __init__(self, style: Style, engine: str = "auto") -> None:
-        self.notes: list[Message] = []
-        self._engine = self._chosen(engine, style)
-        self.engine_name = self._engine.name
-        self.writer = self._engine.writer(style)
+    """`engine` is one of `ENGINES`, or a LaTeX program that is known to work. It may use `cores`."""
+
+    def __init__(self, style: Style, engine: str = "auto", cores: int | None = None) -> None:
+        if engine not in LATEX_PROGRAMS:
+            check_engine(engine, among=ENGINES[:-1])
+        self._style, self._cores = style, cores or os.cpu_count() or 1
+        self._notes: list[Message] = []
+        # Trying LaTeX out takes half a second, in which the caller can do other work.
+        with_thread = ThreadPoolExecutor(1)
+        self._choice = with_thread.submit(self._chosen, engine, style)
+        with_thread.shutdown(wait=False)
         self.layout_faults: list[Message] = []
         """Overfull lines and missing glyphs, as LaTeX reports them."""
+
+    @cached_property
+    def _engine(self) -> Latex | Typst:
+        return self._choice.result()
+
+    @property
+    def engine_name(self) -> str:
+        """Raises the error if the engine that was asked for cannot be used."""
+        return self._engine.name
+
+    @cached_property
+    def writer(self) -> PageWriter:
+        return self._engine.writer(self._style)
+
+    @property
+    def notes(self) -> list[Message]:
+        self._choice.result()
+        return self._notes
 
     @property
     def warnings(self) -> list[Message]:
@@ -51,7 +76,7 @@ class Press:
 
     def typeset_pages(self, pages: Iterable[Page]) -> Iterator[bytes]:
         # Each run is a process of its own, so threads are enough, and they behave alike on every system.
-        workers = min(os.cpu_count() or 1, _MOST_WORKERS[self.writer.format])
+        workers = min(self._cores, _MOST_WORKERS[self.writer.format])
         pool = ThreadPoolExecutor(workers)
         waiting: deque[Future[list[bytes]]] = deque()
         try:
@@ -67,7 +92,7 @@ class Press:
 
     def _batches(self, pages: Iterable[Page]) -> Iterator[list[Page]]:
         most = _RUN_CHARACTERS[self.writer.format]
-        for _, alike in itertools.groupby(pages, key=lambda page: page.compact):
+        for _, alike in itertools.groupby(pages, key=lambda page: page.kind):
             batch: list[Page] = []
             size = 0
             for page in alike:
@@ -103,9 +128,10 @@ class Press:
         return BuildError("output.exercise_fails", exercise=last, whose=whose, engine=engine, details=details)
 
     def _chosen(self, engine: str, style: Style) -> Latex | Typst:
-        check_engine(engine, among=ENGINES[:-1])
         if engine == "typst":
             return Typst()
+        if known := [latex for latex in installed_latex() if latex.name == engine]:
+            return known[0]
         faults = []
         for latex in installed_latex():
             writer = latex.writer(Style(style.wording, style.paper))
@@ -126,7 +152,7 @@ class Press:
             program, cause = faults[0]
             if engine == "latex":
                 raise BuildError("output.broken_latex", program=program, cause=cause)
-            self.notes.append(Message("output.typst_instead", program=program.capitalize(), cause=cause))
+            self._notes.append(Message("output.typst_instead", program=program.capitalize(), cause=cause))
         elif engine == "latex":
             raise BuildError("output.no_latex", programs=list(LATEX_PROGRAMS))
         return Typst()

@@ -27,7 +27,7 @@ class Page:
 
     source: str
     shared: tuple[str, ...]
-    compact: bool
+    kind: str
     title: str
     owner: str
 
@@ -75,7 +75,7 @@ class PageWriter(Writer):
         self._warn_of_missing_letters(source, owner, document.title)
         if self.may_misprint(document.name):
             self.warnings[Message("output.may_misprint", owner=owner)] = None
-        return Page(source, tuple(self._used), document.kind != "sheet", document.title, owner)
+        return Page(source, tuple(self._used), document.kind, document.title, owner)
 
     def may_misprint(self, text: str) -> bool:
         """Tell whether a name can come out wrong although some font has all its letters."""
@@ -96,7 +96,9 @@ class PageWriter(Writer):
     def file(self, pages: Sequence[Page]) -> str:
         """Join pages into one source file, in which each document starts on its own page 1."""
         shared = dict.fromkeys(definition for page in pages for definition in page.shared)
-        return self.preamble(pages[0].compact) + self.joined(list(shared), [page.source for page in pages])
+        return self.preamble(pages[0].kind != "sheet") + self.joined(
+            list(shared), [page.source for page in pages]
+        )
 
     def text(self, text: str) -> str:
         return self.escaped(printable(text, self._missing))

@@ -8,6 +8,8 @@ from varisheet.generator.record.schema import Record
 from varisheet.generator.record.store import find_location
 from varisheet.generator.wording import Wording, load_wording
 
+TEMPLATE_KINDS = ("latex", "typst", "wording")
+
 
 @dataclass(frozen=True)
 class Style:
@@ -15,6 +17,12 @@ class Style:
     paper: str = "a4"
     templates: Path | None = None
     logo: Path | None = None
+
+    @property
+    def files(self) -> list[Path]:
+        """The teacher's files and folders that have a say in it."""
+        folders = [self.templates / kind for kind in TEMPLATE_KINDS] if self.templates else []
+        return [*folders, *([self.logo] if self.logo else [])]
 
 
 def style_of(record: Record, folder: Path) -> Style:
