@@ -10,11 +10,10 @@ from collections import Counter
 from pathlib import Path
 
 import varisheet
-from varisheet.generator.issuing.reproduction import reproducing_calculations
-from varisheet.generator.model.calculation import Calculation
-from varisheet.generator.record.schema import Position, Record
+from varisheet.generator.record.schema import Record
 from varisheet.generator.record.store import load_record
 from varisheet.grader.marking.borrowing import Similarity, find_borrowed
+from varisheet.grader.marking.follow_through.follower import Follower
 from varisheet.grader.marking.marker import Marker
 from varisheet.grader.marking.scripts import mark_class
 from varisheet.grader.simulation import SimulatedClass, TypedAnswers, submissions_csv
@@ -42,13 +41,11 @@ def issue(root: Path, exercises: list[str], students: int, seed: int) -> Path:
     return varisheet.generate(sheet, out=root / f"class-{seed}", count=students, engine="none").folder
 
 
-def search(
-    root: Path, record: Record, calculations: dict[Position, Calculation], typed: TypedAnswers
-) -> list[Similarity]:
+def search(root: Path, record: Record, follower: Follower, typed: TypedAnswers) -> list[Similarity]:
     file = root / "answers.csv"
     file.write_bytes(submissions_csv(record, typed))
     submissions = collect([file], record, ReadOptions()).submissions
-    scripts, columns = mark_class(record, submissions, Marker(record, calculations), "latest")
+    scripts, columns = mark_class(record, submissions, Marker(record, follower), "latest")
     return find_borrowed(scripts, columns)
 
 
@@ -61,14 +58,14 @@ def measure(exercises: list[str], students: int, classes: int) -> Counter[str]:
             if seed % CLASSES_A_DRAW == 0:
                 folder = issue(root, exercises, students, seed)
                 record = load_record(folder)
-                calculations, _ = reproducing_calculations(record, folder)
-            honest = SimulatedClass(record, calculations, seed).typed()
-            tally["falsely flagged"] += bool(search(root, record, calculations, honest))
+                follower = Follower(record, folder)
+            honest = SimulatedClass(record, follower.calculations, seed).typed()
+            tally["falsely flagged"] += bool(search(root, record, follower, honest))
             answering = [student for student, answers in honest.items() if any(answers.values())]
             chosen = random.Random(seed).sample(answering, 2 * COPIERS)
             sources = dict(zip(chosen[:COPIERS], chosen[COPIERS:], strict=True))
             copied = honest | {copier: honest[source] for copier, source in sources.items()}
-            pairs = {(one.student_id, one.other_id) for one in search(root, record, calculations, copied)}
+            pairs = {(one.student_id, one.other_id) for one in search(root, record, follower, copied)}
             tally["found"] += len(pairs & sources.items())
             tally["source listed"] += len({student for student, _ in pairs} & set(sources.values()))
     return tally

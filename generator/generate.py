@@ -64,21 +64,16 @@ def generate(
         enrolment.check_class_size(len(people), len(before))
         result.notes += read.notes
     redrawn = [redraw] if isinstance(redraw, str) else list(redraw)
-    asks_nothing_new = not (redrawn or rename or recompute_keys)
+    last_engine = engine_if_unchanged(folder, Path(sheet), engine)
     is_same_class = people is None or enrolment.are_enrolled(people, before)
-    if asks_nothing_new and is_same_class and (used := engine_if_unchanged(folder, Path(sheet), engine)):
-        result.engine, result.students = used, [student.id for student in before]
+    if last_engine and is_same_class and not (redrawn or rename or recompute_keys):
+        result.engine, result.students = last_engine, [student.id for student in before]
         return result
 
-    press = None if engine == "none" else Press(style, engine)
+    press = None if engine == "none" else Press(style, last_engine or engine)
     # SymPy takes longer to import than a run with nothing to do takes in all.
     from varisheet.generator.issuing.issue import Request, issue
 
-    issue(
-        Request(Path(sheet), people, engine, redrawn, rename or {}, recompute_keys),
-        issued,
-        press,
-        result,
-        progress,
-    )
+    request = Request(Path(sheet), people, engine, redrawn, rename or {}, recompute_keys, bool(last_engine))
+    issue(request, issued, press, result, progress)
     return result

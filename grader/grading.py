@@ -10,15 +10,14 @@ from typing import get_args
 from varisheet.generator.base.memory import cycle_search_paused
 from varisheet.generator.base.messages import InputError, Message, suggest
 from varisheet.generator.base.progress import Progress, silent
-from varisheet.generator.files.output_folder import open_folder
-from varisheet.generator.issuing.reproduction import reproducing_calculations
-from varisheet.generator.model.calculation import Calculation
+from varisheet.generator.files.output_folder import look_into, open_folder
 from varisheet.generator.output.writers.style import style_of
-from varisheet.generator.record.schema import Position, Record
+from varisheet.generator.record.schema import Record
 from varisheet.generator.record.store import later_record, load_record, record_path
 from varisheet.grader.marking import review
 from varisheet.grader.marking.borrowing import Similarity, find_borrowed
 from varisheet.grader.marking.difficulty import compare_alternatives
+from varisheet.grader.marking.follow_through.follower import Follower
 from varisheet.grader.marking.marker import Marker
 from varisheet.grader.marking.overrides import Override, apply_overrides, default_overrides, read_overrides
 from varisheet.grader.marking.scripts import AttemptRule, mark_class
@@ -29,6 +28,8 @@ from varisheet.grader.results.result_files import remove_outdated_feedback, writ
 from varisheet.grader.results.result_folder import check_private, results_folder
 from varisheet.grader.submissions.collect import collect
 from varisheet.grader.submissions.submission import Collected, ReadOptions
+
+_FOLLOW_THROUGH = "follow-through"
 
 
 @dataclass(frozen=True)
@@ -118,8 +119,9 @@ def grade(
     options = ReadOptions(encoding, columns or {}, deadline, date_order, timezone, aliases or {})
     collected = collect(paths, record, options)
     progress("Grading", 1, 3)
-    calculations, warnings = _calculations(record, folder, solutions)
-    outcome = _assess(record, collected, Marker(record, calculations), rule, decisions)
+    follower = Follower(record, folder, look_into(results).noted(_FOLLOW_THROUGH))
+    warnings = _unfit_exercises(record, follower, solutions)
+    outcome = _assess(record, collected, Marker(record, follower), rule, decisions)
     outcome = replace(outcome, keys_for_all=keys_for_all)
     outcome.warnings.extend(warnings)
     if later := later_record(folder, record):
@@ -132,12 +134,15 @@ def grade(
         outcome.notes.append(Message("grading.overrides_applied", path=overrides_file, count=len(decisions)))
     progress("Grading", 2, 3)
 
+    if pdfs:
+        pdfs.check_engine()
     with open_folder(results) as output:
+        output.note(_FOLLOW_THROUGH, follower.memory())
         written = write_summaries(output, outcome, style.wording)
         removed = remove_outdated_feedback(output, outcome)
         progress("Grading", 3, 3)
         if pdfs:
-            pdfs.write(output, outcome, calculations if solutions else {}, progress)
+            pdfs.write(output, outcome, follower.calculations if solutions else {}, progress)
         elif removed:
             outcome.notes.append(Message("grading.removed_feedback", count=removed))
     outcome.warnings.extend(output.warnings)
@@ -156,23 +161,17 @@ def _check_options(paths: Sequence[Path], attempt: str, feedback: bool, solution
     raise InputError("grading.unknown_attempt_rule", rule=attempt, hint=hint)
 
 
-def _calculations(
-    record: Record, folder: Path, solutions: bool
-) -> tuple[dict[Position, Calculation], list[Message]]:
-    """Load the exercises if follow-through or `solutions` need them, and warn of each that is unfit."""
-    follows = record.marking.follow_through
-    if not (follows or solutions):
-        return {}, []
-    calculations, faults = reproducing_calculations(record, folder)
-    warnings = []
-    for (index, _), cause in faults.items():
+def _unfit_exercises(record: Record, follower: Follower, solutions: bool) -> list[Message]:
+    """Warn of each exercise that follow-through or `solutions` need, and that cannot serve."""
+    follows, warnings = record.marking.follow_through, []
+    for (index, _), cause in follower.faults.items() if follows or solutions else ():
         if follows and solutions:
             warnings.append(Message("grading.no_follow_through_or_solution", number=index + 1, cause=cause))
         elif follows:
             warnings.append(Message("grading.no_follow_through", number=index + 1, cause=cause))
         else:
             warnings.append(Message("grading.no_solution", number=index + 1, cause=cause))
-    return calculations, list(dict.fromkeys(warnings))
+    return list(dict.fromkeys(warnings))
 
 
 def _assess(

@@ -7,10 +7,11 @@ from pathlib import Path
 import numpy as np
 
 from varisheet.generator.answers.choice import ChoiceAnswer
+from varisheet.generator.base.floats import Floats
 from varisheet.generator.base.messages import InputError
 from varisheet.generator.base.units import pretty_unit
 from varisheet.generator.issuing.reproduction import reproducing_calculations
-from varisheet.generator.model.calculation import Calculation, Floats
+from varisheet.generator.model.calculation import Calculation
 from varisheet.generator.record.arrays import float_givens, float_keys
 from varisheet.generator.record.schema import FormulaKey, Position, Question, Record, Variant
 from varisheet.generator.tables.csv_output import csv_bytes

@@ -37,7 +37,8 @@ IN_BEAM_OR_TIE = Text(
     en="The place of the greatest normal stress, in the beam or in the tie",
     cs="Místo s největším normálovým napětím, v nosníku nebo v táhle",
 )
-SAFETY = Text(
+SAFETY = Text(en="The beam's safety factor against yield", cs="Bezpečnost nosníku k meznímu stavu pružnosti")
+SAFETY_WITH_TIE = Text(
     en="The safety factor of the whole structure against yield",
     cs="Bezpečnost celé soustavy k meznímu stavu pružnosti",
 )
@@ -111,7 +112,7 @@ def beam_indeterminate(support: str, load: str, overhang: bool) -> Exercise | No
     beam.diagrams()
     beam.ask_governing_section(IN_BEAM_OR_TIE if support == "tie" else IN_BEAM)
     beam.greatest_stress(ask=Text(en="The greatest bending stress", cs="Největší ohybové napětí"))
-    k = beam.safety(ask=SAFETY)
+    k = beam.safety(ask=SAFETY_WITH_TIE if support == "tie" else SAFETY)
     beam.conclusion()
     ex.ask(w_C, Text(en="The deflection at C", cs="Průhyb v bodě C"))
 

@@ -11,7 +11,7 @@ ex = Exercise(
         $\omega$. Its thin half is solid, and its thick half has an axial bore. Neglect the stress
         concentration at the bottom of the bore. Where two arctangents nearly cancel, join them into one or
         carry six digits. Material: {{material}}.""",
-        cs=r"""Kuželový hřídel přenáší z jednoho konce na druhý výkon $P$ při úhlové rychlosti $\omega$.
+        cs=r"""Kuželový hřídel přenáší mezi svými konci výkon $P$ při úhlové rychlosti $\omega$.
         Jeho tenčí polovina je plná, v tlustší je osový otvor. Koncentraci napětí u dna otvoru zanedbejte.
         Odečítáte-li dva blízké arkustangensy, slučte je v jeden, nebo je počítejte na šest číslic.
         Materiál: {{material}}.""",

@@ -23,7 +23,7 @@ from varisheet.generator.answers.typed_options import OptionReader, Picks
 from varisheet.generator.base.messages import Message
 from varisheet.generator.documents.blocks import Line, Styled
 from varisheet.generator.documents.markup import parse_line, phrase_line
-from varisheet.generator.model.options import as_key, options_in
+from varisheet.generator.model.option_keys import as_key, options_in
 from varisheet.generator.record.schema import Question, Variant
 from varisheet.generator.wording import Wording
 

@@ -27,13 +27,13 @@ from varisheet.generator.answers.typed_formulas.letters import Letter
 from varisheet.generator.answers.typed_formulas.reader import FormulaReader, Meanings
 from varisheet.generator.answers.typed_formulas.tree import TypedFormula
 from varisheet.generator.answers.typed_numbers.reader import is_blank, unreadable
+from varisheet.generator.base.floats import Floats
 from varisheet.generator.base.messages import Message
 from varisheet.generator.base.units import Unit, parse_unit
 from varisheet.generator.documents.blocks import Line, Math
 from varisheet.generator.documents.markup import phrase_line
 from varisheet.generator.documents.maths import width_em
 from varisheet.generator.documents.plain_text import plain_text
-from varisheet.generator.model.calculation import Floats
 from varisheet.generator.record.arrays import float_givens
 from varisheet.generator.record.schema import Question, Variant
 from varisheet.generator.wording import Wording

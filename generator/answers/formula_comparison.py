@@ -7,8 +7,8 @@ import numpy as np
 
 from varisheet.generator.answers.kind import AMBIGUOUS, CORRECT, Verdict
 from varisheet.generator.answers.typed_formulas.tree import TypedFormula
+from varisheet.generator.base.floats import Floats
 from varisheet.generator.base.units import parse_unit
-from varisheet.generator.model.calculation import Floats
 from varisheet.generator.record.schema import FormulaKey, Question
 
 # The tolerance is there for rounded numbers. With none, `L` is near `L(1 + αΔT)` only as the term is small.

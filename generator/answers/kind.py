@@ -3,15 +3,17 @@
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from varisheet.generator.answers.reading import NO_SETTING, Reading, Setting
 from varisheet.generator.base.messages import Message
 from varisheet.generator.base.rounding import MOST_DIGITS, decimal_text
 from varisheet.generator.documents.blocks import Line
-from varisheet.generator.model.calculation import Calculation, Values
 from varisheet.generator.record.schema import Question, Variant
 from varisheet.generator.wording import Wording
+
+if TYPE_CHECKING:  # reading and judging need no SymPy
+    from varisheet.generator.model.calculation import Calculation, Values
 
 _LONGEST_FRACTION = 10**60
 
@@ -73,7 +75,7 @@ class AnswerKind(ABC):
     def key(self, variant: Variant) -> str:
         return variant.answers[self.question.name]
 
-    def store(self, calculation: Calculation, values: Values) -> str:
+    def store(self, calculation: "Calculation", values: "Values") -> str:
         """Make the key from one variant's values: `1294/3` if it is a short fraction, else 25 digits."""
         value = calculation.answer(values, self.question.name)
         fraction = value.as_fraction()

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from decimal import ROUND_CEILING, Decimal
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -23,6 +23,7 @@ from varisheet.generator.answers.kind import (
 from varisheet.generator.answers.reading import NO_SETTING, Reading, Setting
 from varisheet.generator.answers.slips import Flags, find_slips, list_slips
 from varisheet.generator.answers.typed_numbers.reader import read_answer
+from varisheet.generator.base.floats import Floats
 from varisheet.generator.base.messages import Message
 from varisheet.generator.base.rounding import (
     MOST_DIGITS,
@@ -38,13 +39,13 @@ from varisheet.generator.base.units import pretty_unit
 from varisheet.generator.documents.blocks import Line, Math
 from varisheet.generator.documents.markup import phrase_line
 from varisheet.generator.documents.maths import with_unit
-from varisheet.generator.model.calculation import Floats
 from varisheet.generator.record.schema import Question, Variant, to_float
 from varisheet.generator.wording import Wording
 
 _SPELT_DIGITS, _MOODLE_DIGITS, _DIGITS_READ = 15, 10, 8
 _FLOAT_DOUBT = 1e-9
 _BEYOND_BELIEF = 10
+_fraction = lru_cache(maxsize=64)(Fraction)  # one key is read several times in a row
 
 
 class NumberAnswer(AnswerKind):
@@ -52,12 +53,12 @@ class NumberAnswer(AnswerKind):
         key = self.key(variant)
         if digits is None and self._needs_fraction(key):
             return key
-        exact = Fraction(key)
+        exact = _fraction(key)
         return decimal_text(exact, digits or self.question.tolerance.digits_to_show(exact, _SPELT_DIGITS))
 
     def show(self, variant: Variant, symbol: str = "") -> Line:
         key, unit = self.key(variant), self.question.unit
-        exact = Fraction(key)
+        exact = _fraction(key)
         shown = (
             key
             if self._needs_fraction(key)
@@ -67,21 +68,20 @@ class NumberAnswer(AnswerKind):
 
     def show_accepted(self, variant: Variant, wording: Wording) -> Line:
         key = self.key(variant)
-        if not self.question.tolerance.margin(Fraction(key)):
-            return (wording("sheet.exactly"),)
         low, high, power = with_common_power(*self._accepted(key))
+        if low == high:
+            return (wording("sheet.exactly"),)
         interval = phrase_line(wording, "key.interval", low=_number(low), high=_number(high))
         return ("(", *interval, ")", Math(rf"{{}} \cdot 10^{{{power}}}")) if power else interval
 
     def in_brief(self, variant: Variant, wording: Wording) -> tuple[Line, Line]:
         # Plain text, as thousands of formulas would take an engine several times as long.
         key, tolerance, unit = self.key(variant), self.question.tolerance, pretty_unit(self.question.unit)
-        exact = Fraction(key)
+        exact = _fraction(key)
         shown = plain_number(round_for_display(exact, tolerance.digits_to_show(exact)))
         number = key if self._needs_fraction(key) else wording.number(shown)
-        accepted = wording("sheet.exactly")
-        if tolerance.margin(exact):
-            least, most, power = with_common_power(*self._accepted(key))
+        accepted, (least, most, power) = wording("sheet.exactly"), with_common_power(*self._accepted(key))
+        if least != most:
             low, high = (wording.number(plain_number(end)) for end in (least, most))
             accepted = wording("key.interval", low=low, high=high)
             accepted = f"({accepted})·10{str(power).translate(SUPERSCRIPTS)}" if power else accepted
@@ -135,11 +135,12 @@ class NumberAnswer(AnswerKind):
 
     def _needs_fraction(self, key: str) -> bool:
         """Tell whether no decimal is accepted, as for a key of 1/3 with no tolerance."""
-        exact = Fraction(key)
-        return self.question.tolerance.is_exact and Fraction(round_to(exact, MOST_DIGITS)) != exact
+        return self.question.tolerance.is_exact and Fraction(
+            round_to(_fraction(key), MOST_DIGITS)
+        ) != _fraction(key)
 
     def _accepted(self, key: str) -> tuple[Decimal, Decimal]:
-        exact = Fraction(key)
+        exact = _fraction(key)
         margin = self.question.tolerance.margin(exact)
         return round_inwards(exact - margin, exact + margin)
 

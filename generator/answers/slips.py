@@ -16,9 +16,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from varisheet.generator.answers.reading import Reading
+from varisheet.generator.base.floats import Floats
 from varisheet.generator.base.rounding import as_fraction, round_to
 from varisheet.generator.base.units import split_unit
-from varisheet.generator.model.calculation import Floats
 from varisheet.generator.record.schema import Question, Variant
 
 Flags = NDArray[np.bool_]

@@ -13,10 +13,11 @@ import numpy as np
 from varisheet.generator.authoring import soundness, telling
 from varisheet.generator.authoring.samples import MOST_MEMBERS, sample_documents
 from varisheet.generator.authoring.trial import Trial
+from varisheet.generator.base.floats import Floats
 from varisheet.generator.base.messages import CodedError, Message
 from varisheet.generator.base.rounding import decimal_text
 from varisheet.generator.documents.blocks import Document
-from varisheet.generator.model.calculation import Calculation, Floats, spell_givens
+from varisheet.generator.model.calculation import Calculation, spell_givens
 from varisheet.generator.model.conversions import conversion_warnings
 from varisheet.generator.model.definition import Definition
 from varisheet.generator.model.loading import ExerciseFile, find_exercise, in_structure

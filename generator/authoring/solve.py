@@ -14,10 +14,10 @@ from varisheet.generator.documents.plain_text import plain_text
 from varisheet.generator.model.calculation import Calculation, Values
 from varisheet.generator.model.conversions import conversion_warnings
 from varisheet.generator.model.definition import Definition
-from varisheet.generator.model.family import options_of
 from varisheet.generator.model.loading import ExerciseFile, find_exercise
-from varisheet.generator.model.options import options_in
+from varisheet.generator.model.option_keys import options_in
 from varisheet.generator.model.parts import Ask, ChoiceAsk
+from varisheet.generator.model.structure_names import options_of
 from varisheet.generator.model.text import name_of
 from varisheet.generator.model.values import exact_number, read_value
 from varisheet.generator.wording import load_wording

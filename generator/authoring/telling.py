@@ -6,10 +6,11 @@ import numpy as np
 
 from varisheet.generator.answers.slips import Flags
 from varisheet.generator.authoring.trial import Trial
+from varisheet.generator.base.floats import Floats
 from varisheet.generator.base.messages import Message
 from varisheet.generator.base.units import Unit, parse_unit
-from varisheet.generator.model.calculation import Calculation, Floats
-from varisheet.generator.model.options import options_in
+from varisheet.generator.model.calculation import Calculation
+from varisheet.generator.model.option_keys import options_in
 from varisheet.generator.record.schema import Question
 from varisheet.generator.variants.shortcuts import is_accepted, passing_members, passing_mistakes
 

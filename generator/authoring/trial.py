@@ -3,8 +3,9 @@
 import numpy as np
 
 from varisheet.generator.answers.slips import Flags
+from varisheet.generator.base.floats import Floats
 from varisheet.generator.base.messages import Message
-from varisheet.generator.model.calculation import Floats, spell_givens
+from varisheet.generator.model.calculation import spell_givens
 from varisheet.generator.record.schema import Question
 from varisheet.generator.variants.space import Picks, Space
 

@@ -1,7 +1,7 @@
 """How near the key an answer has to be."""
 
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Annotated, Any, Self
 
 import numpy as np
@@ -51,13 +51,19 @@ class Tolerance(BaseModel):
 
     def digits_to_show(self, key: Fraction, least: int = SHOWN_DIGITS) -> int:
         """Count the significant digits to which `key` can be rounded, and still be accepted."""
+        if (self.relative or 0) > 5 * 10.0**-least:  # more than rounding can ever cost
+            return least
         margin = self.margin(key)
         fitting = (n for n in range(least, MOST_DIGITS) if abs(Fraction(round_to(key, n)) - key) <= margin)
         return next(fitting, MOST_DIGITS)
 
     def digits_to_carry(self, key: Fraction) -> int:
         """Count the digits that any key of this size needs, and one more for the working."""
-        size = Fraction(10) ** round_to(key, MOST_DIGITS).adjusted()
+        return self._digits_by_exponent(round_to(key, MOST_DIGITS).adjusted())
+
+    @lru_cache(maxsize=256)  # noqa: B019 (a class has few tolerances, and keys of few sizes)
+    def _digits_by_exponent(self, exponent: int) -> int:
+        size = Fraction(10) ** exponent
         margin = self.margin(size)
         return next((n for n in range(1, MOST_DIGITS) if size * 5 / 10**n <= margin), MOST_DIGITS) + 1
 

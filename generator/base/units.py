@@ -6,6 +6,8 @@ from collections import defaultdict
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
 from typing import Any
 
 from varisheet.generator.base.messages import InputError, Message
@@ -157,6 +159,23 @@ def _unit_registry() -> Any:
     registry: Any = pint.UnitRegistry(non_int_type=Fraction)
     registry.define("var = volt * ampere")  # reactive power
     return registry
+
+
+def could_be_a_unit(word: str) -> bool:
+    """Rule out most words of prose by Pint's list of names, which spares starting Pint."""
+    prefixes, names = _names_in_pint()
+    ends = {word[cut:] for cut in range(len(word)) if not cut or word[:cut] in prefixes}
+    return not names or any({end, end.removesuffix("s")} & names for end in ends)
+
+
+@cache
+def _names_in_pint() -> tuple[set[str], set[str]]:
+    """Collect the prefixes and the other words of Pint's definitions, or none if those have moved."""
+    spec = find_spec("pint")
+    files = Path(spec.origin).parent.glob("*_en.txt") if spec and spec.origin else ()
+    text = re.sub("#.*", "", "\n".join(path.read_text(encoding="utf-8") for path in files))
+    ours = [*_SPELLINGS, *_IN_PINT, *CURRENCIES, "var"] if text else []
+    return set(re.findall(r"(\w+)-(?!\w)", text)), {*re.findall(r"[^\W\d]+", text), *ours}
 
 
 @cache

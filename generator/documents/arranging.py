@@ -15,7 +15,7 @@ from varisheet.generator.documents.sizes import (
 
 KEY_EM_MM, SHEET_EM_MM = 3.52, 3.86
 """The size of the type."""
-_LEAST_GAP_MM = 4
+_LEAST_GAP_MM = 5
 _BETWEEN, _BETWEEN_EM = r" \qquad\quad ", 3
 _TALL = re.compile(r"\\(frac|int|sum|left\(|begin)")
 
@@ -26,7 +26,7 @@ def beside(picture: Picture, content: Sequence[Block], em_mm: float = KEY_EM_MM)
     spare = TEXT_WIDTH_MM - size_mm(picture.figure)[0] - needed
     if spare < _LEAST_GAP_MM:
         return None
-    return Beside(picture, tuple(content), round((needed + (spare - _LEAST_GAP_MM) / 2) / TEXT_WIDTH_MM, 2))
+    return Beside(picture, tuple(content), round((needed + (spare - _LEAST_GAP_MM) / 3) / TEXT_WIDTH_MM, 2))
 
 
 def beside_if_room(content: Sequence[Block]) -> list[Block]:

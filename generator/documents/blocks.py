@@ -60,7 +60,7 @@ class Table:
     header: tuple[Line, ...] = ()
     small: bool = False
     widths_em: tuple[float, ...] = ()
-    """Those of the columns, where several tables are to line up."""
+    """Those of the columns, where many plain tables are to line up. They have no header, and do not wrap."""
 
     @property
     def is_long(self) -> bool:

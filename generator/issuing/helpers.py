@@ -27,14 +27,16 @@ from varisheet.generator.sheet.plan import plan_homework
 # A helper takes as long to start as some hundred documents take to compose.
 _LEAST_JOBS = 150
 # More would take the memory of all processes together past 1.5 GB.
-_MOST_PROCESSES = 4
+_MOST_PROCESSES, _MOST_WITH_TYPST = 5, 3
 
 
 def processes_for(jobs: int, engine: str) -> int:
-    """Count the processes that pay, the caller's included. Each keeps an engine busy on two more cores."""
+    """Count the processes that pay, the caller's included. An engine has as much to do as they have."""
     cores = os.cpu_count() or 1
-    useful = cores if engine == "none" else (cores + 2) // 3
-    return max(1, min(useful, _MOST_PROCESSES, jobs // _LEAST_JOBS))
+    useful = cores if engine == "none" else cores // 2 + 1
+    return max(
+        1, min(useful, _MOST_WITH_TYPST if engine == "typst" else _MOST_PROCESSES, jobs // _LEAST_JOBS)
+    )
 
 
 class Helpers(ExitStack):
@@ -42,7 +44,8 @@ class Helpers(ExitStack):
 
     def __init__(self, sheet: Path, folder: Path, engine: str, shares: Sequence[Sequence[int]]) -> None:
         super().__init__()
-        self._arguments, self._shares = [str(sheet), str(folder), engine], shares
+        cores = 2 if len(shares) == 1 else 1  # a lone helper can then use what its caller leaves idle
+        self._arguments, self._shares = [str(sheet), str(folder), engine, str(cores)], shares
         self._delivered: SimpleQueue[Made | None] = SimpleQueue()
         self._working = 0
 
@@ -83,14 +86,17 @@ class Helpers(ExitStack):
         self._delivered.put(None)
 
 
-def _serve(sheet: Path, folder: Path, engine: str, replies: IO[bytes]) -> None:
+def _serve(sheet: Path, folder: Path, engine: str, cores: int, replies: IO[bytes]) -> None:
     numbers = json.load(sys.stdin)
     record = load_record(folder)
     plan = plan_homework(sheet, record)
     if plan.empty_record(folder).slots != record.slots:
         return  # a file has been edited meanwhile
     maker = PageMaker(
-        record, Homework(record, plan), plan.style, None if engine == "none" else Press(plan.style, engine, 2)
+        record,
+        Homework(record, plan),
+        plan.style,
+        None if engine == "none" else Press(plan.style, engine, cores),
     )
     for made in maker.made(numbers, look_into(folder, "teacher")):
         job = maker.jobs[made.number]
@@ -105,4 +111,4 @@ if __name__ == "__main__":
     # What an exercise prints must not get among the replies.
     with os.fdopen(os.dup(1), "wb") as pipe, cycle_search_seldom():
         os.dup2(2, 1)
-        _serve(Path(sys.argv[1]), Path(sys.argv[2]), sys.argv[3], pipe)
+        _serve(Path(sys.argv[1]), Path(sys.argv[2]), sys.argv[3], int(sys.argv[4]), pipe)

@@ -29,6 +29,8 @@ class Request(NamedTuple):
     redraw: list[str]
     rename: Mapping[str, str]
     recompute_keys: bool
+    has_same_inputs: bool
+    """Whether the last run had this sheet file and these exercises, and so has checked the issued keys."""
 
 
 def issue(
@@ -38,7 +40,7 @@ def issue(
     folder, plan = result.folder, plan_homework(request.sheet, issued)
     known = _under_new_ids(issued, request.rename, request.people, result)
     redrawn = enrolment.find_students(request.redraw, known.students if known else [])
-    record, changed_keys = _next_record(plan, known, request.people, redrawn, request.recompute_keys, result)
+    record, changed_keys = _next_record(plan, known, request, redrawn, result)
 
     pages = PageFiles(record, plan, press)
     lists = dict(csv_files(record)) | {FORM_QUESTIONS: form_questions(record, plan.style.wording)}
@@ -88,18 +90,16 @@ def _under_new_ids(
 
 
 def _next_record(
-    plan: Plan,
-    issued: Record | None,
-    people: list[Person] | None,
-    redrawn: set[str],
-    recompute_keys: bool,
-    result: GenerateResult,
+    plan: Plan, issued: Record | None, request: Request, redrawn: set[str], result: GenerateResult
 ) -> tuple[Record, list[changes.KeyChange]]:
     """Work out the record that this run leaves, and the keys that it changes. Notes go into `result`."""
     folder, record = result.folder, plan.empty_record(result.folder)
     students: list[Student] = []
     changed_keys: list[changes.KeyChange] = []
-    if issued:
+    people, recompute_keys = request.people, request.recompute_keys
+    if issued and request.has_same_inputs and not recompute_keys:
+        students = [student.model_copy() for student in issued.students]
+    elif issued:
         issued = changes.with_new_constants(plan, issued) if recompute_keys else issued
         changes.refuse_other_numbers(plan, issued, folder, redrawn)
         students, changed_keys = changes.with_current_keys(plan, issued)

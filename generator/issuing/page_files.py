@@ -4,7 +4,6 @@ A page is composed again if any of its inputs has changed, and typeset again if 
 """
 
 import re
-from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -59,16 +58,22 @@ class PageFiles:
     def write(self, folder: OutputFolder, progress: Progress) -> None:
         jobs, stage = self.maker.jobs, "Writing LaTeX" if self._engine == "none" else "Typesetting"
         outdated = [number for number in range(len(jobs)) if not self._is_current(folder, number)]
-        waiting = Counter(jobs[number].kind for number in outdated)
+        waiting, is_bound = {number for number in outdated if jobs[number].student}, False
         for done, made in enumerate(self._made(outdated, folder), 1):
             self._store(folder, made)
             progress(stage, done, len(outdated))
-            kind = jobs[made.number].kind
-            waiting[kind] -= 1
-            if not waiting[kind] and kind in _BOUND_FILES:  # meanwhile the engine goes on with the next kind
-                self._bind_class(folder, kind)
-        for kind in (kind for kind in _BOUND_FILES if kind not in waiting):
+            waiting.discard(made.number)
+            if not (waiting or is_bound):  # meanwhile the engine works on the table
+                self._bind_all(folder, progress)
+                is_bound = True
+        if not is_bound:
+            self._bind_all(folder, progress)
+
+    def _bind_all(self, folder: OutputFolder, progress: Progress) -> None:
+        for done, kind in enumerate(_BOUND_FILES):
+            progress("Binding", done, len(_BOUND_FILES))
             self._bind_class(folder, kind)
+        progress("Binding", len(_BOUND_FILES), len(_BOUND_FILES))
 
     def _made(self, numbers: list[int], folder: OutputFolder) -> Iterator[Made]:
         count = processes_for(len(numbers), self._engine)

@@ -21,7 +21,8 @@ from varisheet.generator.pages.question_text import plain_question
 from varisheet.generator.record.schema import Record, Student
 
 SOURCES = "teacher/tex"
-_HOMES = {"sheet": "students", "key": "teacher/keys"}
+# Keys come first, as they keep the engines busy while Python gets ahead.
+_HOMES = {"key": "teacher/keys", "sheet": "students"}
 
 
 class Job(NamedTuple):

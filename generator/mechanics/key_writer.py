@@ -202,18 +202,22 @@ class KeyWriter:
         if self._introduction:
             self.explain("")
         self.explain(words, *shown)
-        self._amend_last(again=again)
+        self._amend(self._definition.solution[-1], again=again)
 
     def unsay(self, key: str) -> None:
         """Take back a sentence that a later one says better."""
         said, solution = f"{self._convention.topic}.{key}", self._definition.solution
         solution[:] = [part for part in solution if getattr(getattr(part, "text", None), "key", "") != said]
 
-    def _amend_last(self, **changes: Any) -> None:
-        solution = self._definition.solution
-        part = solution[-1] = replace(solution[-1], **changes)
-        if isinstance(part, Step):
-            self._definition.steps[part.name] = part
+    def matters_only_if(self, step: Symbol, condition: sympy.Basic) -> None:
+        """Leave a step out of the keys in which it could only repeat another."""
+        self._amend(self._definition.steps[step.name], matters_if=condition)
+
+    def _amend(self, old: Any, **changes: Any) -> None:
+        solution, new = self._definition.solution, replace(old, **changes)
+        solution[next(at for at, part in enumerate(solution) if part is old)] = new
+        if isinstance(new, Step):
+            self._definition.steps[new.name] = new
 
     def _begin(self, words: Words) -> Words:
         """Write the heading if one is due, and return `words` after their introduction."""
@@ -300,7 +304,7 @@ class KeyWriter:
             is_positive = bool(formula.is_positive) if positive is None else positive
             symbol = self.declare(called or name, unit, latex, is_positive)
             self._written[name, formula] = self.define(symbol, formula, why, origin, closed_form)
-            self._amend_last(is_auxiliary=is_auxiliary)
+            self._amend(self._definition.solution[-1], is_auxiliary=is_auxiliary)
         return self._written[name, formula]
 
     def later(self, name: str, formula: sympy.Expr, unit: str, why: Words, **mistakes: sympy.Expr) -> Any:

@@ -14,7 +14,7 @@ IN_TORSION = (
     Synonym("J_p", ("J", "I_p"), "m^4", is_unmistakable=True),
     Synonym("J_k", ("J", "I_t"), "m^4", is_unmistakable=True),
     Synonym("W_k", ("Z_t",), "m^3", is_unmistakable=True),
-    Synonym("c_k", ("c_t",)),
+    Synonym("c_k", ("f_t",)),
 )
 IN_BENDING = (
     YIELD_STRESS,
@@ -23,6 +23,8 @@ IN_BENDING = (
     Synonym("J", ("I", "I_z"), "m^4", is_unmistakable=True),
     Synonym("W_o", ("Z", "W"), "m^3", is_unmistakable=True),
     Synonym("S", ("A",), "m^2"),
+    Synonym("c_p", ("c_s",), "m/N", is_unmistakable=True),
+    Synonym("d_d", ("d_1",), "m", is_unmistakable=True, takes_index=False),
 )
 IN_ROTATION = (
     YIELD_STRESS,

@@ -9,17 +9,18 @@ import numpy as np
 import sympy
 from numpy.typing import NDArray
 
+from varisheet.generator.base.floats import Floats
 from varisheet.generator.base.messages import InputError, Message
 from varisheet.generator.base.rounding import decimal_text
 from varisheet.generator.base.units import Unit
 from varisheet.generator.model.definition import Definition
 from varisheet.generator.model.evaluation import Evaluator, exact_evaluator, float_evaluator
 from varisheet.generator.model.exact import Exact
-from varisheet.generator.model.options import as_key, nudged
+from varisheet.generator.model.option_keys import as_key
+from varisheet.generator.model.options import nudged
 from varisheet.generator.model.parts import ChoiceAsk, Route
 from varisheet.generator.model.values import size_of
 
-Floats = NDArray[np.float64]
 Values = dict[str, Exact]
 """Every quantity of one variant, in coherent SI units."""
 
@@ -86,7 +87,7 @@ class Calculation:
         return (values[name] * self._per_unit[name]).reduced()
 
     def answer(self, values: Values, name: str) -> Exact:
-        """Return the key to the question `name`, in its unit. For a choice's, see model/options.py."""
+        """Return the key to the question `name`, in its unit. For a choice's, see model/option_keys.py."""
         ask = self.definition.question(name)
         if isinstance(ask, ChoiceAsk):
             return Exact(as_key(bool(exact_evaluator(one)(values)) for one in ask.conditions))

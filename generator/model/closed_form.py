@@ -7,8 +7,8 @@ import numpy as np
 import sympy
 from numpy.typing import NDArray
 
+from varisheet.generator.base.floats import Floats
 from varisheet.generator.base.messages import InputError
-from varisheet.generator.model.calculation import Floats
 from varisheet.generator.model.definition import Definition
 from varisheet.generator.model.evaluation import float_evaluator
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
-from functools import total_ordering
+from functools import cache, total_ordering
 from typing import Any
 
 import sympy
@@ -73,7 +73,7 @@ class Exact:
     def _without_pi(self) -> "Exact":
         if not self.pi_power:
             return self
-        return Exact(self.top, self.bottom, is_exact=False) * Exact.of(_PI) ** Exact(self.pi_power)
+        return Exact(self.top, self.bottom, is_exact=False) * _power_of_pi(self.pi_power)
 
     def __float__(self) -> float:
         return self.top / self.bottom * math.pi**self.pi_power
@@ -125,3 +125,8 @@ class Exact:
 def through_sympy(function: Callable[..., Any]) -> Callable[..., Exact]:
     """Make a SymPy function work on `Exact` values: the slow way, for what is not plain arithmetic."""
     return lambda *arguments: Exact.from_sympy(function(*(value.to_sympy() for value in arguments)))
+
+
+@cache
+def _power_of_pi(power: int) -> Exact:
+    return Exact.of(_PI) ** Exact(power)

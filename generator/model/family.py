@@ -10,6 +10,7 @@ from typing import Any
 from varisheet.generator.base.messages import InputError, suggest
 from varisheet.generator.model.definition import check_name
 from varisheet.generator.model.exercise import Exercise
+from varisheet.generator.model.structure_names import options_of
 
 Build = Callable[..., Exercise | None]
 _MOST_COMBINATIONS = 10_000
@@ -77,11 +78,6 @@ class Family:
         if picked.keys() != self._values.keys() or any(picked[c] not in self._values[c] for c in picked):
             return None
         return self._build(**{choice: self._values[choice][name] for choice, name in picked.items()})
-
-
-def options_of(structure: str) -> dict[str, str]:
-    """Split the name of a structure into the option of each choice."""
-    return {choice: name for choice, _, name in (pair.partition("=") for pair in structure.split())}
 
 
 def option_name(value: Any) -> str:

@@ -16,8 +16,9 @@ from varisheet.generator.model.conversions import conversion_faults, temperature
 from varisheet.generator.model.definition import Definition
 from varisheet.generator.model.dimensions import dimension_faults
 from varisheet.generator.model.exercise import Exercise, definition_of
-from varisheet.generator.model.family import Family, options_of
+from varisheet.generator.model.family import Family
 from varisheet.generator.model.library import library_files
+from varisheet.generator.model.structure_names import options_of
 
 
 def find_exercise(reference: str | Path, base: Path = Path()) -> Path:

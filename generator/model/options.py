@@ -1,10 +1,6 @@
-"""The options of a question: when each is right, and whether a variant leaves no doubt about it.
+"""The options of a question: when each is right, and whether a variant leaves no doubt about it."""
 
-The right options are carried as one number, in which option n counts 2**n. So a key of 5 means the first
-and the third, and arrays of keys serve choices as they serve numbers.
-"""
-
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -21,16 +17,6 @@ MOST_OPTIONS = 10
 # Two results that are each within 1 % of their keys can be 2 % apart either way.
 _CLEAR_LEAD = sympy.Rational(3, 100)
 _PICKS = {"greatest": (sympy.Ge, sympy.Max), "least": (sympy.Le, sympy.Min)}
-
-
-def as_key(flags: Iterable[Any]) -> Any:
-    """Turn a flag for each option, or an array of them, into the number that stands for those options."""
-    return sum(flag * 2**place for place, flag in enumerate(flags))
-
-
-def options_in(key: int) -> list[int]:
-    """List the places, in the author's order, of the options that a key stands for."""
-    return [place for place in range(key.bit_length()) if key >> place & 1]
 
 
 def has_fit_key(ask: ChoiceAsk, keys: NDArray[np.float64]) -> NDArray[np.bool_]:

@@ -59,6 +59,8 @@ class Step:
     closed_form: bool
     is_auxiliary: bool = False
     """Whether its number is of no interest, unless it is asked for or another step needs it."""
+    matters_if: sympy.Basic = sympy.true
+    """Where this does not hold, the key leaves it out: of its own line, and of each maximum that has it."""
     place: Message = field(default_factory=authors_line)
 
 

@@ -4,6 +4,7 @@ import ast
 import warnings
 from pathlib import Path
 
+from varisheet.generator.base.messages import InputError
 from varisheet.generator.files.decoding import read_text
 
 _PURE_PACKAGES = {"varisheet", "sympy", "math", "fractions", "decimal", "itertools", "functools", "typing"}
@@ -15,7 +16,7 @@ def is_self_contained(path: Path) -> bool:
     try:
         with warnings.catch_warnings(action="ignore"):
             nodes = list(ast.walk(ast.parse(read_text(path))))
-    except (SyntaxError, ValueError):
+    except (InputError, SyntaxError, ValueError):
         return False
     imported = {node.module or "" for node in nodes if isinstance(node, ast.ImportFrom)}
     imported |= {alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names}

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from varisheet.generator.model.calculation import Calculation, Floats
+from varisheet.generator.base.floats import Floats
+from varisheet.generator.model.calculation import Calculation
 from varisheet.generator.model.evaluation import float_evaluator
 from varisheet.generator.model.parts import Axis
 

@@ -35,7 +35,6 @@ class Homework:
         self._results = {at: ResultsTable(problem, self._words) for at, problem in record.problems.items()}
         self._rules = Rules(record.questions, self._words)
         self._headings = {at: self._heading(at[0] + 1, problem) for at, problem in record.problems.items()}
-        self._results_heading = Heading(2, (self._words("key.results"),))
         self._plan = plan
         self._is_roomy = plan.file.entries.layout == "roomy"
         self.has_short_keys = plan.file.entries.key == "short"
@@ -76,7 +75,7 @@ class Homework:
             end = _start_of_ending(solution)
             content += self._together(statement, ("key", at))
             content += solution[:end]
-            content += self._together((*solution[end:], self._results_heading, *results), ("results", at))
+            content += self._together((*solution[end:], self._results_heading(at), *results), ("results", at))
         subtitle = self._words("key.short_subtitle" if self.has_short_keys else "key.subtitle")
         return student_document("key", subtitle, content, self._record, student)
 
@@ -112,6 +111,11 @@ class Homework:
         if part not in self._fits:
             self._fits[part] = fits_on_a_page(content)
         return (Together(content),) if self._fits[part] else content
+
+    def _results_heading(self, at: Position) -> Heading:
+        """Name the problem too, in case a page begins here."""
+        problem = self._words("problem.heading", number=at[0] + 1).strip(" .:")
+        return Heading(2, (f"{self._words('key.results')} ({problem})",))
 
     def _heading(self, number: int, problem: Problem) -> Heading:
         title = (self._words("problem.heading", number=number), *parse_line(problem.title))

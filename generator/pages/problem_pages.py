@@ -156,7 +156,9 @@ class ProblemPages:
         checked_maths(self._symbols.of(step.name))
         line = StepLine(self._workings, step)
         why = self._text(step.why, leads=True)
-        return [why, lambda numbers: [line.formula(numbers.values, numbers.working)]]
+        symbol = self._definition.quantities[step.name].symbol
+        matters = exact_evaluator(self._workings.optional.get(symbol, sympy.true))
+        return [why, lambda one: [line.formula(one.values, one.working)] if matters(one.values) else []]
 
     def _explanation(self, part: parts.Explanation) -> _Maker:
         text = self._text(part.text, leads=bool(part.shown))

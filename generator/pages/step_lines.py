@@ -60,6 +60,20 @@ class Workings:
     def is_asked(self, name: str) -> bool:
         return name in self._tolerances or any(ask.step == name for ask in self.definition.asks.values())
 
+    @cached_property
+    def optional(self) -> dict[sympy.Symbol, sympy.Basic]:
+        """The steps that only some students' keys show, each with its condition."""
+        definition = self.definition
+        steps = {name: step for name, step in definition.steps.items() if step.matters_if is not sympy.true}
+        # One that is asked for, or that another step needs in full, stays, with all that it rests on.
+        needed = {name for name in definition.steps if self.is_asked(name)} & steps.keys()
+        for name, step in definition.steps.items():
+            if name not in steps:
+                rest = _without(step.written, [definition.quantities[one].symbol for one in steps])
+                needed |= {symbol.name for symbol in rest.free_symbols} & steps.keys()
+        needed = needed.union(*(self.calculation.ancestors[name] for name in needed))
+        return {definition.quantities[name].symbol: steps[name].matters_if for name in steps.keys() - needed}
+
     def must_be_exact(self, name: str) -> bool:
         return name in self._tolerances and self._tolerances[name].is_exact
 
@@ -152,6 +166,9 @@ class StepLine:
 
         # Of a formula with cases, a key shows the case that applies to its student.
         cases = written.args if isinstance(written, sympy.Piecewise) else [(written, sympy.true)]
+        for symbol in sorted(written.free_symbols & workings.optional.keys(), key=str):
+            unless = ~workings.optional[symbol]
+            cases = [*((_without(formula, [symbol]), case & unless) for formula, case in cases), *cases]
         with np.errstate(all="ignore"):
             typical = next((case for _, case in cases if float_evaluator(case)(workings.typical)), None)
         closed = short_closed_form(definition, name) if step.closed_form else None
@@ -214,6 +231,20 @@ class StepLine:
         has_root = any(exponent.is_Rational and not exponent.is_Integer for exponent in exponents)
         of_givens = all(symbol.name in self._workings.definition.example for symbol in formula.free_symbols)
         return has_root and of_givens and sympy.count_ops(formula) <= _MOST_ROOT_OPERATIONS
+
+
+def _without(formula: sympy.Expr, steps: Sequence[sympy.Symbol]) -> sympy.Expr:
+    """Take some steps out of each maximum that has other candidates."""
+    shorter = {}
+    for greatest in formula.atoms(sympy.Max):
+        if kept := [part for part in greatest.args if not part.has(*steps)]:
+            shorter[greatest] = sympy.Max(*kept, evaluate=False)
+    with sympy.evaluate(False):
+        return (
+            formula.xreplace(shorter)
+            if steps and any(old != new for old, new in shorter.items())
+            else formula
+        )
 
 
 def _with_digits_of(final: Decimal, working: Decimal) -> tuple[Decimal, str]:

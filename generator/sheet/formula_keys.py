@@ -8,9 +8,10 @@ import sympy
 from varisheet.generator.answers.formula import FormulaAnswer
 from varisheet.generator.answers.typed_formulas.letters import Letter
 from varisheet.generator.answers.typed_formulas.spelling import spell_formula
+from varisheet.generator.base.floats import Floats
 from varisheet.generator.base.messages import InputError
 from varisheet.generator.documents.formula_latex import FormulaPrinter
-from varisheet.generator.model.calculation import Calculation, Floats
+from varisheet.generator.model.calculation import Calculation
 from varisheet.generator.model.closed_form import settled_closed_form
 from varisheet.generator.model.conversions import counts_turns
 from varisheet.generator.model.evaluation import float_evaluator

@@ -6,8 +6,9 @@ import numpy as np
 import sympy
 from numpy.typing import NDArray
 
+from varisheet.generator.base.floats import Floats
 from varisheet.generator.base.rounding import SHOWN_DIGITS
-from varisheet.generator.model.calculation import Calculation, Floats
+from varisheet.generator.model.calculation import Calculation
 from varisheet.generator.model.evaluation import float_evaluator
 
 # The typical relative error of a four-digit number that starts with 1.

@@ -5,7 +5,8 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from varisheet.generator.model.calculation import Calculation, Floats
+from varisheet.generator.base.floats import Floats
+from varisheet.generator.model.calculation import Calculation
 from varisheet.generator.record.schema import Question
 from varisheet.generator.sheet.problems import PlannedProblem
 

@@ -8,10 +8,10 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import NDArray
 
+from varisheet.generator.base.floats import Floats
 from varisheet.generator.base.messages import InputError, Message
 from varisheet.generator.base.tolerance import DEFAULT_TOLERANCE
 from varisheet.generator.base.units import parse_unit
-from varisheet.generator.model.calculation import Floats
 from varisheet.generator.model.evaluation import float_evaluator
 from varisheet.generator.model.options import has_fit_key
 from varisheet.generator.model.parts import ChoiceAsk

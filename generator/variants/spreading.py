@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from varisheet.generator.base.floats import Floats
 from varisheet.generator.base.tolerance import Tolerance
-from varisheet.generator.model.calculation import Floats
 
 # The verdict on a key that lies on the boundary is exact, and a float must not undercut it.
 _CAUTION = 1 + 1e-9

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from varisheet.generator.answers.number import JudgedNumbers
-from varisheet.generator.model.calculation import Floats
+from varisheet.generator.base.floats import Floats
 from varisheet.grader.marking.chance import Dependence, Population, project, share_with_same_givens
 from varisheet.grader.marking.column import Column
 from varisheet.grader.marking.marks import Script, marks_in

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from varisheet.generator.model.family import options_of
+from varisheet.generator.model.structure_names import options_of
 from varisheet.generator.record.schema import Record, Slot
 from varisheet.grader.marking.marks import Script, total
 

@@ -1,6 +1,6 @@
 """Giving each answer its status, reason and points."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
@@ -9,20 +9,16 @@ from itertools import groupby
 from varisheet.generator.answers.kind import Verdict
 from varisheet.generator.answers.reading import Reading
 from varisheet.generator.base.rounding import as_fraction
-from varisheet.generator.model.calculation import Calculation
-from varisheet.generator.model.notation import Symbols
-from varisheet.generator.record.schema import Position, Record
+from varisheet.generator.record.schema import Record
 from varisheet.grader.marking.column import Column, Paper, columns_of
-from varisheet.grader.marking.follow_through.search import Followed, follow_through
-from varisheet.grader.marking.follow_through.working import Following
+from varisheet.grader.marking.follow_through.findings import Followed, Following
+from varisheet.grader.marking.follow_through.follower import Follower
 from varisheet.grader.marking.marks import Mark, Marks
 
 
 class Marker:
-    """A problem that has no entry in `calculations` gets no follow-through."""
-
-    def __init__(self, record: Record, calculations: Mapping[Position, Calculation]) -> None:
-        self._record, self._calculations = record, calculations
+    def __init__(self, record: Record, follower: Follower) -> None:
+        self._record, self._follower = record, follower
         self._follow_share = as_fraction(record.marking.follow_through)
         self._shares = {reason: as_fraction(share) for reason, share in record.marking.partial_credit.items()}
 
@@ -58,12 +54,9 @@ class Marker:
         return marks
 
     def _with_follow_through(self, columns: Sequence[Column]) -> Iterator[tuple[Column, Followed]]:
-        for position, of_problem in groupby(columns, key=lambda column: column.group.position):
-            own, followed = list(of_problem), {}
-            if self._follow_share and position in self._calculations:
-                calculation, problem = self._calculations[position], own[0].group.problem
-                symbols = Symbols(calculation.definition, problem.notation, problem.symbols)
-                followed = follow_through(calculation, symbols, [column.judged for column in own])
+        for _, of_problem in groupby(columns, key=lambda column: column.group.position):
+            own = list(of_problem)
+            followed = self._follower.follow(own) if self._follow_share else {}
             yield from ((column, followed.get(column.question.label, {})) for column in own)
 
     def _marks_of(self, column: Column, followed: Followed) -> list[Mark]:

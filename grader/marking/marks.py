@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple, TypeVar, get_args
 from varisheet.generator.answers.reading import BLANK, Reading
 from varisheet.generator.record.schema import Student
 from varisheet.grader.marking.column import Column
-from varisheet.grader.marking.follow_through.working import Cause
+from varisheet.grader.marking.follow_through.findings import Cause
 from varisheet.grader.submissions.submission import Submission
 
 T = TypeVar("T")

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from varisheet.generator.answers.number import JudgedNumbers
-from varisheet.generator.model.calculation import Floats
+from varisheet.generator.base.floats import Floats
 from varisheet.generator.record.schema import Problem, Question, Record
 from varisheet.grader.marking.column import Column
 from varisheet.grader.marking.marks import Mark, Script, Status, converted, marks_in

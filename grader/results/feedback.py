@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
+from typing import TYPE_CHECKING
 
 from varisheet.generator.answers.registry import kind_of
 from varisheet.generator.base.rounding import as_fraction, round_for_display
@@ -10,13 +11,15 @@ from varisheet.generator.documents.blocks import Block, Document, Heading, Line,
 from varisheet.generator.documents.markup import parse_line, phrase_line
 from varisheet.generator.documents.maths import Math, with_unit
 from varisheet.generator.pages.page_head import student_document
-from varisheet.generator.pages.problem_pages import ProblemPages
 from varisheet.generator.pages.question_text import question_line, slip_line
 from varisheet.generator.record.schema import Position, Problem
 from varisheet.generator.wording import Wording
-from varisheet.grader.marking.follow_through.working import Cause
+from varisheet.grader.marking.follow_through.findings import Cause
 from varisheet.grader.marking.marks import Script
 from varisheet.grader.results.outcome import MarkedAnswer, Outcome, answers_to, points_text
+
+if TYPE_CHECKING:
+    from varisheet.generator.pages.problem_pages import ProblemPages
 
 _LONGEST_TYPED, _LONGEST_WORD = 80, 24
 
@@ -25,7 +28,7 @@ class FeedbackPages:
     """`solutions` are the problems to work out in full."""
 
     def __init__(
-        self, outcome: Outcome, wording: Wording, solutions: Mapping[Position, ProblemPages]
+        self, outcome: Outcome, wording: Wording, solutions: Mapping[Position, "ProblemPages"]
     ) -> None:
         self._outcome, self._wording, self._solutions = outcome, wording, solutions
 

@@ -11,6 +11,7 @@ from varisheet.generator.answers.registry import kind_of
 from varisheet.generator.base.messages import Message
 from varisheet.generator.base.rounding import as_fraction
 from varisheet.generator.documents.plain_text import plain_text
+from varisheet.generator.files.digests import digest
 from varisheet.generator.record.schema import Problem, Question, Record, Variant
 from varisheet.grader.marking.borrowing import Similarity
 from varisheet.grader.marking.column import Column
@@ -70,6 +71,19 @@ class Outcome:
     def marked_columns(self) -> list[tuple[Column, Sequence[Mark]]]:
         """The class question by question, which is the quick way through a large one."""
         return [(column, marks_in(column, self.scripts)) for column in self.columns]
+
+    @cached_property
+    def fingerprints(self) -> dict[str, str]:
+        """Of what each student's feedback says, by id, to tell when an earlier PDF has become untrue."""
+        return {script.student.id: self._fingerprint(script) for script in self.scripts}
+
+    def _fingerprint(self, script: Script) -> str:
+        answers = [
+            (q.label, q.tolerance, reading.typed, mark, own.answers.get(q.name))
+            for q, reading, mark, own in self.answers(script)
+        ]
+        shown = script.is_in_class, self.shows_keys(script), script.student.id in self.unread
+        return digest(repr((answers, script.submitted, self.letter(script), self.max_points, shown)))
 
     def shows_keys(self, script: Script) -> bool:
         """Tell whether a student's feedback has the right values. One with no work may yet hand some in."""

@@ -2,7 +2,6 @@
 
 from pathlib import Path
 
-from varisheet.generator.files.digests import digest
 from varisheet.generator.files.output_folder import OutputFolder
 from varisheet.generator.wording import Wording
 from varisheet.grader.marking.marks import Script
@@ -29,22 +28,13 @@ def remove_outdated_feedback(output: OutputFolder, outcome: Outcome) -> int:
         name for name in output.names() if name.startswith("feedback/") and (output.root / name).exists()
     ]
     # A name that no script has is that of a student's former id.
-    marks = {name: marks_fingerprint(outcome, scripts[name]) for name in present if name in scripts}
-    outdated = [name for name in present if name not in marks or not output.current(name, marks[name])]
+    marks = {name: outcome.fingerprints[scripts[name].student.id] for name in present if name in scripts}
+    outdated = [
+        name for name in present if marks.get(name) != (output.found(name)[1] or "").partition(" ")[0]
+    ]
     for name in outdated:
         output.remove(name)
     return len(outdated)
-
-
-def marks_fingerprint(outcome: Outcome, script: Script) -> str:
-    """Fingerprint what a student's feedback says, to tell when an earlier PDF has become untrue."""
-    marked = outcome.answers(script)
-    answers = [
-        (q.label, q.tolerance, reading.typed, mark, own.answers.get(q.name))
-        for q, reading, mark, own in marked
-    ]
-    shown = script.is_in_class, outcome.shows_keys(script), script.student.id in outcome.unread
-    return digest(repr((answers, script.submitted, outcome.letter(script), outcome.max_points, shown)))
 
 
 def feedback_name(script: Script) -> str:

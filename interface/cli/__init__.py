@@ -1,5 +1,6 @@
 """The command line. Commands import what they need when they run, so that `--help` is quick."""
 
+import atexit
 import gc
 import io
 import sys
@@ -72,6 +73,7 @@ def main(arguments: list[str] | None = None) -> None:
             stream.reconfigure(errors="backslashreplace")
     # Jobs make millions of small objects and few cycles, so frequent collections only cost time.
     gc.set_threshold(100_000)
+    atexit.register(gc.freeze)  # nor need the last one search what the end of the process frees anyway
     try:
         app(arguments, prog_name="varisheet")
     except VarisheetError as error:

@@ -8,9 +8,9 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from varisheet.generator.model.family import options_of
 from varisheet.generator.model.loading import ExerciseFile, find_exercise
-from varisheet.generator.model.options import options_in
+from varisheet.generator.model.option_keys import options_in
+from varisheet.generator.model.structure_names import options_of
 from varisheet.generator.output.writers.style import Style
 from varisheet.generator.sheet.plan import plan_exercise
 from varisheet.generator.variants.space import Space

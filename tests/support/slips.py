@@ -8,8 +8,8 @@ from types import SimpleNamespace
 
 from varisheet.generator.answers.registry import kind_of
 from varisheet.generator.base.units import parse_unit
-from varisheet.generator.issuing.reproduction import reproducing_calculations
 from varisheet.grader.marking.column import Paper
+from varisheet.grader.marking.follow_through.follower import Follower
 from varisheet.grader.marking.marker import Marker
 
 from support.by_hand import ROUTES
@@ -27,9 +27,9 @@ class Trial:
 
     def __init__(self, record, seed=1):
         self.record = record
-        calculations, faults = reproducing_calculations(record, Path())
-        assert not faults
-        self._marker = Marker(record, calculations)
+        follower = Follower(record, Path())
+        assert not follower.faults
+        self._marker = Marker(record, follower)
         self._random = random.Random(seed)
 
     def unspoilt(self):

@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from varisheet.generator.answers.typed_formulas.letters import Letter
+from varisheet.generator.base.floats import Floats
 from varisheet.generator.base.units import DIMENSIONLESS, Dimension, combine, parse_unit
-from varisheet.generator.model.calculation import Floats
 
 
 @dataclass(frozen=True)

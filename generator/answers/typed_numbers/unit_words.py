@@ -8,7 +8,7 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from varisheet.generator.base.messages import InputError
-from varisheet.generator.base.units import CURRENCIES, parse_unit
+from varisheet.generator.base.units import CURRENCIES, could_be_a_unit, parse_unit
 from varisheet.generator.base.words import header_key
 
 
@@ -221,7 +221,7 @@ def _single(word: str, own: tuple[str, ...]) -> Iterator[Meaning]:
 
 
 def _known_to_pint(word: str) -> Iterator[Meaning]:
-    if len(word) < 2 or not word.isalpha():
+    if len(word) < 2 or not word.isalpha() or not could_be_a_unit(word):
         return
     try:
         if parse_unit(word).dimension:

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import sympy
 
+from varisheet.generator.base.floats import Floats
 from varisheet.generator.base.messages import InputError
 from varisheet.generator.base.units import Unit, latex_unit, parse_unit
 from varisheet.generator.documents.figures.figure import (
@@ -22,7 +23,6 @@ from varisheet.generator.documents.figures.figure import (
 )
 from varisheet.generator.documents.figures.value_labels import Trace, value_labels
 from varisheet.generator.documents.maths import Math
-from varisheet.generator.model.calculation import Floats
 from varisheet.generator.model.evaluation import Evaluator, float_evaluator
 from varisheet.generator.model.text import Words
 from varisheet.generator.model.values import as_formula
@@ -144,7 +144,8 @@ def draw_diagram(diagram: Diagram, values: Mapping[str, Any], asked: Sequence[As
         for curve, (xs, ys), panel in zip(diagram._curves[own], sampled[own], panels[own], strict=True):
             labels += _draw_panel(figure, curve, left + (xs - start) * scale, ys, panel, across, asked)
         bottom = panels[own][-1].top - panels[own][-1].height - 0.55 * _GAP
-        marked = zip(across, (text for _, text in diagram._marks), strict=True)
+        named = zip(across, (text for _, text in diagram._marks), strict=True)
+        marked = sorted(named, key=lambda mark: mark[0] not in (min(across), max(across)))  # the ends first
         for label in (*labels, *_draw_marks(figure, marked, bottom, labels)):
             add_label(figure, label)
     return figure
@@ -222,7 +223,7 @@ def _draw_panel(
     wanted = {one.symbol: one.value / unit.size for one in alike}
     labels, dots = value_labels(Trace(xs, heights, ys / unit.size, axis), marks, wanted)
     for dot in dots:
-        figure.circle(dot, 0.55, style="none", fill=1)
+        figure.circle(dot, 0.5, style="none", fill=1)
     return captions + labels
 
 

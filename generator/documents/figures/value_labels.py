@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from varisheet.generator.base.floats import Floats
 from varisheet.generator.base.rounding import latex_number, round_for_display
 from varisheet.generator.documents.figures.figure import Box, Label, Point, make_label, overlap
 from varisheet.generator.documents.maths import Math
-from varisheet.generator.model.calculation import Floats
 
 _EDGE, _CLEARANCE, _MOST_LIFT, _SAME_VALUE_WITHIN = 4.0, 0.3, 3.0, 25.0
-_OVERHANG = 6.0
+_OVERHANG, _LEAST_CORNER = 6.0, 0.2
 _SAME_AS_ASKED = 1e-4  # wide enough for a value that is read off between two samples
 
 
@@ -35,6 +35,9 @@ class _Point(NamedTuple):
     """Where its label may stand, the best first."""
     reach: float = 0
     """Half the length of a level piece."""
+    is_peak: bool = False
+    is_smooth: bool = False
+    """Whether the curve has no corner or jump that shows where it is."""
 
 
 def value_labels(
@@ -42,7 +45,7 @@ def value_labels(
 ) -> tuple[list[Label], list[Point]]:
     """Label a curve. Where labels compete for room, a value that is `asked` wins, and then the larger.
 
-    An asked value gets its symbol too. Also returns the points that have one, for a dot.
+    An asked value gets its symbol too. Also returns the points that need a dot to show which is meant.
     """
     xs, heights = trace.xs.ravel(), trace.heights.ravel()
     labels: list[Label] = []
@@ -51,29 +54,35 @@ def value_labels(
     def write(point: _Point, number: str, before: str = "") -> bool:
         if any(number == earlier and _are_near(point, other) for other, earlier in written):
             return False
-        places = _places(point, Math(before + number), 1 if point.height > trace.axis else -1, xs, heights)
-        free = next((one for one in places if not any(overlap(one.box, other.box) for other in labels)), None)
-        if free:
-            labels.append(free)
-            written.append((point, number))
-        return free is not None
+        away = 1 if point.height > trace.axis else -1
+        for label in _places(point, Math(before + number), away, xs, heights):
+            strays = before and point.reach and _strays(label, point)
+            if not (strays or any(overlap(label.box, other.box) for other in labels)):
+                labels.append(label)
+                written.append((point, number))
+                return True
+        return False
 
     notable = _notable_points(trace.xs, trace.heights, trace.values)
     points = sorted(notable, key=lambda point: (-float(f"{abs(point.value):.9g}"), -point.reach))
-    dots = []
+    dotted = []
     candidates = [*points, *_points_at(trace, marks)] if asked else []
     for symbol, value in asked.items():
         if point := _point_with(value, candidates):
             number, sign = _number(math.copysign(value, point.value)), "-" if point.value * value < 0 else ""
             if (write(point, number, f"{sign}{symbol} = ") or write(point, number)) and not point.reach:
-                dots.append((point.x, point.height))
-    for point in points:
-        is_by_a_dot = any(
-            _CLEARANCE < abs(point.x - x) < _EDGE for x, _ in dots
-        )  # it would pass for that value
-        if point.value and (not is_by_a_dot or point is points[0]):
-            write(point, _number(point.value), r"\max\ " if is_by_a_dot else "")
-    return labels, dots
+                dotted.append(point)
+    for point in (point for point in points if point.value):
+        # A peak beside a mark would pass for the value there.
+        is_by_a_mark = point.is_peak and any(_CLEARANCE < abs(point.x - x) < _EDGE for x in marks)
+        if write(point, _number(point.value), r"\max\ " if is_by_a_mark else "") and point.is_smooth:
+            dotted.append(point)
+    return labels, [(point.x, point.height) for point in dotted]
+
+
+def _strays(label: Label, level: _Point) -> bool:
+    """Tell whether a label reaches well past the level piece that it is for."""
+    return max(level.x - label.box[0], label.box[2] - level.x) > level.reach + _EDGE
 
 
 def _point_with(value: float, points: Sequence[_Point]) -> _Point | None:
@@ -111,13 +120,25 @@ def _notable_points(xs: Floats, heights: Floats, values: Floats) -> Iterator[_Po
             facing_end = 1 if step < 0 else 0
             joins = 0 <= row + step < len(ends) and _are_equal(y[at], ends[row + step][facing_end])
             sides = ("", inwards, outwards) if joins else (inwards,)
-            yield _Point(float(x[at]), float(height[at]), float(y[at]), sides)
+            is_smooth = (
+                joins
+                and abs(_slope(xs, heights, row, at) - _slope(xs, heights, row + step, last - at))
+                < _LEAST_CORNER
+            )
+            yield _Point(float(x[at]), float(height[at]), float(y[at]), sides, is_smooth=is_smooth)
         for at in {highest, lowest} - {0, last}:
             # The vertex of the parabola through three samples.
             before, here, after = y[at - 1 : at + 2].tolist()
             bend = before - 2 * here + after
             peak = here - (after - before) ** 2 / (8 * bend) if bend else here
-            yield _Point(float(x[at]), float(height[at]), peak, ("", "right", "left"))
+            yield _Point(
+                float(x[at]), float(height[at]), peak, ("", "right", "left"), is_peak=True, is_smooth=True
+            )
+
+
+def _slope(xs: Floats, heights: Floats, row: int, end: int) -> float:
+    inner = end - 1 if end else 1
+    return float((heights[row, end] - heights[row, inner]) / ((xs[row, end] - xs[row, inner]) or 1))
 
 
 def _places(point: _Point, text: Math, away: int, xs: Floats, heights: Floats) -> Iterator[Label]:
@@ -125,7 +146,9 @@ def _places(point: _Point, text: Math, away: int, xs: Floats, heights: Floats) -
     lifted = []
     for side in ("right",) if point.x < xs[0] + _EDGE else point.sides:
         where = f"{'above' if away > 0 else 'below'} {side}".strip()
-        label = make_label((point.x, point.height), text, where)
+        # A level piece's label starts or ends where the piece does, and so stays over it.
+        x = point.x + point.reach * {"right": -1, "left": 1}.get(side, 0)
+        label = make_label((x, point.height), text, where)
         inwards = max(xs[0] + _CLEARANCE - label.box[0], 0) + min(xs[-1] + _OVERHANG - label.box[2], 0)
         label = replace(label, x=label.x + float(inwards))
         lift = _lift(label.box, away, xs, heights)

@@ -6,7 +6,6 @@ from varisheet.generator.documents.ordered_sum import ordered_sum
 from varisheet.generator.mechanics.beams.equilibrium import Reaction
 from varisheet.generator.mechanics.beams.method import Method
 from varisheet.generator.mechanics.beams.structure import Action, LoadKind, Node, Pattern
-from varisheet.generator.mechanics.key_writer import in_a_row
 from varisheet.generator.model.text import Phrase
 
 _DERIVATIVE = r"\frac{\partial ‹U›}{\partial ‹X›}"
@@ -63,7 +62,10 @@ class Castigliano(Method):
             "load_by_load": self.is_closed and len(loaded) > len(set(loaded)),
         }
         key.say_once(key.phrase("theorem"), key.chain(_DERIVATIVE, _INTEGRAL))
-        key.say_once(in_a_row(*(key.phrase(name) for name, applies in remarks.items() if applies)))
+        for name in (name for name, applies in remarks.items() if applies):
+            key.say_once(
+                key.phrase(name), again=key.phrase("coefficients_again") if name == "coefficients" else ""
+            )
 
     def _integrals(self, pattern: Pattern, sign: int = 1) -> sympy.Expr:
         causes = self.causes_in_order(sign)

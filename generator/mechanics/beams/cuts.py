@@ -29,6 +29,7 @@ class Cut:
     notch: Notch | None = None
     inside: sympy.Expr = sympy.S.Zero
     """1 where the cut is inside its segment, and 0 where the moment has no peak and it stands at a point."""
+    matters_if: sympy.Basic = sympy.true
 
     def naming(self, name: str, letter: str) -> tuple[str, str | None]:
         """Return the name of a quantity here, and its LaTeX if that does not follow from the name."""
@@ -52,7 +53,8 @@ class Cuts:
         points = [p for p in self._statics.structure.points if self._can_peak(p) and self._cuts_at(p)]
         if points:
             names = ", ".join(dict.fromkeys(point.name for point in points))
-            self._key.introduce(self._key.phrase("dangerous", points=names))
+            self._key.say_once(self._key.phrase("dangerous", points=names))
+            self._key.introduce(self._key.phrase("points_to_check", points=names))
         cuts = [cut for point in points for cut in self._cuts_at(point)]
         for cut in cuts:
             self.moment(cut)
@@ -140,6 +142,15 @@ class Cuts:
             moment = along.with_variable(place).moment(stretch.terms)
             where = key.phrase("where.between", first=first.name, last=last.name)
             inside = sympy.sign(place - along.place(number), evaluate=False)
-            cut = Cut(label, moment, segment.section, (segment.yield_stress,), where, inside=inside)
-            self.moment(cut)
+            cut = Cut(
+                label,
+                moment,
+                segment.section,
+                (segment.yield_stress,),
+                where,
+                inside=inside,
+                matters_if=crosses,
+            )
+            for step in (place, self.moment(cut)):
+                key.matters_only_if(step, crosses)
             yield cut

@@ -170,6 +170,7 @@ class Strength:
             self._stresses[cut] = key.step(
                 name, formula, "MPa", why, called=called, latex=printed or latex, positive=True
             )
+            key.matters_only_if(self._stresses[cut], cut.matters_if)
             if cut.notch:
                 key.mistake(self._stresses[cut], "alpha_forgotten", nominal)
         return [self._stresses[cut] for cut in cuts]

@@ -119,10 +119,13 @@ class StressFunction:
             for coefficient, symbol in zip(theory.coefficients, PSI, strict=True)
         ]
         equation = " + ".join(left[::-1]).replace("+ -", "- ")
-        key.say("euler", f"{equation} = {key.latex(theory.forcing)}")
+        equation += f" = {key.latex(theory.forcing)}"
+        key.say_once(key.phrase("euler"), equation, again=key.phrase("solved_before"))
         radial, hoop = key.sum_of(theory.radial(constants)), key.sum_of(theory.hoop(constants))
         stresses = rf"‹\sigma_r› = {radial}{_GAP}‹\sigma_t› = {hoop}"
-        key.say("general_solution", rf"‹\psi› = {key.sum_of(theory.psi(constants))}", stresses)
+        key.say_once(
+            key.phrase("general_solution"), rf"‹\psi› = {key.sum_of(theory.psi(constants))}", stresses
+        )
 
     def _find_constants(self) -> None:
         key, rims = self._key, self._body.rims

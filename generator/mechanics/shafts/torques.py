@@ -150,6 +150,7 @@ class Torques:
     def _explain_even_torque(self) -> None:
         """A bar that is only twisted at its ends needs neither a free body nor a cut."""
         key, torque = self.key, self.internal[0]
+        self.layout.is_numbered = self.layout.last > 1
         key.share("M_k", torque, key.closed(torque))
         is_named = "M_k" in key.lettering.shared and key.sign(torque) == 1
         key.introduce(

@@ -1,7 +1,6 @@
 """Making a typeset sheet fillable: a text field in each answer box, and a note of whose sheet it is."""
 
 import io
-import re
 from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
@@ -15,8 +14,6 @@ from varisheet.generator.output.pdf.binding import as_bytes
 
 _STYLE = "/Helv 10 Tf 0 g"
 _PRINTED, _NOT_SPELL_CHECKED = 1 << 2, 1 << 22
-# Typst puts each piece of text between a q and a Q, with the place where it starts.
-_TEXT = re.compile(rb"(?:\bq\s[^qB]*)?\bBT\s.*?\sET\s+(?:Q\s+)?", re.DOTALL)
 _SIDE_MARGIN, _FRAME = 2.5, 0.8
 
 
@@ -63,7 +60,11 @@ def _drawing(page: pikepdf.Page) -> bytes:
     """Return a page's instructions, less those that print text."""
     contents = page.obj.Contents
     streams = list(contents) if isinstance(contents, Array) else [contents]
-    return _TEXT.sub(b"", b"".join(stream.read_bytes() for stream in streams))
+    *pieces, last = b"".join(stream.read_bytes() for stream in streams).split(b"\nET\n")
+    before_text = (piece.rpartition(b"\nBT")[0] or piece for piece in pieces)
+    # Typst gives the place of a text on the line before it.
+    lines = (piece.rpartition(b"\n") for piece in before_text)
+    return b"".join(start if end.endswith(b" scn") else start + end for start, _, end in lines) + last
 
 
 def _find_boxes(sheet: bytes, labels: Collection[str]) -> dict[str, Box]:

@@ -24,8 +24,9 @@ from varisheet.generator.output.writers.style import Style
 
 ENGINES = ("auto", "latex", "typst", "none")
 # Typst's memory grows with the run, while LaTeX is slow to start.
-_RUN_CHARACTERS = {"typst": 280_000, "latex": 900_000}
+_RUN_CHARACTERS = {"typst": 280_000, "latex": 1_500_000}
 _MOST_WORKERS = {"typst": 3, "latex": 8}
+_RUNS_AHEAD = 8
 
 
 def check_engine(engine: str, among: tuple[str, ...] = ENGINES) -> None:
@@ -83,7 +84,7 @@ class Press:
             for batch in self._batches(pages):
                 source, assets = self.writer.file(batch), dict(self.writer.assets)
                 waiting.append(pool.submit(self._run, batch, source, assets))
-                while waiting and (len(waiting) > workers + 1 or waiting[0].done()):
+                while waiting and (len(waiting) > workers + _RUNS_AHEAD or waiting[0].done()):
                     yield from waiting.popleft().result()
             while waiting:
                 yield from waiting.popleft().result()

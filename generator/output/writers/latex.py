@@ -9,7 +9,7 @@ from pylatex.utils import escape_latex
 
 from varisheet.generator.documents import blocks
 from varisheet.generator.documents.figures.figure import Figure, Outline, Shape, bounds, contents, segments
-from varisheet.generator.documents.sizes import column_widths_em
+from varisheet.generator.documents.sizes import CELL_GAP_EM, column_widths_em
 from varisheet.generator.output.writers.embedded_typst import word_picture
 from varisheet.generator.output.writers.page_writer import PageWriter
 from varisheet.generator.output.writers.printable_letters import LATIN
@@ -21,6 +21,8 @@ _START_COMMAND = (
     r"\advance\vspages\numexpr\value{page}-1\relax\setcounter{page}{1}\typeout{#1\the\vspages}}"
 )
 _PT_PER_MM = 72.27 / 25.4
+_FILLS = {"l": ("", r"\hss"), "c": (r"\hss ", r"\hss"), "r": (r"\hss ", "")}
+_CELL_GAP = rf"\kern{CELL_GAP_EM}em"
 _RAGGED = r">{\raggedright\arraybackslash}"
 _PATH_COMMANDS = {"move": r"\pgfpathqmoveto", "line": r"\pgfpathqlineto", "cubic": r"\pgfpathqcurveto"}
 _STYLES = {"emphasis": r"\emph", "strong": r"\textbf", "code": r"\texttt"}
@@ -99,6 +101,9 @@ class LatexWriter(PageWriter):
         return rf"\vs{name}{{{'}{'.join(arguments)}}}"
 
     def table(self, block: blocks.Table) -> str:
+        if block.widths_em:
+            return self._lined_up(block)
+
         def row(cells: tuple[blocks.Line, ...]) -> str:
             return " & ".join(map(self.prose, cells)) + "\\\\\n"
 
@@ -111,8 +116,7 @@ class LatexWriter(PageWriter):
             ends = f"{head}\\endhead\n{foot}\\endfoot\n" if head else ""
             table = _tabular(LongTable, _fixed_columns(block), ends + rows)
         elif "p" not in block.columns:
-            columns = _fixed_columns(block) if block.widths_em else block.columns
-            table = self.macro("fit", r"\linewidth", _tabular(Tabular, columns, body))
+            table = self.macro("fit", r"\linewidth", _tabular(Tabular, block.columns, body))
         elif set(block.columns) == {"p"}:
             table = _tabular(Tabular, _fixed_columns(block), body)
         else:
@@ -120,6 +124,21 @@ class LatexWriter(PageWriter):
         if head and not block.is_long:
             table = r"\vskip-0.6em " + table  # its top rule stands on the baseline
         return rf"{{{size}\renewcommand{{\arraystretch}}{{1.12}}{table}\par}}\vskip0.2em"
+
+    def _lined_up(self, block: blocks.Table) -> str:
+        """Set cells of known widths as plain boxes, several times as quickly as in a tabular."""
+        columns = [
+            (rf"\hbox to{width:.2f}em", *_FILLS[kind])
+            for kind, width in zip(block.columns, block.widths_em, strict=True)
+        ]
+
+        def row(cells: tuple[blocks.Line, ...]) -> str:
+            pairs = zip(columns, map(self.source, cells), strict=True)
+            boxes = (f"{box}{{{before}{cell}{after}}}" for (box, before, after), cell in pairs)
+            return rf"\hbox{{\strut{_CELL_GAP.join(boxes)}}}"
+
+        size, rows = r"\footnotesize" if block.small else "", "\n".join(map(row, block.rows))
+        return f"\\vbox{{{size}\n{rows}}}\\vskip0.3em"
 
     def answer_box(self, block: blocks.AnswerBox) -> str:
         symbol, unit = self.source((block.symbol,)), self.source((block.unit,))

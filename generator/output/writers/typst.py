@@ -2,18 +2,21 @@
 
 import re
 from collections.abc import Iterable
-from functools import cached_property
+from dataclasses import replace
+from functools import cached_property, lru_cache
 
 from varisheet.generator.documents import blocks
 from varisheet.generator.documents.figures.figure import Figure, Shape, bounds, contents, segments
 from varisheet.generator.documents.maths import width_em
-from varisheet.generator.documents.sizes import TEXT_WIDTH_MM, column_widths_em
+from varisheet.generator.documents.sizes import TEXT_WIDTH_MM, column_widths_em, line_width_em
+from varisheet.generator.files.digests import digest
 from varisheet.generator.output.writers.embedded_typst import string
 from varisheet.generator.output.writers.image_files import aspect_ratio
 from varisheet.generator.output.writers.layouts import Source
-from varisheet.generator.output.writers.page_writer import PageWriter
+from varisheet.generator.output.writers.page_writer import Page, PageWriter
 from varisheet.generator.output.writers.style import Style
 from varisheet.generator.output.writers.typst_maths import TypstMaths
+from varisheet.generator.output.writers.typst_symbols import TypstSymbols
 from varisheet.generator.output.writers.writer import ALIGNS
 
 END_MARK = "varisheet-document-ends"
@@ -25,6 +28,8 @@ _CELL_STARTS = {"c": "#set align(center);", "r": "#set align(right);"}
 _ROOM_EM, _GAP_EM, _LEAST_WRAPPED_EM = 46, 1.1, 6
 _SURELY_FITS_EM, _NARROW_EM = 32, 3.6
 _SMALL = 0.8
+_LONGEST_AS_TEXT_EM = 16
+_LONGEST_UNBROKEN_EM = 200
 _LOGO_MM = 40, 16
 
 
@@ -34,6 +39,10 @@ class TypstWriter(PageWriter):
     def __init__(self, style: Style) -> None:
         super().__init__(style)
         self._maths = TypstMaths(self.notation)
+        # What only saves time is left out beside a teacher's layout, which may set other fonts or a footer.
+        self._is_ours = not (style.templates and (style.templates / "typst").is_dir())
+        self._named = lru_cache(maxsize=4096)(lambda code: self.named(digest(code)[:12], code))
+        self._symbols = TypstSymbols(self.notation)
         code = re.match(r"[a-z]{2,3}\b", self.wording.language)
         self._preamble_values["language_code"] = Source(string(code[0] if code else "en"))
 
@@ -41,14 +50,36 @@ class TypstWriter(PageWriter):
         return f"#{string(text)};"
 
     def maths(self, latex: str) -> str:
-        return f"${self._maths(latex)}$"
+        is_short = self._is_ours and width_em(latex) < _LONGEST_AS_TEXT_EM
+        return (is_short and self._symbols(latex)) or f"${self._maths(latex)}$"
+
+    def _shared(self, code: str) -> str:
+        """Name a block that has no equation. All of one name are then laid out once in a run."""
+        if not self._is_ours or "$" in code:
+            return code
+        definition, name = self._named(code)
+        self._used[definition] = None
+        return name
+
+    def page(self, document: blocks.Document) -> Page:
+        page = super().page(document)
+        if not self._is_ours:
+            return page
+        # A footer that is set for each student would make all else on their pages differ, too.
+        return replace(
+            page, source=page.source.replace("#set page(footer: vs-footer[", "#vs-signed.update([", 1)
+        )
 
     def styled(self, style: str, source: str) -> str:
         return f"{_STYLES[style]}[{source}];"
 
     def paragraph(self, block: blocks.Paragraph) -> str:
         source = self.prose(block.content)
-        return f"#block(sticky: true, width: 100%)[{source}]" if block.leads else source
+        if not block.leads and not self._is_ours:
+            return source
+        is_long = line_width_em(block.content) > _LONGEST_UNBROKEN_EM
+        options = f"sticky: {str(block.leads).lower()}, breakable: {str(is_long).lower()}"
+        return "#" + self._shared(f"block({options}, width: 100%)[{source}]")
 
     def formula(self, block: blocks.Formula) -> str:
         left = self._maths(block.left) if block.left else ""
@@ -60,7 +91,7 @@ class TypstWriter(PageWriter):
         return f"#vs-formula({equation})"
 
     def macro(self, name: str, *arguments: str) -> str:
-        return f"#vs-{name}[{']['.join(arguments)}]"
+        return "#" + self._shared(f"vs-{name}[{']['.join(arguments)}]")
 
     def table(self, block: blocks.Table) -> str:
         widths = column_widths_em(block)
@@ -80,7 +111,7 @@ class TypstWriter(PageWriter):
 
         def stacked(cells: Iterable[str]) -> str:
             boxes = (
-                f"block(width:{size}{_CELLS[kind]})[{_CELL_STARTS.get(kind, '')}{cell}]"
+                self._shared(f"block(width:{size}{_CELLS[kind]})[{_CELL_STARTS.get(kind, '')}{cell}]")
                 for kind, size, cell in zip(block.columns, sizes, cells, strict=True)
             )
             return f"stack(dir:ltr,spacing:{_GAP_EM}em,{','.join(boxes)})"
@@ -92,7 +123,7 @@ class TypstWriter(PageWriter):
         if not (wrapping or block.header or any(isinstance(span, blocks.Math) for span in spans)):
             # Lines of plain text can be made equally high, and so a whole column one cell: quicker yet.
             whole = (
-                "\\ ".join(self.prose(cell) or "~" for cell in cells)
+                "\\ ".join(self.source(cell) or "~" for cell in cells)
                 for cells in zip(*block.rows, strict=True)
             )
             return f"text(top-edge: 0.7em, vs-rows({stacked(whole)}))"
@@ -120,7 +151,7 @@ class TypstWriter(PageWriter):
 
     def _fitted(self, maths: blocks.Math) -> str:
         source = self.source((maths,))
-        return self.macro("fit", source) if width_em(maths.latex) > _NARROW_EM else source
+        return f"#vs-fit[{source}]" if width_em(maths.latex) > _NARROW_EM else source
 
     def bullets(self, block: blocks.Bullets) -> str:
         kind = "#enum" if block.numbered else "#list"
@@ -151,7 +182,7 @@ class TypstWriter(PageWriter):
         return drawing if right - left <= TEXT_WIDTH_MM else f"vs-fit({drawing})"
 
     def named(self, name: str, drawing: str) -> tuple[str, str]:
-        return f"#let figure-{name} = {drawing}", f"figure-{name}"
+        return f"#let shared-{name} = {drawing}", f"shared-{name}"
 
     def centred(self, source: str) -> str:
         return f"#vs-picture({source})"
@@ -170,6 +201,8 @@ class TypstWriter(PageWriter):
         # A bookmark on each document's last page tells where to split the PDF.
         end = f"#place(hide(heading(bookmarked: true, {string(END_MARK)})))"
         restart = "\n#pagebreak(weak: true)\n#counter(page).update(1)\n"
+        if self._is_ours:
+            shared = ["#set page(footer: context vs-footer(vs-signed.get()))", *shared]
         return "\n".join(shared) + "\n" + restart.join(f"#[\n{page}\n{end}\n]" for page in pages)
 
 

@@ -8,7 +8,7 @@ from varisheet.generator.documents.maths import Notation, replace_numbers, to_ma
 from varisheet.generator.output.writers.embedded_typst import string
 
 # It stands in for the numbers of a formula: 73190000 for the first, 73190001 for the second.
-_SLOT = re.compile(r"7319\d{4}")
+SLOT = re.compile(r"7319\d{4}")
 _SPACES = {"0.167em": "thin", "0.222em": "med", "0.278em": "thick", "1em": "quad", "2em": "wide"}
 _ACCENTS = {"¯": "macron", "^": "hat", "~": "tilde", "ˇ": "caron", "˙": "dot", "¨": "dot.double"}
 _OVERS = _ACCENTS | {"→": "arrow", "―": "overline", "⏞": "overbrace"}
@@ -24,8 +24,13 @@ class TypstMaths:
     def __init__(self, notation: Notation) -> None:
         self._notation = notation
         self._template = lru_cache(maxsize=8192)(self._converted)
+        self._remembered = lru_cache(maxsize=4096)(self._with_numbers)
+        self._printed = lru_cache(maxsize=4096)(self._number)
 
     def __call__(self, latex: str) -> str:
+        return self._remembered(latex)
+
+    def _with_numbers(self, latex: str) -> str:
         numbers: list[str] = []
 
         def slot(digits: str) -> str:
@@ -34,15 +39,24 @@ class TypstMaths:
 
         template = self._template(replace_numbers(latex, slot), len(numbers))
         if template is None:
-            return self._node(to_mathml(self._notation.renamed(latex)))
-        return _SLOT.sub(lambda found: self._number(numbers[int(found[0][4:])]), template)
+            return self._written(to_mathml(self._notation.renamed(latex)))
+        return template.format(*map(self._printed, numbers))
 
     def _converted(self, latex: str, slots: int) -> str | None:
-        r"""Convert a formula with slots. Returns None if one does not stay a number, as in `\frac 1 2`."""
+        r"""Make a format string of a formula. None if a slot does not stay a number, as in `\frac 1 2`."""
         root = to_mathml(self._notation.renamed(latex))
-        source = self._node(root)
-        whole = [node for node in root.iter("mn") if _SLOT.fullmatch(node.text or "")]
-        return source if len(whole) == len(_SLOT.findall(source)) == slots else None
+        source = self._written(root)
+        if not source:
+            return source
+        whole = [node for node in root.iter("mn") if SLOT.fullmatch(node.text or "")]
+        if not len(whole) == len(SLOT.findall(source)) == slots:
+            return None
+        return SLOT.sub(
+            lambda found: f"{{{int(found[0][4:])}}}", source.replace("{", "{{").replace("}", "}}")
+        )
+
+    def _written(self, root: Element) -> str:
+        return self._node(root)
 
     def _number(self, digits: str) -> str:
         mark = self._notation.decimal_mark
@@ -74,7 +88,7 @@ class TypstMaths:
                 return _token(node)
             case "mn":
                 text = node.text or ""
-                if _SLOT.fullmatch(text):
+                if SLOT.fullmatch(text):
                     return text
                 return self._number(text) if re.fullmatch(r"\d+(\.\d+)?", text) else string(text)
             case "mtext":

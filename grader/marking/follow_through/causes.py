@@ -11,9 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from varisheet.generator.answers.slips import Flags
-from varisheet.generator.model.calculation import Floats
+from varisheet.generator.base.floats import Floats
 from varisheet.generator.model.parts import Route
-from varisheet.grader.marking.follow_through.working import Cause, RowNumbers, Working
+from varisheet.grader.marking.follow_through.findings import Cause
+from varisheet.grader.marking.follow_through.working import RowNumbers, Working
 
 # Multiples of the right value between which a root is looked for: fine near 1, and out to slips in units.
 _SIZES = np.unique(
@@ -56,7 +57,9 @@ def follow_hidden_slips(working: Working) -> None:
                 best[row] = trial
     for row, (_, name, factor, explained) in best.items():
         right = float(working.true[name][row])
-        cause = Cause(name, working.symbols.of(name), definition.units[name].text, factor * right, right)
+        cause = Cause(
+            name, working.symbols.of(name), definition.units[name].text, float(factor * right), right
+        )
         first, *others = (step for step in explained if working.unexplained[step][row])
         for step in others:
             working.follow(step, row, [first], cause)

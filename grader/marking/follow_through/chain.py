@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from varisheet.generator.model.calculation import Floats
+from varisheet.generator.base.floats import Floats
 from varisheet.generator.model.parts import Route
 from varisheet.grader.marking.follow_through.working import RowNumbers, Working
 

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from varisheet.generator.answers.choice import JudgedOptions
-from varisheet.generator.model.calculation import Floats
+from varisheet.generator.base.floats import Floats
 from varisheet.generator.model.parts import ChoiceAsk
-from varisheet.grader.marking.follow_through.working import Cause, Following, Working
+from varisheet.grader.marking.follow_through.findings import Cause, Following
+from varisheet.grader.marking.follow_through.working import Working
 
 
 def follow_options(working: Working, column: JudgedOptions) -> dict[int, Following]:

@@ -12,19 +12,19 @@ from varisheet.generator.answers.number import JudgedNumbers
 from varisheet.generator.model.calculation import Calculation
 from varisheet.generator.model.notation import Symbols
 from varisheet.generator.pages.working_units import working_units
+from varisheet.generator.record.schema import Problem
 from varisheet.grader.marking.follow_through.causes import follow_hidden_slips, follow_known_mistakes
 from varisheet.grader.marking.follow_through.chain import follow_other_routes, follow_the_key
+from varisheet.grader.marking.follow_through.findings import Followed
 from varisheet.grader.marking.follow_through.options import follow_options
-from varisheet.grader.marking.follow_through.working import Following, Working
-
-Followed = dict[int, Following]
-"""By row."""
+from varisheet.grader.marking.follow_through.working import Working
 
 
 def follow_through(
-    calculation: Calculation, symbols: Symbols, columns: Sequence[Judgement]
+    calculation: Calculation, problem: Problem, columns: Sequence[Judgement]
 ) -> dict[str, Followed]:
     """Find, for each label, the answers that are wrong only because of an earlier slip."""
+    symbols = Symbols(calculation.definition, problem.notation, problem.symbols)
     choices = [column for column in columns if isinstance(column, JudgedOptions)]
     found: dict[str, Followed] = defaultdict(dict)
     for numbers in _as_numbers(calculation, [one for one in columns if isinstance(one, JudgedNumbers)]):

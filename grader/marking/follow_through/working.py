@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,36 +10,17 @@ from numpy.typing import NDArray
 from varisheet.generator.answers.formula import JudgedFormulas
 from varisheet.generator.answers.number import JudgedNumbers
 from varisheet.generator.answers.slips import Flags
-from varisheet.generator.model.calculation import Calculation, Floats
+from varisheet.generator.base.floats import Floats
+from varisheet.generator.model.calculation import Calculation
 from varisheet.generator.model.notation import Symbols
 from varisheet.generator.model.parts import Route
 from varisheet.generator.record.arrays import float_givens
+from varisheet.grader.marking.follow_through.findings import Cause, Following
 
 RowNumbers = NDArray[np.intp]
 
 _ABSURD_FACTOR = 1000
 _FILLER_REPEATS = 3
-
-
-class Cause(NamedTuple):
-    """A slip that was not handed in: a wrong value of a given or of a step that is not asked."""
-
-    name: str
-    """That of the quantity or, with no `latex`, of the author's known mistake."""
-    latex: str = ""
-    unit: str = ""
-    taken: float = 0
-    right: float = 0
-
-    def __str__(self) -> str:
-        taken = float(f"{self.taken:.3g}")
-        return f"{self.name} = {taken:g} {self.unit}".strip() if self.latex else self.name
-
-
-class Following(NamedTuple):
-    labels: tuple[str, ...]
-    """The wrong answers that this one builds on, or the first that has the same `cause`."""
-    cause: Cause | None = None
 
 
 class Working:

@@ -49,3 +49,16 @@ def test_printed_forms():
 def test_unreadable_units_are_refused(text):
     with pytest.raises(InputError, match="unit"):
         parse_unit(text)
+
+
+def test_no_unit_of_pints_is_taken_for_prose():
+    names = [
+        name for name in dir(units._unit_registry()) if name.isalpha() and name in units._unit_registry()
+    ]
+    assert len(names) > 400
+    plain = set(names) & units._names_in_pint()[1]  # the others have a prefix already
+    spellings = names + [
+        f"{prefix}{name}{s}" for name in plain for prefix in ("k", "milli") for s in ("", "s")
+    ]
+    assert [word for word in spellings if not units.could_be_a_unit(word)] == []
+    assert [word for word in ("or", "twice", "that", "nebo") if units.could_be_a_unit(word)] == []

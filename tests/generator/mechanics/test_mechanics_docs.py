@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 
 from varisheet import list_exercises, mechanics, solve
-from varisheet.generator.model.family import options_of
 from varisheet.generator.model.loading import load_exercise
+from varisheet.generator.model.structure_names import options_of
 
 from support import course_exercises as course
 from support.numerical_rotation import NumericalRotor

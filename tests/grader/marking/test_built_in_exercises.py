@@ -5,9 +5,9 @@ from fractions import Fraction
 import pytest
 import sympy
 
-from varisheet.generator.model.family import options_of
 from varisheet.generator.model.library import library_files
 from varisheet.generator.model.loading import load_exercise
+from varisheet.generator.model.structure_names import options_of
 
 from support.courses import Course
 
