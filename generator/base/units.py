@@ -164,6 +164,7 @@ def _unit_registry() -> Any:
 def could_be_a_unit(word: str) -> bool:
     """Rule out most words of prose by Pint's list of names, which spares starting Pint."""
     prefixes, names = _names_in_pint()
+    word = re.sub("Δ|delta_", "", word)  # Pint makes up the names of temperature differences
     ends = {word[cut:] for cut in range(len(word)) if not cut or word[:cut] in prefixes}
     return not names or any({end, end.removesuffix("s")} & names for end in ends)
 

@@ -22,8 +22,8 @@ def opened(sheet):
 
 
 def fields(sheet):
-    """The page and the rectangle of each field, by name."""
-    pages = enumerate(pypdf.PdfReader(io.BytesIO(sheet)).pages)
+    """The page and the rectangle of each field, by name, of a PDF given as a path or as bytes."""
+    pages = enumerate(pypdf.PdfReader(io.BytesIO(sheet) if isinstance(sheet, bytes) else sheet).pages)
     widgets = [(number, note.get_object()) for number, page in pages for note in page.get("/Annots", ())]
     return {one["/T"]: (number, list(map(float, one["/Rect"]))) for number, one in widgets if "/T" in one}
 

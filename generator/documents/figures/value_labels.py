@@ -35,7 +35,7 @@ class _Point(NamedTuple):
     """Where its label may stand, the best first."""
     reach: float = 0
     """Half the length of a level piece."""
-    is_peak: bool = False
+    peak: str = ""  # "max" or "min", inside a piece
     is_smooth: bool = False
     """Whether the curve has no corner or jump that shows where it is."""
 
@@ -74,8 +74,11 @@ def value_labels(
                 dotted.append(point)
     for point in (point for point in points if point.value):
         # A peak beside a mark would pass for the value there.
-        is_by_a_mark = point.is_peak and any(_CLEARANCE < abs(point.x - x) < _EDGE for x in marks)
-        if write(point, _number(point.value), r"\max\ " if is_by_a_mark else "") and point.is_smooth:
+        is_by_a_mark = point.peak and any(_CLEARANCE < abs(point.x - x) < _EDGE for x in marks)
+        if (
+            write(point, _number(point.value), rf"\{point.peak}\ " if is_by_a_mark else "")
+            and point.is_smooth
+        ):
             dotted.append(point)
     return labels, [(point.x, point.height) for point in dotted]
 
@@ -132,7 +135,12 @@ def _notable_points(xs: Floats, heights: Floats, values: Floats) -> Iterator[_Po
             bend = before - 2 * here + after
             peak = here - (after - before) ** 2 / (8 * bend) if bend else here
             yield _Point(
-                float(x[at]), float(height[at]), peak, ("", "right", "left"), is_peak=True, is_smooth=True
+                float(x[at]),
+                float(height[at]),
+                peak,
+                ("", "right", "left"),
+                peak="max" if at == highest else "min",
+                is_smooth=True,
             )
 
 

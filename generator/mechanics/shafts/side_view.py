@@ -7,6 +7,7 @@ import numpy as np
 import sympy
 
 from varisheet.generator.documents.figures.figure import Figure, contents, make_label, overlap
+from varisheet.generator.documents.maths import width_em
 from varisheet.generator.mechanics import drafting
 from varisheet.generator.mechanics.key_writer import KeyWriter, X
 from varisheet.generator.mechanics.sections import Section, Strips
@@ -132,7 +133,7 @@ class _View:
         places = [sympy.S.Zero, *(segment.end for segment in self._layout.segments)]
         for x, place in zip(self._xs, places, strict=True):
             figure.line((x, level - 0.8), (x, level + 0.8), style="thin")
-            if len(self._key.settled(self._key.latex(place))) < 8:
+            if width_em(self._key.settled(self._key.latex(place))) < 3:
                 figure.label((x, level - 0.8), self._key.label(place), "below")
         for segment, (left, right) in zip(self._layout.segments, pairwise(self._xs), strict=True):
             figure.label(((left + right) / 2, level - 0.8), segment.numeral, "below")

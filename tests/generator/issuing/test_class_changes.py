@@ -7,9 +7,8 @@ from pathlib import Path
 import pytest
 
 from varisheet import VarisheetError
-from varisheet.generator import generate as generating
 from varisheet.generator.files import output_folder
-from varisheet.generator.issuing import enrolment
+from varisheet.generator.issuing import enrolment, issue
 
 from support.engines import run
 from support.homework import Homework, write_csv
@@ -182,15 +181,15 @@ def test_a_folder_that_may_not_be_entered_is_an_error_and_no_endless_search(desk
 
 
 def test_of_two_first_runs_at_once_the_slower_is_told_so(desk):
-    plan = generating.plan_homework
+    plan = issue.plan_homework
 
     def overtaken(sheet, issued):
-        generating.plan_homework = plan
+        issue.plan_homework = plan
         desk.generate("ab")
         return plan(sheet, issued)
 
     with pytest.MonkeyPatch.context() as patch, pytest.raises(VarisheetError, match="another run has just"):
-        patch.setattr(generating, "plan_homework", overtaken)
+        patch.setattr(issue, "plan_homework", overtaken)
         desk.generate("ab")
 
 

@@ -184,7 +184,8 @@ def test_the_coordinate_gives_way_at_any_moment(body, letter, when):
     assert course.in_si(own) == pytest.approx(course.in_si(neutral) | {letter: 1000})
     found = solution(own, "cs")
     assert drawn(found) == pytest.approx(drawn(solution(neutral)))
-    assert [formula[:4] for formula in uses(letter, maths(found))] == [f"{letter} = "] * 2
+    parts = [part.strip() for formula in maths(found) for part in formula.split(r"\qquad")]
+    assert {part[:4] for part in uses(letter, parts)} == {f"{letter} = "}
 
 
 @pytest.mark.parametrize(

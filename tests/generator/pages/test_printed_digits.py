@@ -30,7 +30,7 @@ def test_what_is_printed_is_accepted(desk, tolerance, digits):
     printed = re.findall(r"([0-9.]+)\\ \\mathrm\{EUR\}", source(desk, "a-key.tex"))
     printed = [number for number in printed if float(number) < 1000]  # the others are the debt
     printed += re.search(
-        r"& ([0-9.]+) EUR & ([0-9.]+) to ([0-9.]+)", source(desk, "answer-table.tex")
+        r"([0-9.]+) EUR\}.*?\{([0-9.]+) to ([0-9.]+)", source(desk, "answer-table.tex")
     ).groups()
     assert len(printed) >= 6
     assert {Homework(desk.out).marks({"1a": number}, "a")["1a"] for number in printed} == {"correct"}

@@ -23,7 +23,9 @@ needs_poppler = pytest.mark.skipif(not shutil.which("pdftocairo"), reason="poppl
 def typeset(request, tmp_path_factory):
     root = tmp_path_factory.mktemp(request.param)
     homework = Homework.issue(root, EXERCISES, size=3, names=["Ada Quill", "Bruno Tarn", "Cleo Vance"])
-    varisheet.generate(root / "sheet.toml", out=homework.folder, engine=request.param)
+    settings = root / "sheet.toml"
+    settings.write_text('layout = "roomy"\n' + settings.read_text("utf-8"), encoding="utf-8")  # two pages
+    varisheet.generate(settings, out=homework.folder, engine=request.param)
     return root, request.param
 
 

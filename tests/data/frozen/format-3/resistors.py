@@ -1,5 +1,6 @@
 from varisheet import Exercise, family, grid
 
+
 @family(joined=["series", "parallel"], count=[2, 3, 4])
 def resistors(joined, count):
     if (joined, count) == ("parallel", 4):

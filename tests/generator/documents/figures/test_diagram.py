@@ -79,7 +79,7 @@ def test_random_curves_show_their_extreme_and_no_label_overlaps(seed):
         extremes.append(max(sampled, key=abs))
     figure = draw_diagram(Diagram(x, *curves, marks=[(joint, "A") for joint in joints]), {})
     assert_pictures_are_clean([Picture(figure)])
-    written = [float(text) for text in values_in(figure) if text != "y" and "cdot" not in text]
+    written = [float(text.split()[-1]) for text in values_in(figure) if text != "y" and "cdot" not in text]
     assert all(pytest.approx(extreme, rel=6e-4) in written for extreme in extremes)
 
 
@@ -99,3 +99,8 @@ def test_random_curves_show_their_extreme_and_no_label_overlaps(seed):
 def test_bad_diagrams(draw, message):
     with pytest.raises(InputError, match=message):
         draw()
+
+
+@pytest.mark.parametrize(("sign", "label"), [(1, r"\max\ 25"), (-1, r"\min\ -25")])
+def test_a_peak_beside_a_mark_does_not_pass_for_the_value_there(sign, label):
+    assert label in values_in(drawn((0, 1, sign * 100 * x * (1 - x)), marks=[(0.51, "B")]))

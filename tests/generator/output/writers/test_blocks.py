@@ -33,5 +33,10 @@ def test_each_writer_writes_each_kind_of_block(make, tmp_path):
     assert set(map(type, worded + drawn)) | {blocks.NewPage} == set(get_args(blocks.Block))
     writer = make(Style(load_wording("en")))
     assert ("page" in writer.block(blocks.NewPage())) != isinstance(writer, HtmlWriter)
-    assert [block for block in worded if "sample" not in writer.block(block)] == []
-    assert [block for block in drawn if "picture" not in writer.block(block)] == []
+
+    def written(block):
+        writer = make(Style(load_wording("en")))
+        return writer.block(block) + "".join(getattr(writer, "_used", ()))  # Typst names what pages share
+
+    assert [block for block in worded if "sample" not in written(block)] == []
+    assert [block for block in drawn if "picture" not in written(block)] == []
