@@ -184,7 +184,7 @@ def test_the_coordinate_gives_way_at_any_moment(body, letter, when):
     assert course.in_si(own) == pytest.approx(course.in_si(neutral) | {letter: 1000})
     found = solution(own, "cs")
     assert drawn(found) == pytest.approx(drawn(solution(neutral)))
-    parts = [part.strip() for formula in maths(found) for part in formula.split(r"\qquad")]
+    parts = [part.strip() for formula in maths(found) for part in re.split(r"\\q?quad", formula)]
     assert {part[:4] for part in uses(letter, parts)} == {f"{letter} = "}
 
 
