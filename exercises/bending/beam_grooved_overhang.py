@@ -32,7 +32,8 @@ E_Fe, sigma_K_Fe = material(ex, "steel", name="steel", E_Fe=200, sigma_K_Fe=400)
 E_Al, sigma_K_Al = material(ex, "aluminium", name="aluminium", E_Al=69, sigma_K_Al=300)
 alpha = ex.given("alpha", grid(1.6, 2.4, 0.02), example=1.98)
 
-beam = Beam(ex, Circle(D), E_Al, sigma_K_Al)
+# Sheet files name the point P by E, which on a page is the modulus.
+beam = Beam(ex, Circle(D), E_Al, sigma_K_Al, names={"delta_B_P": "delta_B_E", "delta_P_P": "delta_E_E"})
 beam.clamp("A")
 beam.segment(a, E=E_Fe, sigma_K=sigma_K_Fe)
 beam.point("S")

@@ -31,7 +31,9 @@ E_Fe, sigma_K_Fe = material(ex, "steel", name="steel", E_Fe=200, sigma_K_Fe=500)
 E_Al, sigma_K_Al = material(ex, "aluminium", name="aluminium", E_Al=69, sigma_K_Al=300)
 alpha = ex.given("alpha", grid(1.3, 2.0, 0.05), example=1.4)
 
-beam = Beam(ex, Circle(D), E_Fe, sigma_K_Fe)
+# Sheet files name the point P by E, which on a page is the modulus.
+names = {"M_P": "M_E", "sigma_P": "sigma_E", "delta_B_P": "delta_B_E", "delta_P_P": "delta_E_E"}
+beam = Beam(ex, Circle(D), E_Fe, sigma_K_Fe, names=names)
 beam.clamp("A")
 beam.segment(a, E=E_Al, sigma_K=sigma_K_Al)
 beam.point("S")
@@ -45,9 +47,8 @@ beam.roller("B")
 F_B = beam.reaction("B")
 w_F = beam.deflection("P", name="w_F")
 beam.diagrams()
-sigma_P = beam.stress("P", name="sigma_E", latex=r"\sigma_P")
 k = beam.safety()
-sigma_A, sigma_C = beam.stress("A"), beam.stress("C")
+sigma_A, sigma_C, sigma_P = beam.stress("A"), beam.stress("C"), beam.stress("P")
 beam.conclusion()
 
 ex.ask(F_B, Text(en="The force at the support B", cs="Styková síla v podpoře B"))

@@ -101,6 +101,8 @@ class KeyWriter:
         self._waiting: dict[Symbol, tuple[sympy.Expr, Callable[[], None]]] = {}
         self._given_out: set[Symbol] = set()
         self._weights: dict[str, float] = {}
+        self.renamed: dict[str, str] = {}
+        """The author's names for steps of the kit's, which keep their symbols."""
 
     # What the author wrote
 
@@ -249,6 +251,8 @@ class KeyWriter:
 
     def declare(self, name: str, unit: str, latex: Name = None, positive: bool = False) -> Symbol:
         """Make the symbol of a step that `define` will write."""
+        if name in self.renamed:
+            name, latex = self.renamed[name], latex or latex_name(name)
         free = self.free_name(name)
         if free != name and not isinstance(latex, Chosen):
             latex = None

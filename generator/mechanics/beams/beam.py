@@ -1,7 +1,7 @@
 """A straight beam in bending, described once from left to right."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from copy import copy
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
@@ -120,6 +120,7 @@ class Beam:
         *,
         method: str = "castigliano",
         force_unit: str = "N",
+        names: Mapping[str, str] | None = None,
     ) -> None:
         if method not in _METHODS:
             raise InputError("beams.unknown_method", method=repr(method), hint=suggest(str(method), _METHODS))
@@ -127,6 +128,7 @@ class Beam:
             hint = suggest(str(force_unit), _FORCE_UNITS)
             raise InputError("beams.unknown_force_unit", unit=repr(force_unit), hint=hint)
         self._key = KeyWriter(ex, _CONVENTION)
+        self._key.renamed.update(names or {})
         self._problem = _Assembly(self._key, _METHODS[method], Structure(force_unit))
         self._member = Member()
         self._problem.structure.members.append(self._member)

@@ -1,4 +1,5 @@
 import re
+from pathlib import Path
 
 import pytest
 
@@ -11,12 +12,14 @@ from varisheet.generator.model.symbols import bare, replace_symbols
 from varisheet.generator.record.store import load_record
 from varisheet.mechanics import Beam, Circle, Disc, Shaft, material
 
+from support import course_exercises as course
 from support.homework import Homework, read_csv
 
 CZECH = (
     r"sigma_\{?K|[MW]_\{?[ko]\b|J_\{?[pk]|\\alpha|\\mu\b|tau_\{?D|sigma_\{?[ta][,}\s]"
     "|dangerous|[Dd]eformation cond"
 )
+RELEASED_STEPS = (Path(__file__).parents[2] / "data/released-steps.txt").read_text("utf-8").splitlines()
 LIBRARY = [entry.id for entry in varisheet.list_exercises()]
 
 
@@ -194,3 +197,16 @@ def test_check_warns_of_a_letter_that_is_also_a_point(desk):
     )
     (warning,) = varisheet.check(desk.root / "own.py", engine="none").warnings
     assert "The symbol B stands for several things: B, the point B" in warning
+
+
+@pytest.mark.parametrize("line", RELEASED_STEPS, ids=lambda line: line.split()[0])
+def test_each_name_that_a_released_sheet_file_could_ask_stays(line):
+    id, *names = line.split()
+    definition = course.loaded(id).definition
+    assert set(names) - {*definition.steps, *definition.questions} == set()
+
+
+def test_a_step_keeps_its_name_when_its_point_has_a_new_letter(tmp_path):
+    sheet, key, _ = pages(tmp_path, "beam-two-materials", problem='ask = ["M_E", "sigma_E", "delta_B_E"]')
+    assert [one for one in ("$M_{P}$", r"$\sigma_{P}$", r"$\delta_{BP}$") if one not in sheet] == []
+    assert not re.search(r"_\{?B?E", key)
