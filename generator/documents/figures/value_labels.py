@@ -15,6 +15,7 @@ from varisheet.generator.documents.maths import Math
 
 _EDGE, _CLEARANCE, _MOST_LIFT, _SAME_VALUE_WITHIN = 4.0, 0.3, 3.0, 25.0
 _OVERHANG, _LEAST_CORNER = 6.0, 0.2
+_LEAST_PEAK = 1e-3  # of the greatest value: a lower one cannot be seen
 _SAME_AS_ASKED = 1e-4  # wide enough for a value that is read off between two samples
 
 
@@ -72,7 +73,8 @@ def value_labels(
             number, sign = _number(math.copysign(value, point.value)), "-" if point.value * value < 0 else ""
             if (write(point, number, f"{sign}{symbol} = ") or write(point, number)) and not point.reach:
                 dotted.append(point)
-    for point in (point for point in points if point.value):
+    least_peak = _LEAST_PEAK * abs(points[0].value)
+    for point in (point for point in points if abs(point.value) > (least_peak if point.peak else 0)):
         # A peak beside a mark would pass for the value there.
         is_by_a_mark = point.peak and any(_CLEARANCE < abs(point.x - x) < _EDGE for x in marks)
         if (
