@@ -24,19 +24,19 @@ from varisheet.generator.pages.homework import Homework
 from varisheet.generator.record.store import load_record
 from varisheet.generator.sheet.plan import plan_homework
 
-# A helper takes as long to start as some hundred documents take to compose.
-_LEAST_JOBS = 150
+# A helper takes as long to start as some hundred documents take to compose, and as long again for each dozen
+# of exercises, since it derives them anew. Each structure of a family counts as one.
+_LEAST_JOBS, _EXERCISES_PER_START = 150, 12
 # More would take the memory of all processes together past 1.5 GB.
-_MOST_PROCESSES, _MOST_WITH_TYPST = 5, 3
+_MOST_PROCESSES, _MOST_WITH_TYPST = 3, 2
 
 
-def processes_for(jobs: int, engine: str) -> int:
+def processes_for(jobs: int, exercises: int, engine: str) -> int:
     """Count the processes that pay, the caller's included. An engine has as much to do as they have."""
     cores = os.cpu_count() or 1
     useful = cores if engine == "none" else cores // 2 + 1
-    return max(
-        1, min(useful, _MOST_WITH_TYPST if engine == "typst" else _MOST_PROCESSES, jobs // _LEAST_JOBS)
-    )
+    paying = jobs // (_LEAST_JOBS * (1 + exercises // _EXERCISES_PER_START))
+    return max(1, min(useful, paying, _MOST_WITH_TYPST if engine == "typst" else _MOST_PROCESSES))
 
 
 class Helpers(ExitStack):

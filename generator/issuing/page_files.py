@@ -76,7 +76,7 @@ class PageFiles:
         progress("Binding", len(_BOUND_FILES), len(_BOUND_FILES))
 
     def _made(self, numbers: list[int], folder: OutputFolder) -> Iterator[Made]:
-        count = processes_for(len(numbers), self._engine)
+        count = processes_for(len(numbers), len(self._record.problems), self._engine)
         missing = set(numbers)
         # The table is the last job, and stays with us.
         own, *shares = (numbers[::-1][first::count][::-1] for first in range(count))

@@ -25,8 +25,8 @@ from varisheet.generator.output.writers.style import Style
 ENGINES = ("auto", "latex", "typst", "none")
 # Typst's memory grows with the run, while LaTeX is slow to start.
 _RUN_CHARACTERS = {"typst": 280_000, "latex": 1_500_000}
-_MOST_WORKERS = {"typst": 3, "latex": 8}
-_RUNS_AHEAD = 8
+_MOST_WORKERS = {"typst": 3, "latex": 4}
+_RUNS_AHEAD = {"typst": 8, "latex": 2}  # their PDFs wait in memory
 
 
 def check_engine(engine: str, among: tuple[str, ...] = ENGINES) -> None:
@@ -78,13 +78,13 @@ class Press:
     def typeset_pages(self, pages: Iterable[Page]) -> Iterator[bytes]:
         # Each run is a process of its own, so threads are enough, and they behave alike on every system.
         workers = min(self._cores, _MOST_WORKERS[self.writer.format])
-        pool = ThreadPoolExecutor(workers)
+        pool, most_waiting = ThreadPoolExecutor(workers), workers + _RUNS_AHEAD[self.writer.format]
         waiting: deque[Future[list[bytes]]] = deque()
         try:
             for batch in self._batches(pages):
                 source, assets = self.writer.file(batch), dict(self.writer.assets)
                 waiting.append(pool.submit(self._run, batch, source, assets))
-                while waiting and (len(waiting) > workers + _RUNS_AHEAD or waiting[0].done()):
+                while waiting and (len(waiting) > most_waiting or waiting[0].done()):
                     yield from waiting.popleft().result()
             while waiting:
                 yield from waiting.popleft().result()

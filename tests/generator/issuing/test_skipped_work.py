@@ -132,6 +132,12 @@ def many_cores(monkeypatch):
     monkeypatch.setattr(helpers, "_LEAST_JOBS", 2)
 
 
+def test_no_helper_starts_that_would_only_be_waited_for(monkeypatch):
+    monkeypatch.setattr(os, "cpu_count", lambda: 16)
+    jobs_and_exercises = [(3, 3), (601, 3), (601, 48), (6001, 48)]
+    assert [helpers.processes_for(*one, "latex") for one in jobs_and_exercises] == [1, 3, 1, 3]
+
+
 @each_engine
 def test_helpers_make_the_same_pages(desk, engine, composed, request):
     desk.generate("abcde", engine=engine)
@@ -139,7 +145,7 @@ def test_helpers_make_the_same_pages(desk, engine, composed, request):
     request.getfixturevalue("many_cores")
     composed.clear()
     assert desk.generate("abcde", engine=engine).typeset == 11
-    assert len(composed) == 4
+    assert len(composed) == (6 if engine == "typst" else 4)  # its share, of two processes or three
     assert desk.files().keys() == files.keys()
     for name, data in desk.files().items():
         if name.endswith(".pdf"):
