@@ -8,11 +8,9 @@ ex = Exercise(
     title=Text(en="Long rotor with free ends", cs="Dlouhý rotor s volnými konci"),
     statement=Text(
         en=r"""A long solid cylinder spins about its axis at the angular velocity $\omega$. Its ends are free,
-        so it carries no axial force. Consider a section far from the ends. Tension and extension are
-        positive. Material: {{material}}.""",
+        so it carries no axial force. Consider a section far from the ends. Material: {{material}}.""",
         cs=r"""Dlouhý plný válec rotuje kolem své osy úhlovou rychlostí $\omega$. Jeho konce jsou volné, takže
-        nepřenáší žádnou osovou sílu. Uvažujte průřez daleko od konců. Tah a prodloužení jsou kladné.
-        Materiál: {{material}}.""",
+        nepřenáší žádnou osovou sílu. Uvažujte průřez daleko od konců. Materiál: {{material}}.""",
     ),
     magnitudes=True,
 )

@@ -45,6 +45,7 @@ from varisheet.generator.wording import Wording
 _SPELT_DIGITS, _MOODLE_DIGITS, _DIGITS_READ = 15, 10, 8
 _FLOAT_DOUBT = 1e-9
 _BEYOND_BELIEF = 10
+_MOST_TURNS = 2  # farther off, a number fits the period by chance
 _fraction = lru_cache(maxsize=64)(Fraction)  # one key is read several times in a row
 
 
@@ -118,9 +119,10 @@ class NumberAnswer(AnswerKind):
     def export(self, variant: Variant, credit: Mapping[str, float]) -> MoodleField:
         question = self.question
         key = Fraction(variant.answers[question.name])
-        options = []
+        options, period = [], Fraction(question.period or 0)
+        turns = sorted(range(-_MOST_TURNS, _MOST_TURNS + 1), key=abs) if period else [0]
         for reason, value, margin in [
-            ("", key, question.tolerance.margin(key)),
+            *(("", key + turn * period, question.tolerance.margin(key)) for turn in turns),
             *list_slips(question, variant, credit),
         ]:
             options.append((_moodle_interval(value, margin), reason))
@@ -151,7 +153,8 @@ class JudgedNumbers(Judgement):
     def __init__(self, question: Question, variants: Sequence[Variant], readings: Sequence[Reading]) -> None:
         self.question, self.variants = question, variants
         self.readings = readings = [
-            self._kindest(row, one) if one.also else one for row, one in enumerate(readings)
+            self._kindest(row, one) if one.also or (question.period and one.values) else one
+            for row, one in enumerate(readings)
         ]
         self.keys = np.array([to_float(variant.answers[question.name]) for variant in variants], dtype=float)
         self.margins = question.tolerance.margins(self.keys)
@@ -204,11 +207,23 @@ class JudgedNumbers(Judgement):
     def _is_right(self, row: int, value: Fraction) -> bool:
         question = self.question
         key = Fraction(self.variants[row].answers[question.name])
-        return abs((value if question.signed else abs(value)) - key) <= question.tolerance.margin(key)
+        value = self._nearest_turn(row, value) if question.signed else abs(value)
+        return abs(value - key) <= question.tolerance.margin(key)
+
+    def _nearest_turn(self, row: int, value: Fraction) -> Fraction:
+        """Move a value by whole periods towards the key, if the question has a period."""
+        if not self.question.period:
+            return value
+        key, period = Fraction(self.variants[row].answers[self.question.name]), Fraction(self.question.period)
+        turns = round((key - value) / period)
+        return value + turns * period if abs(turns) <= _MOST_TURNS else value
 
     def _kindest(self, row: int, reading: Reading) -> Reading:
         """Of an answer's equally natural meanings, take one that is right."""
-        right = (value for value in (*reading.values, *reading.also) if self._is_right(row, value))
+        if reading.kind == "ambiguous" and not reading.also:
+            return reading
+        meanings = (*reading.values, *reading.also)
+        right = (self._nearest_turn(row, value) for value in meanings if self._is_right(row, value))
         return replace(reading, values=(next(right, reading.values[0]),))
 
     def _verdict(self, row: int, is_within: bool, remark: str) -> Verdict:

@@ -14,7 +14,7 @@ from varisheet.generator.documents.blocks import Block, Document, Image, Picture
 from varisheet.generator.documents.markup import parse_line
 from varisheet.generator.files.output_folder import replace_file
 from varisheet.generator.model.calculation import Calculation
-from varisheet.generator.model.library import is_built_in
+from varisheet.generator.model.library import list_exercises
 from varisheet.generator.model.loading import ExerciseFile, find_exercise, in_structure
 from varisheet.generator.output.writers.html import HtmlWriter
 from varisheet.generator.output.writers.layouts import Layouts, Source
@@ -70,12 +70,14 @@ def _shown(reference: str, path: Path, style: Style, count: int, with_members: b
     def figure(sample: _Sample) -> Source:
         return Source(writer.blocks(_pictures(sample.sheet.blocks)[:1]))
 
+    entry = next((one for one in list_exercises() if one.path == path), None)
     members = file.sample(count, "preview")
     samples = [one for member in members for one in pages(member, math.ceil(count / len(members)))][:count]
     every = file.sample(MOST_MEMBERS, "preview") if file.family and with_members else []
     return {
         "reference": reference,
-        "topic": style.wording.phrases.get(f"topic.{path.parent.name}", "") if is_built_in(path) else "",
+        "topic": style.wording(f"topic.{entry.topic}") if entry else "",
+        "difficulty": style.wording(f"difficulty.{entry.difficulty}") if entry else "",
         "title": Source(writer.line(parse_line(samples[0].problem.title))),
         "figure": figure(samples[0]),
         "members": [(member.definition.structure, figure(*pages(member, 1))) for member in every],

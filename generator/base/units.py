@@ -49,6 +49,7 @@ _PREFIXES = {name: Fraction(1000) ** power for power, name in enumerate(("u", "m
 _ANGLES = {"rad": (Fraction(1), 0), "deg": (Fraction(1, 180), 1)}
 _IN_PINT = {"%": "percent", "degC": "delta_degC", "degF": "delta_degF"}
 _PRINTED = {"deg": "°", "degC": "°C", "degF": "°F", "percent": "%"}
+_PRINTED |= {"delta_degC": "°C", "delta_degF": "°F"}
 # An operator or a bracket, or else a name with its power: "*", "(", "mm^4", "°C".
 _TOKEN = re.compile(r"\s*(?:([*·/()])|(°C|°|%|[^\W\d]+|1)(?:\^(-?\d{1,2}))?)")
 _IN_LATEX = str.maketrans({"*": r"{\cdot}", "µ": r"\text{µ}", "Ω": r"\Omega ", "%": r"\%", "°": r"\text{°}"})

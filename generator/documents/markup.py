@@ -1,4 +1,4 @@
-"""Authors' markup: *emphasis*, **strong**, `code`, lists, $maths$, $$displays$$ and ![images](file)."""
+"""Authors' markup: *emphasis*, **strong**, `code`, lists, tables, $maths$, $$displays$$, ![images](file)."""
 
 import re
 from collections.abc import Iterator
@@ -10,17 +10,22 @@ from markdown_it import MarkdownIt
 from markdown_it.tree import SyntaxTreeNode
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
-from varisheet.generator.documents.blocks import Block, Bullets, Formula, Line, Math, Paragraph, Styled
+from varisheet.generator.base.messages import InputError
+from varisheet.generator.documents.blocks import Block, Bullets, Formula, Line, Math, Paragraph, Styled, Table
 from varisheet.generator.documents.images import image_block
 from varisheet.generator.documents.maths import to_mathml
 from varisheet.generator.wording import PLACEHOLDER, Wording
 
 _APOSTROPHE = re.compile(r"(?<=\w)'(?=\w)|(?<=[a-z]s)'(?= )")  # Hooke's, the students' keys
+_CELL_BORDER = re.compile(r"(?<!\\)\|")
+_ALIGNS = {"text-align:center": "c", "text-align:right": "r"}
 
 
 @cache
 def _parser() -> MarkdownIt:
-    parser = MarkdownIt("zero").enable(["list", "emphasis", "backticks", "escape", "image", "newline"])
+    parser = MarkdownIt("zero").enable(
+        ["list", "emphasis", "backticks", "escape", "image", "newline", "table"]
+    )
     strict = {"allow_labels": False, "allow_space": False, "allow_digits": False}
     return parser.use(dollarmath_plugin, double_inline=True, **strict)
 
@@ -30,7 +35,17 @@ def parse_markup(text: str, folder: Path = Path()) -> tuple[Block, ...]:
     first, _, rest = text.partition("\n")
     margin = min((len(line) - len(line.lstrip()) for line in rest.splitlines() if line.strip()), default=0)
     dedented = "\n".join([first.strip(), *(line[margin:] for line in rest.splitlines())])
-    return tuple(_blocks(SyntaxTreeNode(_parser().parse(dedented)), folder))
+    tree = SyntaxTreeNode(_parser().parse(dedented))
+    _check_tables(tree, dedented.splitlines())
+    return tuple(_blocks(tree, folder))
+
+
+def _check_tables(tree: SyntaxTreeNode, lines: list[str]) -> None:
+    """Refuse a row with more cells than the header has, as the parser would drop them in silence."""
+    for row in (node for node in tree.walk() if node.type == "tr" and node.map):
+        line = lines[row.map[0]].strip()  # type: ignore[index]
+        if len(_CELL_BORDER.split(line.strip("|"))) > len(row.children):
+            raise InputError("documents.long_row", row=line)
 
 
 @lru_cache(maxsize=4096)
@@ -56,10 +71,19 @@ def _blocks(parent: SyntaxTreeNode, folder: Path) -> Iterator[Block]:
         if node.type.endswith("_list"):
             items = tuple(tuple(_blocks(item, folder)) for item in node.children)
             yield Bullets(items, numbered=node.type == "ordered_list")
+        elif node.type == "table":
+            yield _table(node)
         elif node.type == "math_block":
             yield Formula("", (checked_maths(node.content).latex,))
         else:
             yield from _paragraphs(node.children[0], folder)
+
+
+def _table(node: SyntaxTreeNode) -> Table:
+    lines = [row.children for part in node.children for row in part.children]
+    header, *rows = (tuple(tuple(map(_span, cell.children[0].children)) for cell in line) for line in lines)
+    columns = (_ALIGNS.get(str(cell.attrs.get("style")), "l") for cell in lines[0])
+    return Table("".join(columns), tuple(rows), header if any(header) else ())
 
 
 def _paragraphs(inline: SyntaxTreeNode, folder: Path) -> Iterator[Block]:

@@ -17,9 +17,10 @@ from varisheet.generator.documents.figures.figure import (
     overlap,
 )
 from varisheet.generator.mechanics.key_writer import KeyWriter
-from varisheet.generator.mechanics.sections import Circle, Rectangle, Section, Strips, Tube
-from varisheet.generator.model.text import Phrase
+from varisheet.generator.model.text import Phrase, Words
 
+SIDES = {"left": (-1, 0), "right": (1, 0), "above": (0, 1), "below": (0, -1)}
+GROUND, GROUND_DEPTH = 9.0, 2.0
 _HATCH_PITCH = 1.3
 _OVERSHOOT = 1.5
 _ROOM_FOR_HEADS = 6.0
@@ -47,6 +48,12 @@ def not_to_scale(figure: Figure) -> Figure:
 def polar(centre: Point, radius: float, degrees: float) -> Point:
     angle = math.radians(degrees)
     return centre[0] + radius * math.cos(angle), centre[1] + radius * math.sin(angle)
+
+
+def label_towards(figure: Figure, at: Point, degrees: float, text: Words, gap: float = 0.5) -> None:
+    """Write beside a point, in that direction from it."""
+    sides = ("right", "above right", "above", "above left", "left", "below left", "below", "below right")
+    figure.label(polar(at, gap, degrees), text, sides[round(degrees / 45) % len(sides)])
 
 
 def arrow_either_way(figure: Figure, points: Sequence[Point], forwards: bool, style: str = "normal") -> None:
@@ -91,10 +98,25 @@ def hatch(
 
 def wall(figure: Figure, at: Point, length: float, side: str, depth: float = 2.5) -> None:
     """Draw a rigid face with its middle `at`, hatched on the `side` "left", "right", "above" or "below"."""
-    dx, dy = {"left": (-1, 0), "right": (1, 0), "above": (0, 1), "below": (0, -1)}[side]
+    dx, dy = SIDES[side]
     face = [(at[0] + end * abs(dy), at[1] + end * abs(dx)) for end in (-length / 2, length / 2)]
     hatch(figure, [*face, *((x + dx * depth, y + dy * depth) for x, y in face[::-1])])
     figure.line(*face, style="thick")
+
+
+def pin(figure: Figure, at: Point, rolls: bool, scale: float = 1, side: str = "below") -> float:
+    """Draw a pin or a roller on that `side` of the point, and return how far from it the symbol ends."""
+    (dx, dy), height, wheel = SIDES[side], 4.5 * scale, 0.7 * scale
+
+    def place(away: float, across: float = 0) -> Point:
+        return at[0] + dx * away - dy * across, at[1] + dy * away + dx * across
+
+    figure.polygon(at, place(height, -0.62 * height), place(height, 0.62 * height), fill=0)
+    for way in (-1, 1) if rolls else ():
+        figure.circle(place(height + wheel, way * 0.36 * height), wheel, fill=0)
+    base = height + 2 * wheel * rolls
+    wall(figure, place(base), GROUND * scale, side, GROUND_DEPTH * scale)
+    return base + GROUND_DEPTH * scale
 
 
 def centre_line(figure: Figure, start: Point, end: Point, beyond: float = 3) -> None:
@@ -169,62 +191,3 @@ def turning_arrow(figure: Figure, centre: Point, radius: float, gap: float, sens
     first = math.degrees(math.asin((radius + 0.3) / reach))
     points = arc(centre, (0.8 + 0.2 * reach, sense * reach), first, 256)
     figure.arrow(*points, style=style)
-
-
-def cross_section(
-    figure: Figure, key: KeyWriter, section: Section, centre: Point, height: float = 12
-) -> None:
-    """Draw a hatched section of that height on the page, with its dimensions on the right and below."""
-    (x, y), half = centre, height / 2
-    scale = height / key.size(section.height)
-    if isinstance(section, Strips):
-        _open_section(figure, key, section, (x, y + half), scale)
-        return
-    if isinstance(section, Rectangle):
-        reach = min(max(key.size(section.width) * scale, 3), 2 * height) / 2
-        corners = [(x - reach, y - half), (x + reach, y - half), (x + reach, y + half), (x - reach, y + half)]
-        hatch(figure, corners)
-        figure.polygon(*corners)
-        dimension_chain(figure, corners[:2], y - half - 6, [key.label(section.width)])
-        height_dimension(figure, corners[1], corners[2], x + reach + 4, key.label(section.height))
-        return
-    assert isinstance(section, Circle | Tube)
-    radii = [half, key.size(section.bore) * scale / 2] if isinstance(section, Tube) else [half]
-    hatch(figure, *(arc(centre, (radius, radius), 0, 360) for radius in radii))
-    for radius in radii:
-        figure.circle(centre, radius)
-    centre_line(figure, (x - half, y), (x + half, y), 1.5)
-    centre_line(figure, (x, y - half), (x, y + half), 1.5)
-    text = diameter_label(key, section.diameter)
-    height_dimension(figure, (x, y - half), (x, y + half), x + half + 4, text)
-    if isinstance(section, Tube):
-        sides = [(x - radii[1], y), (x + radii[1], y)]
-        dimension_chain(figure, sides, y - half - 6, [diameter_label(key, section.bore)])
-
-
-def _open_section(figure: Figure, key: KeyWriter, section: Strips, top: Point, scale: float) -> None:
-    sizes = [(key.size(width) * scale, key.size(height) * scale) for width, height in section.rectangles]
-    widest = max(width for width, _ in sizes)
-    boxes, y = [], top[1]
-    for width, height in sizes:
-        left = top[0] - (width if section.shape in ("I", "T") else widest) / 2
-        boxes.append((left, y - height, left + width, y))
-        y -= height
-    outline = [(right, y) for _, low, right, high in boxes for y in (high, low)]
-    outline += [(left, y) for left, low, _, high in boxes[::-1] for y in (low, high)]
-    hatch(figure, outline, pitch=0.9)
-    figure.polygon(*outline)
-    edge = top[0] + widest / 2
-    dimensioned = set()
-    for strip, sides, (left, low, right, high) in zip(section.strips, section.rectangles, boxes, strict=True):
-        if sides in dimensioned:
-            continue
-        dimensioned.add(sides)
-        long, thick = map(key.label, strip)
-        if sides == strip:
-            y, level = (high, high + 4) if high == top[1] else (low, low - 7)
-            dimension_chain(figure, [(left, y), (right, y)], level, [long])
-            height_dimension(figure, (left, low), (left, high), left - 4, thick)
-        else:
-            height_dimension(figure, (right, low), (right, high), edge + 4, long)
-            dimension(figure, (left, (low + high) / 2), (right, (low + high) / 2), thick, "above")

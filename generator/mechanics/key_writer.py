@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
@@ -13,21 +13,24 @@ import sympy
 from sympy import Symbol
 
 from varisheet.generator.base.messages import InputError, Message
-from varisheet.generator.base.units import combine, parse_unit
+from varisheet.generator.base.units import Unit, combine, parse_unit
 from varisheet.generator.documents.blocks import Formula
 from varisheet.generator.documents.figures.diagram import Curve, Diagram
 from varisheet.generator.documents.formula_latex import ALONE, FormulaPrinter
 from varisheet.generator.documents.formula_rows import broken_into_rows
 from varisheet.generator.documents.ordered_sum import ordered_sum
-from varisheet.generator.mechanics import sections, synonyms
+from varisheet.generator.mechanics import synonyms
+from varisheet.generator.mechanics.sections import shapes
 from varisheet.generator.model.closed_form import in_givens
 from varisheet.generator.model.evaluation import float_evaluator
 from varisheet.generator.model.exercise import Exercise, definition_of
 from varisheet.generator.model.lettering import Synonym
 from varisheet.generator.model.parts import SolutionHeading, Step
+from varisheet.generator.model.pounds import authors_unit
 from varisheet.generator.model.symbols import bare, latex_name
 from varisheet.generator.model.text import Phrase, Words
 from varisheet.generator.model.values import as_formula, without_floats
+from varisheet.generator.pages.working_units import in_system, us_system
 
 # The extra assumption keeps a coordinate unequal to any quantity of the same name.
 X = Symbol("x", real=True, coordinate=True)
@@ -35,7 +38,7 @@ RADIUS = Symbol("r", positive=True, coordinate=True)
 
 _SHORT, _TRACTABLE = 24, 90
 # The engine looks values up by name, so there a coordinate takes a name that no quantity can have.
-_NAMELESS = Symbol("‹›")
+NAMELESS = Symbol("‹›")
 # A result that its author calls by one of these letters means what the kit means by it.
 _LETTERS_OF_RESULTS = re.compile(r"w|u|M_o|\\(tau|varphi|vartheta|sigma_[rta]|varepsilon_a)")
 
@@ -101,6 +104,8 @@ class KeyWriter:
         self._waiting: dict[Symbol, tuple[sympy.Expr, Callable[[], None]]] = {}
         self._given_out: set[Symbol] = set()
         self._weights: dict[str, float] = {}
+        self.follows_givens = True
+        """Whether `converted` gives its results in inches and kips or pounds, if the givens are such."""
         self.renamed: dict[str, str] = {}
         """The author's names for steps of the kit's, which keep their symbols."""
 
@@ -124,7 +129,21 @@ class KeyWriter:
 
     def length(self, written: Any, what: Message) -> sympy.Expr:
         """Check, as `formula` does, a size that must be a positive length."""
-        return self.formula(sections.length(written, what), what, "m")
+        return self.formula(shapes.length(written, what), what, "m")
+
+    def positive(self, written: Any, what: Message, unit: str) -> sympy.Expr:
+        """Check, as `formula` does, a quantity that must be positive."""
+        value = self.formula(written, what, unit)
+        if value.is_nonpositive:
+            raise InputError("mechanics.not_positive", what=what, written=str(written))
+        return value
+
+    def point(self, name: Any) -> str:
+        """Check the name of a point in the figure, and keep its letter from other uses."""
+        if not (isinstance(name, str) and re.fullmatch(r"[A-Z][0-9]?", name)):
+            raise InputError("beams.bad_point_name", name=repr(name))
+        self.lettering.points.add(name)
+        return name
 
     def length_unit(self, length: sympy.Expr) -> str:
         """Return the unit in which the author gave that length."""
@@ -146,14 +165,23 @@ class KeyWriter:
             found = self.step(Chosen(name), found, wanted, latex=latex)
         return self.hand_over(found, unit, ask)
 
+    def converted(self, find: Callable[[Name], Symbol], usual_unit: str, *wishes: Any) -> Symbol:
+        """Give a `result` that is found in its usual unit, and put into the author's afterwards."""
+        name, unit, *others = wishes
+        if (
+            unit is None
+            and self.follows_givens
+            and (shown := self.shown_unit(usual_unit)) != parse_unit(usual_unit)
+        ):
+            unit = shown.text
+        return self.result(lambda called, _: find(called), usual_unit, name, unit, *others)
+
     def hand_over(self, found: Symbol, unit: Units, ask: Asked) -> Symbol:
         """Put a written step into the author's unit, if they gave one, and ask it if there is a question."""
         if unit is not None and unit != self._definition.quantities[found.name].unit.text:
             if found in self._given_out:  # The author counts on the unit that it has, so copy it.
                 found = self.define(self.declare(found.name, unit), found)
-            quantities, units = self._definition.quantities, self._definition.units
-            units[found.name] = parse_unit(unit)
-            quantities[found.name] = replace(quantities[found.name], unit=units[found.name])
+            self._definition.amend(found.name, unit=authors_unit(unit))
         self._given_out.add(found)
         if ask is not None:
             self.ex.ask(found, ask)
@@ -164,7 +192,7 @@ class KeyWriter:
         """Return the author's unit for a result, or the `usual` one if they gave none."""
         if unit is None:
             return usual
-        if not isinstance(unit, str) or parse_unit(unit).dimension != parse_unit(usual).dimension:
+        if not isinstance(unit, str) or authors_unit(unit).dimension != parse_unit(usual).dimension:
             if not usual:
                 raise InputError("mechanics.unit_of_pure_number", unit=repr(unit))
             raise InputError("mechanics.wrong_unit", unit=repr(unit), usual=usual)
@@ -263,7 +291,7 @@ class KeyWriter:
         self.lettering.kit_steps.add(free)
         quantities, is_authors = self._definition.quantities, Chosen in (type(name), type(latex))
         if not is_authors or _LETTERS_OF_RESULTS.fullmatch(bare(quantities[free].latex)):
-            quantities[free] = replace(quantities[free], latex=f"‹{quantities[free].latex}›")
+            self._definition.amend(free, latex=f"‹{quantities[free].latex}›")
         return symbol
 
     def define(
@@ -329,22 +357,29 @@ class KeyWriter:
         """Write the planned steps that these formulas use."""
         for formula in formulas:
             while symbol := next((symbol for symbol in self._waiting if formula.has(symbol)), None):
-                if unknowns := self._unknowns_in(symbol):
-                    raise InputError("beams.unsized", step=symbol.name, unknown=unknowns[0])
                 _, write = self._waiting.pop(symbol)
                 write()
 
     def can_give(self, formula: sympy.Expr) -> bool:
-        return not self._unknowns_in(formula)
+        """Tell whether a formula has a number yet, or waits for an unknown."""
+        planned = (self._waiting[one][0] for one in formula.free_symbols if one in self._waiting)
+        return not self._definition.is_early(formula) and all(map(self.can_give, planned))
 
-    def _unknowns_in(self, formula: sympy.Expr) -> list[str]:
-        unknowns = []
-        for symbol in formula.free_symbols:
-            if symbol in self._waiting:
-                unknowns += self._unknowns_in(self._waiting[symbol][0])
-            elif not self._definition.has_value(symbol.name):
-                unknowns.append(symbol.name)
-        return sorted(unknowns)
+    def signed(self, step: Symbol, convention: str, **values: Words) -> Symbol:
+        """Name the step's sign convention, which a sheet states if it asks for the sign."""
+        self._definition.amend(step.name, sign=Phrase(f"sign.{convention}", **values))
+        return step
+
+    def tabulated(self, name: str, formula: sympy.Expr, unit: str, latex: Name = None) -> Symbol:
+        """Write a step that has no line, as a table will show it."""
+        step = self.step(name, formula, unit, latex=latex, closed_form=False)
+        self._amend(self._definition.steps[step.name], is_tabulated=True)
+        return step
+
+    def table(self, head: Phrase, rows: Iterable[Sequence[str]]) -> None:
+        """Write a phrase that ends in the head of a table, and under it the rows of markup."""
+        lines = "\n".join(f"| {' | '.join(row)} |" for row in rows)
+        self.explain(Phrase(head.key, **head.values, rows=lines))
 
     def step_with(self, formula: sympy.Expr) -> Symbol | None:
         """Find a step that has this formula already."""
@@ -368,10 +403,20 @@ class KeyWriter:
         values = {symbol.name: np.float64(self._value(symbol.name)) for symbol in expression.free_symbols}
         return float(float_evaluator(expression)(values))
 
+    def holds(self, condition: sympy.Basic) -> bool:
+        """Tell whether the example meets a condition. It cannot fail one that waits for an unknown."""
+        values = {symbol.name: np.float64(self._value(symbol.name)) for symbol in condition.free_symbols}
+        return self._definition.is_early(condition) or bool(float_evaluator(condition)(values))
+
     def _value(self, name: str) -> float:
         definition = self._definition
         if name in definition.example:
             return float(definition.example[name]) * definition.quantities[name].unit.size
+        if name in definition.unknowns:
+            # Until it is found, a given of its dimension stands in for it, to settle senses and proportions.
+            unit = definition.units[name]
+            alike = [one for one in definition.example if definition.units[one].dimension == unit.dimension]
+            return min((abs(self._value(one)) for one in alike if definition.example[one]), default=unit.size)
         if name not in definition.steps:
             raise InputError("mechanics.no_value_to_draw", name=name)
         return self.size(definition.steps[name].formula)
@@ -381,8 +426,8 @@ class KeyWriter:
         if not self._is_tractable(formula):
             return formula
         coordinate = self._convention.coordinate
-        written_out = in_givens(self._definition, formula.xreplace({coordinate: _NAMELESS}))
-        return sympy.factor(written_out.xreplace({_NAMELESS: coordinate}))
+        written_out = in_givens(self._definition, formula.xreplace({coordinate: NAMELESS}))
+        return sympy.factor(written_out.xreplace({NAMELESS: coordinate}))
 
     def written_out(self, formula: sympy.Expr) -> sympy.Expr:
         """Write a formula in terms of the givens, with no attempt to make it short."""
@@ -442,6 +487,11 @@ class KeyWriter:
         """Print a quantity as markup, with each student's own number."""
         return f"{self.inline(symbol)}\u00a0=\u00a0{{{{{symbol.name}}}}}"
 
+    def worked(self, step: Symbol) -> str:
+        """Print a step's formula as markup, with each student's own number."""
+        formula, value = self._definition.steps[step.name].formula, f"{{{{{step.name}}}}}"
+        return f"{self.inline(formula)}\u00a0=\u00a0{value}" if formula.free_symbols else value
+
     def sum_of(self, terms: list[sympy.Expr]) -> str:
         """Print a sum whose terms stay apart and in order."""
         printed = [self.latex(term) for term in terms if term != 0] or ["0"]
@@ -457,13 +507,18 @@ class KeyWriter:
         """Make `left = side = side`, broken into rows, to show under a sentence."""
         return lambda: broken_into_rows(self.settled(left), [("=", self.pieces(side)) for side in sides])
 
+    def shown_unit(self, metric: str) -> Unit:
+        """Return the unit for a figure's numbers, which among inches and kips is one of those."""
+        system = us_system(self._definition)
+        return in_system(parse_unit(metric), system) if system else parse_unit(metric)
+
     def diagram(self, curves: Sequence[Curve], marks: Sequence[tuple[Any, str]], where: Any = ()) -> Diagram:
         """Plot curves over the coordinate, for a page that is being made."""
-        nameless, plots = {self._convention.coordinate: _NAMELESS}, []
+        nameless, plots = {self._convention.coordinate: NAMELESS}, []
         for curve in curves:
             pieces = [(start, end, formula.xreplace(nameless)) for start, end, formula in curve.pieces]
             plots.append(replace(curve, label=self.settled(f"‹{curve.label}›"), pieces=pieces))
-        return Diagram(_NAMELESS, *plots, marks=marks, where=where)
+        return Diagram(NAMELESS, *plots, marks=marks, where=where)
 
 
 def in_a_row(*sentences: Words) -> Words:

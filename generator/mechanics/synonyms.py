@@ -26,6 +26,12 @@ IN_BENDING = (
     Synonym("c_p", ("c_s",), "m/N", is_unmistakable=True),
     Synonym("d_d", ("d_1",), "m", is_unmistakable=True, takes_index=False),
 )
+IN_TENSION = (
+    YIELD_STRESS,
+    Synonym(r"\sigma_D", (r"\sigma_{\mathrm{allow}}",), "Pa", is_unmistakable=True, takes_index=False),
+    Synonym("S", ("A",), "m^2", is_unmistakable=True),
+)
+IN_ANY_SKETCH = tuple(one for one in (*IN_TENSION, *IN_TORSION, *IN_BENDING) if one.is_unmistakable)
 IN_ROTATION = (
     YIELD_STRESS,
     Synonym(r"\sigma_t", (r"\sigma_{\theta}",), "Pa"),

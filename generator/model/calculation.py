@@ -19,6 +19,7 @@ from varisheet.generator.model.exact import Exact
 from varisheet.generator.model.option_keys import as_key
 from varisheet.generator.model.options import nudged
 from varisheet.generator.model.parts import ChoiceAsk, Route
+from varisheet.generator.model.searching import Searched
 from varisheet.generator.model.values import size_of
 
 Values = dict[str, Exact]
@@ -109,6 +110,8 @@ class Calculation:
                 return worked_out(self.definition.steps[formula.name].formula)
             if isinstance(formula, sympy.Max | sympy.Min):
                 return worked_out(next(part for part in formula.args if value_of(part) == value_of(formula)))
+            if isinstance(formula, Searched):
+                return value_of(formula).to_sympy()
             if isinstance(formula, sympy.Piecewise):
                 return worked_out(next(value for value, case in formula.args if value_of(case)))
             parts = list(map(worked_out, formula.args))

@@ -11,9 +11,11 @@ from varisheet.generator.base.floats import Floats
 from varisheet.generator.base.messages import InputError
 from varisheet.generator.model.definition import Definition
 from varisheet.generator.model.evaluation import float_evaluator
+from varisheet.generator.model.searching import Searched
 
 _SHORT, _LONGEST_TO_ASK = 24, 40
 _WORTH_SIMPLIFYING = 150
+_CASES = (sympy.Abs, sympy.Max, sympy.Min, sympy.Piecewise)
 
 
 def in_givens(definition: Definition, expression: sympy.Expr) -> sympy.Expr:
@@ -33,7 +35,7 @@ def short_closed_form(definition: Definition, name: str) -> sympy.Expr | None:
     if not any(symbol.name in definition.steps for symbol in formula.free_symbols):
         return None
     closed = in_givens(definition, definition.quantities[name].symbol)
-    is_useful = closed.free_symbols and not closed.has(sympy.Abs, sympy.Max, sympy.Min, sympy.Piecewise)
+    is_useful = closed.free_symbols and not closed.has(*_CASES, Searched)
     return closed if is_useful and sympy.count_ops(closed) <= _SHORT else None
 
 
@@ -54,7 +56,9 @@ def settled_closed_form(definition: Definition, name: str, values: Mapping[str, 
             if sympy.count_ops(formula) > _WORTH_SIMPLIFYING:
                 raise InputError("model.long_formula", name=name)
             return min(sympy.factor(formula), sympy.factor_terms(formula), key=sympy.count_ops)
-        if isinstance(node, sympy.Max | sympy.Min | sympy.Abs | sympy.Piecewise):
+        if isinstance(node, Searched):
+            raise InputError("model.long_formula", name=name)
+        if isinstance(node, _CASES):
             for case in _cases(node):
                 if holds(sympy.Eq(case, node, evaluate=False)).all():
                     return written(case)

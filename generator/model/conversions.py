@@ -64,6 +64,7 @@ def conversion_warnings(definition: Definition) -> Iterator[Message]:
     units = {quantity.symbol: quantity.unit for quantity in definition.quantities.values()}
     for name, step in definition.steps.items():
         place, own = step.place, definition.units[name]
+        yield from _bare_limits(step, units)
         for product in sorted(step.formula.atoms(sympy.Mul), key=str):
             factor, powers = _parts(product)
             suspects = [(units[base], power) for base, power in powers.items() if base in units]
@@ -75,6 +76,16 @@ def conversion_warnings(definition: Definition) -> Iterator[Message]:
                     "units.by_hand", place=place, name=name, factor=str(factor), unit=unit.text, rule=rule
                 )
                 break
+
+
+def _bare_limits(step: Step, units: dict[sympy.Symbol, Unit]) -> Iterator[Message]:
+    """Find the cases that compare degrees or a percentage with a number that looks meant in that unit."""
+    for relation in sorted(step.formula.atoms(sympy.Rel), key=str):
+        for number, other in (relation.args, relation.args[::-1]):
+            unit = units.get(other)
+            if unit and not unit.dimension and unit.size != 1 and number.is_Rational and abs(number) > 1:
+                fields = {"name": step.name, "other": other.name, "number": str(number), "unit": unit.text}
+                yield Message("units.bare_limit", place=step.place, **fields)
 
 
 def _parts(product: sympy.Expr) -> tuple[sympy.Expr, dict[sympy.Expr, sympy.Expr]]:

@@ -9,6 +9,7 @@ from varisheet.generator.base.messages import InputError, Message
 from varisheet.generator.base.units import DIMENSIONLESS, Dimension, Unit, combine, join_unit, parse_unit
 from varisheet.generator.model.definition import Definition
 from varisheet.generator.model.parts import Constraint
+from varisheet.generator.model.searching import Root, Searched
 
 _BASE_UNITS = {
     "mass": "kg",
@@ -36,7 +37,7 @@ def dimension_faults(definition: Definition) -> Iterator[Message]:
     units = definition.units
     for name, step in definition.steps.items():
         try:
-            found = _dimension(step.formula, units)
+            found = _dimension_of_step(step.formula, units, units[name].dimension)
         except InputError as mismatch:
             yield Message("units.in_formula", place=step.place, name=name, cause=mismatch.message)
             continue
@@ -59,12 +60,27 @@ def _described(dimension: Dimension) -> str:
     return coherent_unit(dimension) or Message("units.pure_number")
 
 
+def _dimension_of_step(formula: sympy.Expr, units: dict[str, Unit], own: Dimension) -> Dimension | None:
+    """Work out a step's dimension. Its cases may have bare numbers, which `Definition` has put into SI."""
+    if not isinstance(formula, sympy.Piecewise):
+        return _dimension(formula, units)
+    for _, case in formula.args:
+        _dimension(case, units, in_condition=True)
+    return _common([_dimension(value, units) if value.free_symbols else own for value, _ in formula.args])
+
+
 def _dimension(node: sympy.Basic, units: dict[str, Unit], in_condition: bool = False) -> Dimension | None:
     """Work out a formula's dimension. Returns None for zero, which fits any."""
     if node.is_Symbol:
         return units[node.name].dimension
     if not node.free_symbols:
         return None if node == 0 else DIMENSIONLESS
+    if isinstance(node, Searched):
+        ends = [end for piece in node.pieces for end in (piece.start, piece.end) if end.free_symbols]
+        if isinstance(node, Root):
+            _dimension(node.pieces[0].formula, units)
+            ends.append(node.variable)
+        return _common([_dimension(end, units) for end in ends])
     if isinstance(node, sympy.Piecewise):
         for _, case in node.args:
             _dimension(case, units)

@@ -92,7 +92,8 @@ def exact_evaluator(expression: sympy.Basic) -> Evaluator:
             raise ArithmeticError(Message("model.no_case"))
 
         return first_that_holds
-    operation = _EXACT.get(expression.func) or through_sympy(expression.func)
+    own = getattr(expression, "exactly", None)  # see searching.py
+    operation = own or _EXACT.get(expression.func) or through_sympy(expression.func)
     return _applied(operation, [exact_evaluator(argument) for argument in expression.args])
 
 
@@ -108,7 +109,8 @@ def float_evaluator(expression: sympy.Basic) -> Evaluator:
     if isinstance(expression, sympy.Piecewise):
         results, cases = ([float_evaluator(pair[side]) for pair in expression.args] for side in (0, 1))
         return lambda values: np.select([f(values) for f in cases], [f(values) for f in results], np.nan)
-    operation = _FLOAT.get(expression.func) or np.vectorize(
+    operation = getattr(expression, "in_floats", None) or _FLOAT.get(expression.func)
+    operation = operation or np.vectorize(
         lambda *numbers: _real(expression.func(*map(sympy.Float, numbers))), otypes=[float]
     )
     return _applied(operation, [float_evaluator(argument) for argument in expression.args])

@@ -13,9 +13,10 @@ from varisheet.generator.base.tolerance import Tolerance
 from varisheet.generator.model import parts
 from varisheet.generator.model.definition import Definition, check_name
 from varisheet.generator.model.options import option_conditions
-from varisheet.generator.model.solving import solve_equations
+from varisheet.generator.model.solving import solve_for_unknowns
+from varisheet.generator.model.table_rows import look_up
 from varisheet.generator.model.text import Words, checked_words, name_of
-from varisheet.generator.model.values import as_formula, exact_number, exact_numbers, size_of, without_floats
+from varisheet.generator.model.values import as_formula, exact_number, exact_numbers
 
 REASON_CODES = ("sign", "power_of_ten", "degrees_radians", "rounding", "dimension", "unreadable", "ambiguous")
 
@@ -26,6 +27,7 @@ class Exercise:
     id: its name in sheet files and in the record.
     title, statement: markup, or a `Text` of it. `{{name}}` in the statement prints that given.
     magnitudes: whether answers count without their sign, unless asked with `signed=True`.
+    signs: a sentence on what counts as positive, for the sheets that ask for a sign.
 
     >>> from pathlib import Path
     >>> from varisheet import solve
@@ -46,6 +48,7 @@ class Exercise:
     ... ex.solve(Eq(sigma, E * eps), why="Hooke's law:")
     ... ex.ask(eps, "the strain", tolerance=0.02)
     ... ex.ask_choice("holds", "Does it hold 220 MPa?", {"yes": sigma <= 220, "no": sigma > 220})
+    ... ex.from_table("grade", sigma, {235: 1, 275: 2}, why="The first grade that is strong enough:")
     ... ex.route(sigma, E * eps)
     ... ex.require(sigma < 250)
     ... ex.require_well_conditioned()
@@ -55,11 +58,13 @@ class Exercise:
     [(210.0, 'MPa'), (0.1, '%'), ('A', '')]
     """
 
-    def __init__(self, id: str, *, title: Words, statement: Words = "", magnitudes: bool = False) -> None:
+    def __init__(
+        self, id: str, *, title: Words, statement: Words = "", magnitudes: bool = False, signs: Words = ""
+    ) -> None:
         if not isinstance(id, str) or not re.fullmatch(r"\w[\w.-]*", id):
             raise InputError("model.bad_id", written=repr(id))
         self._definition = Definition(id, checked_words(title), checked_words(statement))
-        self._definition.magnitudes = magnitudes
+        self._definition.magnitudes, self._definition.signs = magnitudes, checked_words(signs)
 
     def given(
         self,
@@ -70,14 +75,20 @@ class Exercise:
         example: float | None = None,
         about: Words = "",
         latex: str | None = None,
+        listed: bool = True,
+        signed: bool = False,
     ) -> sympy.Symbol:
         """Declare a value that the sheet prints, drawn from a `grid`, a list, or one fixed number.
 
         `example` is the value that `varisheet.solve` takes, `about` describes it, and `latex` is its symbol.
+        `listed=False` keeps a constant, or a value that the statement prints, out of the sheet's givens.
+        `signed=True` says that the solution also holds if it is 0 or negative, though no value here is.
         """
         numbers = exact_numbers(values)
         chosen = numbers[len(numbers) // 2] if example is None else exact_number(example)
-        symbol = self._definition.declare(name, unit, latex, about, positive=min(numbers[0], chosen) > 0)
+        is_positive = min(numbers[0], chosen) > 0 and not signed
+        symbol = self._definition.declare(name, unit, latex, about, positive=is_positive)
+        self._definition.amend(name, is_listed=listed)
         self._definition.axes.append(parts.Axis(name, (name,), tuple((number,) for number in numbers)))
         self._definition.example[name] = chosen
         return symbol
@@ -90,6 +101,7 @@ class Exercise:
         *,
         example: Sequence[float] | None = None,
         about: Mapping[str, Words] | None = None,
+        listed: bool = True,
     ) -> tuple[sympy.Symbol, ...]:
         """Declare givens that go together. `units` names them, and each option has a value for each."""
         rows = tuple(tuple(map(exact_number, row)) for row in options.values())
@@ -104,6 +116,7 @@ class Exercise:
         for (given, unit), column in zip(units.items(), zip(*rows, chosen, strict=True), strict=True):
             described = (about or {}).get(given, "")
             symbols.append(self._definition.declare(given, unit, None, described, positive=min(column) > 0))
+            self._definition.amend(given, is_listed=listed)
         self._definition.axes.append(parts.Axis(name, tuple(units), rows, labels))
         self._definition.example.update(zip(units, chosen, strict=True))
         return tuple(symbols)
@@ -145,31 +158,41 @@ class Exercise:
             self.ask(symbol, ask)
         return symbol
 
+    def from_table(
+        self,
+        name: str,
+        need: sympy.Symbol,
+        rows: Iterable[float] | Mapping[float, float],
+        unit: str = "",
+        *,
+        why: Words = "",
+        ask: Words | None = None,
+        latex: str | None = None,
+    ) -> sympy.Symbol:
+        """Add a step that takes the first of the `rows` that is at least `need`, a given or a step.
+
+        `rows` lists sizes in `unit`, or maps limits in the unit of `need` to values in `unit`.
+        """
+        symbol = self._definition.declare(name, unit, latex)
+        self._definition.define(name, look_up(self._definition, name, need, rows), why)
+        if ask is not None:
+            self.ask(symbol, ask)
+        return symbol
+
     def unknown(
         self, name: str, unit: str = "", *, positive: bool = False, latex: str | None = None
     ) -> sympy.Symbol:
-        """Declare a quantity that `solve` finds from equations."""
-        return self._definition.declare(name, unit, latex, positive=positive)
+        """Declare a quantity that `solve` finds from equations. Steps may use it before that."""
+        symbol = self._definition.declare(name, unit, latex, positive=positive)
+        self._definition.unknowns.add(name)
+        return symbol
 
-    def solve(self, *equations: sympy.Eq, why: Words = "") -> None:
-        """Show the equations, and make a step of each unknown in them."""
-        if not all(isinstance(equation, sympy.Eq) for equation in equations):
-            raise InputError("model.not_an_equation")
-        definition = self._definition
-        system = sympy.Tuple(*equations)
-        definition.check_symbols(system)
-        unknowns = [q.symbol for n, q in definition.quantities.items() if not definition.has_value(n)]
-        unknowns = [unknown for unknown in unknowns if system.has(unknown)]
-        if not unknowns:
-            raise InputError("model.no_unknown")
-        self.explain(why, *equations)
-        roots = solve_equations(without_floats(system), unknowns, definition)
-        for unknown, root in zip(unknowns, roots, strict=True):
-            unit = definition.units[unknown.name]
-            definition.define(unknown.name, root if root.free_symbols else root / size_of(unit), "")
-            if unknown.is_positive:
-                positive = sympy.Gt(unknown, 0, evaluate=False)
-                definition.constraints.append(parts.Constraint(positive, str(positive)))
+    def solve(self, *equations: sympy.Eq, why: Words = "", between: tuple[Any, Any] | None = None) -> None:
+        """Show the equations, and make a step of each unknown in them.
+
+        With `between=(low, high)`, one equation is solved numerically for its only root in that interval.
+        """
+        solve_for_unknowns(self._definition, equations, why, between)
 
     def ask(
         self,
@@ -181,10 +204,12 @@ class Exercise:
         tolerance: float | None = None,
         absolute: float | None = None,
         optional: bool = False,
+        period: float | None = None,
     ) -> None:
         """Put a question on the sheet. `tolerance` (relative) and `absolute` replace the sheet's.
 
-        An `optional` question is asked only where a sheet file names it.
+        An `optional` question is asked only where a sheet file names it. With `period=180`, an angle in
+        degrees is also right if it is off by a multiple of 180.
         """
         step_name = self._definition.name_of(step)
         name = name or step_name
@@ -199,7 +224,10 @@ class Exercise:
         except ValidationError:
             raise InputError("model.bad_tolerance") from None
         signed = not self._definition.magnitudes if signed is None else signed
-        questions[name] = parts.Ask(name, step_name, checked_words(text), signed, own, optional)
+        turn = None if period is None else exact_number(period)
+        if turn is not None and (turn <= 0 or not signed):
+            raise InputError("model.bad_period")
+        questions[name] = parts.Ask(name, step_name, checked_words(text), signed, own, optional, period=turn)
 
     def ask_choice(
         self,

@@ -17,8 +17,10 @@ from varisheet.generator.model.definition import Definition
 from varisheet.generator.model.dimensions import dimension_faults
 from varisheet.generator.model.exercise import Exercise, definition_of
 from varisheet.generator.model.family import Family
-from varisheet.generator.model.library import library_files
+from varisheet.generator.model.library import is_built_in, library_files
+from varisheet.generator.model.pounds import POUND, pounds_as
 from varisheet.generator.model.structure_names import options_of
+from varisheet.generator.model.watching import watched
 
 
 def find_exercise(reference: str | Path, base: Path = Path()) -> Path:
@@ -41,6 +43,21 @@ class ExerciseFile:
 
     def __init__(self, path: Path) -> None:
         self.path, self._source = path, read_text(path)
+        if not POUND.search(self._source):
+            self._run(pound_is_force=False)
+            return
+        errors = []
+        for pound_is_force in (False, True):
+            try:
+                self._run(pound_is_force)
+                next(self.members(self.structures()))
+                return
+            except InputError as error:
+                errors.append(error)
+        raise min(errors, key=lambda error: len(str(error)))  # the wrong meaning only adds faults
+
+    def _run(self, pound_is_force: bool) -> None:
+        path, self._pound_is_force = self.path, pound_is_force
         namespace: dict[str, Any] = {"__name__": "__exercise__", "__file__": str(path)}
         with self._explaining():
             # Python warns of LaTeX such as "\sigma" outside r"...", which works as meant.
@@ -112,8 +129,11 @@ class ExerciseFile:
 
     @contextmanager
     def _explaining(self) -> Iterator[None]:
+        """Run the author's code."""
+        slow_lines = nullcontext() if is_built_in(self.path) else watched(self.path, self._source)
         try:
-            yield
+            with slow_lines, pounds_as(self._pound_is_force):
+                yield
         except (Exception, SystemExit) as error:
             raise InputError(explained(error, self.path, self._source)) from None
 

@@ -1,7 +1,7 @@
 """The parts that an exercise is made of."""
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from pathlib import Path
@@ -35,6 +35,10 @@ class Quantity:
     unit: Unit
     latex: str
     about: Words = ""
+    is_listed: bool = True
+    """For a given, whether the sheet lists it even if the student has it from the statement or by heart."""
+    sign: Words = ""
+    """The sentence that says which sense is positive, for a sheet that asks for it with its sign."""
 
 
 @dataclass(frozen=True)
@@ -61,6 +65,10 @@ class Step:
     """Whether its number is of no interest, unless it is asked for or another step needs it."""
     matters_if: sympy.Basic = sympy.true
     """Where this does not hold, the key leaves it out: of its own line, and of each maximum that has it."""
+    is_tabulated: bool = False
+    """Whether a table of the key shows it, so that it needs no line."""
+    is_early: bool = False
+    """Whether it rests on an unknown that is still to be found. Its number then comes in a later line."""
     place: Message = field(default_factory=authors_line)
 
 
@@ -84,6 +92,13 @@ class Worded:
 
 
 @dataclass(frozen=True)
+class OwnFigure:
+    """A figure to each student's scale. `draw` takes their values, as floats in SI units."""
+
+    draw: Callable[[Mapping[str, Any]], Any]
+
+
+@dataclass(frozen=True)
 class SolutionHeading:
     text: Words
 
@@ -98,6 +113,8 @@ class Ask:
     optional: bool = False
     """Asked only where a sheet file names it."""
     place: Message = field(default_factory=authors_line)
+    period: Fraction | None = None
+    """Answers that differ by a whole number of these, in the step's unit, are the same."""
 
 
 @dataclass(frozen=True)

@@ -52,8 +52,9 @@ class ProblemPages:
         with at(self._definition.place):
             text = self._text(self._definition.statement)
             self._statement = [text, *map(self._shown, self._definition.figures)]
-            self._givens = GivensTable(self._workings, wording)
-        mentioned = PLACEHOLDER.findall(in_language(self._definition.statement, wording))
+            mentioned = PLACEHOLDER.findall(in_language(self._definition.statement, wording))
+            self._givens = GivensTable(self._workings, wording, mentioned)
+            self._signs = self._sign_conventions()
         asked = {ask.step for ask in self._asks}
         if told := next((name for name in mentioned if name in asked), None):
             place, latex = self._definition.place, self._definition.latex(told)
@@ -65,16 +66,17 @@ class ProblemPages:
         """Compose the text, the figure and the givens. `converted` adds the givens in the working units."""
         numbers = self._numbers(variant)
         content = [block for make in self._statement for block in make(numbers)]
-        if variant.givens:
+        if self._givens.names(numbers, converted):
             figure = content[-1] if content else None
             if isinstance(figure, Picture) and figure.shared:
                 content[-1:] = self._givens.blocks(numbers, converted, figure)
             else:
                 content += self._givens.blocks(numbers, converted)
-        return content + [
+        content += [
             Paragraph((f"{name.replace('_', ' ').capitalize()}: ", *self._option(name, numbers)))
             for name in self._unmentioned_choices
         ]
+        return content + self._signs
 
     def solution(self, variant: Variant, said: set[object] | None = None) -> list[Block]:
         """Compose the worked solution. `said` gathers a document's general remarks, so each is made once."""
@@ -92,7 +94,7 @@ class ProblemPages:
     def summary(self, variant: Variant) -> list[Block]:
         """Compose the givens and the main intermediate results, for a short key."""
         numbers = self._numbers(variant)
-        givens = self._givens.cells(numbers)
+        givens = self._givens.cells(numbers, list(self._definition.example))
         steps: list[Line] = [
             (Math(f"{self._symbols.of(name)} = {numbers.shown(name)}"),) for name in self._main_steps
         ]
@@ -110,6 +112,16 @@ class ProblemPages:
     def negative_magnitudes(self, variant: Variant) -> list[str]:
         values = self._numbers(variant).values
         return [ask.name for ask in self._asks if not ask.signed and values[ask.step].top < 0]
+
+    def _sign_conventions(self) -> list[Block]:
+        """Say what counts as positive, for the answers whose sign is marked."""
+        signed = [ask.step for ask in self._asks if ask.signed]
+        sentences = [self._definition.signs, *map(self._definition.sign_of, signed)] if signed else []
+        texts = dict.fromkeys(
+            self._symbols.text(sentence, self._wording) for sentence in sentences if sentence
+        )
+        caption = Styled("strong", (self._wording("problem.signs"),))
+        return [Paragraph((caption, "\u2002", *parse_line(" ".join(texts))))] if texts else []
 
     def _numbers(self, variant: Variant) -> Numbers:
         if self._last is None or self._last.variant is not variant:
@@ -154,6 +166,8 @@ class ProblemPages:
 
     def _step(self, step: parts.Step) -> list[_Maker]:
         checked_maths(self._symbols.of(step.name))
+        if step.is_tabulated:
+            return []
         line = StepLine(self._workings, step)
         why = self._text(step.why, leads=True)
         symbol = self._definition.quantities[step.name].symbol
@@ -186,7 +200,10 @@ class ProblemPages:
         if isinstance(item, Figure):
             return _fixed([Picture(relabelled(item, symbols.markup), shared=True)])
         if isinstance(item, Diagram):
-            return partial(self._plotted, renamed(item, symbols.latex, symbols.markup), marked)
+            shown = renamed(item, symbols.latex, symbols.markup, self._workings.plotted_unit)
+            return partial(self._plotted, shown, marked)
+        if isinstance(item, parts.OwnFigure):
+            return lambda numbers: [Picture(relabelled(item.draw(numbers.floats), symbols.markup))]
         if names_a_picture(item):
             self._image_files.append(self._definition.folder / item)
             return _fixed([image_block(self._image_files[-1])])
@@ -230,6 +247,11 @@ class ProblemPages:
             return replace(block, content=self._filled(block.content, numbers))
         if isinstance(block, blocks.Formula):
             return replace(block, rows=tuple(self._filled_maths(row, numbers) for row in block.rows))
+        if isinstance(block, Table):
+            header, *rows = (
+                tuple(self._filled(c, numbers) for c in row) for row in (block.header, *block.rows)
+            )
+            return replace(block, header=header, rows=tuple(rows))
         if isinstance(block, blocks.Bullets):
             items = tuple(tuple(self._filled_block(one, numbers) for one in item) for item in block.items)
             return replace(block, items=items)

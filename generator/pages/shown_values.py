@@ -31,10 +31,10 @@ class Numbers:
 
     def shown(self, name: str) -> str:
         """Print a quantity with its unit, as LaTeX."""
-        unit = self._workings.definition.units[name].text
+        unit = self._workings.result_units[name].text
         if name in self.variant.givens:
             return _given_latex(self.variant.givens[name], unit)
-        value = self._workings.calculation.in_own_unit(self.values, name)
+        value = self._workings.result(self.values, name)
         return with_unit(self._workings.rounded(name, value), unit)
 
 

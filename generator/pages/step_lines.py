@@ -15,6 +15,7 @@ from varisheet.generator.base.rounding import (
     round_for_display,
     round_to,
 )
+from varisheet.generator.base.units import Unit, parse_unit
 from varisheet.generator.documents.blocks import Formula
 from varisheet.generator.documents.formula_latex import ALONE, BASE, SLOT, FormulaPrinter
 from varisheet.generator.documents.formula_rows import broken_into_rows
@@ -26,7 +27,8 @@ from varisheet.generator.model.evaluation import exact_evaluator, float_evaluato
 from varisheet.generator.model.exact import Exact
 from varisheet.generator.model.notation import Symbols
 from varisheet.generator.model.parts import Step
-from varisheet.generator.pages.working_units import working_units
+from varisheet.generator.model.searching import Searched
+from varisheet.generator.pages.working_units import in_system, us_system, working_units
 from varisheet.generator.record.schema import Question
 
 _MOST_OPERAND_DIGITS, _MOST_GIVEN_DIGITS = 11, 15
@@ -46,7 +48,10 @@ class Workings:
         self._tolerances = {
             self.definition.ask_for_step(one.name).step: one.tolerance for one in questions if one.is_quantity
         }
-        self.units = working_units(self.definition.units)
+        self.units = working_units(self.definition)
+        self._us_system = us_system(self.definition)
+        self.result_units = {name: self._result_unit(name) for name in self.units}
+        self._per_result_unit = {name: per_unit(unit) for name, unit in self.result_units.items()}
         self._per_unit = {name: per_unit(unit) for name, unit in self.units.items()}
         self.typical = calculation.in_si(calculation.floats(calculation.example_floats()))
         """The example's values, which tell which way round a difference is positive."""
@@ -56,6 +61,22 @@ class Workings:
     def pieces(self, formula: sympy.Basic) -> list[str]:
         """Print a formula in symbols, cut wherever a line may break."""
         return list(map(self.symbols.latex, self.printer.pieces(formula)))
+
+    def _result_unit(self, name: str) -> Unit:
+        """Pick the unit that a line ends in. The kit's metric ones have no place among inches and kips."""
+        unit, is_kits = self.definition.units[name], name in self.definition.lettering.kit_steps
+        return (
+            in_system(unit, self._us_system)
+            if self._us_system and is_kits and not self.is_asked(name)
+            else unit
+        )
+
+    def plotted_unit(self, unit: str) -> str:
+        has_kit = bool(self.definition.lettering.kit_steps)
+        return in_system(parse_unit(unit), self._us_system).text if self._us_system and has_kit else unit
+
+    def result(self, values: Values, name: str) -> Exact:
+        return (values[name] * self._per_result_unit[name]).reduced()
 
     def is_asked(self, name: str) -> bool:
         return name in self._tolerances or any(ask.step == name for ask in self.definition.asks.values())
@@ -90,7 +111,7 @@ class Workings:
 
     def is_converted(self, name: str) -> bool:
         """Tell whether a quantity's number in the working units differs from that in its own unit."""
-        return not math.isclose(self.units[name].size, self.definition.units[name].size)
+        return not math.isclose(self.units[name].size, self.result_units[name].size)
 
 
 class _Substitution:
@@ -101,9 +122,10 @@ class _Substitution:
         typical = workings.typical if is_typical else None
         with_symbols = FormulaPrinter(workings.definition, typical=typical)
         with_slots = FormulaPrinter(workings.definition, slots=True, typical=typical)
-        pieces = with_symbols.pieces(formula) if formula.free_symbols else []
+        is_written = formula.free_symbols and not isinstance(formula, Searched)
+        pieces = with_symbols.pieces(formula) if is_written else []
         self.symbolic = list(map(workings.symbols.latex, pieces))
-        is_obvious = formula.is_Symbol or not formula.free_symbols
+        is_obvious = formula.is_Symbol or not is_written
         # In each template, LaTeX and slots alternate.
         self._templates = [] if is_obvious else [piece.split(SLOT) for piece in with_slots.pieces(formula)]
         self._slots = {slot for template in self._templates for slot in template[1::2]}
@@ -149,12 +171,12 @@ class StepLine:
     def __init__(self, workings: Workings, step: Step) -> None:
         self._workings, self._step = workings, step
         definition, name = workings.definition, step.name
-        self._latex, self._unit = workings.symbols.of(name), definition.units[name]
+        self._latex, self._unit = workings.symbols.of(name), workings.result_units[name]
         self._is_converted = workings.is_converted(name)
         # 5/36 is how a probability is given, but nobody is helped by 16027/68 N·m.
         self._shows_exact = workings.must_be_exact(name) or (workings.is_asked(name) and not self._unit.text)
         is_used = any(name in earlier for earlier in workings.calculation.ancestors.values())
-        self._has_number = is_used or workings.is_asked(name) or not step.is_auxiliary
+        self._has_number = not step.is_early and (is_used or workings.is_asked(name) or not step.is_auxiliary)
 
         origin, written = step.origin, step.written
         if written.has(*UNEVALUATED):
@@ -183,9 +205,9 @@ class StepLine:
         name, unit = self._step.name, self._unit.text
         substitution = next(substitution for applies, substitution in self._cases if applies(values))
         in_symbols = [("=", pieces) for pieces in (self._origin, substitution.symbolic) if pieces]
-        if not self._has_number:
+        if not self._has_number and in_symbols:
             return broken_into_rows(self._latex, in_symbols)
-        value = self._workings.calculation.in_own_unit(values, name)
+        value = self._workings.result(values, name)
         final = self._workings.rounded(name, value)
         if self._is_converted:
             result, printed = _with_digits_of(final, working[name])

@@ -14,7 +14,7 @@ from pydantic import AliasChoices, BaseModel, ConfigDict, Field, model_validator
 from varisheet.generator.base.tolerance import Tolerance
 from varisheet.generator.files.digests import digest
 
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 CODE_LETTERS = "23456789ABCDEFGHJKMNPQRSTUVWXYZ"  # none that looks like another
 
 NumberText = Annotated[str, Field(pattern=r"^-?\d+(/[1-9]\d*|(\.\d+)?(e[-+]?\d{1,3})?)$")]
@@ -90,6 +90,8 @@ class Question(_Stored):
     """By the name of the author's known mistake."""
     options: Options | None = None
     formula: FormulaKey | None = None
+    period: NumberText | None = None
+    """Numbers that differ by a multiple of this are the same answer, as for the direction of a line."""
 
     @property
     def max_points(self) -> Fraction:

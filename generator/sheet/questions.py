@@ -115,7 +115,8 @@ class QuestionMaker:
         with at(ask.place):
             checked_maths(latex := self._symbols.of(ask.step))
         unit, tolerance = definition.units[ask.step].text, answer.tolerance or self._tolerance(ask)
-        return {"latex": latex, "unit": unit, "signed": ask.signed, "tolerance": tolerance, "hints": hints}
+        marking = {"signed": ask.signed, "tolerance": tolerance, "period": ask.period and str(ask.period)}
+        return {"latex": latex, "unit": unit, "hints": hints, **marking}
 
     def _tolerance(self, ask: Ask) -> Tolerance:
         problems = self._entry.tolerance

@@ -15,7 +15,8 @@ def results_folder(folder: Path, results: str | Path | None) -> Path:
 
 def marking_fingerprint(record: Record) -> str:
     """Fingerprint whatever in the record can change a mark."""
-    rules = [(q.label, q.points, q.signed, q.tolerance.model_dump()) for q in record.questions]
+    rules: list[object] = [(q.label, q.points, q.signed, q.tolerance.model_dump()) for q in record.questions]
+    rules += [(q.label, q.period) for q in record.questions if q.period]
     keys = sorted(f"{s.id} {[v.answers for v in s.variants]}" for s in record.students)
     return digest(repr(rules), record.marking.model_dump_json(), *keys)
 

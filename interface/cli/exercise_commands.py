@@ -15,7 +15,7 @@ Language = Annotated[str, Option(help="The language of the text: en or cs.")]
 
 
 def list_library(language: Language = "en") -> None:
-    """List the built-in exercises."""
+    """List the built-in exercises in teaching order, with one to three stars for their difficulty."""
     from varisheet.generator.model.library import list_exercises
 
     entries = list_exercises()
@@ -24,7 +24,7 @@ def list_library(language: Language = "en") -> None:
         raise InputError("commands.unknown_language", language=language, known=languages)
     width = max(len(entry.id) for entry in entries)
     for entry in entries:
-        say(f"{entry.id:<{width}}  {entry.topic:<8}  {entry.titles[language]}")
+        say(f"{entry.id:<{width}}  {entry.topic:<10}  {'*' * entry.difficulty:<3}  {entry.titles[language]}")
 
 
 def solve(

@@ -36,6 +36,7 @@ _GAP, _BETWEEN_COLUMNS, _CAPTION_GAP, _GUIDE_GAP = 10.0, 24.0, 1.5, 0.9
 _INTERVALS = 192
 _ALONG = np.linspace(0, 1, _INTERVALS + 1)
 _NEGLIGIBLE, _TRACE_MM = 1e-9, 0.03
+_Change = Callable[[str], str]
 
 
 @dataclass(frozen=True)
@@ -107,9 +108,9 @@ class AskedValue(NamedTuple):
     value: float
 
 
-def renamed(diagram: Diagram, maths: Callable[[str], str], markup: Callable[[str], str]) -> Diagram:
-    """Copy a diagram, with other symbols in its labels and marks."""
-    curves = (replace(curve, label=maths(curve.label)) for curve in diagram._curves)
+def renamed(diagram: Diagram, maths: _Change, markup: _Change, unit: _Change) -> Diagram:
+    """Copy a diagram, with other symbols in its labels and marks, and other units."""
+    curves = (replace(curve, label=maths(curve.label), unit=unit(curve.unit)) for curve in diagram._curves)
     marks = [(place, markup(text) if isinstance(text, str) else text) for place, text in diagram._marks]
     return Diagram(diagram._x, *curves, marks=marks, where=diagram._where)
 

@@ -5,19 +5,23 @@ from itertools import pairwise, product
 
 import sympy
 
+from varisheet.generator.mechanics.beams.equilibrium import resultants
 from varisheet.generator.mechanics.beams.method import Method
 from varisheet.generator.mechanics.beams.structure import Action, LoadKind, Node
 from varisheet.generator.mechanics.key_writer import Routes
-from varisheet.generator.mechanics.section_steps import BENDING_MODULUS, SECOND_MOMENT, modulus_routes
+from varisheet.generator.mechanics.linear import zero_of
+from varisheet.generator.mechanics.sections.steps import BENDING_MODULUS, SECOND_MOMENT, modulus_routes
 
 
 def beam_routes(solution: Method, displacements: Mapping[tuple[Node, LoadKind], sympy.Symbol]) -> Routes:
     key, statics = solution.key, solution.statics
-    yield from modulus_routes(key, solution.properties.sections, BENDING_MODULUS, SECOND_MOMENT)
+    yield from modulus_routes(key, solution.properties.moduli, BENDING_MODULUS, SECOND_MOMENT)
+    yield from _by_one_equation(solution)
     for point in solution.structure.points:
         for segment in point.sides:
             for side in (1, -1):
                 yield key.step_with(statics.moment(point, segment)), statics.moment(point, segment, side)
+                yield key.step_with(statics.shear(point, segment)), statics.shear(point, segment, side)
     yield from _by_one_condition(solution)
     yield from _by_forces_last(solution)
     known = {point: step for (point, kind), step in displacements.items() if kind is LoadKind.FORCE}
@@ -30,13 +34,23 @@ def beam_routes(solution: Method, displacements: Mapping[tuple[Node, LoadKind], 
                 yield step, known[other] + _superposed(point, solution) - _superposed(other, solution)
 
 
+def _by_one_equation(solution: Method) -> Routes:
+    """On a determinate beam, find a reaction from the others by any equation of equilibrium."""
+    statics = solution.statics
+    for point in () if statics.redundant else solution.structure.points:
+        for total in resultants(statics.actions, point):
+            yield from (
+                (one.symbol, zero_of(total, one.symbol)) for one in statics.reactions if total.has(one.symbol)
+            )
+
+
 def _by_one_condition(solution: Method) -> Routes:
     """Where there are several redundants, find one by putting the others into any of the conditions."""
     redundant, flexibility = solution.statics.redundant, solution.flexibility
     for held, sought in product(redundant, repeat=2) if len(redundant) > 1 else ():
         effects = [size * flexibility.unfactored(held.pattern, cause) for cause, size in solution.causes]
         gap = sympy.Add(*effects, flexibility.settlement(held.pattern)) - held.sense * solution.allowed(held)
-        yield sought.symbol, _zero_of(gap, sought.symbol)
+        yield sought.symbol, zero_of(gap, sought.symbol)
 
 
 def _by_forces_last(solution: Method) -> Routes:
@@ -48,13 +62,8 @@ def _by_forces_last(solution: Method) -> Routes:
     for member in solution.structure.members:
         forces = statics.equilibrium(member)[0].xreplace(first)
         yield from (
-            (one.symbol, _zero_of(forces, one.symbol)) for one in statics.redundant if forces.has(one.symbol)
+            (one.symbol, zero_of(forces, one.symbol)) for one in statics.redundant if forces.has(one.symbol)
         )
-
-
-def _zero_of(linear: sympy.Expr, symbol: sympy.Symbol) -> sympy.Expr:
-    at_zero, at_one = (linear.xreplace({symbol: sympy.Integer(value)}) for value in (0, 1))
-    return at_zero / (at_zero - at_one)
 
 
 def _superposed(point: Node, solution: Method) -> sympy.Expr:

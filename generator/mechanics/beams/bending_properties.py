@@ -4,10 +4,13 @@ from functools import cached_property
 
 import sympy
 
-from varisheet.generator.mechanics.beams.structure import BeamSegment, Structure, Support
+from varisheet.generator.base.messages import InputError
+from varisheet.generator.mechanics.beams.structure import NO_SECTION, BeamSegment, Structure, Support
 from varisheet.generator.mechanics.key_writer import KeyWriter
-from varisheet.generator.mechanics.section_steps import BENDING_MODULUS, SECOND_MOMENT, SectionSteps
-from varisheet.generator.mechanics.sections import Section
+from varisheet.generator.mechanics.sections.composite import Composite
+from varisheet.generator.mechanics.sections.parts_key import PartsKey
+from varisheet.generator.mechanics.sections.shapes import Section
+from varisheet.generator.mechanics.sections.steps import BENDING_MODULUS, SECOND_MOMENT, SectionSteps
 
 
 class BendingProperties:
@@ -15,20 +18,45 @@ class BendingProperties:
 
     def __init__(self, structure: Structure, key: KeyWriter) -> None:
         self._key, self._supports = key, structure.supports
-        self._bent = [segment.section for member in structure.members for segment in member.segments]
+        self._has_stiffness = structure.has_stiffness
+        self._bent = [segment.section for segment in structure.segments if structure.has_sections]
         roots = [point.notch.root for point in structure.points if point.notch and point.notch.root]
         self.sections = list(dict.fromkeys([*self._bent, *roots]))
+        self.built_up: dict[Section, PartsKey] = {
+            one: PartsKey(key, one) for one in self.sections if isinstance(one, Composite)
+        }
+        """These sections open the key, with their table of parts."""
+        for steps in self.built_up.values():
+            steps.modulus("top")
+            steps.modulus("bottom")
+        self._plain = [section for section in self.sections if section not in self.built_up]
         for support in self._supports:
             if support.compliance.is_Symbol:
                 key.mistake(support.compliance, "rigid_spring", sympy.S.Zero)
 
+    @property
+    def only_section(self) -> Section:
+        if len(self.sections) != 1:
+            raise InputError("beams.one_section" if self.sections else "beams.no_section")
+        return self.sections[0]
+
     @cached_property
     def second_moments(self) -> dict[Section, sympy.Symbol]:
-        return SectionSteps(self._key, self._bent).plan(SECOND_MOMENT)
+        plain = SectionSteps(self._key, [one for one in self._bent if one in self._plain]).plan(SECOND_MOMENT)
+        return plain | {section: steps.second_moment() for section, steps in self.built_up.items()}
 
     @cached_property
     def moduli(self) -> dict[Section, sympy.Symbol]:
-        return SectionSteps(self._key, self.sections).plan(BENDING_MODULUS)
+        """Those of the plain sections."""
+        return SectionSteps(self._key, self._plain).plan(BENDING_MODULUS)
+
+    def modulus(self, section: Section, fibre: str = "") -> sympy.Symbol:
+        """Return the modulus of the "top" or the "bottom" fibre, or else the lesser of the two."""
+        if section is NO_SECTION:
+            raise InputError("beams.no_section")
+        if steps := self.built_up.get(section):
+            return steps.modulus(fibre) if fibre else steps.least_modulus()
+        return self.moduli[section]
 
     @cached_property
     def areas(self) -> dict[Support, sympy.Symbol]:
@@ -41,9 +69,12 @@ class BendingProperties:
     @property
     def stiffness_steps(self) -> list[sympy.Expr]:
         """All that a displacement depends on."""
-        return [*self.second_moments.values(), *self.compliances.values()]
+        return [*self.second_moments.values(), *self.compliances.values()] if self._has_stiffness else []
 
     def stiffness(self, segment: BeamSegment) -> sympy.Expr:
+        """Return EJ, or 1 if it is not given: it then cancels from all that can be found."""
+        if segment.section is NO_SECTION or not self._has_stiffness:
+            return segment.modulus
         return segment.modulus * self.second_moments[segment.section]
 
     def write_stiffnesses(self) -> None:

@@ -3,7 +3,6 @@
 import sympy
 
 from varisheet.generator.documents.ordered_sum import ordered_sum
-from varisheet.generator.mechanics.beams.equilibrium import Reaction
 from varisheet.generator.mechanics.beams.method import Method
 from varisheet.generator.mechanics.beams.structure import Action, LoadKind, Node, Pattern
 from varisheet.generator.model.text import Phrase
@@ -24,8 +23,10 @@ class Castigliano(Method):
         for reaction, side in sides.items():
             derivative = rf"\frac{{\partial ‹U›}}{{\partial {self.key.latex(reaction.symbol)}}}"
             integrals = [self._integrals(reaction.pattern, reaction.sense)] if self.is_closed else []
-            condition = self.key.chain(derivative, *integrals, side, self.allowed(reaction))
-            self.key.say(f"condition.{_case(reaction)}", condition, point=reaction.support.point.name)
+            condition = self.key.chain(
+                self.times_stiffness(derivative), *integrals, side, self.allowed(reaction)
+            )
+            self.key.say(f"condition.{reaction.condition}", condition, point=reaction.support.point.name)
 
     def write_displacement(self, symbol: sympy.Symbol, point: Node, kind: LoadKind) -> None:
         self._write_theorem()
@@ -71,12 +72,3 @@ class Castigliano(Method):
         causes = self.causes_in_order(sign)
         parts = [self.flexibility.integrals(pattern, cause, sign * size) for cause, size in causes]
         return ordered_sum(*parts, sign * self.flexibility.settlement(pattern))
-
-
-def _case(reaction: Reaction) -> str:
-    support = reaction.support
-    if reaction.kind is LoadKind.COUPLE:
-        return "clamp"
-    if support.kind in ("clamp", "pin", "roller"):
-        return "rigid" if support.is_fixed else "settled"
-    return support.kind

@@ -19,7 +19,6 @@ from varisheet.generator.wording import Wording
 
 _TABLE_EM = 42
 _LONGEST_UNNAMED = 2
-_FROM_THE_LEFT = {LoadKind.COUPLE: sympy.S.One, LoadKind.FORCE: -sympy.S.One, LoadKind.SPREAD: -sympy.S.Half}
 
 
 @dataclass(frozen=True)
@@ -29,6 +28,8 @@ class Term:
     start: int
     power: int
     factor: sympy.Expr
+    offset: sympy.Expr = sympy.S.Zero
+    """How far past that point it acts, if it is the resultant of a spread load."""
 
 
 @dataclass(frozen=True)
@@ -80,18 +81,33 @@ class Coordinate:
             if action.start.member is not self.member:
                 continue
             near, far = sorted((self.number(action.start), self.number(action.end)))
-            factor = _FROM_THE_LEFT[action.kind] * action.size
-            if action.kind is LoadKind.COUPLE:
-                factor *= self.direction
-            factors[near, action.kind] += factor
             if action.kind is LoadKind.SPREAD:
-                factors[far, action.kind] -= factor
+                # It goes on for ever, and from its far end an opposite load does too.
+                first, last = action.profile[:: self.direction]
+                for at, sign, share in ((near, -1, first), (far, 1, last)):
+                    factors[at, 2] += sign * share * action.size / 2
+                    factors[at, 3] += sign * (last - first) * action.size / (6 * action.length)
+            else:
+                factors[near, action.kind] += action.size * (
+                    self.direction if action.kind is LoadKind.COUPLE else -1
+                )
         return [Term(start, int(power), f) for (start, power), f in sorted(factors.items()) if f != 0]
 
-    def fields(self, actions: Iterable[Action]) -> list[Field]:
-        terms = self.terms(actions)
-        cuts = sorted({0, len(self.segments), *(term.start for term in terms)})
-        return [Field(a, b, tuple(term for term in terms if term.start <= a)) for a, b in pairwise(cuts)]
+    def fields(self, actions: Sequence[Action], by_resultants: bool = False) -> list[Field]:
+        """Cut the beam wherever a term begins. `by_resultants`, a spread load that has ended is one force."""
+        own = [action for action in actions if action.start.member is self.member]
+        cuts = {0, len(self.segments), *(term.start for term in self.terms(own))}
+        spread = [action for action in own if action.kind is LoadKind.SPREAD and by_resultants]
+        spans = {action: sorted((self.number(action.start), self.number(action.end))) for action in spread}
+        fields = []
+        for start, end in pairwise(sorted(cuts.union(*spans.values()))):
+            ended = [action for action, (_, far) in spans.items() if far <= start]
+            terms = [
+                term for term in self.terms(one for one in own if one not in ended) if term.start <= start
+            ]
+            terms += [Term(spans[one][0], 1, -one.resultant, one.arm(self.direction)) for one in ended]
+            fields.append(Field(start, end, tuple(sorted(terms, key=lambda term: term.start))))
+        return fields
 
     def moment(
         self, terms: Iterable[Term], integrations: int = 0, sign: int = 1, at: int | None = None
@@ -101,6 +117,7 @@ class Coordinate:
         for term in terms:
             if (power := term.power + integrations) >= 0:
                 arm = self.x - self.place(term.start) if at is None else self.span(term.start, at)
+                arm -= term.offset
                 share = sign * sympy.factorial(term.power) / sympy.factorial(power)
                 parts.append(sympy.Mul(share, term.factor, arm**power))
         return ordered_sum(*parts)

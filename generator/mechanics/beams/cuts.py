@@ -1,15 +1,16 @@
 """The sections at which a beam must be checked, and the bending moment in each."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 import sympy
 
 from varisheet.generator.base.messages import InputError
+from varisheet.generator.documents.ordered_sum import ordered_sum
 from varisheet.generator.mechanics.beams.coordinate import Coordinate, Field
 from varisheet.generator.mechanics.beams.method import Method
 from varisheet.generator.mechanics.beams.structure import LoadKind, Node, Notch
-from varisheet.generator.mechanics.sections import Section
+from varisheet.generator.mechanics.sections.shapes import Section
 from varisheet.generator.model.text import Phrase
 
 _SIGNS = {"left": "-", "right": "+"}
@@ -30,6 +31,8 @@ class Cut:
     inside: sympy.Expr = sympy.S.Zero
     """1 where the cut is inside its segment, and 0 where the moment has no peak and it stands at a point."""
     matters_if: sympy.Basic = sympy.true
+    place: sympy.Expr = sympy.S.Zero
+    """For a cut inside a segment, its distance from the left end."""
 
     def naming(self, name: str, letter: str) -> tuple[str, str | None]:
         """Return the name of a quantity here, and its LaTeX if that does not follow from the name."""
@@ -79,7 +82,8 @@ class Cuts:
         name, latex = (cut if jumps else replace(cut, side="")).naming("M", "M")
         unit = self._statics.structure.moment_unit
         printed = None if called else latex
-        return self._key.step(name, cut.moment, unit, called=called, latex=printed, positive=False)
+        step = self._key.step(name, cut.moment, unit, called=called, latex=printed, positive=False)
+        return self._key.signed(step, "sagging")
 
     def _can_peak(self, point: Node) -> bool:
         changes = len({replace(point.member.segments[side], length=0) for side in point.sides}) > 1
@@ -100,8 +104,8 @@ class Cuts:
             moment = self._statics.moment(point, side if jumps else point.sides[0])
             section = notch.root if notch and notch.root else segment.section
             cuts.append(Cut(point.name, moment, section, (segment.yield_stress,), where, point, "", notch))
-        if len(cuts) == 1:
-            return cuts
+        if len(cuts) == 1 or point.is_hinge:
+            return [] if point.is_hinge else cuts
         left, right = cuts
         if notch and not notch.root:
             thin, thick = self._thinner_first(cuts)
@@ -128,11 +132,16 @@ class Cuts:
         for number in range(stretch.start, stretch.end):
             first, last = sorted(along.points[number : number + 2], key=lambda point: point.index)
             shears = [statics.shear(point, first.index) for point in (first, last)]
-            if statics.spread_load(along.member, first.index) == 0 or 0 in shears:
+            loads = statics.intensities(along.member, first.index)
+            if loads == (0, 0) or 0 in shears:
                 continue
             label = name if stretch.end - stretch.start == 1 else f"{name}_{number - stretch.start + 1}"
-            shear = along.shear(stretch.terms)
-            root = sympy.factor_terms(-shear.xreplace({along.x: sympy.S.Zero}) / shear.diff(along.x))
+            if loads[0] == loads[1]:
+                shear = along.shear(stretch.terms)
+                root = sympy.factor_terms(-shear.xreplace({along.x: sympy.S.Zero}) / shear.diff(along.x))
+            else:
+                from_first = _zero_under_ramp(shears, loads, along.segments[number].length)
+                root = ordered_sum(along.place(along.number(first)), along.direction * from_first)
             crosses = sympy.Lt(sympy.Mul(*shears), 0, evaluate=False)
             key.say("peak", first=first.name, last=last.name, when=crosses)
             key.say("no_peak", first=first.name, last=last.name, when=~crosses)
@@ -150,7 +159,24 @@ class Cuts:
                 where,
                 inside=inside,
                 matters_if=crosses,
+                place=place if along.direction > 0 else along.place(len(along.segments)) - place,
             )
             for step in (place, self.moment(cut)):
                 key.matters_only_if(step, crosses)
             yield cut
+
+
+def _zero_under_ramp(
+    shears: Sequence[sympy.Expr], loads: Sequence[sympy.Expr], length: sympy.Expr
+) -> sympy.Expr:
+    """Find how far from a segment's left end its shear is zero, under a linear load of one sign.
+
+    `shears` and `loads` are those at the two ends.
+    """
+    (first, last), (left, right) = shears, loads
+    if left == 0:
+        return sympy.sqrt(2 * first * length / right, evaluate=False)
+    if right == 0:
+        return ordered_sum(length, -sympy.sqrt(-2 * last * length / left, evaluate=False))
+    # This form of the quadratic's root also holds where the two loads happen to be equal.
+    return 2 * first / (left * (1 + sympy.sqrt(1 + 2 * first * (right - left) / (left**2 * length))))

@@ -6,7 +6,7 @@ import sympy
 
 from varisheet.generator.documents.figures.diagram import Curve, Diagram
 from varisheet.generator.mechanics.beams.method import Method
-from varisheet.generator.mechanics.beams.structure import Action, LoadKind, Member
+from varisheet.generator.mechanics.beams.structure import Action, LoadKind, Member, Node
 from varisheet.generator.mechanics.key_writer import X
 
 Piece = tuple[sympy.Expr, sympy.Expr, sympy.Expr]
@@ -46,26 +46,27 @@ def course_of(solution: Method, members: list[Member], scale: sympy.Expr = sympy
     statics, keep = solution.statics, course.keep
     course.marks.append((start, members[0].points[0].name))
     for member in members:
-        slope = keep(scale * _at_left_end(solution, member, LoadKind.COUPLE))
-        deflection = keep(scale * _at_left_end(solution, member, LoadKind.FORCE))
+        slope = keep(scale * _displacement(solution, member.points[0], LoadKind.COUPLE))
+        deflection = keep(scale * _displacement(solution, member.points[0], LoadKind.FORCE))
         for index, segment in enumerate(member.segments):
             point, end = member.points[index], keep(start + segment.length)
-            load = keep(scale * statics.spread_load(member, index))
-            shear = keep(scale * statics.shear(point, index))
-            moment = keep(scale * statics.moment(point, index))
-            stiffness = solution.properties.stiffness(segment)
+            moments = [keep(scale * one) for one in moment_along(solution, point)]
+            shears = [power * one for power, one in enumerate(moments)][1:]
+            bent = [keep(one) for one in bending_along(solution, point, moments)]
+            if point.is_hinge:
+                reached = scale * _displacement(solution, member.points[index + 1], LoadKind.FORCE)
+                slope = keep((reached - polynomial([deflection, 0, *bent], segment.length)) / segment.length)
             # The line is a polynomial in the distance from the segment's start.
-            line = [deflection, slope, *(keep(c / stiffness) for c in (-moment / 2, -shear / 6, load / 24))]
-            along = X - start
+            line, along = [deflection, slope, *bent], X - start
             if index and not statics.is_loaded(point):
                 course.shear[-1] = (course.shear[-1][0], end, course.shear[-1][2])
             else:
-                course.shear.append((start, end, _polynomial([shear, -load], along)))
-            course.moment.append((start, end, _polynomial([moment, shear, -load / 2], along)))
-            course.deflection.append((start, end, _polynomial(line, along)))
+                course.shear.append((start, end, polynomial(shears, along)))
+            course.moment.append((start, end, polynomial(moments, along)))
+            course.deflection.append((start, end, polynomial(line, along)))
             course.marks.append((end, member.points[index + 1].name))
-            slope = keep(_polynomial([power * c for power, c in enumerate(line)][1:], segment.length))
-            deflection, start = keep(_polynomial(line, segment.length)), end
+            slope = keep(polynomial([power * c for power, c in enumerate(line)][1:], segment.length))
+            deflection, start = keep(polynomial(line, segment.length)), end
     return course
 
 
@@ -76,11 +77,25 @@ def diagram_of(solution: Method, members: list[Member], scale: sympy.Expr) -> Di
         Curve("M_o", structure.moment_unit, course.moment),
         Curve("w", "mm", course.deflection, positive_down=True),
     ]
-    return solution.key.diagram(curves, course.marks, course.where)
+    return solution.key.diagram(curves if structure.has_stiffness else curves[:2], course.marks, course.where)
 
 
-def _at_left_end(solution: Method, member: Member, kind: LoadKind) -> sympy.Expr:
-    end, flexibility = member.points[0], solution.flexibility
+def moment_along(solution: Method, point: Node) -> list[sympy.Expr]:
+    """Return the moment in the segment after a point, as the factors of the powers of the distance."""
+    statics, index = solution.statics, point.index
+    left, right = statics.intensities(point.member, index)
+    growth = (right - left) / point.member.segments[index].length
+    return [statics.moment(point, index), statics.shear(point, index), -left / 2, -growth / 6]
+
+
+def bending_along(solution: Method, point: Node, moments: list[sympy.Expr]) -> list[sympy.Expr]:
+    """Integrate -M/EJ twice, which gives the factors of the second power and of those after it."""
+    stiffness = solution.properties.stiffness(point.member.segments[point.index])
+    return [-one / ((power + 1) * (power + 2) * stiffness) for power, one in enumerate(moments)]
+
+
+def _displacement(solution: Method, end: Node, kind: LoadKind) -> sympy.Expr:
+    flexibility = solution.flexibility
     if end.support and end.support.kind == "clamp":
         return sympy.S.Zero
     pattern = (Action(kind, end, end),)
@@ -88,7 +103,7 @@ def _at_left_end(solution: Method, member: Member, kind: LoadKind) -> sympy.Expr
     return sympy.Add(*bent, flexibility.settlement(pattern))
 
 
-def _polynomial(coefficients: list[sympy.Expr], variable: sympy.Expr) -> sympy.Expr:
+def polynomial(coefficients: list[sympy.Expr], variable: sympy.Expr) -> sympy.Expr:
     value = sympy.S.Zero
     for coefficient in reversed(coefficients):
         value = coefficient + value * variable

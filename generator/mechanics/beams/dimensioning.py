@@ -9,7 +9,8 @@ from varisheet.generator.documents.figures.figure import Figure, bounds
 from varisheet.generator.mechanics import drafting
 from varisheet.generator.mechanics.beams.placement import ARROW, TIE, Placement
 from varisheet.generator.mechanics.beams.structure import BeamSegment, LoadKind, Member, Node
-from varisheet.generator.mechanics.sections import Circle, Section
+from varisheet.generator.mechanics.sections.shapes import Circle, Rectangle, Section, Tube
+from varisheet.generator.mechanics.sections.views import cross_section
 
 _SECTION_HEIGHT = 12.0
 _SECTION_PITCH = 23.0
@@ -128,12 +129,15 @@ class Dimensioning:
             for section in drawn:
                 member = next(m for m in self._structure.members if m.segments[0].section == section)
                 height = _SECTION_HEIGHT * 2 * place.half(section) / place.thickness
-                centre = place.width + 21, place.levels[member]
-                drafting.cross_section(figure, self._key, section, centre, height)
+                centre = (
+                    place.width + (21 if isinstance(section, Circle | Tube | Rectangle) else 28),
+                    place.levels[member],
+                )
+                cross_section(figure, self._key, section, centre, height)
             return
         y = bounds(figure)[1] - 9
         for number, section in enumerate(drawn):
             row, column = divmod(number, 3)
             centre = (12 + 40.0 * column, y - _SECTION_PITCH * row)
-            drafting.cross_section(figure, self._key, section, centre, 10)
+            cross_section(figure, self._key, section, centre, 10)
             figure.label((centre[0] - 7, centre[1] + 3), self._text(section), "left")

@@ -9,6 +9,7 @@ import sympy
 
 from varisheet.generator.base.messages import InputError, Message
 from varisheet.generator.mechanics.beams.structure import (
+    UNIFORM,
     Action,
     LoadKind,
     Member,
@@ -36,6 +37,15 @@ class Reaction:
         return self.pattern[0].kind
 
     @property
+    def condition(self) -> str:
+        """What its deformation condition is called in the wording."""
+        if self.kind is LoadKind.COUPLE:
+            return "clamp"
+        if self.support.kind in ("clamp", "pin", "roller"):
+            return "rigid" if self.support.is_fixed else "settled"
+        return self.support.kind
+
+    @property
     def actions(self) -> list[Action]:
         return [action.times(self.sense * self.symbol) for action in self.pattern]
 
@@ -45,6 +55,7 @@ class Equilibrium:
         self.structure, self._key = structure, key
         self.reactions = [reaction for support in structure.supports for reaction in self._of(support)]
         self.actions = [*structure.loads, *(a for reaction in self.reactions for a in reaction.actions)]
+        self.equations = 2 * len(structure.members) + len(structure.hinges)
         self.kept = self._least_that_hold()
         """The reactions of the released structure, which equilibrium alone determines."""
         self.redundant = [reaction for reaction in self.reactions if reaction not in self.kept]
@@ -66,7 +77,11 @@ class Equilibrium:
 
     def equilibrium(self, member: Member) -> tuple[sympy.Expr, sympy.Expr]:
         """Sum the upward forces, and the clockwise moments about the pivot. Both must be zero."""
-        return _resultants(self.actions, self.pivot(member))
+        return resultants(self.actions, self.pivot(member))
+
+    def hinge_moments(self) -> dict[Node, sympy.Expr]:
+        """Find the bending moment in each hinge, which must be zero too."""
+        return {hinge: self.moment(hinge, hinge.index) for hinge in self.structure.hinges}
 
     def reactions_to(self, pattern: Pattern) -> dict[Reaction, sympy.Expr]:
         """Find what a unit load causes in the supports of the released structure."""
@@ -75,22 +90,23 @@ class Equilibrium:
 
     def moment(self, point: Node, segment: int, side: int | None = None) -> sympy.Expr:
         """Return the sagging moment in that segment, next to the point. `side` is as in `_sides`."""
-        side, actions = (
-            (side, self._sides(point, segment)[side]) if side else self._simpler_side(point, segment)
-        )
+        side, actions = self._side(point, segment, side)
         return sympy.Add(*(_moment(action.times(side), point) for action in actions))
 
-    def shear(self, point: Node, segment: int) -> sympy.Expr:
-        side, actions = self._simpler_side(point, segment)
-        return sympy.Add(*(_force(action.times(-side)) for action in actions))
+    def shear(self, point: Node, segment: int, side: int | None = None) -> sympy.Expr:
+        side, actions = self._side(point, segment, side)
+        return sympy.Add(*(action.times(-side).resultant for action in actions))
 
-    def spread_load(self, member: Member, segment: int) -> sympy.Expr:
+    def intensities(self, member: Member, segment: int) -> tuple[sympy.Expr, sympy.Expr]:
+        """Return the spread load at the left and at the right end of a segment."""
         loads = [load for load in self.structure.loads if load.start.member is member]
-        return sympy.Add(*(load.size for load in loads if load.start.index <= segment < load.end.index))
+        over = [load for load in loads if load.start.index <= segment < load.end.index]
+        left, right = (sympy.Add(*(load.size * load.profile[end] for load in over)) for end in (0, 1))
+        return left, right
 
-    def _sides(self, point: Node, segment: int) -> dict[int, list[Action]]:
-        """List what acts on each side of a cut: 1 is the left, and -1 the right."""
-        own = [action for action in self.actions if action.start.member is point.member]
+    def _sides(self, point: Node, segment: int, actions: Sequence[Action] = ()) -> dict[int, list[Action]]:
+        """List what acts on each side of a cut, of all that does or of `actions`: 1 is the left side."""
+        own = [action for action in actions or self.actions if action.start.member is point.member]
         left = [
             replace(action, end=point) if action.end.index > point.index else action
             for action in own
@@ -103,8 +119,10 @@ class Equilibrium:
         ]
         return {1: left, -1: right}
 
-    def _simpler_side(self, point: Node, segment: int) -> tuple[int, list[Action]]:
-        """Pick the side of a cut with less on it, and return it with what acts there."""
+    def _side(self, point: Node, segment: int, wanted: int | None) -> tuple[int, list[Action]]:
+        """Take the `wanted` side of a cut, or the one with less on it, and return it with what acts there."""
+        if wanted:
+            return wanted, self._sides(point, segment)[wanted]
         kept = {reaction.symbol for reaction in self.kept}
 
         def effort(side: tuple[int, list[Action]]) -> tuple[int, int]:
@@ -121,16 +139,22 @@ class Equilibrium:
         if support.carrier:
             pattern += (Action(LoadKind.FORCE, support.under, support.under, -sympy.S.One),)
         force = self._key.declare(chosen(support.force_name) or f"F_{point.name}", self.structure.force_unit)
+        self._key.signed(force, "push" if support.kind == "push" else "upwards")
         yield Reaction(force, support, pattern, 1 if support.kind == "push" else -1)
         if support.kind == "clamp":
             # Its positive sense makes the clamp's couple equal to the bending moment there.
             couple = self._key.declare(f"M_{point.name}", self.structure.moment_unit)
+            self._key.signed(couple, "sagging")
             sense = -1 if point.index else 1
             yield Reaction(couple, support, (Action(LoadKind.COUPLE, point, point),), sense)
 
     def _column(self, pattern: Sequence[Action]) -> list[sympy.Expr]:
         left_ends = (member.points[0] for member in self.structure.members)
-        return [total for end in left_ends for total in _resultants(pattern, end)]
+        at_hinges = [
+            sympy.Add(*(_moment(action, hinge) for action in self._sides(hinge, hinge.index, pattern)[1]))
+            for hinge in self.structure.hinges
+        ]
+        return [*(total for end in left_ends for total in resultants(pattern, end)), *at_hinges]
 
     def _in_order_of_keeping(self) -> list[Reaction]:
         """Rank reactions by kind; after a beam's first, the farthest: a long span loses fewest digits."""
@@ -152,7 +176,7 @@ class Equilibrium:
             if np.linalg.matrix_rank(np.array([*columns, column])) > len(columns):
                 kept.append(reaction)
                 columns.append(column)
-        if len(kept) < 2 * len(self.structure.members):
+        if len(kept) < self.equations:
             supports = self.structure.supports
             held = [Message("beams.support_at", kind=one.kind, point=one.point.name) for one in supports]
             raise InputError("beams.unstable" if held else "beams.unsupported", supports=held)
@@ -165,16 +189,10 @@ class Equilibrium:
         return matrix.adjugate(method="berkowitz") / matrix.det(method="berkowitz")
 
 
-def _resultants(actions: Iterable[Action], about: Node) -> tuple[sympy.Expr, sympy.Expr]:
+def resultants(actions: Iterable[Action], about: Node) -> tuple[sympy.Expr, sympy.Expr]:
     own = [action for action in actions if action.start.member is about.member]
-    force = sympy.Add(*(_force(action.times(-1)) for action in own))
+    force = sympy.Add(*(action.times(-1).resultant for action in own))
     return force, sympy.Add(*(_moment(action, about) for action in own))
-
-
-def _force(action: Action) -> sympy.Expr:
-    if action.kind is LoadKind.SPREAD:
-        return action.size * action.start.member.distance(action.start, action.end)
-    return action.size if action.kind is LoadKind.FORCE else sympy.S.Zero
 
 
 def _moment(action: Action, about: Node) -> sympy.Expr:
@@ -182,10 +200,14 @@ def _moment(action: Action, about: Node) -> sympy.Expr:
     if action.kind is LoadKind.COUPLE:
         return action.size
     distance, start, end = about.member.distance, action.start, action.end
-    if action.kind is LoadKind.SPREAD and start.index <= about.index <= end.index:
+    if (
+        action.kind is LoadKind.SPREAD
+        and action.profile == UNIFORM
+        and start.index <= about.index <= end.index
+    ):
         return action.size * distance(about, end) ** 2 / 2 - action.size * distance(start, about) ** 2 / 2
-    side, nearer = (1, start) if start.index > about.index else (-1, end)
-    return sympy.Mul(side, _force(action), distance(about, nearer) + distance(start, end) / 2)
+    side, nearer = (1, start) if end.index > about.index else (-1, end)
+    return sympy.Mul(side, action.resultant, distance(about, nearer) + action.arm(side))
 
 
 def _tidy(value: sympy.Expr) -> sympy.Expr:

@@ -1,6 +1,7 @@
 """How far the released structure gives under unit loads: the integrals of Castigliano's theorem."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
@@ -8,6 +9,7 @@ from itertools import groupby, product
 
 import sympy
 
+from varisheet.generator.base.units import join_unit, split_unit
 from varisheet.generator.documents.ordered_sum import ordered_sum
 from varisheet.generator.mechanics.beams.bending_properties import BendingProperties
 from varisheet.generator.mechanics.beams.coordinate import Coordinate, Term
@@ -17,6 +19,8 @@ from varisheet.generator.mechanics.key_writer import KeyWriter
 from varisheet.generator.model.symbols import latex_name
 
 _UNITS = ("1/(N*mm)", "1/N", "mm/N", "mm^2/N", "mm^3/N")
+# One of two moments is linear, so these rules are exact if the other is at most quadratic, or cubic.
+_SIMPSON, _BOOLE = (1, 4, 1), (7, 32, 12, 32, 7)
 
 
 @dataclass(frozen=True)
@@ -85,7 +89,15 @@ class Flexibility:
         name = "_".join(["delta", *labels])
         if stage:
             name, latex = f"{name}_e{stage}", f"{latex}^{{({stage})}}"
-        return self._key.declare(name, _UNITS[one[0].kind + other[0].kind], latex=latex)
+        return self._key.declare(name, self.unit(_UNITS[one[0].kind + other[0].kind]), latex=latex)
+
+    def unit(self, usual: str) -> str:
+        """Give the unit of a displacement, which is multiplied by EJ on a beam of unknown stiffness."""
+        if self._statics.structure.has_stiffness:
+            return usual
+        powers = Counter({"N": 1, "mm": 2})
+        powers.update({name: power for name, power in split_unit(usual) if name != "rad"})
+        return join_unit(tuple(powers.items()))
 
     def integrals(self, one: Pattern, other: Pattern, factor: sympy.Expr = sympy.S.One) -> sympy.Expr:
         return ordered_sum(*(share.unworked(factor) for share in self._shares(one, other)))
@@ -154,9 +166,14 @@ class Flexibility:
             low, high = place(numbers[0]), place(numbers[-1] + 1)
             if (integrand := sympy.Mul(*factors)) != 0:
                 constant, varying = integrand.as_independent(x, as_Add=False)
-                # Simpson's rule is exact here: at most one of the two moments is quadratic.
-                a, b, c = (varying.xreplace({x: at}) for at in (low, (low + high) / 2, high))
-                value = constant * (high - low) * _factored((a + 4 * b + c) / 6)
+                weights = _BOOLE if any(term.power > 2 for term in (*first, *second)) else _SIMPSON
+                places = (
+                    low + (high - low) * sympy.Rational(n, len(weights) - 1) for n in range(len(weights))
+                )
+                total = sum(
+                    weight * varying.xreplace({x: at}) for weight, at in zip(weights, places, strict=True)
+                )
+                value = constant * (high - low) * _factored(total / sum(weights))
                 yield _Share(value, coordinate.member, integrand, (x, low, high))
 
     def _of_terms(self, coordinate: Coordinate, early: Term, late: Term) -> Iterator[_Share]:

@@ -11,7 +11,7 @@ from varisheet.generator.mechanics.beams.coordinate import Coordinate, Field
 from varisheet.generator.mechanics.beams.equilibrium import Equilibrium, Reaction
 from varisheet.generator.mechanics.beams.placement import places_across
 from varisheet.generator.mechanics.beams.structure import Action, LoadKind, Member, Node, Support
-from varisheet.generator.mechanics.drafting import arrow_either_way, wall
+from varisheet.generator.mechanics.drafting import arrow_either_way, pin, wall
 from varisheet.generator.mechanics.key_writer import KeyWriter
 
 _NARROW, _WIDE, _BETWEEN = 52.0, 105.0, 24.0
@@ -80,7 +80,8 @@ def draw_cut_part(statics: Equilibrium, along: Coordinate, field: Field, key: Ke
     loads = [on_the_part(load) for load in statics.structure.loads if {load.start, load.end} & set(kept)]
     figure.rectangle((0, -0.35), (cut, 0.35), style="none", fill=1)
     part = replace(statics.structure, loads=loads)
-    pictograms.draw_loads(figure, part, member, key, across, [0.4] * len(member.segments), _ARROW)
+    faces = [0.4] * len(member.segments)
+    pictograms.draw_loads(figure, part, member, key, across, faces, _ARROW, cut=along.points[len(kept)])
     panel = _Panel(figure, statics, key, across, 0, [member])
     for reaction in statics.reactions:
         panel.draw_reaction(reaction, only_at=kept)
@@ -143,6 +144,8 @@ class _Panel:
         y = self._levels[member]
         ends = [(self._across[point], y) for point in (member.points[0], member.points[-1])]
         self._figure.rectangle((ends[0][0], y - 0.35), (ends[1][0], y + 0.35), style="none", fill=1)
+        for hinge in (point for point in member.points if point.is_hinge):
+            self._figure.circle((self._across[hinge], y), 0.9, fill=0)
         faces = [y + 0.4] * len(member.segments)
         structure = self._statics.structure
         pictograms.draw_loads(self._figure, structure, member, self._key, self._across, faces, _ARROW)
@@ -157,7 +160,7 @@ class _Panel:
         elif support.kind == "tie":
             pictograms.tie(self._figure, at, 9, 0.3)
         else:
-            self._lowest[point] = pictograms.pin(self._figure, at, support.kind in ("roller", "push"), 0.7)
+            self._lowest[point] = at[1] - pin(self._figure, at, support.kind in ("roller", "push"), 0.7)
 
     def draw_reaction(self, reaction: Reaction, only_at: Sequence[Node]) -> None:
         text = self._key.label(reaction.symbol)

@@ -9,10 +9,10 @@ from varisheet.generator.base.messages import InputError
 from varisheet.generator.documents.ordered_sum import ordered_sum
 from varisheet.generator.mechanics.beams.coordinate import Coordinate, Field
 from varisheet.generator.mechanics.beams.equilibrium import Reaction
-from varisheet.generator.mechanics.beams.linear import one_by_one
 from varisheet.generator.mechanics.beams.method import Method
 from varisheet.generator.mechanics.beams.structure import LoadKind, Node, Structure
 from varisheet.generator.mechanics.key_writer import KeyWriter
+from varisheet.generator.mechanics.linear import one_by_one
 from varisheet.generator.model.text import Words
 
 
@@ -24,7 +24,7 @@ class Integration(Method):
     _has_constants = False
 
     def __init__(self, structure: Structure, key: KeyWriter) -> None:
-        if len(structure.members) > 1 or not structure.members[0].is_uniform:
+        if len(structure.members) > 1 or structure.hinges or not structure.members[0].is_uniform:
             raise InputError("beams.not_uniform")
         super().__init__(structure, key)
 
@@ -92,7 +92,7 @@ class Integration(Method):
         self._has_line = True
         key = self.key
         self.properties.write_stiffnesses()
-        stiffness = key.latex(self.stiffness)
+        stiffness = key.latex(self.stiffness) if self.structure.has_stiffness else r"E\,J"
         constants = sympy.symbols(f"C_1:{2 * len(self._fields) + 1}")
         if self._constants[0] != 0:
             constants = (*self._constants, *constants[2:])

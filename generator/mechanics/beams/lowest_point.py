@@ -1,10 +1,9 @@
-"""Where an integrated elastic line is lowest between two supports."""
+"""Where an integrated elastic line is lowest in a span with point forces, for which there is a formula."""
 
 from typing import NamedTuple
 
 import sympy
 
-from varisheet.generator.base.messages import InputError
 from varisheet.generator.documents.ordered_sum import ordered_sum
 from varisheet.generator.mechanics.beams.coordinate import Field
 from varisheet.generator.mechanics.beams.integration import Integration
@@ -31,7 +30,6 @@ def lowest_point(
     line: Integration, start: Node, end: Node, place_name: str | None, depth_name: str | None
 ) -> tuple[sympy.Symbol, sympy.Symbol]:
     """Write the steps for its place and its deflection, under the author's names if there are any."""
-    _check_span(line, start, end)
     key, along = line.key, line.along
     key.heading("displacements")
     line.write_constants()
@@ -59,15 +57,15 @@ def lowest_point(
     within = [place <= along.place(here.field.end) for here in starts[:-1]] + [sympy.true]
     key.other_routes(lambda: iter([(depth, sympy.Piecewise(*zip(depths, within, strict=True)))]))
     key.ex.require(depth > 0, place > along.place(start.index), place < along.place(end.index))
-    return place, depth
+    return place, key.signed(depth, "downwards")
 
 
-def _check_span(line: Integration, start: Node, end: Node) -> None:
+def is_plain_span(line: Integration, start: Node, end: Node) -> bool:
+    """Tell whether these are neighbouring supports with downward forces alone between them."""
     between = [a for a in line.statics.actions if a.start.index < end.index and a.end.index > start.index]
     loads = line.structure.loads
     is_plain = all(one.kind is LoadKind.FORCE and one in loads and one.size.is_positive for one in between)
-    if not (start.support and end.support and between and is_plain):
-        raise InputError("beams.not_a_plain_span", start=start.name, end=end.name)
+    return bool(start.support and end.support and between and is_plain)
 
 
 def _start_of(line: Integration, name: str, field: Field) -> _Start:

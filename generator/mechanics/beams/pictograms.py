@@ -7,29 +7,21 @@ import numpy as np
 import sympy
 
 from varisheet.generator.documents.figures.figure import Figure, Point
-from varisheet.generator.mechanics.beams.structure import LoadKind, Member, Node, Structure
-from varisheet.generator.mechanics.drafting import arc, arrow_either_way, wall
+from varisheet.generator.mechanics.beams.structure import (
+    FALLING,
+    RISING,
+    UNIFORM,
+    LoadKind,
+    Member,
+    Node,
+    Structure,
+)
+from varisheet.generator.mechanics.drafting import GROUND, GROUND_DEPTH, arc, arrow_either_way, wall
 from varisheet.generator.mechanics.key_writer import KeyWriter
 
 SPREAD_HEIGHT = 6.0
 CONTACT_GAP = 2.4
-_TRIANGLE = 4.5
-_GROUND = 9.0
-_HATCHED = 2.0
 _SPRING = 13.0
-
-
-def pin(figure: Figure, at: Point, rolls: bool, scale: float = 1) -> float:
-    """Draw a pin or a roller under the point, and return the height at which the symbol ends."""
-    (x, y), height, wheel = at, _TRIANGLE * scale, 0.7 * scale
-    base = y - height
-    figure.polygon(at, (x - 0.62 * height, base), (x + 0.62 * height, base), fill=0)
-    if rolls:
-        for side in (-1, 1):
-            figure.circle((x + side * 0.36 * height, base - wheel), wheel, fill=0)
-        base -= 2 * wheel
-    wall(figure, (x, base), _GROUND * scale, "below", _HATCHED * scale)
-    return base - _HATCHED * scale
 
 
 def spring(figure: Figure, at: Point, scale: float = 1) -> float:
@@ -37,8 +29,8 @@ def spring(figure: Figure, at: Point, scale: float = 1) -> float:
     turns = np.linspace(y - 0.17 * height, y - 0.85 * height, 15)
     coil = [(x + 2 * scale * (-1) ** number, level) for number, level in enumerate(turns[1::2])]
     figure.line(at, (x, turns[0]), *coil, (x, turns[-1]), (x, y - height))
-    wall(figure, (x, y - height), _GROUND * scale, "below", _HATCHED * scale)
-    return y - height - _HATCHED * scale
+    wall(figure, (x, y - height), GROUND * scale, "below", GROUND_DEPTH * scale)
+    return y - height - GROUND_DEPTH * scale
 
 
 def tie(figure: Figure, at: Point, length: float, width: float) -> None:
@@ -46,7 +38,7 @@ def tie(figure: Figure, at: Point, length: float, width: float) -> None:
     x, top = at[0], at[1] + length
     figure.rectangle((x - width / 2, at[1]), (x + width / 2, top), fill=0)
     figure.polygon((x, top), (x - 2.2, top + 3.5), (x + 2.2, top + 3.5), fill=0)
-    wall(figure, (x, top + 3.5), _GROUND, "above", _HATCHED)
+    wall(figure, (x, top + 3.5), GROUND, "above", GROUND_DEPTH)
     for pivot in (at, (x, top)):
         figure.circle(pivot, max(0.6 * width, 0.7), fill=0)
 
@@ -106,8 +98,12 @@ def draw_loads(
     across: dict[Node, float],
     faces: Sequence[float],
     arrow: float,
+    cut: Node | None = None,
 ) -> None:
-    """Draw a beam's loads on `faces`, the heights of its segments. `arrow` is the length of a force."""
+    """Draw a beam's loads on `faces`, the heights of its segments. `arrow` is the length of a force.
+
+    `cut` is the point in whose place the drawing ends at a cut.
+    """
     loads = [load for load in structure.loads if load.start.member is member]
     spread = [load for load in loads if load.kind is LoadKind.SPREAD]
     for load in loads:
@@ -118,10 +114,44 @@ def draw_loads(
             force(figure, (x, top), arrow + 3 if is_covered else arrow, is_forward, text)
         elif load.kind is LoadKind.COUPLE:
             couple(figure, (x, top), 3 + 0.62 * arrow if is_covered else 3, is_forward, text)
-        else:
+        elif load.profile == UNIFORM:
             points = member.points[load.start.index : load.end.index + 1]
             feet = [(across[a], across[b], faces[a.index]) for a, b in pairwise(points)]
             level = max(faces) + SPREAD_HEIGHT * arrow / 11 + spread.index(load) % 2
             spread_load(figure, feet, level, is_forward)
             left, right, _ = max(feet, key=lambda foot: foot[1] - foot[0])
             figure.label(((left + right) / 2, level), text, "above")
+    for start in dict.fromkeys(load.start for load in spread if load.profile != UNIFORM):
+        sizes = {load.profile: load.size for load in spread if load.start is start}
+        ends = start, member.points[start.index + 1]
+        places = [(across[end], faces[start.index]) for end in ends]
+        loaded = [sizes.get(profile, sympy.S.Zero) for profile in (FALLING, RISING)]
+        _ramp(figure, key, places, loaded, SPREAD_HEIGHT * arrow / 8, [end is cut for end in ends])
+
+
+def _ramp(
+    figure: Figure,
+    key: KeyWriter,
+    feet: list[Point],
+    sizes: list[sympy.Expr],
+    height: float,
+    is_cut: list[bool],
+) -> None:
+    """Draw a load that changes evenly between two `feet`. An end that is cut off has a part of the change."""
+    values = [abs(key.size(size)) for size in sizes]
+    heights = [0 if not value else height if value == max(values) else height / 2 for value in values]
+    heights = [
+        (2 * own + other) / 3 if cut else own
+        for own, other, cut in zip(heights, heights[::-1], is_cut, strict=True)
+    ]
+    (left, face), (right, _) = feet
+    figure.line((left, face + heights[0]), (right, face + heights[1]), style="thin")
+    is_forward = not sympy.Add(*sizes).could_extract_minus_sign()
+    for x in np.linspace(left, right, max(round((right - left) / 4), 1) + 1):
+        if (reach := float(np.interp(x, (left, right), heights))) > 2.2:
+            arrow_either_way(figure, [(x, face + reach), (x, face)], is_forward, "thin")
+    for x, inwards, reach, size, cut in zip(
+        (left, right), ("right", "left"), heights, sizes, is_cut, strict=True
+    ):
+        if size != 0 and not cut:
+            figure.label((x, face + reach), signed_label(size, key)[1], f"above {inwards}")

@@ -56,6 +56,8 @@ class _SheetView:
         pictograms.draw_loads(self.figure, self._structure, member, self._key, place.across, faces, ARROW)
         carried = [support.under for support in self._structure.contacts]
         for point in member.points:
+            if point.is_hinge:
+                self.figure.circle(place.at(point), place.reach(point) + 0.4, fill=0)
             if point.support:
                 self._draw_support(point.support)
             if point not in carried:
@@ -91,7 +93,7 @@ class _SheetView:
         elif support.kind == "push":
             self._draw_push(support)
         else:
-            self.lowest[point] = pictograms.pin(figure, (x, under), support.kind == "roller")
+            self.lowest[point] = under - drafting.pin(figure, (x, under), support.kind == "roller")
             if support.displacement != 0:
                 self._draw_movement(support, x - 6.5)
 

@@ -8,14 +8,14 @@ from varisheet.generator.mechanics.beams import pictograms
 from varisheet.generator.mechanics.beams.structure import LoadKind, Member, Node, Structure
 from varisheet.generator.mechanics.drafting import schematic_places
 from varisheet.generator.mechanics.key_writer import KeyWriter
-from varisheet.generator.mechanics.sections import Circle, Section
+from varisheet.generator.mechanics.sections.shapes import Circle, Section
 
 _PRECISION = 9
 ARROW = 11.0
 TIE = 24.0
 PUSHED = 7.0
 _WIDTH, _WIDTH_WITHOUT_SECTIONS = 96.0, 120.0
-_THICK, _THICK_IF_SHAPED = 4.0, 9.0
+_THICK, _THICK_IF_SHAPED, _THICK_IF_BARE = 4.0, 9.0, 2.6
 _LABEL = 5.0
 _ROOM_BELOW = {"spring": 15.0, "pin": 7.0, "roller": 8.0, "push": PUSHED}
 
@@ -35,16 +35,20 @@ class Placement:
         self.has_diameters = self.is_shaped and is_round and not has_spread
         """Whether diameters are written on the beam, so that it needs no cross-sections beside it."""
         self.thickness = _THICK_IF_SHAPED if self.is_shaped else _THICK * min(len(self.sections), 1.4)
+        if not structure.has_sections:
+            self.thickness = _THICK_IF_BARE
         self.width = _WIDTH_WITHOUT_SECTIONS if self.has_diameters else _WIDTH
         self.across = places_across(structure, key, self.width, 20 if self.is_shaped else 16)
-        self._tallest = max(key.size(section.height) for section in self.sections)
+        self._tallest = (
+            max(key.size(section.height) for section in self.sections) if structure.has_sections else 0
+        )
         self.levels: dict[Member, float] = {}
         for member in members:
             self.levels[member] = self._level(member)
 
     def half(self, section: Section) -> float:
         """Return half the drawn height of a section. Steps are drawn clearly, whatever their true size."""
-        ratio = self.key.size(section.height) / self._tallest
+        ratio = self.key.size(section.height) / self._tallest if self._tallest else 1
         return self.thickness / 2 * (1 if ratio > 0.999 else float(np.clip(ratio - 0.12, 0.5, 0.85)))
 
     def reach(self, point: Node) -> float:

@@ -13,6 +13,7 @@ from varisheet.generator.mechanics.beams.cuts import Cut, Cuts
 from varisheet.generator.mechanics.beams.method import Method
 from varisheet.generator.mechanics.beams.structure import Node, Support
 from varisheet.generator.mechanics.key_writer import RADIUS, in_a_row
+from varisheet.generator.model.symbols import latex_name, with_index
 from varisheet.generator.model.text import Phrase, Words
 
 
@@ -60,6 +61,49 @@ class Strength:
         moments = dict.fromkeys(abs(self._cuts.moment(cut)) for cut in self._cuts.dangerous())
         return self._worst(list(moments), "M_max", self._moment_unit, "greatest_moment", called)
 
+    def place_of_greatest_moment(self, called: str | None) -> sympy.Symbol:
+        """Find its distance from the left end; of several such places, the first that the key has."""
+        key, greatest, cases = self._key, self.greatest_moment(None), []
+        for cut in self._cuts.dangerous():
+            member = cut.point.member if cut.point else None
+            place = member.distance(member.points[0], cut.point) if member and cut.point else cut.place
+            cases.append((place, sympy.Eq(abs(self._cuts.moment(cut)), greatest, evaluate=False)))
+        formula = sympy.Piecewise(*cases[:-1], (cases[-1][0], True), evaluate=False)
+        unit, why = key.length_unit(self._statics.structure.segments[0].length), key.phrase("place_of_moment")
+        return key.step(
+            "x_M_max", formula, unit, why, called=called, latex=None if called else "x_M", positive=False
+        )
+
+    def extreme_stress(self, sign: int, called: str | None) -> sympy.Symbol:
+        """Find the greatest tension (1) or compression (-1), with its sign."""
+        key, stresses = self._key, self._fibre_stresses
+        extreme, name, why = (
+            (sympy.Max, "sigma_t", "tension") if sign > 0 else (sympy.Min, "sigma_c", "compression")
+        )
+        formula = extreme(*stresses, evaluate=False)
+        latex = None if called else rf"\sigma_{{\{'max' if sign > 0 else 'min'}}}"
+        step = key.step(
+            name, formula, "MPa", key.phrase(f"greatest_{why}"), called=called, latex=latex, positive=sign > 0
+        )
+        return key.signed(step, "tension")
+
+    @cached_property
+    def _fibre_stresses(self) -> list[sympy.Symbol]:
+        """Write the stresses in the top and the bottom fibre of each dangerous section."""
+        key, stresses = self._key, list[sympy.Symbol]()
+        for cut in self._cuts.dangerous():
+            moment = (cut.notch.alpha if cut.notch else 1) * self._cuts.moment(cut)
+            for number, (fibre, sign) in enumerate((("top", -1), ("bottom", 1)), 1):
+                formula = sign * moment / self._properties.modulus(cut.section, fibre)
+                name, latex = cut.naming("sigma", r"\sigma")
+                latex = with_index(latex or latex_name(name), str(number))
+                why = "" if stresses else key.phrase("fibres")
+                stresses.append(
+                    key.signed(key.step(f"{name}_{fibre}", formula, "MPa", why, latex=latex), "tension")
+                )
+                key.matters_only_if(stresses[-1], cut.matters_if)
+        return stresses
+
     def greatest_stress(self, called: str | None = None) -> sympy.Symbol:
         stresses = self._stresses_of(self._cuts.dangerous())
         return self._worst(stresses, "sigma_max", "MPa", "greatest_stress", called)
@@ -82,8 +126,9 @@ class Strength:
         """Name the section with the least safety or, if no yield stress is given, the greatest stress."""
         key, cuts, cases = self._key, self._cuts.dangerous(), []
         if not self._has_limits:
-            greatest = self.greatest_stress()
-            for cut, stress in zip(cuts, self._stresses_of(cuts), strict=True):
+            has_sections = self._statics.structure.has_sections
+            greatest = self.greatest_stress() if has_sections else self.greatest_moment(None)
+            for cut, stress in zip(cuts, self._demands(cuts), strict=True):
                 sentence = key.phrase("most_stressed", where=cut.where, stress=key.with_value(greatest))
                 cases.append((stress, greatest, sentence))
             self._say_the_first(cases)
@@ -103,7 +148,7 @@ class Strength:
         if names != list(ascii_uppercase[: len(names)]):
             raise InputError("beams.points_not_in_order", points=names)
         cuts = self._cuts.dangerous()
-        stresses = zip(cuts, self._stresses_of(cuts), strict=True)
+        stresses = zip(cuts, self._demands(cuts), strict=True)
         checks = self._checks if self._has_limits else [_Check(None, stress, cut) for cut, stress in stresses]
         is_one_material = len({check.limit for check in checks}) == 1
         demands: dict[str, list[sympy.Expr]] = {name: [] for name in names}
@@ -122,6 +167,12 @@ class Strength:
             )
             for name, values in demands.items()
         }
+
+    def _demands(self, cuts: Sequence[Cut]) -> list[sympy.Expr]:
+        """Return what decides between sections: their stresses or, with no section given, their moments."""
+        if self._statics.structure.has_sections:
+            return self._stresses_of(cuts)
+        return [abs(self._cuts.moment(cut)) for cut in cuts]
 
     def _say_the_first(self, cases: Sequence[tuple[sympy.Expr, sympy.Expr, Phrase]]) -> None:
         """Write the conclusion: for each student, the first sentence whose two quantities are equal."""
@@ -163,7 +214,7 @@ class Strength:
         key.need(*filter(key.can_give, moduli.values()))
         # Notches and jumps come last, so that no plain section stands under their sentences.
         for cut, moment in sorted(moments.items(), key=lambda pair: bool(pair[0].notch or pair[0].side)):
-            nominal = abs(moment) / moduli[cut.section]
+            nominal = abs(moment) / self._properties.modulus(cut.section)
             formula = cut.notch.alpha * nominal if cut.notch else nominal
             name, latex = cut.naming("sigma", r"\sigma")
             why = in_a_row(*self._remarks(cut))

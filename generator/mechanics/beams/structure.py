@@ -1,15 +1,28 @@
 """What a beam is made of, as its author described it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from typing import Literal
 
 import sympy
 
-from varisheet.generator.base.messages import InputError, suggest
-from varisheet.generator.mechanics.sections import Section
+from varisheet.generator.base.messages import InputError, Message, suggest
+from varisheet.generator.mechanics.sections.shapes import Section
 
 SupportKind = Literal["clamp", "pin", "roller", "spring", "tie", "push", "rest"]
+
+
+class _NoSection(Section):
+    @property
+    def area(self) -> sympy.Expr:
+        raise self._lacks(Message("shafts.area"))
+
+    def _lacks(self, what: Message) -> InputError:
+        return InputError("beams.no_section")
+
+
+NO_SECTION = _NoSection()
+UNIFORM, RISING, FALLING = (1, 1), (0, 1), (1, 0)
 
 
 @dataclass(frozen=True)
@@ -17,6 +30,7 @@ class BeamSegment:
     length: sympy.Expr
     section: Section
     modulus: sympy.Expr
+    """E or, with `NO_SECTION`, the stiffness EJ. It is 1 if the author has given neither."""
     yield_stress: sympy.Expr | None = None
 
 
@@ -35,6 +49,7 @@ class Node:
     index: int
     name: str = ""
     notch: Notch | None = None
+    is_hinge: bool = False
     support: "Support | None" = field(default=None, repr=False)
 
     @property
@@ -107,13 +122,31 @@ class Action:
     start: Node
     end: Node
     size: sympy.Expr = sympy.S.One
+    profile: tuple[int, int] = UNIFORM
+    """A spread load's share of `size` at its left and its right end. A triangle covers one segment."""
 
     def times(self, factor: sympy.Expr) -> "Action":
-        return Action(self.kind, self.start, self.end, self.size * factor)
+        return replace(self, size=self.size * factor)
 
     @property
     def unit(self) -> "Pattern":
-        return (Action(self.kind, self.start, self.end),)
+        return (replace(self, size=sympy.S.One),)
+
+    @property
+    def length(self) -> sympy.Expr:
+        return self.start.member.distance(self.start, self.end)
+
+    @property
+    def resultant(self) -> sympy.Expr:
+        """The force that it adds up to."""
+        if self.kind is LoadKind.SPREAD:
+            return self.size * self.length * sympy.Rational(sum(self.profile), 2)
+        return self.size if self.kind is LoadKind.FORCE else sympy.S.Zero
+
+    def arm(self, side: int) -> sympy.Expr:
+        """Return how far the resultant lies from the left (1) or the right (-1) end."""
+        near, far = self.profile[::side]
+        return self.length * sympy.Rational(near + 2 * far, 3 * (near + far))
 
 
 Pattern = tuple[Action, ...]
@@ -130,7 +163,23 @@ class Structure:
 
     @property
     def moment_unit(self) -> str:
-        return f"{self.force_unit}*m"
+        return f"{self.force_unit}*{ {'kip': 'ft', 'lbf': 'in'}.get(self.force_unit, 'm') }"
+
+    @property
+    def segments(self) -> list[BeamSegment]:
+        return [segment for member in self.members for segment in member.segments]
+
+    @property
+    def has_sections(self) -> bool:
+        return self.segments[0].section is not NO_SECTION
+
+    @property
+    def has_stiffness(self) -> bool:
+        return self.segments[0].modulus != 1
+
+    @property
+    def hinges(self) -> list[Node]:
+        return [point for point in self.points if point.is_hinge]
 
     @property
     def points(self) -> list[Node]:
@@ -163,6 +212,8 @@ class Structure:
         """Check what can be checked only of the whole, and give a letter to each point that has none."""
         if not all(member.segments for member in self.members):
             raise InputError("beams.no_length")
+        if len({(segment.section is NO_SECTION, segment.modulus == 1) for segment in self.segments}) > 1:
+            raise InputError("beams.partly_described")
         contacts = [support.under for support in self.contacts]
         taken = [point.name for point in self.points if point.name and point not in contacts]
         if twice := [name for name in taken if taken.count(name) > 1]:
@@ -184,6 +235,8 @@ class Structure:
                 raise InputError("beams.inner_clamp", point=point.name)
             if self.has_couple(point):
                 raise InputError("beams.couple_at_clamp", point=point.name)
+        if point.is_hinge and (len(point.sides) < 2 or self.has_couple(point) or point.notch):
+            raise InputError("beams.bad_hinge", point=point.name)
         sections = {point.member.segments[side].section for side in point.sides}
         if point.notch and not point.notch.root and len(sections) == 1:
             raise InputError("beams.even_shoulder", point=point.name)

@@ -54,15 +54,23 @@ class _RotatingBody:
 
     def radial_stress(self, name: str, unit: Units = None, *, at: Any, ask: Asked = None) -> Symbol:
         """Find the radial stress (MPa) at the radius `at`."""
-        return self._key.result(partial(self._stress, "radial", self._radius(at)), "MPa", name, unit, ask)
+        return self._key.signed(
+            self._key.result(partial(self._stress, "radial", self._radius(at)), "MPa", name, unit, ask),
+            "tension",
+        )
 
     def hoop_stress(self, name: str, unit: Units = None, *, at: Any, ask: Asked = None) -> Symbol:
         """Find the hoop stress (MPa) at the radius `at`."""
-        return self._key.result(partial(self._stress, "hoop", self._radius(at)), "MPa", name, unit, ask)
+        return self._key.signed(
+            self._key.result(partial(self._stress, "hoop", self._radius(at)), "MPa", name, unit, ask),
+            "tension",
+        )
 
     def growth(self, name: str, unit: Units = None, *, at: Any, ask: Asked = None) -> Symbol:
         """Find how much the radius `at` grows (um). The name "dR" for the radius R is printed as ΔR."""
-        return self._key.result(partial(self._growth, self._radius(at)), "um", name, unit, ask)
+        return self._key.signed(
+            self._key.result(partial(self._growth, self._radius(at)), "um", name, unit, ask), "extension"
+        )
 
     def place_of_greatest_radial_stress(self, name: str, unit: Units = None, *, ask: Asked = None) -> Symbol:
         """Find the radius (mm) at which the radial stress is greatest: 0 in a solid body."""
@@ -251,10 +259,13 @@ class Rotor(_RotatingBody):
 
     def axial_stress(self, name: str, unit: Units = None, *, at: Any, ask: Asked = None) -> Symbol:
         """Find the axial stress (MPa) at the radius `at`."""
-        return self._key.result(partial(self._stress, "axial", self._radius(at)), "MPa", name, unit, ask)
+        return self._key.signed(
+            self._key.result(partial(self._stress, "axial", self._radius(at)), "MPa", name, unit, ask),
+            "tension",
+        )
 
     def axial_strain(self, name: str, unit: Units = None, *, ask: Asked = None) -> Symbol:
         """Find the axial strain of a rotor with free ends, which is the same at every radius."""
         if self._body.ends == "fixed":
             raise InputError("rotating.no_axial_strain")
-        return self._key.result(self._strain_along_axis, "", name, unit, ask)
+        return self._key.signed(self._key.result(self._strain_along_axis, "", name, unit, ask), "extension")

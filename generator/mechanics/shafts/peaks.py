@@ -6,8 +6,8 @@ import sympy
 
 from varisheet.generator.base.messages import InputError
 from varisheet.generator.mechanics.key_writer import in_a_row
-from varisheet.generator.mechanics.section_steps import POLAR_MOMENT, TORSION_MODULUS, SectionProperty
-from varisheet.generator.mechanics.sections import Section
+from varisheet.generator.mechanics.sections.shapes import Section
+from varisheet.generator.mechanics.sections.steps import POLAR_MOMENT, TORSION_MODULUS, SectionProperty
 from varisheet.generator.mechanics.shafts import extremes
 from varisheet.generator.mechanics.shafts.segments import ShaftSegment
 from varisheet.generator.mechanics.shafts.torques import Torques

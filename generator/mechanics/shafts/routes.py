@@ -6,7 +6,7 @@ from itertools import product
 import sympy
 
 from varisheet.generator.mechanics.key_writer import Routes
-from varisheet.generator.mechanics.section_steps import POLAR_MOMENT, TORSION_MODULUS, modulus_routes
+from varisheet.generator.mechanics.sections.steps import POLAR_MOMENT, TORSION_MODULUS, modulus_routes
 from varisheet.generator.mechanics.shafts import extremes
 from varisheet.generator.mechanics.shafts.peaks import Peak, Stress, TwistRate
 from varisheet.generator.mechanics.shafts.segments import ShaftSegment

@@ -1,29 +1,25 @@
 """A shaft as described: its segments, loads and clamps, and the twist that a torque gives a segment."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import lru_cache
-from itertools import groupby
 
 import sympy
 
 from varisheet.generator.base.messages import InputError
-from varisheet.generator.mechanics.key_writer import X, numeral
-from varisheet.generator.mechanics.sections import Circle, Section, Tube, bore_of
+from varisheet.generator.mechanics.chain import Chain, Link
+from varisheet.generator.mechanics.key_writer import X
+from varisheet.generator.mechanics.sections.shapes import Circle, Section, Tube, bore_of
 
 DIAMETER = sympy.Symbol("D_{‹x›}", positive=True)
 """A cone's outer diameter at `X`, the distance from the left end."""
 
 
 @dataclass(frozen=True)
-class ShaftSegment:
-    """A stretch with no point torque in it. A cone widens or narrows evenly from `section` to `to`."""
+class ShaftSegment(Link):
+    """A cone widens or narrows evenly from `section` to `to`."""
 
-    index: int
-    start: sympy.Expr
-    length: sympy.Expr
     section: Section
     to: Section
-    distributed: sympy.Expr
     G: sympy.Expr
 
     def __post_init__(self) -> None:
@@ -32,18 +28,6 @@ class ShaftSegment:
         if self.is_cone and not (self.is_round and bore_of(self.to) == self.bore):
             raise InputError("shafts.bad_cone")
         _ = self.section.torsion_constant
-
-    @property
-    def numeral(self) -> str:
-        return numeral(self.index + 1)
-
-    @property
-    def end(self) -> sympy.Expr:
-        return self.start + self.length
-
-    @property
-    def middle(self) -> sympy.Expr:
-        return self.start + self.length / 2
 
     @property
     def is_round(self) -> bool:
@@ -86,9 +70,10 @@ class ShaftSegment:
         """Integrate torque/(GJ) from the start to `x`. `constant` stands for a prism's J."""
         if self.is_cone:
             return self.twist_of_cone(torque, self.section_at(x).height)
-        # The torque is linear in x, so its mean is its value halfway.
-        mean = sympy.expand(torque.xreplace({X: (self.start + x) / 2}))
-        return mean * (x - self.start) / (self.G * (constant or self.section.torsion_constant))
+        return self.integral(torque, x, self.G * (constant or self.section.torsion_constant))
+
+    def give(self, internal: sympy.Expr) -> sympy.Expr:
+        return self.twist(internal, self.end)
 
     def twist_of_cone(self, torque: sympy.Expr, last: sympy.Expr, joined: bool = True) -> sympy.Expr:
         """Integrate up to the diameter `last`. A bore's two arctangents nearly cancel unless `joined`."""
@@ -111,43 +96,8 @@ class ShaftSegment:
         return 32 / sympy.pi / self.G / self.taper * (parts[0] * integrals[0] + parts[1] * integrals[1])
 
 
-@dataclass
-class ShaftLayout:
-    """A shaft as described. Joint 0 is the left end, and joint i follows the i-th segment."""
-
-    segments: list[ShaftSegment] = field(default_factory=list)
-    torques: dict[int, sympy.Expr] = field(default_factory=dict)
-    clamps: dict[int, str] = field(default_factory=dict)
-    is_numbered: bool = False
-    """Whether the sheet's figure shows the segments' numerals, as the key's always does."""
-
-    @property
-    def last(self) -> int:
-        return len(self.segments)
-
-    @property
-    def length(self) -> sympy.Expr:
-        return self.segments[-1].end if self.segments else sympy.S.Zero
-
+class ShaftLayout(Chain[ShaftSegment]):
     @property
     def kinds_of_stiffness(self) -> int:
         """How many of the segments' stiffnesses are not plain multiples of each other."""
         return len({(s.G * s.section.torsion_constant).as_coeff_Mul()[1] for s in self.segments})
-
-    def loads(self) -> list[sympy.Expr]:
-        """List the loads from the left: at each joint its torque, and along each segment the resultant."""
-        loads = [self.torques.get(0, sympy.S.Zero)]
-        for segment in self.segments:
-            loads += [segment.distributed * segment.length, self.torques.get(segment.index + 1, sympy.S.Zero)]
-        return loads
-
-    def internal_torques(self, left_reaction: sympy.Expr) -> list[sympy.Expr]:
-        """Find the torque in each segment, from the equilibrium of what lies left of a cut at `X`."""
-        loads, torques = self.loads(), []
-        for distributed, run in groupby(self.segments, lambda segment: segment.distributed):
-            # One load that goes on over several segments is one term.
-            segments = list(run)
-            first = segments[0]
-            before = left_reaction + sum(loads[: 2 * first.index]) + distributed * (X - first.start)
-            torques += [-before - sum(loads[2 * first.index : 2 * s.index + 1 : 2]) for s in segments]
-        return [min(torque, sympy.expand(torque), key=sympy.count_ops) for torque in torques]

@@ -9,7 +9,7 @@ from sympy import Symbol
 
 from varisheet.generator.base.messages import InputError, Message
 from varisheet.generator.mechanics.key_writer import Asked, Convention, KeyWriter, Name, Units, chosen
-from varisheet.generator.mechanics.sections import Section
+from varisheet.generator.mechanics.sections.shapes import Section
 from varisheet.generator.mechanics.shafts.peaks import Peak, Stress, TwistRate
 from varisheet.generator.mechanics.shafts.routes import ShaftRoutes
 from varisheet.generator.mechanics.shafts.segments import ShaftLayout, ShaftSegment
@@ -77,9 +77,9 @@ class Shaft:
             layout.last,
             layout.length,
             self._key.length(length, Message("mechanics.segment_length")),
+            formula(distributed, Message("shafts.distributed_torque"), "N*m/m"),
             section,
             to or section,
-            formula(distributed, Message("shafts.distributed_torque"), "N*m/m"),
             self._G if G is None else formula(G, Message("shafts.shear_modulus"), "Pa"),
         )
         for end in dict.fromkeys((segment.section, segment.to)):
@@ -95,9 +95,7 @@ class Shaft:
         layout = self._open_layout()
         added = self._key.formula(torque, Message("shafts.torque"), "N*m")
         self._key.reletter(added, "M", "T", alone="T_0")
-        total = layout.torques.pop(layout.last, 0) + added
-        if total != 0:
-            layout.torques[layout.last] = total
+        layout.add_load(added)
 
     def reactions(
         self, *names: str, unit: Units = None, ask: Sequence[Asked] | Asked = None
@@ -137,7 +135,9 @@ class Shaft:
         """Find the signed angle (deg) of the right end against the left, of the shaft or of a `segment`."""
         if segment is None and len(self._layout.clamps) == 2:
             raise InputError("shafts.no_twist")
-        return self._key.result(self._finder(self._twist, segment), "deg", name, unit, ask)
+        return self._key.signed(
+            self._key.result(self._finder(self._twist, segment), "deg", name, unit, ask), "twist"
+        )
 
     def greatest_twist(self, name: str, unit: Units = None, *, ask: Asked = None) -> Symbol:
         """Find the greatest angle (deg) of any section, a magnitude, against the clamp or the left end."""

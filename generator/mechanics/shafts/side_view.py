@@ -10,7 +10,8 @@ from varisheet.generator.documents.figures.figure import Figure, contents, make_
 from varisheet.generator.documents.maths import width_em
 from varisheet.generator.mechanics import drafting
 from varisheet.generator.mechanics.key_writer import KeyWriter, X
-from varisheet.generator.mechanics.sections import Section, Strips
+from varisheet.generator.mechanics.sections.shapes import Section, Strips
+from varisheet.generator.mechanics.sections.views import cross_section
 from varisheet.generator.mechanics.shafts.segments import ShaftLayout, ShaftSegment
 
 _LENGTH, _LENGTH_BESIDE_SECTION, _SEGMENT_IN_A_KEY, _SHORTEST = 96.0, 54.0, 21.0, 19.0
@@ -27,7 +28,7 @@ def draw_shaft(layout: ShaftLayout, key: KeyWriter) -> Figure:
     view.dimension_lengths()
     for index, profile in enumerate(profiles):
         centre = (_LENGTH_BESIDE_SECTION + 34, 0) if len(profiles) == 1 else (15 + 50 * index, -50)
-        drafting.cross_section(view.figure, key, profile, centre, _SECTION_HEIGHT)
+        cross_section(view.figure, key, profile, centre, _SECTION_HEIGHT)
     return drafting.not_to_scale(view.figure)
 
 
@@ -43,7 +44,7 @@ def draw_cut_part(layout: ShaftLayout, key: KeyWriter, reaction: sympy.Expr | No
     """Draw what lies left of a cut through the second segment, or the only one, with its internal torque."""
     segments = layout.segments[:2]
     cut = len(segments)
-    torques = {joint: torque for joint, torque in layout.torques.items() if joint < cut}
+    torques = {joint: torque for joint, torque in layout.point_loads.items() if joint < cut}
     index = rf",\mathrm{{{segments[-1].numeral}}}" if layout.last > 1 else ""
     torques[cut] = sympy.Symbol(f"M_{{k{index}}}")
     if reaction is not None:
@@ -80,7 +81,7 @@ class _View:
                 self._reach[joint] = reach = self._radius_at(joint) + 4.5
                 drafting.wall(figure, (self._xs[joint], 0), 2 * reach, "right" if joint else "left")
                 figure.label((self._xs[joint] + (1.2 if joint else -1.2), reach), name, "above")
-        for joint, torque in {**layout.torques, **reactions}.items():
+        for joint, torque in {**layout.point_loads, **reactions}.items():
             x, radius = self._xs[joint], self._radius_at(joint)
             self._reach[joint] = radius + _TORQUE_GAP
             sense, text = self._sense_and_text(torque)
@@ -196,7 +197,7 @@ class _View:
             other = layout.segments[segment.index + way]
             meets = (other.to if way < 0 else other.section).height == section.height
             if not (meets and (way < 0 or not other.is_cone or other.taper == segment.taper)):
-                is_crowded = joint in layout.torques or not meets
+                is_crowded = joint in layout.point_loads or not meets
                 self._diameters[x - 4 * way if is_crowded else x] = 2 * radius, text, self._reach[joint] + 3
 
     def _clear_height(self, x: float, height: float, text: str) -> float:
@@ -211,7 +212,7 @@ class _View:
         count = max(4 if segment.bore != 0 else 3, round((right - left) / _DISTRIBUTED_PITCH))
         # A point torque's arrow is wider, and needs room where the segment has some to spare.
         wide = 7 if right - left > 30 else 4.5
-        before, after = (wide if segment.index + end in self._layout.torques else 4.5 for end in (0, 1))
+        before, after = (wide if segment.index + end in self._layout.point_loads else 4.5 for end in (0, 1))
         return np.linspace(left + before, right - after, count).tolist()
 
     def _sections_at(self, joint: int) -> list[Section]:

@@ -9,10 +9,16 @@ import sympy
 from varisheet.generator.base.messages import InputError
 from varisheet.generator.documents.ordered_sum import ordered_sum
 from varisheet.generator.mechanics.key_writer import KeyWriter, X, is_short
-from varisheet.generator.mechanics.section_steps import POLAR_MOMENT, SectionProperty, SectionSteps
-from varisheet.generator.mechanics.sections import Circle, Section
+from varisheet.generator.mechanics.sections.shapes import Circle, Section
+from varisheet.generator.mechanics.sections.steps import POLAR_MOMENT, SectionProperty, SectionSteps
 from varisheet.generator.mechanics.shafts.segments import DIAMETER, ShaftLayout, ShaftSegment
 from varisheet.generator.mechanics.shafts.side_view import draw_cut_part, draw_free_body
+
+_FAULTS = {
+    "no_length": "shafts.no_length",
+    "inner_clamp": "shafts.inner_clamp",
+    "load_at_clamp": "shafts.torque_at_clamp",
+}
 
 
 class Torques:
@@ -25,7 +31,7 @@ class Torques:
         self._described_cones: set[ShaftSegment] = set()
         self._load = sympy.expand(sum(layout.loads()))
         self._check()
-        self._by_loads = layout.internal_torques(sympy.S.Zero)
+        self._by_loads = layout.internal(sympy.S.Zero)
         # The torque of each clamp on the shaft, along +x, as a formula and then as a signed step.
         left = self._left_reaction(layout.segments)
         # SymPy takes seconds to factor such a reaction, and finds no short form.
@@ -40,10 +46,11 @@ class Torques:
             is_positive = not is_long and key.sign(formulas[joint]) == sense
             self.reactions[joint] = key.declare(name, unit, positive=is_positive)
             key.reletter(self.reactions[joint], "M", "T", alone="T_R")
+            key.signed(self.reactions[joint], "right" if sense > 0 else "left", clamp=layout.clamps[joint])
             self._signed[joint] = sense * self.reactions[joint]
         if is_long:
             key.never_write_out(*self.reactions.values())
-        self.internal = layout.internal_torques(self._signed.get(0, sympy.S.Zero))
+        self.internal = layout.internal(self._signed.get(0, sympy.S.Zero))
         if not layout.clamps and len(set(self.internal)) == 1 and not self.internal[0].has(X):
             self._explain_even_torque()
             return
@@ -106,15 +113,10 @@ class Torques:
 
     def _check(self) -> None:
         layout = self.layout
-        if not layout.segments:
-            raise InputError("shafts.no_length")
-        if all(load == 0 for load in layout.loads()):
+        if layout.segments and all(load == 0 for load in layout.loads()):
             raise InputError("shafts.no_load")
-        for joint, name in layout.clamps.items():
-            if joint not in (0, layout.last):
-                raise InputError("shafts.inner_clamp", clamp=name)
-            if joint in layout.torques:
-                raise InputError("shafts.torque_at_clamp", clamp=name)
+        if fault := layout.fault():
+            raise InputError(_FAULTS[fault[0]], clamp=fault[1])
         if not layout.clamps and self.key.sign(self._load) != 0:
             raise InputError("shafts.unbalanced", total=str(self._load))
 
@@ -122,9 +124,7 @@ class Torques:
         layout = self.layout
         if len(layout.clamps) < 2:
             return -self._load if 0 in layout.clamps else sympy.S.Zero
-        pairs = zip(segments, self._by_loads, strict=True)
-        by_loads = (segment.twist(torque, segment.end) for segment, torque in pairs)
-        by_unit_torque = (segment.twist(sympy.S.One, segment.end) for segment in segments)
+        by_loads, by_unit_torque = layout.compatibility(sympy.S.Zero, segments)
         return sum(by_loads) / sum(by_unit_torque)
 
     def _declare_mistakes(self, left: sympy.Expr) -> None:

@@ -6,7 +6,7 @@ import sympy
 
 from varisheet.generator.documents.figures.diagram import Curve, Diagram
 from varisheet.generator.mechanics.key_writer import X, is_short
-from varisheet.generator.mechanics.section_steps import POLAR_MOMENT
+from varisheet.generator.mechanics.sections.steps import POLAR_MOMENT
 from varisheet.generator.mechanics.shafts import extremes
 from varisheet.generator.mechanics.shafts.peaks import TwistRate
 from varisheet.generator.mechanics.shafts.segments import DIAMETER, ShaftSegment

@@ -45,7 +45,7 @@ def _as_numbers(calculation: Calculation, columns: list[JudgedNumbers]) -> Itera
         yield columns
     definition = calculation.definition
     if any(isinstance(column, JudgedFormulas) and "dimension" in column.slips.values() for column in columns):
-        for units in (working_units(definition.units), definition.units):
+        for units in (working_units(definition), definition.units):
             yield [
                 one.worked_in(units, definition.ask_for_step(one.question.name).step)
                 if isinstance(one, JudgedFormulas)

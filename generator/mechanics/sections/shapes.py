@@ -36,6 +36,11 @@ class Section(ABC):
         raise self._lacks(Message("mechanics.bending_stiffness"))
 
     @property
+    def second_moment_y(self) -> sympy.Expr:
+        """The second moment of area about the vertical axis through the centroid."""
+        raise self._lacks(Message("mechanics.bending_stiffness"))
+
+    @property
     def bending_modulus(self) -> sympy.Expr:
         """W_o, in sigma = M/W_o."""
         return 2 * self.second_moment / self.height
@@ -73,6 +78,10 @@ class _Round(Section):
     @property
     def second_moment(self) -> sympy.Expr:
         return _round_moment(self.diameter, bore_of(self))
+
+    @property
+    def second_moment_y(self) -> sympy.Expr:
+        return self.second_moment
 
     @property
     def torsion_constant(self) -> sympy.Expr:
@@ -145,6 +154,10 @@ class Rectangle(Section):
     @property
     def second_moment(self) -> sympy.Expr:
         return self.width * self.height**3 / 12
+
+    @property
+    def second_moment_y(self) -> sympy.Expr:
+        return self.height * self.width**3 / 12
 
 
 @dataclass(init=False, unsafe_hash=True)

@@ -1,4 +1,4 @@
-"""Solving linear equations in the way that one would by hand, as steps of the key."""
+"""Solving a beam's deformation conditions as one would by hand, in steps of the key."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -11,43 +11,13 @@ from varisheet.generator.mechanics.beams.equilibrium import Reaction
 from varisheet.generator.mechanics.beams.flexibility import Flexibility
 from varisheet.generator.mechanics.beams.structure import LoadKind
 from varisheet.generator.mechanics.key_writer import KeyWriter
+from varisheet.generator.mechanics.linear import Formulas
 from varisheet.generator.model.symbols import latex_name
-
-Formulas = list[tuple[sympy.Symbol, sympy.Expr]]
 
 _WORTH_TRYING = 160
 _SHORT = 48
 # The members of a family have many terms in common.
 _together = lru_cache(maxsize=256)(sympy.together)
-
-
-def one_by_one(zeros: Sequence[sympy.Expr], unknowns: Sequence[sympy.Symbol]) -> Formulas:
-    """Solve `zeros` = 0, the equation with the fewest unknowns first. A formula uses only earlier ones."""
-    if not unknowns:
-        return []
-    present = [[u for u in unknowns if sympy.cancel(zero.diff(u)) != 0] for zero in zeros]
-    row = present.index(min(filter(None, present), key=len))
-    unknown = present[row][0]
-    # An unknown can stand in terms that cancel. Setting it to 0 takes those terms out.
-    cancelled = {u: sympy.S.Zero for u in unknowns if u not in present[row]}
-    rest = zeros[row].xreplace({unknown: sympy.S.Zero, **cancelled})
-    formula = _root(zeros[row].diff(unknown), rest)
-    other_zeros = [*zeros[:row], *zeros[row + 1 :]]
-    other_unknowns = [u for u in unknowns if u != unknown]
-    if len(present[row]) == 1:
-        return [(unknown, formula), *one_by_one(other_zeros, other_unknowns)]
-    substituted = [zero.xreplace({unknown: formula}) for zero in other_zeros]
-    return [*one_by_one(substituted, other_unknowns), (unknown, formula)]
-
-
-def _root(slope: sympy.Expr, rest: sympy.Expr) -> sympy.Expr:
-    """Solve `slope * u + rest = 0` with no fraction inside a fraction, and no minus under the line."""
-    terms = sympy.Add.make_args(rest)
-    if any(sympy.denom(term) != 1 for term in terms):
-        return sympy.Add(*(-term / slope for term in terms))
-    if slope.could_extract_minus_sign():
-        return sympy.Add(*terms) / -slope
-    return sympy.Add(*(-term for term in terms)) / slope
 
 
 @dataclass
@@ -137,4 +107,10 @@ def _load_term(
     name, latex = f"Delta_{label}", rf"\Delta_{{{latex_name(label)}}}"
     if stage:
         name, latex = f"{name}_e{stage}", f"{latex}^{{({stage})}}"
-    return key.step(name, formula, "rad" if of.kind is LoadKind.COUPLE else "mm", latex=latex, positive=False)
+    return key.step(
+        name,
+        formula,
+        flexibility.unit("rad" if of.kind is LoadKind.COUPLE else "mm"),
+        latex=latex,
+        positive=False,
+    )

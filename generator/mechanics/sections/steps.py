@@ -1,13 +1,15 @@
 """The properties of a body's sections, as steps of the key."""
 
 from collections.abc import Collection, Iterable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import sympy
 
+from varisheet.generator.base.messages import Message
 from varisheet.generator.mechanics.key_writer import KeyWriter, Routes
-from varisheet.generator.mechanics.sections import Circle, Rectangle, Section, Strips, Tube
-from varisheet.generator.model.text import Words
+from varisheet.generator.mechanics.sections.rolled import Rolled
+from varisheet.generator.mechanics.sections.shapes import Circle, Rectangle, Section, Strips, Tube
+from varisheet.generator.model.text import Phrase, Words
 
 
 class SectionProperty(NamedTuple):
@@ -42,7 +44,10 @@ class SectionSteps:
             why = "" if steps else self._key.phrase(sentence)
             formula, mistakes = getattr(section, wanted.attribute), _bending_mistakes(wanted, section)
             name = self._name(wanted, section)
-            steps[section] = self._key.later(name, formula, wanted.unit, why, **mistakes)
+            is_tabled = formula.is_Symbol and isinstance(section, Rolled)
+            steps[section] = (
+                formula if is_tabled else self._key.later(name, formula, wanted.unit, why, **mistakes)
+            )
         return steps
 
     def write(self, wanted: SectionProperty, section: Section, why: Words | None = None) -> sympy.Symbol:
@@ -95,6 +100,29 @@ class SectionSteps:
         return self._key.latex(getattr(type(section)(*whole), wanted.attribute))
 
 
+class Areas:
+    """The areas of bars in tension. A size is a section, or a formula for its area."""
+
+    def __init__(self, key: KeyWriter) -> None:
+        self._key, self._steps = key, dict[sympy.Expr, sympy.Expr]()
+
+    def checked(self, size: Any) -> sympy.Expr:
+        area = size.area if isinstance(size, Section) else size
+        return self._key.positive(area, Message("shafts.area"), "m^2")
+
+    def write(self, areas: Iterable[sympy.Expr]) -> None:
+        """Give a step to each area that is more than a multiple of a given."""
+        new = [area for area in dict.fromkeys(areas) if area not in self._steps]
+        long = [area for area in new if not area.as_coeff_Mul()[1].is_Symbol]
+        self._steps |= {area: area for area in new}
+        for number, area in enumerate(long, 1):
+            why = "" if number > 1 else Phrase("section.areas" if len(long) > 1 else "section.area")
+            self._steps[area] = self._key.step(f"S_{number}", area, "mm^2", why, positive=True)
+
+    def __getitem__(self, area: sympy.Expr) -> sympy.Expr:
+        return self._steps[area]
+
+
 def modulus_routes(
     key: KeyWriter, sections: Iterable[Section], modulus: SectionProperty, moment: SectionProperty
 ) -> Routes:
@@ -108,4 +136,8 @@ def modulus_routes(
 def _bending_mistakes(wanted: SectionProperty, section: Section) -> dict[str, sympy.Expr]:
     if isinstance(section, Rectangle):
         return {"wrong_axis": getattr(Rectangle(section.height, section.width), wanted.attribute)}
-    return {"polar_modulus": section.torsion_modulus} if wanted is BENDING_MODULUS else {}
+    return (
+        {"polar_modulus": section.torsion_modulus}
+        if wanted is BENDING_MODULUS and isinstance(section, Circle | Tube)
+        else {}
+    )

@@ -1,0 +1,1 @@
+"""Straight bars in tension and compression."""

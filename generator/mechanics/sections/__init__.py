@@ -1,0 +1,1 @@
+"""Cross-sections: their formulas, their part of a key, and their drawings."""
