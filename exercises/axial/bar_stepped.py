@@ -1,5 +1,7 @@
 """A family of stepped bars, which differ in their thick segment, their loads, warming and ends."""
 
+from itertools import combinations
+
 from varisheet import Exercise, Text, family, grid
 from varisheet.mechanics import Bar, Circle, material
 
@@ -69,6 +71,8 @@ def bar_stepped(ends: str, thick: str, sense: str, warmed: str) -> Exercise:
     # The sign of the greatest stress must not hang on a student's rounding.
     stresses = [bar.stress(number) for number in (1, 2, 3)]
     ex.require(*(abs(stress + sigma_max) > abs(sigma_max) / 20 for stress in stresses))
+    # With two segments of nearly one length, another member's formulas could fit.
+    ex.require(*(abs(one - other) > (one + other) / 16 for one, other in combinations(lengths, 2)))
     ex.require_well_conditioned()
     ex.require_mistakes_to_show()
     return ex

@@ -16,7 +16,7 @@ ex = Exercise(
 
 L = ex.given("L", grid(400, 1200, 20), "mm", example=800)
 d = ex.given("d", grid(30, 70, 2), "mm", example=50)
-delta = ex.given("delta", grid(0.2, 1.2, 0.05), "mm", example=0.4, signed=True)
+delta = ex.given("delta", grid(0.3, 1.6, 0.05), "mm", example=0.4, signed=True)
 dT = ex.given("dT", grid(30, 120), "delta_degC", example=80, latex=r"\Delta T", signed=True)
 E, alpha = material(ex, "steel", "aluminium", "copper", E=210, alpha=12e-6)
 
@@ -35,6 +35,6 @@ ex.ask(N, Text(en="The normal force in the bar", cs="Normálová síla v prutu")
 ex.ask(sigma, Text(en="The stress in the bar", cs="Napětí v prutu"), tolerance=0.01, absolute=0.1)
 bar.conclusion()
 
-ex.require(20 * d >= L, sigma > -180, (sigma < -15) | ((delta_0 < delta) & (delta_0 > 0.6 * delta)))
+ex.require(20 * d >= L, sigma > -180, (sigma < -15) | ((delta_0 < delta) & (delta_0 > 0.55 * delta)))
 ex.require_well_conditioned()
 ex.require_mistakes_to_show()

@@ -35,11 +35,11 @@ SPREAD_LOADS = {
 # The point load's place and sense, and the loaded segment, for each spread load in turn. They are
 # chosen so that the greatest moment moves with the numbers.
 LAYOUTS = {
-    ("simple", "force"): "D-3 C+3 D+1",
+    ("simple", "force"): "D+1 C+3 D-1",
     ("simple", "couple"): "D+1 C-2 D+2",
-    ("overhang", "force"): "D+2 D+1 C+1",
-    ("overhang", "couple"): "D-3 C+2 C+3",
-    ("cantilever", "force"): "C-1 D-1 D-2",
+    ("overhang", "force"): "D+2 D+1 D+2",
+    ("overhang", "couple"): "C+3 C+3 C+3",
+    ("cantilever", "force"): "D-2 D-2 D-2",
     ("hinge", "force"): "C-2 D+3 D-1",
     ("hinge", "couple"): "D+2 D-2 D+1",
 }
@@ -64,8 +64,9 @@ def beam_determinate(supports: str, point: str, spread: str) -> Exercise | None:
         ),
         magnitudes=True,
     )
+    long = grid(1.2, 2.6, 0.1) if (supports, loaded) == ("overhang", "3") else grid(2, 4, 0.1)
     lengths = [
-        ex.given(name, grid(2, 4, 0.1) if str(number) == loaded else grid(0.8, 2.2, 0.1), "m")
+        ex.given(name, long if str(number) == loaded else grid(0.8, 2.2, 0.1), "m")
         for number, name in enumerate("abc", 1)
     ]
     q = ex.given("q", grid(4, 16, 0.5) if spread == "uniform" else grid(8, 30, 0.5), "kN/m")
@@ -109,7 +110,7 @@ def beam_determinate(supports: str, point: str, spread: str) -> Exercise | None:
             cs="Trojúhelník má polovinu plochy obdélníku.",
         )
         ex.mistake(q, "half_forgotten", 2 * q, hint=hint)
-    ex.require(abs(first) > 1, abs(second) > 1)
+    ex.require(abs(first) > 1, abs(second) > 3)
     ex.require_well_conditioned()
     ex.require_mistakes_to_show()
     return ex

@@ -30,7 +30,7 @@ beam.segment(a)
 beam.force(F, at="C")
 
 moment = Text(en="The second moment of area about the neutral axis", cs="Kvadratický moment k neutrální ose")
-beam.second_moment(ask=moment)
+ex.ask(beam.second_moment(), moment, signed=False)
 F_A = beam.reaction("A", ask=Text(en="The force at the support A", cs="Síla v podpoře A"))
 beam.diagrams()
 sigma_t = beam.greatest_tension(ask=Text(en="The greatest tensile stress", cs="Největší tahové napětí"))

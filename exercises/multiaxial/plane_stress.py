@@ -29,9 +29,8 @@ sigma_2 = state.lesser_principal(ask=Text(en="The lesser principal stress", cs="
 state.principal_angle(
     ask=Text(en=r"The angle from $x$ to $\sigma_1$", cs=r"Úhel od osy $x$ ke směru $\sigma_1$")
 )
-state.greatest_shear(
-    ask=Text(en="The greatest shear stress in the plane", cs="Největší smykové napětí v rovině")
-)
+greatest = Text(en="The greatest shear stress in the plane", cs="Největší smykové napětí v rovině")
+ex.ask(state.greatest_shear(), greatest, signed=False)
 normal = Text(en="The normal stress on the inclined plane", cs="Normálové napětí ve skloněné rovině")
 sigma_theta = state.normal_stress(theta, ask=normal)
 shear = Text(en="The shear stress on the inclined plane", cs="Smykové napětí ve skloněné rovině")

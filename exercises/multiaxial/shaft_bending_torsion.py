@@ -14,6 +14,7 @@ ex = Exercise(
         momentem $M_k$. Materiálem je {{material}} s mezí kluzu $\sigma_K$. Vyšetřete bod P na horním povrchu
         ve vetknutí. Vlastní tíhu a koncentraci napětí zanedbejte.""",
     ),
+    magnitudes=True,
 )
 
 d = ex.given("d", grid(25, 60), "mm", example=40)
@@ -51,7 +52,8 @@ W_k = ex.step("W_k", 2 * W_o, "mm^3", why=why)
 tau = ex.step("tau", M_k / W_k, "MPa")
 
 point = PlaneStress(ex, sigma, 0, tau)
-point.greater_principal(ask=Text(en="The greatest principal stress", cs="Největší hlavní napětí"))
+sigma_1 = point.greater_principal()
+ex.ask(sigma_1, Text(en="The greatest principal stress", cs="Největší hlavní napětí"), signed=True)
 point.lesser_principal()
 point.greatest_shear(ask=Text(en="The greatest shear stress", cs="Největší smykové napětí"))
 point.mohr_circle()

@@ -22,9 +22,10 @@ h_w = ex.given("h_w", grid(60, 160, 5), "mm", example=120)
 
 section = CrossSection(ex, Composite(Rectangle(b_f, t_f), Rectangle(t_w, h_w)))
 height = Text(en="The height of the centroid above the bottom", cs="Výška těžiště nad spodním okrajem")
-y_c = section.centroid(ask=height)
+y_c = section.centroid()
+ex.ask(y_c, height, signed=False)
 moment = Text(en="The second moment of area about the neutral axis", cs="Kvadratický moment k neutrální ose")
-section.second_moment(ask=moment)
+ex.ask(section.second_moment(), moment, signed=False)
 on_axis = Text(en="The shear stress on the neutral axis", cs="Smykové napětí v neutrální ose")
 tau_axis = section.shear_stress(V, "tau_axis", ask=on_axis)
 at_joint = Text(

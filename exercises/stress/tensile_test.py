@@ -39,9 +39,9 @@ sketch = Sketch(ex)
 top = [(0, 5), (9, 5), (13, 2.5), (47, 2.5), (51, 5), (60, 5)]
 sketch.polygon(*top, *((x, -y) for x, y in reversed(top)))
 sketch.line((-2, 0), (62, 0), style="centre")
-sketch.lengths([(17, 2.5), (43, 2.5)], -9, ["$L_0$"])
-sketch.height((30, -2.5), (30, 2.5), 30, "")
-sketch.label((30, 6), r"$\varnothing d_0$", "above")
+sketch.lengths([(17, 2.5), (43, 2.5)], -12, ["$L_0$"])
+sketch.height((23, -2.5), (23, 2.5), 23, "")
+sketch.label((23, 6), r"$\varnothing d_0$", "above")
 for x, way in ((0, -1), (60, 1)):
     sketch.arrow((x, 0), (x + 10 * way, 0), style="thick")
     sketch.label((x + 7 * way, 0), "$F$", "above")

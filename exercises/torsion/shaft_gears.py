@@ -1,6 +1,6 @@
 """Sizing a shaft whose gears take off power."""
 
-from sympy import Max, Rational, Symbol, pi
+from sympy import Max, Symbol, cbrt, pi
 
 from varisheet import Curve, Diagram, Exercise, Text, grid
 from varisheet.mechanics import Sketch
@@ -45,7 +45,8 @@ sketch.label((36, 5.5), r"$\varnothing d$", "above")
 
 ex.heading(Text(en="Torques", cs="Krouticí momenty"))
 why = Text(
-    en=r"One turn is $2\pi$ radians, and a minute 60 s:", cs=r"Otáčka má $2\pi$ radiánů a minuta 60 s:"
+    en=r"The speed in rad/s is that in rpm times $2\pi/60$:",
+    cs=r"Otáčky za minutu převedeme na rad/s vynásobením $2\pi/60$:",
 )
 omega = ex.step("omega", n, "rad/s", why=why)
 why = Text(
@@ -70,7 +71,7 @@ why = Text(
     en=r"With $W_k = \pi d^3/16$, the stress reaches $\tau_D$ at:",
     cs=r"Pro $W_k = \pi d^3/16$ je napětí rovno $\tau_D$ při:",
 )
-d_min = ex.step("d_min", (16 * M_max / (pi * tau_D)) ** Rational(1, 3), "mm", why=why)
+d_min = ex.step("d_min", cbrt(16 * M_max / (pi * tau_D), evaluate=False), "mm", why=why)
 d = ex.from_table(
     "d", d_min, STOCK, "mm", why=Text(en="The next stock size up:", cs="Nejblíže vyšší průměr:")
 )

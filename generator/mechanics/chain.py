@@ -113,3 +113,16 @@ class Chain(Generic[Segment]):
             if joint in self.point_loads:
                 return "load_at_clamp", name
         return None
+
+
+def greatest(values: Sequence[sympy.Expr]) -> sympy.Expr:
+    return values[0] if len(values) == 1 else sympy.Max(*values, evaluate=False)
+
+
+def of_the_greatest(results: Sequence[sympy.Expr], sizes: Sequence[sympy.Expr]) -> sympy.Expr:
+    """Pick the first result whose size is at least as great as all later ones."""
+    cases = [
+        (result, sympy.Ge(sizes[index], greatest(sizes[index + 1 :]), evaluate=False))
+        for index, result in enumerate(results[:-1])
+    ]
+    return sympy.Piecewise(*cases, (results[-1], True), evaluate=False) if cases else results[-1]

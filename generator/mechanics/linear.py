@@ -34,9 +34,8 @@ def one_by_one(zeros: Sequence[sympy.Expr], unknowns: Sequence[sympy.Symbol]) ->
 
 def _root(slope: sympy.Expr, rest: sympy.Expr) -> sympy.Expr:
     """Solve `slope * u + rest = 0` with no fraction inside a fraction, and no minus under the line."""
-    terms = sympy.Add.make_args(rest)
-    if any(sympy.denom(term) != 1 for term in terms):
-        return sympy.Add(*(-term / slope for term in terms))
-    if slope.could_extract_minus_sign():
-        return sympy.Add(*terms) / -slope
-    return sympy.Add(*(-term for term in terms)) / slope
+    sign = 1 if slope.could_extract_minus_sign() else -1
+    terms, divisor = [sign * term for term in sympy.Add.make_args(rest)], -sign * slope
+    if any(sympy.denom(sympy.together(term)) != 1 for term in terms):
+        return sympy.Add(*(term / divisor for term in terms))
+    return sympy.Add(*terms) / divisor

@@ -121,7 +121,7 @@ class ProblemPages:
             self._symbols.text(sentence, self._wording) for sentence in sentences if sentence
         )
         caption = Styled("strong", (self._wording("problem.signs"),))
-        return [Paragraph((caption, "\u2002", *parse_line(" ".join(texts))))] if texts else []
+        return [Paragraph((caption, "\u2003", *parse_line(" ".join(texts))))] if texts else []
 
     def _numbers(self, variant: Variant) -> Numbers:
         if self._last is None or self._last.variant is not variant:
@@ -230,7 +230,7 @@ class ProblemPages:
 
     def _text(self, words: Words, leads: bool = False) -> _Maker:
         text, parsed = self._symbols.text(words, self._wording), self._parsed(words)
-        if leads and parsed and isinstance(parsed[-1], Paragraph):
+        if (leads or text.endswith(":")) and parsed and isinstance(parsed[-1], Paragraph):
             parsed[-1] = replace(parsed[-1], leads=True)
         prose = re.sub(r"(?<!\\)\$\$?[^$]*\$\$?", "", text)
         names, known = PLACEHOLDER.findall(prose), [*self._definition.quantities, *self._options]

@@ -18,6 +18,8 @@ from varisheet.generator.model.symbols import latex_name
 from varisheet.generator.record.schema import Problem, Question, Variant
 from varisheet.generator.wording import PLACEHOLDER, Wording
 
+_MOST_LISTED, _SHORT_OPTION, _OPTIONS_ACROSS = 6, 11, 3
+
 
 def question_line(question: Question, problem: Problem, variant: Variant | None = None) -> Line:
     """Word a question with the variant's givens in it, or else their symbols. It needs the record alone."""
@@ -73,6 +75,14 @@ def digits_to_carry(problems: Iterable[tuple[Problem, Variant]]) -> int:
     return max(SHOWN_DIGITS, *needed) if needed else 0
 
 
+def _run_together(options: tuple[Line, ...]) -> tuple[Line, ...]:
+    """Put many short options, such as a table's sections, several to a line."""
+    if len(options) <= _MOST_LISTED or any(len(plain_text(option)) > _SHORT_OPTION for option in options):
+        return options
+    rows = (options[start : start + _OPTIONS_ACROSS] for start in range(0, len(options), _OPTIONS_ACROSS))
+    return tuple(tuple(span for option in row for span in ("\u2003", *option))[1:] for row in rows)
+
+
 class Rules:
     """What a sheet says of tolerances and signs: once what holds for most questions, the rest beside each."""
 
@@ -111,9 +121,8 @@ class Rules:
         if remarks:
             text += (" ", *parse_line(f"(*{'; '.join(remarks)}*)"))
         symbol = Math(question.latex or rf"\text{{{words('sheet.letter')}}}")
-        return AnswerBox(
-            question.label, text, symbol, Math(latex_unit(question.unit)), kind.listed_options(variant)
-        )
+        options = _run_together(kind.listed_options(variant))
+        return AnswerBox(question.label, text, symbol, Math(latex_unit(question.unit)), options)
 
     def asked(self, question: Question, problem: Problem, variant: Variant) -> Block:
         """Put a question on the sheet. One that is marked by hand has no box."""
@@ -130,7 +139,7 @@ class Rules:
             if unit is None:
                 amount = words("sheet.in_answers_unit", amount=amount)
             else:
-                amount = f"{amount}\xa0{pretty_unit(unit)}".strip()
+                amount = f"{amount}\xa0{pretty_unit(unit)}".strip() if unit != "deg" else f"{amount}°"
             parts.append(words("sheet.absolute", amount=amount))
         if tolerance.significant_figures:
             parts.append(words("sheet.significant_figures", count=tolerance.significant_figures))

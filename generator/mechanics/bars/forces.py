@@ -1,5 +1,6 @@
 """A bar's reactions, normal forces, stresses and displacements, as steps of the key."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property, partial
 from itertools import permutations
@@ -12,6 +13,7 @@ from varisheet.generator.documents.figures.diagram import Curve, Diagram
 from varisheet.generator.documents.ordered_sum import ordered_sum
 from varisheet.generator.mechanics.bars.layout import BarLayout, BarSegment
 from varisheet.generator.mechanics.bars.side_view import draw_free_body
+from varisheet.generator.mechanics.chain import of_the_greatest
 from varisheet.generator.mechanics.key_writer import KeyWriter, Name, Routes, X
 from varisheet.generator.mechanics.sections.steps import Areas
 
@@ -69,9 +71,7 @@ class Forces:
 
     def greatest_stress(self, called: Name = None) -> Symbol:
         if ("max", 0) not in self._steps:
-            key, (*others, last) = self._key, self.stresses
-            cases = [(one, abs(one) >= sympy.Max(*map(abs, self.stresses), evaluate=False)) for one in others]
-            formula = sympy.Piecewise(*cases, (last, True), evaluate=False) if cases else last
+            key, formula = self._key, self._of_the_most_stressed(self.stresses)
             key.heading("sigma")
             step = key.step(
                 "sigma_max", formula, "MPa", key.phrase("greatest"), called=called, positive=False
@@ -95,17 +95,20 @@ class Forces:
         return self._steps["u", joint]
 
     def conclude(self) -> None:
-        key, greatest = self._key, self.greatest_stress()
+        key, segments = self._key, self._layout.segments
+        governing = self._of_the_most_stressed([sympy.Integer(segment.index) for segment in segments])
         key.heading("conclusion")
-        no_earlier = sympy.Ne(greatest, 0, evaluate=False)
-        for segment, stress in zip(self._layout.segments, self.stresses, strict=True):
-            governs = sympy.Eq(stress, greatest, evaluate=False)
+        for segment, stress in zip(segments, self.stresses, strict=True):
             values = {"segment": segment.numeral, "stress": key.with_value(stress)}
-            suffix = "" if self._layout.last > 1 else "_all_along"
-            for kind, holds in (("tension", greatest > 0), ("compression", greatest < 0)):
-                key.say(f"conclusion.{kind}{suffix}", when=no_earlier & governs & holds, **values)
-            no_earlier &= ~governs
-        key.say("conclusion.unstressed", when=sympy.Eq(greatest, 0, evaluate=False))
+            suffix = "" if len(segments) > 1 else "_all_along"
+            cases = {
+                f"tension{suffix}": stress > 0,
+                f"compression{suffix}": stress < 0,
+                "unstressed": sympy.Eq(stress, 0),
+            }
+            governs = sympy.Eq(governing, segment.index, evaluate=len(segments) == 1)
+            for case, holds in cases.items():
+                key.say(f"conclusion.{case}", when=governs & holds, **values)
 
     def diagram(self) -> Diagram:
         layout, rows = self._layout, []
@@ -148,6 +151,10 @@ class Forces:
                 yield step, sympy.Add(*changes[:joint])
                 yield step, layout.gap - sympy.Add(*changes[joint:])
 
+    def _of_the_most_stressed(self, values: Sequence[sympy.Expr]) -> sympy.Expr:
+        """Pick, of one value for each segment, that of the first whose stress has the greatest magnitude."""
+        return of_the_greatest(values, list(map(abs, self.stresses)))
+
     def _check(self) -> None:
         layout = self._layout
         if fault := layout.fault():
@@ -161,7 +168,7 @@ class Forces:
 
     def _with_area(self, segment: BarSegment) -> BarSegment:
         """Give a segment the step for its area, which is written with all others."""
-        self._areas.write(one.area for one in self._layout.segments)
+        self._areas.write({one.numeral: one.area for one in self._layout.segments})
         return replace(segment, area=self._areas[segment.area])
 
     def _write_compatibility(self) -> None:
@@ -176,7 +183,7 @@ class Forces:
         step = partial(key.step, closed_form=False)
         free = step("delta_0", ordered_sum(*by_loads, *warmth), "mm", why, positive=False)
         self.free_movement = key.signed(free, "rightwards")
-        flexibility = step("c", ordered_sum(*by_unit_force), "mm/N", key.phrase("flexibility"))
+        flexibility = step("c_N", ordered_sum(*by_unit_force), "mm/N", key.phrase("flexibility"))
         condition = f"${key.sum_of([free, flexibility * wall])} = {key.latex(gap)}$"
         if gap == 0:
             key.define(

@@ -102,7 +102,7 @@ class _View:
             self._draw_force(joint, reaction)
         for segment, (left, right) in zip(self._layout.segments, pairwise(self._xs), strict=True):
             if self._layout.last > 1:
-                self.figure.label(((left + right) / 2, -max(self._halves)), segment.numeral, "below")
+                self.figure.label(((left + right) / 2, max(self._halves)), segment.numeral, "above")
 
     def _notes(self, segment: BarSegment) -> list[sympy.Expr]:
         notes = [] if segment.section else [segment.area]

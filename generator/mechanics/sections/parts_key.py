@@ -15,6 +15,7 @@ from varisheet.generator.mechanics.sections.parts_view import PartsView
 from varisheet.generator.model.text import Phrase
 
 _HEIGHT_IN_A_KEY = 26.0
+_FIRST_MOMENT = Symbol("‹Q›")
 
 
 class PartsKey:
@@ -108,7 +109,9 @@ class PartsKey:
         mark = "c" if height is None else "abdefghijk"[count % 10]
         if not any(isinstance(done, tuple) for done in self._found):
             key.heading("shear")
-            key.say_once(Phrase("section.shear"), r"\tau = \frac{‹T›\,‹Q›}{‹J_x›\,‹s›}")
+            key.say_once(
+                Phrase("section.shear"), rf"\tau = \frac{{{key.latex(force * _FIRST_MOMENT)}}}{{‹J_x›\,‹s›}}"
+            )
         where = "at_axis" if height is None else "just_above" if is_above else "just_below"
         key.introduce(Phrase(f"section.{where}", height=key.inline(height or 0)))
         first, wide = self._first_moment(level, mark), slices.width(self._parts, level, is_above)

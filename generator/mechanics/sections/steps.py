@@ -1,6 +1,6 @@
 """The properties of a body's sections, as steps of the key."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any, NamedTuple
 
 import sympy
@@ -110,14 +110,19 @@ class Areas:
         area = size.area if isinstance(size, Section) else size
         return self._key.positive(area, Message("shafts.area"), "m^2")
 
-    def write(self, areas: Iterable[sympy.Expr]) -> None:
-        """Give a step to each area that is more than a multiple of a given."""
-        new = [area for area in dict.fromkeys(areas) if area not in self._steps]
-        long = [area for area in new if not area.as_coeff_Mul()[1].is_Symbol]
+    def write(self, areas: Mapping[str, sympy.Expr]) -> None:
+        """Give a step to each area that is more than a multiple of a given, named by its first index."""
+        new = {area: index for index, area in reversed(list(areas.items())) if area not in self._steps}
         self._steps |= {area: area for area in new}
-        for number, area in enumerate(long, 1):
-            why = "" if number > 1 else Phrase("section.areas" if len(long) > 1 else "section.area")
-            self._steps[area] = self._key.step(f"S_{number}", area, "mm^2", why, positive=True)
+        long = [
+            area
+            for area in dict.fromkeys(areas.values())
+            if area in new and not area.as_coeff_Mul()[1].is_Symbol
+        ]
+        why: Words = Phrase("section.areas" if len(long) > 1 else "section.area")
+        for area in long:
+            self._steps[area] = self._key.step(f"S_{new[area]}", area, "mm^2", why, positive=True)
+            why = ""
 
     def __getitem__(self, area: sympy.Expr) -> sympy.Expr:
         return self._steps[area]

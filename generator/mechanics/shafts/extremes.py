@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import sympy
 
 from varisheet.generator.base.messages import InputError
+from varisheet.generator.mechanics.chain import of_the_greatest
 from varisheet.generator.mechanics.key_writer import KeyWriter, X
 from varisheet.generator.mechanics.shafts.segments import ShaftSegment
 
@@ -30,18 +31,8 @@ def contenders(key: KeyWriter, candidates: Iterable[Extreme]) -> list[Extreme]:
     return kept
 
 
-def greatest(values: Sequence[sympy.Expr]) -> sympy.Expr:
-    return values[0] if len(values) == 1 else sympy.Max(*values, evaluate=False)
-
-
 def place_of_greatest(candidates: Sequence[Extreme]) -> sympy.Expr:
-    """Return the place of the first candidate that is at least as great as all later ones."""
-    cases = []
-    for index, candidate in enumerate(candidates[:-1]):
-        rival = greatest([later.value for later in candidates[index + 1 :]])
-        cases.append((candidate.place, sympy.Ge(candidate.value, rival, evaluate=False)))
-    last = candidates[-1].place
-    return sympy.Piecewise(*cases, (last, True), evaluate=False) if cases else last
+    return of_the_greatest([one.place for one in candidates], [one.value for one in candidates])
 
 
 def first_greatest(candidates: Sequence[Extreme]) -> list[sympy.Basic]:

@@ -5,6 +5,7 @@ from functools import cache
 import sympy
 
 from varisheet.generator.base.messages import InputError
+from varisheet.generator.mechanics.chain import greatest
 from varisheet.generator.mechanics.key_writer import in_a_row
 from varisheet.generator.mechanics.sections.shapes import Section
 from varisheet.generator.mechanics.sections.steps import POLAR_MOMENT, TORSION_MODULUS, SectionProperty
@@ -63,7 +64,7 @@ class Peak:
         rivals = list(dict.fromkeys(candidate.segment for candidate in left))
         case = "governs" if len(rivals) == 1 else "largest"
         why = key.phrase(f"{self.topic}.{case}", segment=rivals[0].numeral)
-        return key.step(name, extremes.greatest([steps[segment] for segment in rivals]), unit, why)
+        return key.step(name, greatest([steps[segment] for segment in rivals]), unit, why)
 
     def _in_each_segment(self, unit: str) -> dict[ShaftSegment, sympy.Symbol]:
         segments = self._torques.layout.segments
@@ -100,7 +101,7 @@ class Peak:
     def _step(self, name: str, unit: str, left: list[extremes.Extreme], scope: str) -> sympy.Symbol:
         key, segment = self._key, left[0].segment
         key.heading(self.topic)
-        formula = extremes.greatest([self._value_by_steps(peak.segment, peak.place) for peak in left])
+        formula = greatest([self._value_by_steps(peak.segment, peak.place) for peak in left])
         is_level = not segment.is_cone and segment.distributed == 0
         case = "by_numbers" if len(left) > 1 else "level" if is_level else "at"
         if case == "by_numbers" and scope == "segment" and not segment.is_cone:
@@ -141,7 +142,7 @@ class Stress(Peak):
             raise InputError("shafts.one_segment")
         steps = self._in_each_segment("MPa")
         for segment, step in steps.items():
-            rival = extremes.greatest([other for other in steps.values() if other != step])
+            rival = greatest([other for other in steps.values() if other != step])
             self._key.say(
                 "stress.lies_in", segment=segment.numeral, when=sympy.Ge(step, rival, evaluate=False)
             )

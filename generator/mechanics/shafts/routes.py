@@ -5,6 +5,7 @@ from itertools import product
 
 import sympy
 
+from varisheet.generator.mechanics.chain import greatest
 from varisheet.generator.mechanics.key_writer import Routes
 from varisheet.generator.mechanics.sections.steps import POLAR_MOMENT, TORSION_MODULUS, modulus_routes
 from varisheet.generator.mechanics.shafts import extremes
@@ -59,7 +60,7 @@ class ShaftRoutes:
             for segment in self._segments
             for x in (segment.start, segment.end)
         ]
-        yield peak.steps.get(None), extremes.greatest([candidate.value for candidate in candidates])
+        yield peak.steps.get(None), greatest([candidate.value for candidate in candidates])
         yield peak.place_step, extremes.place_of_greatest(candidates)
 
     def _between_stress_and_rate(self) -> Routes:

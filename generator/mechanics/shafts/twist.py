@@ -5,6 +5,7 @@ from functools import cached_property, partial
 import sympy
 
 from varisheet.generator.documents.figures.diagram import Curve, Diagram
+from varisheet.generator.mechanics.chain import greatest
 from varisheet.generator.mechanics.key_writer import X, is_short
 from varisheet.generator.mechanics.sections.steps import POLAR_MOMENT
 from varisheet.generator.mechanics.shafts import extremes
@@ -98,7 +99,7 @@ class Twist:
                 return self._step(name, angle, unit, why, origin)
             return self._step(name, sympy.Abs(angle, evaluate=False), unit, why, rf"\left|{origin}\right|")
         angles = [key.magnitude(self._angle_by_steps(peak, unit)) for peak in self.peaks]
-        return key.step(name, extremes.greatest(angles), unit, self._why_there())
+        return key.step(name, greatest(angles), unit, self._why_there())
 
     def explain_diagrams(self, formulas: bool) -> None:
         key = self._key

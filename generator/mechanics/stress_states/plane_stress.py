@@ -147,7 +147,10 @@ class PlaneStress:
             for case, holds in (("x_greater", half > 0), ("y_greater", half < 0), ("equal", is_level)):
                 key.say(f"angle.{case}", when=holds)
             formula = sympy.Piecewise(
-                (nearest, half > 0), (nearest + pi / 2, half < 0), (-pi / 4, shear < 0), (pi / 4, True)
+                (nearest, half > 0),
+                (ordered_sum(nearest, pi / 2), half < 0),
+                (-pi / 4, shear < 0),
+                (pi / 4, True),
             )
             step = self._steps["theta_1"] = key.signed(
                 key.step("theta_1", formula, "deg", called=called), "angle"

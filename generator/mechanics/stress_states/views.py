@@ -25,7 +25,7 @@ from varisheet.generator.model.parts import OwnFigure
 Stresses = tuple[sympy.Expr, sympy.Expr, sympy.Expr]
 """sigma_x, sigma_y and tau_xy."""
 _HALF, _ARROW = 10.0, 8.0
-_RADIUS, _FARTHEST_ORIGIN = 20.0, 2.2  # the origin's distance from the circle is in radii
+_RADIUS, _FARTHEST_ORIGIN = 18.0, 2.05  # the origin's distance from the circle is in radii
 
 
 def draw_element(key: KeyWriter, stresses: Stresses, normal: sympy.Expr | None) -> Figure:
@@ -109,20 +109,21 @@ def _circle(x: float, y: float, shear: float, normals: Sequence[float], unit: st
     origin = -middle / radius * _RADIUS if radius else math.inf
     has_origin = abs(origin) <= (1 + _FARTHEST_ORIGIN) * _RADIUS
     left, right = (
-        min(-size - 12, origin - 3 if has_origin else 0),
-        max(size + 14, origin + 8 if has_origin else 0),
+        min(-size - 6, origin - 3 if has_origin else 0),
+        max(size + 23, origin + 8 if has_origin else 0),
     )
     figure.circle((0, 0), size, fill=0.06)
     figure.arrow((left, 0), (right, 0), style="thin")
     figure.label((right, 0), rf"$\sigma$ [{unit}]", "right")
     if has_origin:
-        figure.arrow((origin, size + 2), (origin, -size - 9), style="thin")
-        figure.label((origin, -size - 8), r"$\tau$", "right")
+        figure.arrow((origin, size + 3), (origin, -size - 6), style="thin")
+        figure.label((origin, -size - 5), r"$\tau$", "left" if origin <= 0 else "right")
     _write(figure, (size, 0), 0, rf"$\sigma_1 = {_number(middle + radius)}$", ("above right", "below right"))
     _write(figure, (-size, 0), 180, rf"$\sigma_2 = {_number(middle - radius)}$", ("above left", "below left"))
     if not radius:
         return figure
-    _write(figure, (0, size), 90, rf"$\tau_{{\max}} = {_number(radius)}$", ("above",))
+    clear_of_axis = "below" if abs(origin) > 0.7 * size else "below right" if origin <= 0 else "below left"
+    _write(figure, (0, -size), -90, rf"$\tau_{{\max}} = {_number(radius)}$", (clear_of_axis,))
     figure.line(polar((0, 0), size, -2 * principal), polar((0, 0), size, 180 - 2 * principal))
     for name, normal in (("X", 0.0), ("Y", 90.0), *(("P", normal) for normal in normals)):
         angle = 2 * (normal - principal)
@@ -132,7 +133,7 @@ def _circle(x: float, y: float, shear: float, normals: Sequence[float], unit: st
     if abs(principal) > 8:
         figure.arrow(*drafting.arc((0, 0), (7, 7), -2 * principal, 0), style="thin")
         figure.label(polar((0, 0), 11, -principal), r"$2\theta_1$")
-    centre = (right + 34, 0)
+    centre = (right + 35, 0)
     signs = [
         (math.copysign(1, one) * (abs(one) > 1e-9 * radius), text)
         for one, text in ((middle + radius, r"$\sigma_1$"), (middle - radius, r"$\sigma_2$"))

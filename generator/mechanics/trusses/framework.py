@@ -87,10 +87,7 @@ class Statics:
         if joints:
             return [
                 ordered_sum(
-                    *(
-                        self._forces[bar] * frame.run(bar, joint)[axis] / self._lengths[bar]
-                        for bar in frame.at(joint)
-                    ),
+                    *(self._forces[bar] * self._cosine(bar, joint, axis) for bar in frame.at(joint)),
                     self._outer(joint, loads)[axis],
                 )
                 for joint in joints
@@ -112,6 +109,10 @@ class Statics:
     @property
     def pivot(self) -> str:
         return min(self._frame.bearings, key=lambda joint: self._frame.bearings[joint].rolls)
+
+    def _cosine(self, bar: Member, joint: str, axis: int) -> sympy.Expr:
+        run, length = self._frame.run(bar, joint)[axis], self._lengths[bar]
+        return sympy.S.NegativeOne if run == -length else run / length
 
     def _outer(self, joint: str, loads: Loads) -> list[sympy.Expr]:
         return [

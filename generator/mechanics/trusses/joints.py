@@ -27,7 +27,9 @@ class Joints:
             bar: key.signed(key.declare(f"N_{bar.number}", "kN"), "tension") for bar in frame.members
         }
         self.reactions = {
-            (joint, axis): key.signed(key.declare(f"F_{joint}{'xy'[axis]}", "kN"), "reactions")
+            (joint, axis): key.signed(
+                key.declare(f"F_{joint}{'xy'[axis]}", "kN", f"F_{{{joint}{'xy'[axis]}}}"), "reactions"
+            )
             for joint, bearing in frame.bearings.items()
             for axis in bearing.axes
         }
@@ -137,7 +139,7 @@ class Joints:
         return lengths
 
     def _area(self, bar: Member) -> sympy.Expr:
-        self._areas.write(member.area for member in self._frame.members)
+        self._areas.write({str(member.number): member.area for member in self._frame.members})
         return self._areas[bar.area]
 
     def _forces_under(self, loads: Loads, redundant: sympy.Expr) -> Mapping[Member, sympy.Expr]:
@@ -199,5 +201,5 @@ class Joints:
                 *lines,
                 joint=", ".join(stage.joints),
             )
-        for symbol, formula in one_by_one(sums, stage.unknowns):
+        for symbol, formula in one_by_one(sorted(sums, key=sympy.count_ops), stage.unknowns):
             key.define(symbol, formula, closed_form=False)
