@@ -23,8 +23,10 @@ class Elements:
         self._row, self._x, self._last = self._row + 1, x, None
         return self
 
-    def span(self, length, EJ, load=0.0):
-        self._x, self._span = self._x + length, (EJ, load)
+    def span(self, length, EJ, load=0.0, *, ends_in_hinge=False):
+        """`load` is even, or a pair: its values at the left and at the right end."""
+        ends = load if isinstance(load, tuple) else (load, load)
+        self._x, self._span = self._x + length, (EJ, ends, ends_in_hinge)
         return self
 
     def node(self, name, *, clamp=False, held=False, moved=0.0, compliance=0.0, force=0.0, couple=0.0):
@@ -38,10 +40,12 @@ class Elements:
         model.add_node_load(name, "FY", -force)
         model.add_node_load(name, "MZ", -couple)
         if self._last:
-            (EJ, load), member = self._span, f"{self._last}-{name}"
+            (EJ, (left, right), ends_in_hinge), member = self._span, f"{self._last}-{name}"
             model.add_material(member, EJ, EJ, 0.3, 0)
             model.add_member(member, self._last, name, member, "unit")
-            model.add_member_dist_load(member, "FY", -load, -load)
+            model.add_member_dist_load(member, "FY", -left, -right)
+            if ends_in_hinge:
+                model.def_releases(member, Rzj=True)
             self.spans.append((self._last, name))
         self._last = name
         return self
@@ -75,6 +79,10 @@ class Elements:
     def shear(self, start, end, share):
         member = self._model.members[f"{start}-{end}"]
         return member.shear("Fy", share * member.L())
+
+    def deflection_along(self, start, end, share):
+        member = self._model.members[f"{start}-{end}"]
+        return -member.deflection("dy", share * member.L())
 
     def greatest_moment(self, start, end):
         member = self._model.members[f"{start}-{end}"]
