@@ -13,6 +13,7 @@ from support.courses import Course
 
 CLASS_SIZE = 6
 # Where a solution by hand reuses an earlier answer: the later answers, by the one that they reuse.
+# A reuse that one natural route has and another lacks is left to test_routes_and_slips.py.
 REUSED = {
     "shaft-two-torques": {"theta_I": "phi"},
     "shaft-stepped-distributed": {"M_R": "phi"},
@@ -36,6 +37,25 @@ REUSED = {
     "beam-pair-sizing": {"F_B": "M_max h w_B", "M_max": "h", "h": "w_B"},
     "shaft-mixed": {"M_A": "M_B tau_max phi_II"},
     "beam-indeterminate": {"F_B": "sigma_max k w_C", "sigma_max": "k"},
+    "pin-connection": {},
+    "tensile-test": {"sigma_1": "E", "E": "dL_p"},
+    "bar-two-materials": {"N1": "sigma1", "N2": "sigma2"},
+    "bar-thermal-gap": {"delta_0": "N sigma", "N": "sigma"},
+    "rigid-beam-on-wires": {"sigma1": "sigma2"},
+    "bar-stepped": {"N_I": "sigma_max u", "N_II": "sigma_max u"},
+    "truss": {"N_1": "w", "N_3": "w", "N_4": "w"},
+    "shaft-gears": {"M_AB": "d_min d", "M_BC": "d_min d", "d_min": "d"},
+    "section-unequal-i": {"y_c": "I_x"},
+    "section-t-shear": {"y_c": "I_x tau_axis tau_joint", "I_x": "tau_axis tau_joint"},
+    "beam-determinate": {"F_A": "T_max M_max"},
+    "beam-pick-section": {"M_max": "W_min sigma", "W_min": "sigma"},
+    "beam-t-bending": {"I_x": "sigma_t sigma_c", "F_A": "sigma_t sigma_c"},
+    "beam-deflection": {},
+    "plane-stress": {},
+    "strain-rosette": {"eps_1": "sigma_1 sigma_2", "eps_2": "sigma_1 sigma_2"},
+    "vessel-weld": {"sigma_a": "sigma_w tau_w", "sigma_h": "sigma_w tau_w"},
+    "shaft-bending-torsion": {"sigma_Mises": "k"},
+    "column-buckling": {"F_cr": "F_max"},
 }
 
 

@@ -5,7 +5,7 @@ import pytest
 import varisheet
 from varisheet.generator.model.library import library_files
 
-from support.by_hand import families
+from support.by_hand import FAMILIES
 from support.engines import pdf_text, squeezed
 from support.homework import Homework
 from support.slips import GUESSES, Trial
@@ -25,7 +25,7 @@ exercise = "beam-tie-rod"
 
 @pytest.fixture(scope="module", params=library_files())
 def record(request, tmp_path_factory):
-    size = 6 if request.param in families.ROUTES else 30  # each structure takes as long as an exercise
+    size = 6 if request.param in FAMILIES else 30  # each structure takes as long as an exercise
     return Homework.issue(tmp_path_factory.mktemp(request.param), [request.param], size=size).record
 
 

@@ -13,6 +13,15 @@ The routes are model-written, not taken from real scripts.
 
 from collections.abc import Callable
 
-from . import bending, families, rotating, torsion
+from . import axial, bending, families, rotating, sections_and_beams, stress, torsion
 
-ROUTES: dict[str, list[Callable]] = torsion.ROUTES | rotating.ROUTES | bending.ROUTES | families.ROUTES
+ROUTES: dict[str, list[Callable]] = (
+    torsion.ROUTES
+    | rotating.ROUTES
+    | bending.ROUTES
+    | families.ROUTES
+    | axial.ROUTES
+    | sections_and_beams.ROUTES
+    | stress.ROUTES
+)
+FAMILIES = {*families.ROUTES, "bar-stepped", "truss", "column-buckling", "beam-determinate"}
