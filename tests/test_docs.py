@@ -272,14 +272,18 @@ def test_several_answers_in_one_text_box(car):
 def test_the_catalogue_shows_the_example_values(id):
     entry = page("catalogue.md").split(f"### `{id}`")[1].split("\n#")[0].replace("−", "-")
     solution = varisheet.solve(id)
-    givens = {name: float(value) for name, value in re.findall(r"`(\w+)` = ([\d.]*\d)", entry)}
+    givens = {name: float(value) for name, value in re.findall(r"`(\w+)` = (-?[\d.]*\d)", entry)}
     assert givens == {name: given.value for name, given in solution.givens.items()}
-    shown = re.findall(r"(?m)^\| `(\w+)` \|.*\| (-?[\d.]+)(·10⁻⁶)?", entry)
-    answers = {name: float(value) * (1e-6 if millionths else 1) for name, value, millionths in shown}
+    shown = re.findall(r"(?m)^\| `(\w+)` \|.*\| (-?[\d.]+)(·10⁻?⁶)?", entry)
+    answers = {
+        name: float(value) * {"·10⁻⁶": 1e-6, "·10⁶": 1e6, "": 1}[power] for name, value, power in shown
+    }
     numbers = {name: key.value for name, key in solution.answers.items() if not isinstance(key.value, str)}
     assert answers == pytest.approx(numbers, rel=5e-4)
     choices = [key for name, key in solution.answers.items() if name not in numbers]
     assert all(f"| {key.value}, {key.exact} |" in entry for key in choices)
+    (difficulty,) = (one.difficulty for one in varisheet.list_exercises() if one.id == id)
+    assert f"Difficulty: {('easy', 'medium', 'hard')[difficulty - 1]}." in entry
     assert all(f"the choice `{name}`" in entry for name in solution.optional)
 
 
@@ -293,7 +297,9 @@ def test_the_python_page_has_a_working_example_and_every_name(capsys):
     assert [name for name in varisheet.__all__ if f"`{name}" not in page("commands.md")] == []
 
 
-@pytest.mark.parametrize("name", sorted(path.name for path in ROOT.glob("examples/*.toml")))
+@pytest.mark.parametrize(
+    "name", sorted(path.relative_to(ROOT / "examples").as_posix() for path in ROOT.glob("examples/**/*.toml"))
+)
 def test_the_example_sheets(name):
     assert (
         varisheet.generate(

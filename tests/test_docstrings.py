@@ -59,7 +59,8 @@ def test_a_public_name_has_a_description_and_an_example_that_prints(name):
 
 @pytest.mark.parametrize("name", [name for name, thing in PUBLIC.items() if inspect.isclass(thing)])
 def test_each_public_method_is_called_in_an_example(name):
-    shown = "".join(example.source for example in examples_of(PUBLIC[name]))
+    owners = [owner for owner in PUBLIC[name].__mro__ if owner in PUBLIC.values()]
+    shown = "".join(example.source for owner in owners for example in examples_of(owner))
     unshown = [
         method
         for method, function in inspect.getmembers(PUBLIC[name], inspect.isroutine)

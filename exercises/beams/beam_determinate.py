@@ -95,8 +95,12 @@ def beam_determinate(supports: str, point: str, spread: str) -> Exercise | None:
         ex.ask(
             second, Text(en="The bending moment at the clamp", cs="Ohybový moment ve vetknutí"), signed=True
         )
-    beam.greatest_shear(ask=Text(en="The greatest shear force", cs="Největší posouvající síla"))
-    beam.greatest_moment(ask=Text(en="The greatest bending moment", cs="Největší ohybový moment"))
+    beam.greatest_shear(
+        ask=Text(en="The greatest size of the shear force", cs="Největší velikost posouvající síly")
+    )
+    beam.greatest_moment(
+        ask=Text(en="The greatest size of the bending moment", cs="Největší velikost ohybového momentu")
+    )
     beam.ask_governing_section(Text(en="Where that moment acts", cs="Kde tento moment působí"))
     beam.place_of_greatest_moment()
     beam.diagrams()

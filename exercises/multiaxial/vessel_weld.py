@@ -11,10 +11,10 @@ ex = Exercise(
     statement=Text(
         en=r"""A thin, closed cylinder of inner radius $r$ and wall thickness $t$ holds gas at the gauge
         pressure $p$. Its weld runs at the angle $\theta$ to the axis. Consider the wall far from the ends,
-        and work with the inner radius.""",
+        and work with the inner radius. There $x$ runs along the axis, and $y$ round the hoop.""",
         cs=r"""Tenkostěnná uzavřená válcová nádoba o vnitřním poloměru $r$ a tloušťce stěny $t$ obsahuje plyn
         s přetlakem $p$. Její svar svírá s osou úhel $\theta$. Uvažujte stěnu daleko od den a počítejte s
-        vnitřním poloměrem.""",
+        vnitřním poloměrem. Osa $x$ v ní vede podél nádoby a osa $y$ po obvodu.""",
     ),
     signs=Text(en="Tension is positive.", cs="Tah je kladný."),
 )
@@ -48,18 +48,16 @@ why = Text(
     en=r"Cut across the cylinder. The ring $2\pi r t$ holds the pressure on the circle $\pi r^2$:",
     cs=r"Veďme řez napříč válcem. Prstenec $2\pi r t$ přenáší tlak působící na kruh $\pi r^2$:",
 )
-sigma_a = ex.step("sigma_a", p * r / (2 * t), "MPa", why=why)
+sigma_a = ex.step("sigma_a", p * r / (2 * t), "MPa", why=why, latex=r"\sigma_x")
 why = Text(
     en="Cut along it. Two walls of thickness $t$ hold the pressure on the width $2r$:",
     cs="Veďme řez podél osy. Dvě stěny tloušťky $t$ přenášejí tlak působící na šířku $2r$:",
 )
-sigma_h = ex.step("sigma_h", p * r / t, "MPa", why=why)
+sigma_h = ex.step("sigma_h", p * r / t, "MPa", why=why, latex=r"\sigma_y")
 ex.route(sigma_h, 2 * sigma_a)
 axes = Text(
-    en=r"""With $x$ along the axis and $y$ round the hoop, these are principal stresses. The weld's normal is
-    a right angle further on than the weld.""",
-    cs=r"""Vede-li osa $x$ podél nádoby a osa $y$ po obvodu, jsou to hlavní napětí. Normála svaru je od svaru
-    pootočena o pravý úhel.""",
+    en="These are principal stresses. The weld's normal is a right angle further on than the weld.",
+    cs="Jsou to hlavní napětí. Normála svaru je od svaru pootočena o pravý úhel.",
 )
 ex.explain(axes)
 

@@ -25,7 +25,7 @@ ex = Exercise(
 P_A = ex.given("P_A", grid(8, 60), "kW", example=30)
 P_C = ex.given("P_C", grid(4, 30), "kW", example=22)
 P_D = ex.given("P_D", grid(4, 30), "kW", example=15)
-n = ex.given("n", grid(200, 1500, 20), "rpm", example=600)
+n = ex.given("n", grid(200, 1500, 20), "rpm", example=520)
 tau_D = ex.given("tau_D", grid(30, 70, 5), "MPa", example=45)
 
 sketch = Sketch(ex)

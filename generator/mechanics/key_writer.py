@@ -1,6 +1,5 @@
 """How every body writes its part of the worked solution."""
 
-import math
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -8,21 +7,15 @@ from fractions import Fraction
 from functools import partial
 from typing import Any, NamedTuple
 
-import numpy as np
 import sympy
 from sympy import Symbol
 
 from varisheet.generator.base.messages import InputError, Message
-from varisheet.generator.base.units import Unit, combine, parse_unit
-from varisheet.generator.documents.blocks import Formula
-from varisheet.generator.documents.figures.diagram import Curve, Diagram
-from varisheet.generator.documents.formula_latex import ALONE, FormulaPrinter
-from varisheet.generator.documents.formula_rows import broken_into_rows
+from varisheet.generator.base.units import combine, parse_unit
 from varisheet.generator.documents.ordered_sum import ordered_sum
 from varisheet.generator.mechanics import synonyms
+from varisheet.generator.mechanics.printing import Printing
 from varisheet.generator.mechanics.sections import shapes
-from varisheet.generator.model.closed_form import in_givens
-from varisheet.generator.model.evaluation import float_evaluator
 from varisheet.generator.model.exercise import Exercise, definition_of
 from varisheet.generator.model.lettering import Synonym
 from varisheet.generator.model.parts import SolutionHeading, Step
@@ -30,15 +23,12 @@ from varisheet.generator.model.pounds import authors_unit
 from varisheet.generator.model.symbols import bare, latex_name
 from varisheet.generator.model.text import Phrase, Words
 from varisheet.generator.model.values import as_formula, without_floats
-from varisheet.generator.pages.working_units import in_system, us_system
 
 # The extra assumption keeps a coordinate unequal to any quantity of the same name.
 X = Symbol("x", real=True, coordinate=True)
 RADIUS = Symbol("r", positive=True, coordinate=True)
 
-_SHORT, _TRACTABLE = 24, 90
-# The engine looks values up by name, so there a coordinate takes a name that no quantity can have.
-NAMELESS = Symbol("‹›")
+
 # A result that its author calls by one of these letters means what the kit means by it.
 _LETTERS_OF_RESULTS = re.compile(r"w|u|M_o|\\(tau|varphi|vartheta|sigma_[rta]|varepsilon_a)")
 
@@ -75,15 +65,7 @@ class Convention(NamedTuple):
     """Whether steps also show their closed form, and differences are turned so as to be positive."""
 
 
-class _MarkingPrinter(FormulaPrinter):
-    """Leaves a mark round each symbol that is not the author's."""
-
-    def _print_Symbol(self, symbol: Symbol, style: str = "", role: str = ALONE) -> str:
-        quantity = self._quantities.get(symbol.name)
-        return quantity.latex if quantity and quantity.symbol == symbol else f"‹{latex_name(symbol.name)}›"
-
-
-class KeyWriter:
+class KeyWriter(Printing):
     """Writes headings, sentences and steps into an exercise, and prints formulas for them and for figures.
 
     In any LaTeX given to it, the kit's own letters are marked as in `‹x›`; see model/lettering.py.
@@ -92,9 +74,9 @@ class KeyWriter:
     def __init__(self, ex: Exercise, convention: Convention) -> None:
         if not isinstance(ex, Exercise):
             raise InputError("mechanics.not_an_exercise", written=repr(ex))
-        self.ex, self._definition, self._convention = ex, definition_of(ex), convention
+        super().__init__(definition_of(ex), convention.coordinate, convention.simplifies)
+        self.ex, self._convention = ex, convention
         self.lettering = self._definition.lettering
-        self.settled = self.lettering.settled
         self.lettering.synonyms |= dict.fromkeys(convention.synonyms)
         self.lettering.kit_letters.update(convention.letters.values())
         self.reletter = partial(synonyms.reletter, self._definition)
@@ -103,7 +85,6 @@ class KeyWriter:
         self._written: dict[tuple[str, sympy.Expr], Symbol] = {}
         self._waiting: dict[Symbol, tuple[sympy.Expr, Callable[[], None]]] = {}
         self._given_out: set[Symbol] = set()
-        self._weights: dict[str, float] = {}
         self.follows_givens = True
         """Whether `converted` gives its results in inches and kips or pounds, if the givens are such."""
         self.renamed: dict[str, str] = {}
@@ -378,7 +359,7 @@ class KeyWriter:
 
     def table(self, head: Phrase, rows: Iterable[Sequence[str]]) -> None:
         """Write a phrase that ends in the head of a table, and under it the rows of markup."""
-        lines = "\n".join(f"| {' | '.join(row)} |" for row in rows)
+        lines = "\n".join("| " + " | ".join(cell.replace("|", r"\|") for cell in row) + " |" for row in rows)
         self.explain(Phrase(head.key, **head.values, rows=lines))
 
     def step_with(self, formula: sympy.Expr) -> Symbol | None:
@@ -394,142 +375,11 @@ class KeyWriter:
         """Declare other ways to the steps, for follow-through. `make` is called once the key is whole."""
         self._definition.route_makers.append(make)
 
-    # Sizes and signs
-
-    def size(self, formula: Any) -> float:
-        """Work a formula out for the example's values, in SI units."""
-        expression = as_formula(formula)
-        self._definition.check_symbols(expression)
-        values = {symbol.name: np.float64(self._value(symbol.name)) for symbol in expression.free_symbols}
-        return float(float_evaluator(expression)(values))
-
-    def holds(self, condition: sympy.Basic) -> bool:
-        """Tell whether the example meets a condition. It cannot fail one that waits for an unknown."""
-        values = {symbol.name: np.float64(self._value(symbol.name)) for symbol in condition.free_symbols}
-        return self._definition.is_early(condition) or bool(float_evaluator(condition)(values))
-
-    def _value(self, name: str) -> float:
-        definition = self._definition
-        if name in definition.example:
-            return float(definition.example[name]) * definition.quantities[name].unit.size
-        if name in definition.unknowns:
-            # Until it is found, a given of its dimension stands in for it, to settle senses and proportions.
-            unit = definition.units[name]
-            alike = [one for one in definition.example if definition.units[one].dimension == unit.dimension]
-            return min((abs(self._value(one)) for one in alike if definition.example[one]), default=unit.size)
-        if name not in definition.steps:
-            raise InputError("mechanics.no_value_to_draw", name=name)
-        return self.size(definition.steps[name].formula)
-
-    def closed(self, formula: sympy.Expr) -> sympy.Expr:
-        """Write a formula in terms of the givens and factor it, unless that would take too long."""
-        if not self._is_tractable(formula):
-            return formula
-        coordinate = self._convention.coordinate
-        written_out = in_givens(self._definition, formula.xreplace({coordinate: NAMELESS}))
-        return sympy.factor(written_out.xreplace({NAMELESS: coordinate}))
-
-    def written_out(self, formula: sympy.Expr) -> sympy.Expr:
-        """Write a formula in terms of the givens, with no attempt to make it short."""
-        steps = self._definition.steps
-        used = (symbol for symbol in formula.free_symbols if symbol.name in steps)
-        return formula.xreplace({symbol: self.written_out(steps[symbol.name].formula) for symbol in used})
-
-    def sign(self, formula: sympy.Expr) -> int | None:
-        """Return 1, 0 or -1 if that is the sign in every variant, and None if the numbers decide."""
-        closed = self.closed(formula)
-        if not self._is_tractable(closed) or sympy.count_ops(closed) > 2 * _SHORT:
-            return None
-        return 0 if closed == 0 else 1 if closed.is_positive else -1 if closed.is_negative else None
-
-    def magnitude(self, formula: sympy.Expr) -> sympy.Expr:
-        sign = self.sign(formula)
-        return sympy.Abs(formula, evaluate=False) if sign is None else sign * formula
-
-    def never_write_out(self, *steps: Symbol) -> None:
-        """Mark steps as too long to put in terms of the givens, whatever their formulas look like."""
-        self._weights |= {step.name: math.inf for step in steps}
-
-    def _is_tractable(self, formula: sympy.Expr) -> bool:
-        """Tell whether SymPy can be trusted to simplify it quickly, once its steps are written out."""
-        return self._weight(formula) <= _TRACTABLE
-
-    def _weight(self, node: sympy.Expr) -> float:
-        if node.is_Symbol and node.name in self._definition.steps and node != self._convention.coordinate:
-            if node.name not in self._weights:
-                self._weights[node.name] = self._weight(self._definition.steps[node.name].formula)
-            return self._weights[node.name]
-        if not node.args or node.is_number:
-            return 1
-        if node.is_Pow and node.base.is_Add and node.exp.is_Integer:
-            return abs(int(node.exp)) * self._weight(node.base)
-        return sum(map(self._weight, node.args)) if node.is_Add or node.is_Mul or node.is_Pow else math.inf
-
-    # Printing. What goes into sentences and steps keeps its marks; figures and tables are made late.
-
-    def _printer(self, slashes: bool, typical: dict[str, float], turns: bool = True) -> _MarkingPrinter:
-        values = {name: np.float64(self._value(name)) for name in self._definition.example} | typical
-        return _MarkingPrinter(self._definition, typical=values if turns else None, slashes=slashes)
-
-    def latex(self, formula: Any, **typical: float) -> str:
-        """Print a formula, with differences that are positive for the example and the `typical` values."""
-        return self._printer(False, typical).doprint(as_formula(formula))
-
-    def inline(self, *formulas: Any) -> str:
-        """Print formulas as markup that is one line high, with commas between them."""
-        return ", ".join(f"${self._printer(True, {}).doprint(as_formula(formula))}$" for formula in formulas)
-
-    def label(self, formula: Any) -> str:
-        """Print a formula for a figure."""
-        return self.settled(self.inline(formula))
-
-    def with_value(self, symbol: Symbol) -> str:
-        """Print a quantity as markup, with each student's own number."""
-        return f"{self.inline(symbol)}\u00a0=\u00a0{{{{{symbol.name}}}}}"
-
-    def worked(self, step: Symbol) -> str:
-        """Print a step's formula as markup, with each student's own number."""
-        formula, value = self._definition.steps[step.name].formula, f"{{{{{step.name}}}}}"
-        return f"{self.inline(formula)}\u00a0=\u00a0{value}" if formula.free_symbols else value
-
-    def sum_of(self, terms: list[sympy.Expr]) -> str:
-        """Print a sum whose terms stay apart and in order."""
-        printed = [self.latex(term) for term in terms if term != 0] or ["0"]
-        signed = (f"- {term[1:]}" if term.startswith("-") else f"+ {term}" for term in printed[1:])
-        return " ".join([printed[0], *signed])
-
-    def pieces(self, formula: sympy.Expr | str, slashes: bool = False) -> list[str]:
-        """Print a formula for a page that is being made, cut wherever a line may break."""
-        printer = self._printer(slashes, {}, self._convention.simplifies)
-        return list(map(self.settled, [formula] if isinstance(formula, str) else printer.pieces(formula)))
-
-    def chain(self, left: str, *sides: sympy.Expr | str) -> Callable[[], Formula]:
-        """Make `left = side = side`, broken into rows, to show under a sentence."""
-        return lambda: broken_into_rows(self.settled(left), [("=", self.pieces(side)) for side in sides])
-
-    def shown_unit(self, metric: str) -> Unit:
-        """Return the unit for a figure's numbers, which among inches and kips is one of those."""
-        system = us_system(self._definition)
-        return in_system(parse_unit(metric), system) if system else parse_unit(metric)
-
-    def diagram(self, curves: Sequence[Curve], marks: Sequence[tuple[Any, str]], where: Any = ()) -> Diagram:
-        """Plot curves over the coordinate, for a page that is being made."""
-        nameless, plots = {self._convention.coordinate: NAMELESS}, []
-        for curve in curves:
-            pieces = [(start, end, formula.xreplace(nameless)) for start, end, formula in curve.pieces]
-            plots.append(replace(curve, label=self.settled(f"‹{curve.label}›"), pieces=pieces))
-        return Diagram(NAMELESS, *plots, marks=marks, where=where)
-
 
 def in_a_row(*sentences: Words) -> Words:
     """Join sentences into one paragraph, leaving out empty ones."""
     first, *others = [sentence for sentence in sentences if sentence] or [""]
     return Phrase("beam.in_a_row", first=first, second=in_a_row(*others)) if others else first
-
-
-def is_short(formula: sympy.Expr) -> bool:
-    """Tell whether a formula is worth showing in one piece."""
-    return bool(sympy.count_ops(formula) <= _SHORT)
 
 
 def numeral(number: int) -> str:

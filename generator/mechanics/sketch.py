@@ -76,5 +76,5 @@ class Sketch(Figure):
 
 def checked_side(side: str) -> str:
     if side not in drafting.SIDES:
-        raise InputError("documents.unknown_side", side=side, hint=suggest(side, drafting.SIDES))
+        raise InputError("mechanics.unknown_side", side=repr(side), hint=suggest(side, drafting.SIDES))
     return side

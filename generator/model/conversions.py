@@ -84,8 +84,14 @@ def _bare_limits(step: Step, units: dict[sympy.Symbol, Unit]) -> Iterator[Messag
         for number, other in (relation.args, relation.args[::-1]):
             unit = units.get(other)
             if unit and not unit.dimension and unit.size != 1 and number.is_Rational and abs(number) > 1:
-                fields = {"name": step.name, "other": other.name, "number": str(number), "unit": unit.text}
-                yield Message("units.bare_limit", place=step.place, **fields)
+                yield Message(
+                    "units.bare_limit",
+                    place=step.place,
+                    name=step.name,
+                    other=other.name,
+                    number=str(number),
+                    unit=unit.text,
+                )
 
 
 def _parts(product: sympy.Expr) -> tuple[sympy.Expr, dict[sympy.Expr, sympy.Expr]]:

@@ -75,7 +75,10 @@ def _written_out(formula: Any, definition: Definition, wrong: Mapping[str, sympy
 
     @cache
     def of_step(symbol: sympy.Symbol) -> sympy.Expr:
-        right = expanded(definition.steps[symbol.name].formula)
+        formula = definition.steps[symbol.name].formula
+        # A reaction that is always 0 would hide that a sum grows in proportion to the load.
+        zeros = [one for one in formula.free_symbols if _is_zero(one, definition)]
+        right = expanded(formula.xreplace(dict.fromkeys(zeros, sympy.S.Zero)))
         return expanded(wrong[symbol.name], {symbol: right}) if symbol.name in wrong else right
 
     def expanded(node: Any, own: Mapping[sympy.Symbol, sympy.Expr] = {}) -> Any:
@@ -83,6 +86,13 @@ def _written_out(formula: Any, definition: Definition, wrong: Mapping[str, sympy
         return node.xreplace({one: of_step(one) for one in steps if definition.is_early(one)} | dict(own))
 
     return expanded(formula)
+
+
+def _is_zero(symbol: sympy.Symbol, definition: Definition) -> bool:
+    if not (step := definition.steps.get(symbol.name)) or step.is_early:
+        return False
+    zeros = {one: sympy.S.Zero for one in step.formula.free_symbols if _is_zero(one, definition)}
+    return bool(step.formula.xreplace(zeros) == 0)
 
 
 def _catch_up(definition: Definition) -> None:

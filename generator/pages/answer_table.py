@@ -13,6 +13,8 @@ from varisheet.generator.wording import Wording
 _LINE_EM, _ROOM_EM = 44, 57.5
 """The width of the page in ordinary type, and in small."""
 _MOST_ACROSS = 4
+_MOST_ROWS = 40
+"""A table stays on one page, so a student with more answers has several."""
 _LONGEST_WORD = 28
 # An engine needs about a megabyte for each student of a table.
 _MOST_STUDENTS = 350
@@ -48,8 +50,8 @@ def _blocks(record: Record, students: list[Student], wording: Wording) -> Iterat
         yield (
             Table("p", ((caption,),)) if line_width_em(caption) > _LINE_EM else Paragraph(caption, leads=True)
         )
-        if rows:
-            yield Table("lrl" * across, rows, small=True, widths_em=widths)
+        for start in range(0, len(rows), _MOST_ROWS):
+            yield Table("lrl" * across, rows[start : start + _MOST_ROWS], small=True, widths_em=widths)
 
 
 def _entries(record: Record, student: Student, wording: Wording) -> Iterator[_Entry]:

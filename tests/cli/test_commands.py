@@ -31,9 +31,10 @@ def test_quick_commands_load_no_algebra(command):
 def test_list_names_the_whole_library(capsys):
     assert run("list", "--language", "cs") == 0
     lines = capsys.readouterr().out.splitlines()
-    families = "shaft-mixed", "beam-indeterminate"
-    assert sorted(line.split()[0] for line in lines) == sorted([*REFERENCE, *families])
-    assert lines[0].endswith("Krut profilu I")
+    ids = [line.split()[0] for line in lines]
+    assert ids == [entry.id for entry in varisheet.list_exercises()]
+    assert set(ids) > {*REFERENCE, "shaft-mixed", "beam-indeterminate", "truss"}
+    assert lines[0].split() == ["pin-connection", "stress", "*", "Čepový", "spoj"]
 
 
 def test_solve_prints_the_contracts_json(capsys):

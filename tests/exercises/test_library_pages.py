@@ -38,4 +38,4 @@ def test_exercises_use_the_public_interface_alone(entry):
     nodes = list(ast.walk(ast.parse(entry.path.read_bytes())))
     imported = {node.module for node in nodes if isinstance(node, ast.ImportFrom)}
     imported |= {alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names}
-    assert imported <= {"varisheet", "varisheet.mechanics", "sympy"}
+    assert imported <= {"varisheet", "varisheet.mechanics", "sympy", "itertools"}

@@ -54,7 +54,7 @@ class Bar:
         if gap != 0:
             if not layout.last:
                 raise InputError("bars.bad_gap")
-            layout.gap = self._key.formula(gap, Message("bars.gap"), "m")
+            layout.gap = self._key.positive(gap, Message("bars.gap"), "m")
 
     def segment(
         self, length: Any, section: Any, *, E: Any = None, alpha: Any = None, warming: Any = None
@@ -179,6 +179,6 @@ class Bar:
         return joints[name]
 
     def _segment(self, number: int) -> BarSegment:
-        if number not in range(1, self._layout.last + 1):
+        if not isinstance(number, int) or number not in range(1, self._layout.last + 1):
             raise InputError("shafts.no_segment", number=repr(number), last=self._layout.last)
         return self._layout.segments[number - 1]

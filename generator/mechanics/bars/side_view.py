@@ -93,7 +93,8 @@ class _View:
             if layout.is_numbered:
                 figure.label(((left + right) / 2, level), segment.numeral, "below")
         for number, section in enumerate(drawn):
-            cross_section(figure, key, section, centre := (12 + 40.0 * number, level - 20))
+            row, column = divmod(number, 3)
+            cross_section(figure, key, section, centre := (12 + 40.0 * column, level - 22 - 36 * row))
             if len(drawn) > 1:
                 figure.label((centre[0] - 8, centre[1] + 4), f"({number + 1})", "left")
 

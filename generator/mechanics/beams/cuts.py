@@ -140,8 +140,8 @@ class Cuts:
                 shear = along.shear(stretch.terms)
                 root = sympy.factor_terms(-shear.xreplace({along.x: sympy.S.Zero}) / shear.diff(along.x))
             else:
-                from_first = _zero_under_ramp(shears, loads, along.segments[number].length)
-                root = ordered_sum(along.place(along.number(first)), along.direction * from_first)
+                end, away = _zero_under_ramp(shears, loads, along.segments[number].length)
+                root = ordered_sum(along.place(along.number((first, last)[end])), along.direction * away)
             crosses = sympy.Lt(sympy.Mul(*shears), 0, evaluate=False)
             key.say("peak", first=first.name, last=last.name, when=crosses)
             key.say("no_peak", first=first.name, last=last.name, when=~crosses)
@@ -168,15 +168,15 @@ class Cuts:
 
 def _zero_under_ramp(
     shears: Sequence[sympy.Expr], loads: Sequence[sympy.Expr], length: sympy.Expr
-) -> sympy.Expr:
-    """Find how far from a segment's left end its shear is zero, under a linear load of one sign.
+) -> tuple[int, sympy.Expr]:
+    """Find where a segment's shear is zero, from `shears` and `loads` of one sign at its two ends.
 
-    `shears` and `loads` are those at the two ends.
+    Returns the end to measure from, 0 for the left and 1 for the right, and the distance to the right.
     """
     (first, last), (left, right) = shears, loads
     if left == 0:
-        return sympy.sqrt(2 * first * length / right, evaluate=False)
+        return 0, sympy.sqrt(2 * first * length / right, evaluate=False)
     if right == 0:
-        return ordered_sum(length, -sympy.sqrt(-2 * last * length / left, evaluate=False))
+        return 1, -sympy.sqrt(-2 * last * length / left, evaluate=False)
     # This form of the quadratic's root also holds where the two loads happen to be equal.
-    return 2 * first / (left * (1 + sympy.sqrt(1 + 2 * first * (right - left) / (left**2 * length))))
+    return 0, 2 * first / (left * (1 + sympy.sqrt(1 + 2 * first * (right - left) / (left**2 * length))))

@@ -96,7 +96,7 @@ def bending_along(solution: Method, point: Node, moments: list[sympy.Expr]) -> l
 
 def _displacement(solution: Method, end: Node, kind: LoadKind) -> sympy.Expr:
     flexibility = solution.flexibility
-    if end.support and end.support.kind == "clamp":
+    if not solution.structure.has_stiffness or (end.support and end.support.kind == "clamp"):
         return sympy.S.Zero
     pattern = (Action(kind, end, end),)
     bent = (size * flexibility.unfactored(pattern, cause) for cause, size in solution.causes)

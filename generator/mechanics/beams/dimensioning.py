@@ -45,7 +45,7 @@ class Dimensioning:
         place, y = self._place, self._place.levels[member]
         widths = [place.across[right] - place.across[left] for left, right in pairwise(member.points)]
         rows: list[list[Section | sympy.Expr]] = []
-        if self._is_numbered:
+        if self._is_numbered and self._structure.has_sections:
             rows.append([segment.section for segment in member.segments])
         if len(place.moduli) > 1:
             rows.append([segment.modulus for segment in member.segments])

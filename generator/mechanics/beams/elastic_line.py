@@ -10,7 +10,8 @@ from varisheet.generator.mechanics.beams.diagrams import bending_along, moment_a
 from varisheet.generator.mechanics.beams.integration import Integration
 from varisheet.generator.mechanics.beams.method import Method
 from varisheet.generator.mechanics.beams.structure import LoadKind, Node
-from varisheet.generator.mechanics.key_writer import NAMELESS, Name, X
+from varisheet.generator.mechanics.estimates import NAMELESS
+from varisheet.generator.mechanics.key_writer import Name, X
 from varisheet.generator.model.searching import Piece, Summit
 
 Deflections = Callable[[Node], sympy.Expr]
@@ -86,7 +87,7 @@ def _from_points(solution: Method, points: Sequence[Node], deflection_at: Deflec
 
     for point, following in pairwise(points):
         moment, shear, *loads = moment_along(solution, point)
-        moment = named("M", "M", point, moment, structure.moment_unit)
+        moment = sympy.S.Zero if point.is_hinge else named("M", "M", point, moment, structure.moment_unit)
         bent = bending_along(
             solution, point, [moment, named("T", "T", point, shear, structure.force_unit), *loads]
         )

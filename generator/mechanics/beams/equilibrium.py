@@ -81,7 +81,9 @@ class Equilibrium:
 
     def hinge_moments(self) -> dict[Node, sympy.Expr]:
         """Find the bending moment in each hinge, which must be zero too."""
-        return {hinge: self.moment(hinge, hinge.index) for hinge in self.structure.hinges}
+        unknowns = {reaction.symbol for reaction in self.reactions}
+        sides = {at: [self.moment(at, at.index, side) for side in (1, -1)] for at in self.structure.hinges}
+        return {at: min(both, key=lambda one: len(one.free_symbols & unknowns)) for at, both in sides.items()}
 
     def reactions_to(self, pattern: Pattern) -> dict[Reaction, sympy.Expr]:
         """Find what a unit load causes in the supports of the released structure."""

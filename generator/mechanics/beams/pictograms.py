@@ -113,7 +113,11 @@ def draw_loads(
         if load.kind is LoadKind.FORCE:
             force(figure, (x, top), arrow + 3 if is_covered else arrow, is_forward, text)
         elif load.kind is LoadKind.COUPLE:
-            couple(figure, (x, top), 3 + 0.62 * arrow if is_covered else 3, is_forward, text)
+            is_ramp = any(
+                other.profile != UNIFORM and load.start in (other.start, other.end) for other in spread
+            )
+            lift = 1.15 if is_ramp else 0.62 if is_covered else 0  # a ramp has its label at its end
+            couple(figure, (x, top), 3 + lift * arrow, is_forward, text)
         elif load.profile == UNIFORM:
             points = member.points[load.start.index : load.end.index + 1]
             feet = [(across[a], across[b], faces[a.index]) for a, b in pairwise(points)]
@@ -126,7 +130,9 @@ def draw_loads(
         ends = start, member.points[start.index + 1]
         places = [(across[end], faces[start.index]) for end in ends]
         loaded = [sizes.get(profile, sympy.S.Zero) for profile in (FALLING, RISING)]
-        _ramp(figure, key, places, loaded, SPREAD_HEIGHT * arrow / 8, [end is cut for end in ends])
+        shares = [abs(key.size(size)) / max(abs(key.size(load.size)) for load in spread) for size in loaded]
+        heights = [share and max(share, 0.5) * SPREAD_HEIGHT * arrow / 8 for share in shares]
+        _ramp(figure, key, places, loaded, heights, [end is cut for end in ends])
 
 
 def _ramp(
@@ -134,12 +140,10 @@ def _ramp(
     key: KeyWriter,
     feet: list[Point],
     sizes: list[sympy.Expr],
-    height: float,
+    heights: list[float],
     is_cut: list[bool],
 ) -> None:
     """Draw a load that changes evenly between two `feet`. An end that is cut off has a part of the change."""
-    values = [abs(key.size(size)) for size in sizes]
-    heights = [0 if not value else height if value == max(values) else height / 2 for value in values]
     heights = [
         (2 * own + other) / 3 if cut else own
         for own, other, cut in zip(heights, heights[::-1], is_cut, strict=True)

@@ -32,7 +32,9 @@ class Superposition(Method):
         key, unit = self.key, (Action(kind, point, point),)
         self._write_principle()
         is_slope = kind is LoadKind.COUPLE
-        effects = [(cause[0], size * self.flexibility.closed(unit, cause)) for cause, size in self.causes]
+        effects = [
+            (cause[0].times(size), size * self.flexibility.closed(unit, cause)) for cause, size in self.causes
+        ]
         parts = [(self._cause(load), effect) for load, effect in effects if effect != 0]
         if (moved := self.flexibility.settlement(unit)) != 0:
             parts.append((key.phrase("sum.supports"), moved))
@@ -50,7 +52,9 @@ class Superposition(Method):
         key.define(symbol, ordered_sum(*steps), key.phrase("sum.total"))
 
     def _cause(self, load: Action) -> Phrase:
-        return self.key.phrase(f"sum.{load.kind.name.lower()}", first=load.start.name, last=load.end.name)
+        size = self.key.inline(-load.size if load.size.could_extract_minus_sign() else load.size)
+        values = {"size": size, "first": load.start.name, "last": load.end.name}
+        return self.key.phrase(f"sum.{load.kind.name.lower()}", **values)
 
     def _write_principle(self) -> None:
         if not self._has_principle:

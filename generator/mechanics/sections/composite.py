@@ -8,7 +8,8 @@ from typing import Any
 
 import sympy
 
-from varisheet.generator.base.messages import InputError
+from varisheet.generator.base.messages import InputError, Message
+from varisheet.generator.mechanics.key_writer import KeyWriter
 from varisheet.generator.mechanics.sections.rolled import Rolled, value_of
 from varisheet.generator.mechanics.sections.shapes import Circle, Rectangle, Section, Tube
 from varisheet.generator.model.values import as_formula, without_floats
@@ -135,21 +136,34 @@ def is_upright(section: Composite) -> bool:
     return bool(sympy.cancel(sympy.Add(*(p.area * (p.x - axis) * p.y for p in section._parts))) == 0)
 
 
-def demands(section: Composite) -> Iterator[tuple[int, sympy.Basic]]:
+def require_layout(key: KeyWriter, section: Composite) -> None:
+    """Check the parts' places for the example, and allow only variants that are laid out as well."""
+    for part in section._parts:
+        for size in (part.x, part.y, part.width, part.shape.height):
+            key.formula(size, Message("mechanics.part_size"), "m")
+    for number, demand in _demands(section):
+        if not key.holds(demand):
+            raise InputError("mechanics.misplaced_part", number=number)
+        if demand is not sympy.true:
+            key.ex.require(demand)
+
+
+def _demands(section: Composite) -> Iterator[tuple[int, sympy.Basic]]:
     """Yield what must hold, with the number of the part: no two overlap, and each hole is inside one."""
     numbered = list(enumerate(section._parts, 1))
     for (_, one), (number, other) in combinations(numbered, 2):
         if one.sign == other.sign:
-            gaps = (
-                one.left - other.right,
-                other.left - one.right,
-                one.bottom - other.top,
-                other.bottom - one.top,
-            )
-            yield number, sympy.Or(*(gap >= 0 for gap in gaps))
+            yield number, _are_apart(one, other)
     for number, hole in numbered:
         if hole.sign < 0:
             yield number, sympy.Or(*(_is_inside(hole, part) for part in solid_parts(section)))
+
+
+def _are_apart(one: Part, other: Part) -> sympy.Basic:
+    gaps = [one.left - other.right, other.left - one.right, one.bottom - other.top, other.bottom - one.top]
+    if isinstance(one.shape, Circle) and isinstance(other.shape, Circle):
+        gaps.append(4 * (one.x - other.x) ** 2 + 4 * (one.y - other.y) ** 2 - (one.width + other.width) ** 2)
+    return sympy.Or(*(gap >= 0 for gap in gaps))
 
 
 def _is_inside(hole: Part, part: Part) -> sympy.Basic:
@@ -161,7 +175,8 @@ def _is_inside(hole: Part, part: Part) -> sympy.Basic:
             hole.bottom - part.bottom,
             part.top - hole.top,
         )
-        return sympy.And(*(margin >= 0 for margin in margins))
+        # A hole right across would move an outer fibre, or cut the section in two.
+        return sympy.And(*(margin >= 0 for margin in margins), part.width - hole.width > 0)
     if isinstance(part.shape, Rolled):
         return sympy.false
     if isinstance(hole.shape, Circle):

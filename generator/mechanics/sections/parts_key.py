@@ -5,12 +5,12 @@ from functools import cached_property
 import sympy
 from sympy import Symbol
 
-from varisheet.generator.base.messages import InputError, Message
+from varisheet.generator.base.messages import InputError
 from varisheet.generator.documents.figures.figure import Figure
 from varisheet.generator.documents.ordered_sum import ordered_sum
-from varisheet.generator.mechanics.key_writer import KeyWriter, Name
+from varisheet.generator.mechanics.key_writer import KeyWriter, Name, Routes
 from varisheet.generator.mechanics.sections import slices
-from varisheet.generator.mechanics.sections.composite import Composite, bottom_of, demands, parts_of
+from varisheet.generator.mechanics.sections.composite import Composite, bottom_of, parts_of, require_layout
 from varisheet.generator.mechanics.sections.parts_view import PartsView
 from varisheet.generator.model.text import Phrase
 
@@ -24,14 +24,9 @@ class PartsKey:
     def __init__(self, key: KeyWriter, section: Composite) -> None:
         self._key, self._section, self._parts = key, section, parts_of(section)
         self._bottom, self._found = bottom_of(section), dict[object, Symbol]()
-        for part in self._parts:
-            for size in (part.x, part.y, part.width, part.shape.height):
-                key.formula(size, Message("mechanics.part_size"), "m")
-        for number, demand in demands(section):
-            if not key.holds(demand):
-                raise InputError("mechanics.misplaced_part", number=number)
-            if demand is not sympy.true:
-                key.ex.require(demand)
+        self._first_moments: dict[Symbol, sympy.Expr] = {}
+        require_layout(key, section)
+        key.other_routes(self._routes)
 
     def area(self, called: Name = None) -> Symbol:
         formula = ordered_sum(*self._columns[0])
@@ -115,6 +110,8 @@ class PartsKey:
         where = "at_axis" if height is None else "just_above" if is_above else "just_below"
         key.introduce(Phrase(f"section.{where}", height=key.inline(height or 0)))
         first, wide = self._first_moment(level, mark), slices.width(self._parts, level, is_above)
+        if not key.holds(sympy.Gt(wide, 0, evaluate=False)):
+            raise InputError("mechanics.no_material")
         width = key.step(f"s_{mark}", wide, "mm", Phrase("section.width"), closed_form=False)
         name = "tau_axis" if height is None else f"tau_{mark}"
         stress = key.step(
@@ -140,7 +137,24 @@ class PartsKey:
             formulas = [
                 key.step(f"Q_{mark}_{n}", share, "mm^3", closed_form=False) for n, share in shares.items()
             ]
-        return key.step(f"Q_{mark}", ordered_sum(*formulas), "mm^3", closed_form=False)
+        step = key.step(f"Q_{mark}", ordered_sum(*formulas), "mm^3", closed_form=False)
+        self._first_moments[step] = sympy.Add(*formulas)
+        return step
+
+    def _routes(self) -> Routes:
+        """Work from the lowest fibre, and take the first moment of what lies below a cut."""
+        if "I_x" not in self._found or self._is_symmetric:
+            return
+        parts = list(zip(*self._columns, strict=True))
+        area, first = sum(one for one, _, _ in parts), sum(one * y for one, y, _ in parts)
+        about_edge = sum(own + one * y**2 for one, y, own in parts)
+        centroid, moment = self._found["y_c"], self._found["I_x"]
+        yield moment, about_edge - area * centroid**2
+        yield moment, about_edge - first * centroid
+        yield centroid, sympy.sqrt((about_edge - moment) / area)
+        yield centroid, (about_edge - moment) / first
+        for step, above in self._first_moments.items():
+            yield step, above - (first - area * centroid)
 
     @property
     def _axis(self) -> sympy.Expr:

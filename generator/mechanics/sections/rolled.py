@@ -82,6 +82,8 @@ class Rolled(Section):
                 hint = suggest(str(wanted), self.table)
                 raise InputError("mechanics.unknown_rolled", name=repr(wanted), hint=hint)
         givens = {column: f"{column}{'' if '_' in column else '_'}{index}" for column in _GIVENS}
+        if givens["h"] in definition_of(ex).quantities:
+            raise InputError("mechanics.second_rolled")
         rows: dict[Words, list[float]] = {
             one: [getattr(self.table[one], column) for column in _GIVENS] for one in names
         }

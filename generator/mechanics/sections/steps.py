@@ -7,6 +7,7 @@ import sympy
 
 from varisheet.generator.base.messages import Message
 from varisheet.generator.mechanics.key_writer import KeyWriter, Routes
+from varisheet.generator.mechanics.sections.composite import Composite, require_layout
 from varisheet.generator.mechanics.sections.rolled import Rolled
 from varisheet.generator.mechanics.sections.shapes import Circle, Rectangle, Section, Strips, Tube
 from varisheet.generator.model.text import Phrase, Words
@@ -107,6 +108,8 @@ class Areas:
         self._key, self._steps = key, dict[sympy.Expr, sympy.Expr]()
 
     def checked(self, size: Any) -> sympy.Expr:
+        if isinstance(size, Composite):
+            require_layout(self._key, size)
         area = size.area if isinstance(size, Section) else size
         return self._key.positive(area, Message("shafts.area"), "m^2")
 

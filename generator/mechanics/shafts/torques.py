@@ -8,7 +8,8 @@ import sympy
 
 from varisheet.generator.base.messages import InputError
 from varisheet.generator.documents.ordered_sum import ordered_sum
-from varisheet.generator.mechanics.key_writer import KeyWriter, X, is_short
+from varisheet.generator.mechanics.estimates import is_short
+from varisheet.generator.mechanics.key_writer import KeyWriter, X
 from varisheet.generator.mechanics.sections.shapes import Circle, Section
 from varisheet.generator.mechanics.sections.steps import POLAR_MOMENT, SectionProperty, SectionSteps
 from varisheet.generator.mechanics.shafts.segments import DIAMETER, ShaftLayout, ShaftSegment

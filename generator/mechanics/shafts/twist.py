@@ -6,7 +6,8 @@ import sympy
 
 from varisheet.generator.documents.figures.diagram import Curve, Diagram
 from varisheet.generator.mechanics.chain import greatest
-from varisheet.generator.mechanics.key_writer import X, is_short
+from varisheet.generator.mechanics.estimates import is_short
+from varisheet.generator.mechanics.key_writer import X
 from varisheet.generator.mechanics.sections.steps import POLAR_MOMENT
 from varisheet.generator.mechanics.shafts import extremes
 from varisheet.generator.mechanics.shafts.peaks import TwistRate

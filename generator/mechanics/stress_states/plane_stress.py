@@ -6,7 +6,7 @@ from typing import Any
 import sympy
 from sympy import Symbol, cos, pi, sin
 
-from varisheet.generator.base.messages import Message
+from varisheet.generator.base.messages import InputError, Message
 from varisheet.generator.documents.ordered_sum import ordered_sum
 from varisheet.generator.mechanics.key_writer import Asked, Convention, KeyWriter, Name, Routes, Units
 from varisheet.generator.mechanics.stress_states.views import draw_element, mohr_circle
@@ -199,7 +199,10 @@ class PlaneStress:
         return self._steps[name]
 
     def _angle(self, written: Any) -> sympy.Expr:
-        return self._key.formula(written, Message("mechanics.angle"), "")
+        angle = self._key.formula(written, Message("mechanics.angle"), "")
+        if angle.is_Rational and angle != 0:
+            raise InputError("mechanics.bare_angle", written=str(written))
+        return angle
 
     def _routes(self) -> Routes:
         """Go through the principal stresses, or find one of them from the other."""
@@ -209,9 +212,11 @@ class PlaneStress:
             return
         other = total - first if second is None else second
         yield second, total - first
-        yield steps.get("tau_max"), (first - other) / 2
+        yield steps.get("tau_max"), abs(first - other) / 2
         yield steps.get("sigma_Mises"), sympy.sqrt(first**2 - first * other + other**2)
         yield steps.get("theta_1"), sympy.atan(self._xy / (first - self._y))
+        if self._xy != 0:
+            yield steps.get("theta_1"), sympy.atan((first - self._x) / self._xy)
         if (shear := steps.get("tau_max")) is not None:
             yield steps.get("sigma_Tresca"), 2 * shear
             yield first, total / 2 + shear

@@ -108,16 +108,12 @@ class Joints:
                 )
 
     def routes(self) -> Routes:
-        """Find any force from the others, by any one of the equations of equilibrium."""
-        sums = [
-            total
-            for joints in (self._frame.joints, ())
-            for total in self._statics.sums(list(joints), self._frame.loads)
-        ]
-        for total in sums:
-            for force in (*self.forces.values(), *self.reactions.values()):
-                if total.has(force):
-                    yield force, zero_of(total, force)
+        """Find a bar's force from the shortest equation of a free joint. More routes would let guesses fit."""
+        free = [joint for joint in self._frame.joints if joint not in self._frame.bearings]
+        sums = self._statics.sums(free, self._frame.loads) if free else []
+        for force in self.forces.values():
+            if own := [total for total in sums if total.has(force)]:
+                yield force, zero_of(min(own, key=lambda total: len(total.args)), force)
 
     def _write_lengths(self) -> dict[Member, sympy.Expr]:
         """Return each bar's length. Those of the sloping ones are steps."""

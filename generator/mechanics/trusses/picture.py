@@ -12,7 +12,7 @@ from varisheet.generator.mechanics.key_writer import KeyWriter
 from varisheet.generator.mechanics.trusses.framework import NO_LOAD, Framework, Member
 
 Reactions = Mapping[tuple[str, int], sympy.Symbol]
-_ON_A_SHEET, _IN_A_KEY = (78.0, 32.0), (64.0, 26.0)
+_ON_A_SHEET, _IN_A_KEY = (78.0, 32.0), (64.0, 34.0)
 _ARROW = 10.0
 
 

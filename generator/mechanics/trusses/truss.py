@@ -68,11 +68,11 @@ class Truss:
 
     def pin(self, joint: str, side: str = "below") -> None:
         """Fix a joint. Its support is drawn on that `side`: "below", "above", "left" or "right"."""
-        self._open(joint).bearings[joint] = Bearing(checked_side(side), rolls=False)
+        self._support(joint, Bearing(checked_side(side), rolls=False))
 
     def roller(self, joint: str, side: str = "below") -> None:
         """Let a joint roll along a face on that `side` of it. The roller can also pull."""
-        self._open(joint).bearings[joint] = Bearing(checked_side(side), rolls=True)
+        self._support(joint, Bearing(checked_side(side), rolls=True))
 
     def force(self, joint: str, *, down: Any = 0, right: Any = 0) -> None:
         """Load a joint. Write `down=-F` for an upward force."""
@@ -141,6 +141,11 @@ class Truss:
         self._key.other_routes(joints.routes)
         return joints
 
+    def _support(self, joint: str, bearing: Bearing) -> None:
+        if (earlier := self._open(joint).bearings.setdefault(joint, bearing)) is not bearing:
+            first, second = ("roller" if one.rolls else "pin" for one in (earlier, bearing))
+            raise InputError("beams.two_supports", point=joint, first=first, second=second)
+
     def _open(self, *joints: str) -> Framework:
         if self._is_solved:
             raise InputError("mechanics.solved")
@@ -155,6 +160,6 @@ class Truss:
                 )
 
     def _member(self, number: int) -> Member:
-        if number not in range(1, len(self._frame.members) + 1):
+        if not isinstance(number, int) or number not in range(1, len(self._frame.members) + 1):
             raise InputError("trusses.no_bar", number=repr(number), last=len(self._frame.members))
         return self._frame.members[number - 1]

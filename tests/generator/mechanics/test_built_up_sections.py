@@ -136,12 +136,6 @@ def notched(dice):
     return Built([rectangle(b, h)], holes=[(rectangle(b - 2 * t, h - t), 0, (h - t) / 2)], levels=[h - t])
 
 
-def cut_off(dice):
-    """The hole takes the whole top of the part away, and the top fibre with it."""
-    b, h, t = size(dice, 60), size(dice, 70), size(dice, 5, 20)
-    return Built([rectangle(b, h)], holes=[(rectangle(b, t), 0, h - t / 2)])
-
-
 def drilled(dice):
     b, h, d, y = size(dice, 90), size(dice, 100), size(dice, 15, 35), size(dice, 25, 75)
     holes = [(circle(d), side * b / 4, y) for side in (-1, 1)]
@@ -197,7 +191,7 @@ def angle(dice):
 
 KINDS = [stack] * 3 + [rolled_with_a_plate] * 2 + [symmetric_i, channel, channel_on_its_side, box, notched]
 KINDS += [drilled, eccentric_bore, round_on_a_plate, two_tubes_and_a_web, three_bars_in_a_bundle]
-KINDS += [rolled_alone, rolled_side_by_side, angle, cut_off]
+KINDS += [rolled_alone, rolled_side_by_side, angle]
 
 
 @pytest.mark.parametrize(("seed", "kind"), list(enumerate(KINDS)))
@@ -283,6 +277,10 @@ def skew(a):
         (lambda a: Composite(Circle(a), holes=[(Circle(a / 4), a / 3, a / 6)]), "mechanics.misplaced_part"),
         (lambda a: Composite(Tube(a, a / 2), holes=[(Circle(a / 4), 0, a / 2)]), "mechanics.misplaced_part"),
         (lambda a: Composite(Circle(a), holes=[(Circle(a / 2), 0, a / 2)] * 2), "mechanics.misplaced_part"),
+        (
+            lambda a: Composite(Rectangle(a, a), holes=[(Rectangle(a, a / 2), 0, 3 * a / 4)]),
+            "mechanics.misplaced_part",
+        ),
         (skew, "mechanics.skew_section"),
     ],
 )

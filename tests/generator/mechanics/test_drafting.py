@@ -8,6 +8,7 @@ from varisheet.generator.documents.blocks import Picture
 from varisheet.generator.documents.figures.figure import bounds, contents
 from varisheet.generator.mechanics import drafting
 from varisheet.generator.mechanics.key_writer import Convention, KeyWriter
+from varisheet.generator.mechanics.sections.views import cross_section
 from varisheet.mechanics import Circle, Rectangle, Strips, Tube
 
 from support.course_exercises import assert_pictures_are_clean
@@ -66,6 +67,6 @@ def test_a_positive_torque_passes_downwards_in_front(sense):
 def test_a_cross_section_carries_its_sizes(section, labels):
     ex, figure = Exercise("e", title=""), Figure()
     sizes = ex.given("a", 60, "mm"), ex.given("t", 6, "mm")
-    drafting.cross_section(figure, KeyWriter(ex, Convention("beam", {})), section(*sizes), (0, 0), 30)
+    cross_section(figure, KeyWriter(ex, Convention("beam", {})), section(*sizes), (0, 0), 30)
     assert [label.content for label in contents(figure)[1]] == labels
     assert_pictures_are_clean([Picture(figure)])

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from varisheet import list_exercises, mechanics, solve
+from varisheet import check, list_exercises, mechanics, solve
 from varisheet.generator.model.loading import load_exercise
 from varisheet.generator.model.structure_names import options_of
 
@@ -12,12 +12,16 @@ from support import course_exercises as course
 from support.numerical_rotation import NumericalRotor
 
 DOCS = Path(__file__).parents[3] / "docs"
-PAGE = (DOCS / "mechanics.md").read_text(encoding="utf-8")
+PAGES = ["mechanics", "sections", "bars-and-trusses", "plane-stress", "beams"]
 
 
-def example(number, folder):
+def page(name):
+    return (DOCS / f"{name}.md").read_text(encoding="utf-8")
+
+
+def example(number, folder, name="mechanics"):
     path = folder / "example.py"
-    path.write_text(re.findall(r"```python\n(.*?)```", PAGE, re.DOTALL)[number], encoding="utf-8")
+    path.write_text(re.findall(r"```python\n(.*?)```", page(name), re.DOTALL)[number], encoding="utf-8")
     calculation = load_exercise(path)
     course.assert_pictures_are_clean(
         course.key_blocks(course.pages_of(calculation), calculation.definition.example)
@@ -36,10 +40,28 @@ def test_the_rotor_example(tmp_path):
     assert (values["sigma_t_r1"], values["dr1"]) == pytest.approx((model.hoop[0], model.growth[0]))
 
 
-@pytest.mark.parametrize("name", sorted(set(mechanics.__all__) - {"Beam"}))
+@pytest.mark.parametrize(
+    ("name", "number", "expected"),
+    [
+        ("sections", 0, {"y_c": 0.1 - 0.05 * math.pi * 400 / (20000 - math.pi * 400)}),
+        # The thick part takes 4/5 of the force, and the warming adds 48 MPa on 8/5 of the thin part's area.
+        ("bars-and-trusses", 0, {"N_II": -60000 - 48 * 1.6 * math.pi * 100}),
+        ("bars-and-trusses", 1, {"N_2": 25300 / (1 + 2 * 0.8**3)}),
+        ("plane-stress", 0, {"sigma_1": 80e6, "theta_1": math.atan(0.5)}),
+    ],
+)
+def test_the_other_bodies_examples(tmp_path, name, number, expected):
+    values = example(number, tmp_path, name)
+    assert {step: values[step] for step in expected} == pytest.approx(expected)
+    assert check(tmp_path / "example.py", engine="none").faults == []
+
+
+@pytest.mark.parametrize("name", mechanics.__all__)
 def test_each_name_and_method_is_described(name):
     methods = [method for method in dir(getattr(mechanics, name)) if not method.startswith("_")]
-    assert [word for word in (name, *methods) if not re.search(rf"`{word}[(`]", PAGE)] == []
+    assert [
+        word for word in (name, *methods) if not re.search(rf"`{word}[(`]", "".join(map(page, PAGES)))
+    ] == []
 
 
 @pytest.mark.parametrize("id", [entry.id for entry in list_exercises()])

@@ -49,8 +49,10 @@ def test_only_symbols_are_replaced(latex, changed):
 def test_no_english_page_has_a_czech_symbol_or_term(id, tmp_path):
     sheet, key, _ = pages(tmp_path, id, problem="structures = 1")
     hints = [hint for one in load_record(tmp_path / "out").questions for hint in one.hints.values()]
-    in_a_tie = r"\sigma_{t,B}"
-    assert re.findall(CZECH, " ".join([sheet, key, *hints]).replace(in_a_tie, "")) == []
+    text = " ".join([sheet, key, *hints]).replace(r"\sigma_{t,B}", "")  # the stress in a tie
+    if r"\Delta T" in text:
+        text = text.replace(r"\alpha", "")  # thermal expansion, and not a notch's factor
+    assert re.findall(CZECH, text) == []
     assert "not to scale" in sheet
 
 

@@ -2,12 +2,16 @@ import math
 
 import pytest
 
-from varisheet.generator.base.units import parse_unit
+from varisheet import Exercise
+from varisheet.generator.model.exercise import definition_of
 from varisheet.generator.pages.working_units import working_units
 
 
 def converted(*texts):
-    return list(working_units({text: parse_unit(text) for text in texts}).values())
+    ex = Exercise("units", title="Units")
+    for number, text in enumerate(texts):
+        ex.given(f"a{number}", 1, text)
+    return list(working_units(definition_of(ex)).values())
 
 
 @pytest.mark.parametrize(
@@ -23,6 +27,11 @@ def converted(*texts):
         ("mol/L mL g/mol", "mol/L L g/mol"),
         ("degC K kJ/(kg*K)", "degC K kJ/(kg*K)"),
         ("EUR month", "EUR month"),
+        ("mm kN delta_degC 1/K", "mm N delta_degC 1/delta_degC"),
+        ("ft kip kip/ft ksi in^4 deg", "in kip kip/in ksi in^4 rad"),
+        ("ft lbf ksi hp rpm", "in lbf psi lbf*in/s rad/s"),
+        ("kip ft kip*ft", "kip ft kip*ft"),
+        ("in kN psi", "m N Pa"),
     ],
 )
 def test_working_units(own, expected):

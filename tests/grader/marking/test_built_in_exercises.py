@@ -77,7 +77,7 @@ def worked_with_slip(definition, variant, spoilt, factor):
         quantities[n].symbol: float(Fraction(v)) * quantities[n].unit.size for n, v in variant.givens.items()
     }
     for name, step in definition.steps.items():
-        value, size = step.formula.subs(values).evalf(), quantities[name].unit.size
+        value, size = step.formula.xreplace(sympy.Dict(values)).evalf(), quantities[name].unit.size
         values[quantities[name].symbol] = (
             float(f"{float(value) * factor / size:.4g}") * size if name == slipped else value
         )

@@ -249,7 +249,6 @@ def test_the_kit_gives_way_to_the_authors_names(g):
         ("push('A', 0)", "push by 0"),
         ("Beam(ex, Circle(D), E, method='castiglano')", "Did you mean 'castigliano'"),
         ("Beam(ex, Circle(D), E, force_unit='kg')", "not a unit for forces"),
-        ("Beam(ex, Circle(D), None)", "needs its modulus"),
         ("Beam(Circle(D), E, R)", "must be the exercise"),
         ("rest('B', Beam(ex, Circle(D), E))", "only on one added after it"),
         (
@@ -270,11 +269,6 @@ def test_the_kit_gives_way_to_the_authors_names(g):
         (PROPPED + "; stress('B')", "always zero"),
         ("clamp('A'); segment(l); force(F, 'C'); ask_governing_section('?')", "they are now A, C"),
         (PROPPED + "; tie_stress('B')", "no tie at B"),
-        (PROPPED + "; greatest_deflection('A', 'B')", 'method="integration"'),
-        (
-            "clamp('A'); segment(l, Circle(ex.unknown('h', 'mm'))); force(F); safety()",
-            "'h', which has no value",
-        ),
     ],
 )
 def test_errors_name_the_cause(g, lines, message):
@@ -285,7 +279,6 @@ def test_errors_name_the_cause(g, lines, message):
 @pytest.mark.parametrize(
     ("lines", "message"),
     [
-        (PROPPED + "; greatest_deflection('A', 'B')", "downward point forces alone"),
         (CLAMPED + "; greatest_deflection('B', 'A')", "from left to right"),
         (
             "clamp('A'); segment(l); segment(l, Circle(d)); force(F); reaction('A')",
