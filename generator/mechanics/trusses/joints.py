@@ -108,7 +108,7 @@ class Joints:
                 )
 
     def routes(self) -> Routes:
-        """Find a bar's force from the shortest equation of a free joint. More routes would let guesses fit."""
+        """Find a bar's force from the shortest equation of a free joint. More routes let guesses fit."""
         free = [joint for joint in self._frame.joints if joint not in self._frame.bearings]
         sums = self._statics.sums(free, self._frame.loads) if free else []
         for force in self.forces.values():
