@@ -43,18 +43,18 @@ why = Text(
 ex.explain(why, r"2\,\sigma_1\,S + \sigma_2\,S = Q")
 why = Text(
     en="There are two unknowns. While all the wires are taut they lengthen alike, by force and by warmth:",
-    cs="Neznámé jsou dvě. Dokud jsou všechny dráty napnuté, prodlouží se silou a ohřátím celkem stejně:",
+    cs="Neznámé jsou dvě. Dokud jsou všechny dráty napnuté, je jejich prodloužení od síly a ohřátí stejné:",
 )
 ex.explain(why, r"\frac{\sigma_1}{E_1} + \alpha_1\,\Delta T = \frac{\sigma_2}{E_2} + \alpha_2\,\Delta T")
 
 ex.heading(Text(en="Stresses", cs="Napětí"))
 why = Text(
     en=r"Eliminating $\sigma_2$ splits $\sigma_1$ into a part from the load,",
-    cs=r"Po vyloučení $\sigma_2$ má $\sigma_1$ část od síly",
+    cs=r"Po vyloučení $\sigma_2$ je $\sigma_1$ součtem části od síly",
 )
 by_load = ex.step("sigma_Q", E1 * Q / (A * (2 * E1 + E2)), "MPa", why=why)
 why = Text(
-    en="and one from the wires' unequal expansion:", cs="a část od nestejné teplotní roztažnosti drátů:"
+    en="and one from the wires' unequal expansion:", cs="a části od nestejné teplotní roztažnosti drátů:"
 )
 by_warmth = ex.step("sigma_T", E1 * E2 * (alpha2 - alpha1) * dT / (2 * E1 + E2), "MPa", why=why)
 taut, alone = by_load + by_warmth, Q / (2 * A)

@@ -31,7 +31,7 @@ def truss(shape: str, pinned: str, load: str) -> Exercise | None:
             buckles.""",
             cs=f"""Prutová soustava má v bodě {pinned} pevný kloub a v bodě {rolling} posuvnou podporu, která
             přenáší tlak i tah. Pruty jsou kloubově spojené trubky o vnějším průměru $d$. Tloušťka stěny je u
-            prutů {second[0]} a {second[1]} rovna $t_2$, u ostatních $t_1$. Jejich tíhu zanedbejte; žádný
+            prutů {second[0]} a {second[1]} rovna $t_2$, u ostatních $t_1$. Tíhu prutů zanedbejte; žádný
             nevybočí. Materiál: {{{{material}}}}.""",
         ),
     )
@@ -68,7 +68,9 @@ def truss(shape: str, pinned: str, load: str) -> Exercise | None:
     forces = [
         frame.normal_force(n, ask=Text(en=f"The force in bar {n}", cs=f"Síla v prutu {n}")) for n in asked
     ]
-    frame.ask_most_stressed_bar(Text(en="The most stressed bar", cs="Nejvíce namáhaný prut"))
+    frame.ask_most_stressed_bar(
+        Text(en="The bar with the greatest size of stress", cs="Prut s největší velikostí napětí")
+    )
     sigma_max = frame.greatest_stress()
     w = frame.displacement(joint, "down")
     ex.ask(w, Text(en=f"The vertical displacement of {joint}", cs=f"Svislý posuv bodu {joint}"), name="w")

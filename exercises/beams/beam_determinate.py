@@ -86,10 +86,10 @@ def beam_determinate(supports: str, point: str, spread: str) -> Exercise | None:
 
     first = beam.reaction("B" if supports == "hinge" else "A")
     support = first.name[-1]
-    ex.ask(first, Text(en=f"The force at the support {support}", cs=f"Síla ve vazbě {support}"), signed=True)
+    ex.ask(first, Text(en=f"The force at the support {support}", cs=f"Síla v podpoře {support}"), signed=True)
     if supports in ("simple", "overhang"):
         second = beam.reaction("B")
-        ex.ask(second, Text(en="The force at the support B", cs="Síla ve vazbě B"), signed=True)
+        ex.ask(second, Text(en="The force at the support B", cs="Síla v podpoře B"), signed=True)
     else:
         second = beam.moment("A")
         ex.ask(

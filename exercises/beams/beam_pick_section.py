@@ -50,7 +50,8 @@ why = Text(en=r"The stress may reach $\sigma_K/k$, so:", cs=r"Napětí smí dos�
 W_min = ex.step("W_min", k * M_max / sigma_K, "cm^3", why=why, latex=r"W_{o,\mathrm{min}}")
 moduli = [row.W_x for row in SECTIONS.values()]
 why = Text(
-    en="The first section of the table with at least that has:", cs="První profil, který ho dosahuje, má:"
+    en="The first section of the table with at least that has:",
+    cs="Nejlehčí profil s alespoň takovým modulem průřezu má:",
 )
 W_o = ex.from_table("W_o", W_min, moduli, "cm^3", why=why)
 sigma = ex.step("sigma", M_max / W_o, "MPa", why=Text(en="Its greatest stress:", cs="Jeho největší napětí:"))

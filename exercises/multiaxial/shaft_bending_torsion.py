@@ -50,6 +50,11 @@ why = Text(
 )
 W_k = ex.step("W_k", 2 * W_o, "mm^3", why=why)
 tau = ex.step("tau", M_k / W_k, "MPa")
+axes = Text(
+    en="At P, let $x$ run along the shaft, and $y$ round it in the sense of the torque.",
+    cs="V bodě P veďme osu $x$ podél hřídele a osu $y$ po obvodu ve smyslu krouticího momentu.",
+)
+ex.explain(axes)
 
 point = PlaneStress(ex, sigma, 0, tau)
 sigma_1 = point.greater_principal()
@@ -73,7 +78,7 @@ ex.ask(
 ex.heading(Text(en="Conclusion", cs="Závěr"))
 end = Text(
     en="By von Mises the safety factor against yield is {{k}}. Tresca's criterion is a little more cautious.",
-    cs="Bezpečnost k meznímu stavu pružnosti je podle HMH {{k}}. Trescova podmínka je o něco opatrnější.",
+    cs="Bezpečnost k meznímu stavu pružnosti je podle HMH {{k}}. Trescova podmínka je konzervativnější.",
 )
 ex.explain(end)
 

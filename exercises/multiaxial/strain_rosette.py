@@ -52,7 +52,7 @@ why = Text(
 )
 eps_m = ex.step("eps_m", (eps_a + eps_c) / 2, "um/m", why=why)
 R = ex.step("R", sqrt((eps_a - eps_c) ** 2 + gamma**2) / 2, "um/m")
-why = Text(en="The principal strains lie at its two ends:", cs="Hlavní přetvoření leží na jejích koncích:")
+why = Text(en="It crosses the axis at the principal strains:", cs="Osu protíná v hlavních přetvořeních:")
 eps_1 = ex.step("eps_1", eps_m + R, "um/m", why=why)
 eps_2 = ex.step("eps_2", eps_m - R, "um/m")
 ex.route(eps_2, eps_a + eps_c - eps_1)

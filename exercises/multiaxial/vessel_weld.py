@@ -7,14 +7,14 @@ from varisheet.mechanics import PlaneStress, Sketch
 
 ex = Exercise(
     "vessel-weld",
-    title=Text(en="Pressure vessel with a helical weld", cs="Tlaková nádoba se šroubovým svarem"),
+    title=Text(en="Pressure vessel with a helical weld", cs="Tlaková nádoba se svarem ve šroubovici"),
     statement=Text(
         en=r"""A thin, closed cylinder of inner radius $r$ and wall thickness $t$ holds gas at the gauge
         pressure $p$. Its weld runs at the angle $\theta$ to the axis. Consider the wall far from the ends,
         and work with the inner radius. There $x$ runs along the axis, and $y$ round the hoop.""",
         cs=r"""Tenkostěnná uzavřená válcová nádoba o vnitřním poloměru $r$ a tloušťce stěny $t$ obsahuje plyn
-        s přetlakem $p$. Její svar svírá s osou úhel $\theta$. Uvažujte stěnu daleko od den a počítejte s
-        vnitřním poloměrem. Osa $x$ v ní vede podél nádoby a osa $y$ po obvodu.""",
+        s přetlakem $p$. Její svar svírá s osou úhel $\theta$. Uvažujte stěnu daleko od obou konců a počítejte
+        s vnitřním poloměrem. Osa $x$ má směr osy nádoby, osa $y$ směr obvodový.""",
     ),
     signs=Text(en="Tension is positive.", cs="Tah je kladný."),
 )

@@ -27,13 +27,11 @@ ex.ask(y_c, height, signed=False)
 moment = Text(en="The second moment of area about the neutral axis", cs="Kvadratický moment k neutrální ose")
 ex.ask(section.second_moment(), moment, signed=False)
 on_axis = Text(en="The shear stress on the neutral axis", cs="Smykové napětí v neutrální ose")
-tau_axis = section.shear_stress(V, "tau_axis")
-ex.ask(tau_axis, on_axis, signed=False)
+tau_axis = section.shear_stress(V, "tau_axis", ask=on_axis)
 at_joint = Text(
     en="The shear stress in the web, just under the flange", cs="Smykové napětí ve stojině těsně pod pásnicí"
 )
-tau_joint = section.shear_stress(V, "tau_joint", at=h_w)
-ex.ask(tau_joint, at_joint, signed=False)
+tau_joint = section.shear_stress(V, "tau_joint", at=h_w, ask=at_joint)
 
 ex.heading(Text(en="Conclusion", cs="Závěr"))
 in_web = Text(

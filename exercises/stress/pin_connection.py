@@ -10,11 +10,11 @@ ex = Exercise(
     title=Text(en="Pinned connection", cs="Čepový spoj"),
     statement=Text(
         en=r"""A flat bar is pinned between two stout plates and pulled by the force $F$. The allowable
-        stresses are $\sigma_D$ for tension in the bar, $\tau_D$ for shear in the pin, and $p_a$ for bearing
+        stresses are $\sigma_D$ for tension in the bar, $\tau_D$ for shear in the pin, and $p_D$ for bearing
         between the two. Take each stress as uniform over its area.""",
         cs=r"""Plochá tyč je čepem uchycena mezi dvěma silnými plechy a tažena silou $F$. Dovolené napětí v
-        tahu tyče je $\sigma_D$, ve smyku čepu $\tau_D$ a dovolený tlak mezi nimi je $p_a$. Každé napětí
-        považujte za rovnoměrně rozložené.""",
+        tahu tyče je $\sigma_D$, ve smyku čepu $\tau_D$ a dovolený tlak mezi čepem a tyčí je $p_D$. Každé
+        napětí považujte za rovnoměrně rozložené.""",
     ),
     magnitudes=True,
 )
@@ -25,7 +25,7 @@ t = ex.given("t", [6, 8, 10, 12, 15], "mm", example=10)
 d = ex.given("d", [12, 14, 16, 18, 20, 22, 24], "mm", example=18)
 sigma_D = ex.given("sigma_D", grid(120, 180, 10), "MPa", example=150)
 tau_D = ex.given("tau_D", grid(70, 110, 5), "MPa", example=90)
-p_a = ex.given("p_a", grid(180, 260, 10), "MPa", example=200)
+p_D = ex.given("p_D", grid(180, 260, 10), "MPa", example=200)
 
 sketch = Sketch(ex)
 sketch.rectangle((14, 17), (62, 33))
@@ -65,9 +65,9 @@ why = Text(
 )
 F_1 = ex.step("F_1", sigma_D * S_1, "kN", why=why)
 F_2 = ex.step("F_2", tau_D * S_2, "kN")
-F_3 = ex.step("F_3", p_a * S_3, "kN")
+F_3 = ex.step("F_3", p_D * S_3, "kN")
 F_max = ex.step("F_max", Min(F_1, F_2, F_3), "kN", why=Text(en="The least counts:", cs="Rozhoduje nejmenší:"))
-ex.route(F_max, F * Min(sigma_D / sigma, tau_D / tau, p_a / p))
+ex.route(F_max, F * Min(sigma_D / sigma, tau_D / tau, p_D / p))
 
 ex.heading(Text(en="Conclusion", cs="Závěr"))
 limits = {
@@ -76,7 +76,7 @@ limits = {
     ("bearing", "otlačení"): F_3,
 }
 for (en, cs), limit in limits.items():
-    end = Text(en=f"The load is limited to {{{{F_max}}}} by {en}.", cs=f"Sílu omezuje na {{{{F_max}}}} {cs}.")
+    end = Text(en=f"The load is limited to {{{{F_max}}}} by {en}.", cs=f"Rozhoduje {cs}: {{{{F_max}}}}.")
     ex.explain(end, when=Eq(limit, F_max))
 
 ex.ask(sigma, Text(en="The greatest normal stress in the bar", cs="Největší normálové napětí v tyči"))

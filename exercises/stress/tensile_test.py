@@ -55,7 +55,7 @@ why = Text(en="The specimen is elastic, so Hooke's law holds:", cs="Vzorek je pr
 E = ex.step("E", sigma_1 / eps_1, "GPa", why=why)
 why = Text(
     en="Poisson's ratio sets the contraction across the specimen against the strain along it:",
-    cs="Poissonovo číslo je poměr příčného zúžení a podélného přetvoření:",
+    cs="Poissonovo číslo je podíl poměrného zúžení a poměrného prodloužení:",
 )
 eps_d = ex.step("eps_d", dd_1 / d_0, why=why)
 nu = ex.step("nu", eps_d / eps_1)

@@ -12,12 +12,12 @@ ex = Exercise(
     "shaft-gears",
     title=Text(en="Shaft with gears", cs="Hřídel s ozubenými koly"),
     statement=Text(
-        en=rf"""A motor drives a solid shaft through the gear B, at the speed $n$. The gears A, C and D take
-        off the powers $P_A$, $P_C$ and $P_D$. The shaft is to have one diameter all along, and its shear
-        stress may reach $\tau_D$. Neglect losses and bending. Bars are stocked in {SIZES} mm.""",
-        cs=rf"""Motor pohání přes kolo B plný hřídel s otáčkami $n$. Kola A, C a D odebírají výkony $P_A$,
-        $P_C$ a $P_D$. Hřídel má mít všude stejný průměr a jeho smykové napětí smí dosáhnout $\tau_D$. Ztráty
-        a ohyb zanedbejte. Skladem jsou tyče o průměrech {SIZES} mm.""",
+        en=rf"""A motor drives a solid shaft through the gear B, at the speed $\omega$. The gears A, C
+        and D take off the powers $P_A$, $P_C$ and $P_D$. The shaft is to have one diameter all along, and its
+        shear stress may reach $\tau_D$. Neglect losses and bending. Bars are stocked in {SIZES} mm.""",
+        cs=rf"""Motor pohání přes kolo B plný hřídel rychlostí $\omega$ (rpm jsou otáčky za minutu). Kola A, C
+        a D odebírají výkony $P_A$, $P_C$ a $P_D$. Hřídel má mít všude stejný průměr a jeho smykové napětí smí
+        dosáhnout $\tau_D$. Ztráty a ohyb zanedbejte. Skladem jsou tyče o průměrech {SIZES} mm.""",
     ),
     magnitudes=True,
 )
@@ -25,7 +25,7 @@ ex = Exercise(
 P_A = ex.given("P_A", grid(8, 60), "kW", example=30)
 P_C = ex.given("P_C", grid(4, 30), "kW", example=22)
 P_D = ex.given("P_D", grid(4, 30), "kW", example=15)
-n = ex.given("n", grid(200, 1500, 20), "rpm", example=520)
+n = ex.given("n", grid(200, 1500, 20), "rpm", example=520, latex=r"\omega")
 tau_D = ex.given("tau_D", grid(30, 70, 5), "MPa", example=45)
 
 sketch = Sketch(ex)
@@ -44,23 +44,23 @@ sketch.height((36, -2), (36, 2), 36, "")
 sketch.label((36, 5.5), r"$\varnothing d$", "above")
 
 ex.heading(Text(en="Torques", cs="Krouticí momenty"))
-why = Text(
-    en=r"The speed in rad/s is that in rpm times $2\pi/60$:",
-    cs=r"Otáčky za minutu převedeme na rad/s vynásobením $2\pi/60$:",
+in_radians = Text(
+    en=r"The speed in rad/s is that in rpm times $2\pi/60$.",
+    cs=r"Otáčky za minutu převedeme na rad/s vynásobením $2\pi/60$.",
 )
-omega = ex.step("omega", n, "rad/s", why=why)
+ex.explain(in_radians)
 why = Text(
     en="Power is torque times angular velocity. Each part passes on what the gears beyond it take off:",
     cs="Výkon je součin momentu a úhlové rychlosti. Každý úsek přenáší výkon, který odebírají kola za ním:",
 )
-M_AB = ex.step("M_AB", P_A / omega, "N*m", why=why, latex="M_{k,AB}")
-M_BC = ex.step("M_BC", (P_C + P_D) / omega, "N*m", latex="M_{k,BC}")
-M_CD = ex.step("M_CD", P_D / omega, "N*m", latex="M_{k,CD}")
+M_AB = ex.step("M_AB", P_A / n, "N*m", why=why, latex="M_{k,AB}")
+M_BC = ex.step("M_BC", (P_C + P_D) / n, "N*m", latex="M_{k,BC}")
+M_CD = ex.step("M_CD", P_D / n, "N*m", latex="M_{k,CD}")
 ex.route(M_BC, M_AB * (P_C + P_D) / P_A)
 torques = Curve("M_k", "N*m", [(0, 1, -M_AB), (1, 2, M_BC), (2, 3, M_CD)])
 why = Text(
     en="The two sides of B are twisted in opposite senses:",
-    cs="Na obou stranách kola B má moment opačný smysl:",
+    cs="Vlevo a vpravo od kola B mají krouticí momenty opačný smysl:",
 )
 ex.explain(why, Diagram(Symbol("x"), torques, marks=list(enumerate("ABCD"))))
 
@@ -92,10 +92,10 @@ ex.ask(
 )
 
 hint = Text(
-    en=r"Turn the speed into rad/s: $\omega = 2\pi n/60$.",
-    cs=r"Převeďte otáčky na rad/s: $\omega = 2\pi n/60$.",
+    en=r"Turn the speed into rad/s: multiply the rpm by $2\pi/60$.",
+    cs=r"Otáčky za minutu převeďte na rad/s vynásobením $2\pi/60$.",
 )
-ex.mistake(omega, "turns_for_radians", omega / (2 * pi), hint=hint)
+ex.mistake(n, "turns_for_radians", n / (2 * pi), hint=hint)
 hint = Text(
     en="No part of the shaft carries the motor's whole torque, which divides at B.",
     cs="Celý moment motoru nepřenáší žádný úsek hřídele; v kole B se dělí.",

@@ -73,7 +73,12 @@ class NumberAnswer(AnswerKind):
         if low == high:
             return (wording("sheet.exactly"),)
         interval = phrase_line(wording, "key.interval", low=_number(low), high=_number(high))
-        return ("(", *interval, ")", Math(rf"{{}} \cdot 10^{{{power}}}")) if power else interval
+        line = ("(", *interval, ")", Math(rf"{{}} \cdot 10^{{{power}}}")) if power else interval
+        return (*line, *self._modulo())
+
+    def _modulo(self) -> Line:
+        period = self.question.period
+        return (f" (mod {decimal_text(Fraction(period), 10)})",) if period else ()
 
     def in_brief(self, variant: Variant, wording: Wording) -> tuple[Line, Line]:
         # Plain text, as thousands of formulas would take an engine several times as long.
@@ -86,7 +91,7 @@ class NumberAnswer(AnswerKind):
             low, high = (wording.number(plain_number(end)) for end in (least, most))
             accepted = wording("key.interval", low=low, high=high)
             accepted = f"({accepted})·10{str(power).translate(SUPERSCRIPTS)}" if power else accepted
-        return (number + unit if unit == "°" else f"{number} {unit}".strip(),), (accepted,)
+        return (number + unit if unit == "°" else f"{number} {unit}".strip(),), (accepted, *self._modulo())
 
     def show_reading(self, variant: Variant, reading: Reading, wording: Wording) -> Line:
         if reading.kind != "number":

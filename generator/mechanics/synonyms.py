@@ -29,6 +29,7 @@ IN_BENDING = (
 IN_TENSION = (
     YIELD_STRESS,
     Synonym(r"\sigma_D", (r"\sigma_{\mathrm{allow}}",), "Pa", is_unmistakable=True, takes_index=False),
+    Synonym("p_D", (r"p_{\mathrm{allow}}",), "Pa", is_unmistakable=True, takes_index=False),
     Synonym("S", ("A",), "m^2", is_unmistakable=True),
 )
 IN_ANY_SKETCH = tuple(one for one in (*IN_TENSION, *IN_TORSION, *IN_BENDING) if one.is_unmistakable)

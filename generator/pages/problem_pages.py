@@ -148,6 +148,7 @@ class ProblemPages:
     def _solution(self) -> list[tuple[_Maker, list[Block] | None]]:
         """Each part of the solution, with what replaces it if it has been said before."""
         units = {name: None for unit in self._workings.units.values() for name, _ in unit.atoms}
+        units.pop("deg", None)  # such a number is printed with its sign
         named = ("inch" if name == "in" else name for name in units)
         note = self._wording("key.working_units", units=", ".join(map(pretty_unit, named)))
         opening = Paragraph((Styled("emphasis", (note,)),), leads=True)

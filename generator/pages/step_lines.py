@@ -28,7 +28,7 @@ from varisheet.generator.model.exact import Exact
 from varisheet.generator.model.notation import Symbols
 from varisheet.generator.model.parts import Step
 from varisheet.generator.model.searching import Searched
-from varisheet.generator.pages.working_units import in_system, us_system, working_units
+from varisheet.generator.pages.working_units import in_system, kept_in_degrees, us_system, working_units
 from varisheet.generator.record.schema import Question
 
 _MOST_OPERAND_DIGITS, _MOST_GIVEN_DIGITS = 11, 15
@@ -49,6 +49,7 @@ class Workings:
             self.definition.ask_for_step(one.name).step: one.tolerance for one in questions if one.is_quantity
         }
         self.units = working_units(self.definition)
+        self.in_degrees = kept_in_degrees(self.definition)
         self._us_system = us_system(self.definition)
         self.result_units = {name: self._result_unit(name) for name in self.units}
         self._per_result_unit = {name: per_unit(unit) for name, unit in self.result_units.items()}
@@ -129,7 +130,9 @@ class _Substitution:
         # In each template, LaTeX and slots alternate.
         self._templates = [] if is_obvious else [piece.split(SLOT) for piece in with_slots.pieces(formula)]
         self._slots = {slot for template in self._templates for slot in template[1::2]}
-        self._evaluate = float_evaluator(formula)
+        self._in_degrees = workings.in_degrees
+        angles = (symbol for symbol in formula.free_symbols if symbol.name in self._in_degrees)
+        self._evaluate = float_evaluator(formula.xreplace({angle: sympy.rad(angle) for angle in angles}))
         self._names = [symbol.name for symbol in formula.free_symbols]
         self._givens = [name for name in self._names if name in workings.definition.example]
 
@@ -142,6 +145,7 @@ class _Substitution:
             last_place = min(last_place, 0)  # written out in full, it shows every digit before the point
         operands = self._operands(working, result, margin=0.500001 * 10.0**last_place)
         printed = {slot: _operand(operands[slot[1:]], role=slot[0]) for slot in self._slots}
+        printed |= {slot: printed[slot] + r"^{\circ}" for slot in printed if slot[1:] in self._in_degrees}
         filled = []
         for template in self._templates:
             pieces = template.copy()

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 
 import numpy as np
+import sympy
 
 from varisheet.generator.base.units import Atoms, Dimension, Unit, join_unit, parse_unit, split_unit
 from varisheet.generator.model.definition import Definition
@@ -63,7 +64,21 @@ def working_units(definition: Definition) -> dict[str, Unit]:
         return angle + split_unit(_SI_NAMES.get(coherent, coherent))
 
     replacements = {name: replacement(name) for name in atoms}
-    return {quantity: _rebuilt(unit, replacements) for quantity, unit in units.items()}
+    kept = kept_in_degrees(definition)
+    return {name: unit if name in kept else _rebuilt(unit, replacements) for name, unit in units.items()}
+
+
+def kept_in_degrees(definition: Definition) -> set[str]:
+    """Name the givens in degrees of which the steps take only sines and the like, as in cos(2·30°)."""
+    angles = {name for name in definition.example if definition.units[name].text == "deg"}
+    used, bare = set[str](), set[str]()
+    for step in definition.steps.values() if angles else ():
+        for formula in (step.written, step.formula):
+            ratios = formula.atoms(sympy.sin, sympy.cos, sympy.tan)
+            plain = {one: sympy.Dummy() for one in ratios if one.args[0].as_coeff_Mul()[1].is_Symbol}
+            used |= {symbol.name for symbol in formula.free_symbols}
+            bare |= {symbol.name for symbol in formula.xreplace(plain).free_symbols}
+    return angles & (used - bare)
 
 
 def _rebuilt(unit: Unit, replacements: Mapping[str, Atoms]) -> Unit:

@@ -129,7 +129,8 @@ class Strength:
             has_sections = self._statics.structure.has_sections
             greatest = self.greatest_stress() if has_sections else self.greatest_moment(None)
             for cut, stress in zip(cuts, self._demands(cuts), strict=True):
-                sentence = key.phrase("most_stressed", where=cut.where, stress=key.with_value(greatest))
+                words = "most_stressed" if has_sections else "most_bent"
+                sentence = key.phrase(words, where=cut.where, stress=key.with_value(greatest))
                 cases.append((stress, greatest, sentence))
             self._say_the_first(cases)
             return

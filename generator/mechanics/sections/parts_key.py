@@ -1,6 +1,8 @@
 """The properties of a section, worked out from its parts as steps of the key."""
 
+from collections.abc import Mapping
 from functools import cached_property
+from typing import Any
 
 import sympy
 from sympy import Symbol
@@ -12,6 +14,8 @@ from varisheet.generator.mechanics.key_writer import KeyWriter, Name, Routes
 from varisheet.generator.mechanics.sections import slices
 from varisheet.generator.mechanics.sections.composite import Composite, bottom_of, parts_of, require_layout
 from varisheet.generator.mechanics.sections.parts_view import PartsView
+from varisheet.generator.model.evaluation import float_evaluator
+from varisheet.generator.model.parts import OwnFigure
 from varisheet.generator.model.text import Phrase
 
 _HEIGHT_IN_A_KEY = 26.0
@@ -192,15 +196,21 @@ class PartsKey:
             for number, row in enumerate(formulas, 1)
         ]
         has_holes = any(part.sign < 0 for part in self._parts)
-        key.explain(Phrase("section.split_with_holes" if has_holes else "section.split"), self._numbered)
+        key.explain(
+            Phrase("section.split_with_holes" if has_holes else "section.split"), OwnFigure(self._numbered)
+        )
         rows = [[str(n), *map(key.worked, row)] for n, row in enumerate(steps, 1)]
         key.table(Phrase("section.parts"), rows)
         return [list(column) for column in zip(*steps, strict=True)]
 
-    def _numbered(self) -> Figure:
-        PartsView(figure := Figure(), self._key, self._section, (0, 0), _HEIGHT_IN_A_KEY).number(
-            self._found.get("y_c")
-        )
+    def _numbered(self, values: Mapping[str, Any]) -> Figure:
+        """Draw it in the student's own proportions, so that the neutral axis lies in the right part."""
+
+        def size(length: sympy.Expr) -> float:
+            return float(float_evaluator(length)(values))
+
+        view = PartsView(figure := Figure(), self._key, self._section, (0, 0), _HEIGHT_IN_A_KEY, size)
+        view.number(self._found.get("y_c"))
         return figure
 
     def _step(

@@ -1,5 +1,6 @@
-"""A section that is built of parts, drawn in the example's proportions."""
+"""A section that is built of parts, drawn in the proportions of the example or of one variant."""
 
+from collections.abc import Callable
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -39,14 +40,20 @@ class _Box(NamedTuple):
 
 
 class PartsView:
-    """Draws the hatched section about `centre`, no higher than `height`."""
+    """Draws the hatched section about `centre`, no higher than `height`. `size` works out a length."""
 
     def __init__(
-        self, figure: Figure, key: KeyWriter, section: Composite, centre: Point, height: float
+        self,
+        figure: Figure,
+        key: KeyWriter,
+        section: Composite,
+        centre: Point,
+        height: float,
+        size: Callable[[sympy.Expr], float],
     ) -> None:
-        self._figure, self._key, self._section = figure, key, section
+        self._figure, self._key, self._section, self._size = figure, key, section, size
         parts = parts_of(section)
-        true = [_Box(*map(key.size, (part.left, part.bottom, part.right, part.top))) for part in parts]
+        true = [_Box(*map(size, (part.left, part.bottom, part.right, part.top))) for part in parts]
         whole = _around(true)
         self._scale = height / max(whole.top - whole.bottom, (whole.right - whole.left) / _WIDEST)
         self._origin = [at - self._scale * middle for at, middle in zip(centre, whole.centre, strict=True)]
@@ -78,7 +85,7 @@ class PartsView:
                 self._upright("left", whole.left, whole.bottom, y, label(part.y - bottom_of(self._section)))
             if part.x != 0 and not any(_lines_up(box[::2], other[::2]) for other in others):
                 span = _Box(min(x, self._origin[0]), y, max(x, self._origin[0]), y)
-                self._across(span, label(-part.x if self._key.size(part.x) < 0 else part.x))
+                self._across(span, label(-part.x if self._size(part.x) < 0 else part.x))
 
     def number(self, centroid: sympy.Symbol | None) -> None:
         """Add the parts' numbers, and the neutral axis with the step for its height."""
@@ -92,7 +99,7 @@ class PartsView:
             figure.circle(box.centre, 0.4, style="none", fill=1)
             figure.line(box.centre, (whole.right + 5, y), style="thin")
             figure.label((whole.right + 5, y), str(number), "right")
-        level = whole.bottom + self._scale * self._key.size(self._section.centroid)
+        level = whole.bottom + self._scale * self._size(self._section.centroid)
         drafting.centre_line(figure, (whole.left, level), (whole.right, level), 3)
         if centroid is not None:
             foot = min(box.left for box in self._boxes.values() if box.bottom < whole.bottom + _HAIR)
@@ -101,8 +108,7 @@ class PartsView:
             )
 
     def _at(self, x: sympy.Expr, y: sympy.Expr) -> Point:
-        size = self._key.size
-        return self._origin[0] + self._scale * size(x), self._origin[1] + self._scale * size(y)
+        return self._origin[0] + self._scale * self._size(x), self._origin[1] + self._scale * self._size(y)
 
     def _draw(self) -> None:
         figure, outlines, rectangles = self._figure, [], []
@@ -125,7 +131,7 @@ class PartsView:
         if not isinstance(part.shape, Rolled):
             return [box]
         web, flange = (
-            max(self._scale * self._key.size(value_of(part.shape, one)), 0.8) for one in ("t_w", "t_f")
+            max(self._scale * self._size(value_of(part.shape, one)), 0.8) for one in ("t_w", "t_f")
         )
         x, low, high = box.centre[0], box.bottom + flange, box.top - flange
         return [box._replace(top=low), _Box(x - web / 2, low, x + web / 2, high), box._replace(bottom=high)]

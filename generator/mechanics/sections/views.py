@@ -18,7 +18,7 @@ def cross_section(
     (x, y), half = centre, height / 2
     scale = height / key.size(section.height)
     if isinstance(section, Composite | Rolled):
-        PartsView(figure, key, built_up(section), centre, max(height, BUILT_UP_HEIGHT)).dimension()
+        PartsView(figure, key, built_up(section), centre, max(height, BUILT_UP_HEIGHT), key.size).dimension()
         return
     if isinstance(section, Strips):
         _open_section(figure, key, section, (x, y + half), scale)

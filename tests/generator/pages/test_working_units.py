@@ -53,3 +53,19 @@ def test_working_units(own, expected):
 def test_numbers_multiply_with_no_conversion_factor(product, factors, others):
     whole, first, second, *_ = converted(product, *factors, *others)
     assert math.isclose(whole.size, first.size * second.size)
+
+
+@pytest.mark.parametrize(
+    ("formula", "is_kept"),
+    [("F * cos(2 * alpha)", True), ("F * cos(alpha) * alpha", False), ("F * cos(alpha + pi / 7)", False)],
+)
+def test_an_angle_stays_in_degrees_if_only_its_sine_or_cosine_is_taken(desk, formula, is_kept):
+    desk.exercise(
+        "from sympy import cos, pi\n"
+        'F, alpha = ex.given("F", 130, "N"), ex.given("alpha", 35, "deg")\n'
+        f'ex.step("H", {formula}, "N", ask="H")'
+    )
+    desk.sheet()
+    desk.generate("a")
+    key = (desk.out / "teacher/tex/a-key.tex").read_text("utf-8")
+    assert (r"2 \cdot 35^{\circ}" in key, "0.610" in key) == (is_kept, not is_kept)

@@ -9,7 +9,7 @@ from math import dist, pi, sqrt
 def joint_capacities_compared(g, line):
     net, shear = line("A_net", (g.b - g.d) * g.t), line("A_shear", 2 * pi * g.d**2 / 4)
     bearing = line("A_bearing", g.d * g.t)
-    limits = line("F_bar", g.sigma_D * net), line("F_pin", g.tau_D * shear), line("F_hole", g.p_a * bearing)
+    limits = line("F_bar", g.sigma_D * net), line("F_pin", g.tau_D * shear), line("F_hole", g.p_D * bearing)
     return {
         "sigma": line("sigma", g.F / net),
         "tau": line("tau", g.F / shear),
@@ -22,7 +22,7 @@ def joint_force_scaled_by_the_least_reserve(g, line):
     sigma = line("sigma", g.F / ((g.b - g.d) * g.t))
     tau = line("tau", line("V", g.F / 2) / line("A_pin", pi * g.d**2 / 4))
     p = line("p", g.F / (g.d * g.t))
-    k = min(line("k_bar", g.sigma_D / sigma), line("k_pin", g.tau_D / tau), line("k_hole", g.p_a / p))
+    k = min(line("k_bar", g.sigma_D / sigma), line("k_pin", g.tau_D / tau), line("k_hole", g.p_D / p))
     return {"sigma": sigma, "tau": tau, "p": p, "F_max": line("F_max", k * g.F)}
 
 
