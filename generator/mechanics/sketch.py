@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from varisheet.generator.base.messages import InputError, suggest
-from varisheet.generator.documents.figures.figure import Figure, Point, relabelled
+from varisheet.generator.documents.figures.figure import Figure, Point, checked_point, relabelled
 from varisheet.generator.mechanics import drafting
 from varisheet.generator.mechanics.synonyms import IN_ANY_SKETCH
 from varisheet.generator.model.exercise import Exercise, definition_of
@@ -35,15 +35,15 @@ class Sketch(Figure):
 
     def wall(self, middle: Point, length: float, side: str) -> None:
         """Draw a rigid face, hatched on that `side`."""
-        drafting.wall(self, middle, length, checked_side(side))
+        drafting.wall(self, _point(middle), length, checked_side(side))
 
     def support(self, at: Point, side: str = "below", *, rolls: bool = False) -> None:
         """Draw a pin or a roller on that `side` of the point."""
-        drafting.pin(self, at, rolls, side=checked_side(side))
+        drafting.pin(self, _point(at), rolls, side=checked_side(side))
 
     def hatch(self, *outline: Point, mirrored: bool = False) -> None:
         """Draw a face that is cut through."""
-        drafting.hatch(self, outline, mirrored=mirrored)
+        drafting.hatch(self, list(map(_point, outline)), mirrored=mirrored)
         self.polygon(*outline)
 
     def arc(
@@ -58,20 +58,25 @@ class Sketch(Figure):
     ) -> None:
         """Draw an arc from the angle `first` to `last`, in degrees anticlockwise from the right."""
         draw = self.arrow if arrow else self.line
-        draw(*drafting.arc(centre, (radius, radius), first, last), style=style)
+        draw(*drafting.arc(_point(centre), (radius, radius), first, last), style=style)
 
     def torque(self, centre: Point, radius: float, text: Words, sense: int = 1) -> None:
         """Draw a torque round a horizontal bar of that `radius`. With `sense` 1 its vector points right."""
-        drafting.turning_arrow(self, centre, radius, 4.5, sense, "thick")
+        drafting.turning_arrow(self, _point(centre), radius, 4.5, sense, "thick")
         self.label((centre[0], centre[1] + radius + 5), text, "above")
 
     def lengths(self, points: Sequence[Point], level: float, texts: Sequence[str]) -> None:
         """Dimension the horizontal lengths between neighbouring `points`, at the height `level`."""
-        drafting.dimension_chain(self, points, level, texts)
+        drafting.dimension_chain(self, list(map(_point, points)), level, texts)
 
     def height(self, low: Point, high: Point, x: float, text: str) -> None:
         """Dimension the height between two points, on the vertical at `x`."""
-        drafting.height_dimension(self, low, high, x, text)
+        drafting.height_dimension(self, _point(low), _point(high), x, text)
+
+
+def _point(written: Point) -> Point:
+    x, y, *_ = checked_point(written)
+    return x, y
 
 
 def checked_side(side: str) -> str:

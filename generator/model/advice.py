@@ -17,6 +17,7 @@ _ADVICE = {
     "Cannot round symbolic": Message("advice.round"),
     "for ^": Message("advice.caret"),
     "expecting bool or Boolean": Message("advice.caret_or_brackets"),
+    "Second argument must be a Boolean": Message("advice.piecewise"),
     "forgot a comma": Message("advice.star_between_names"),
     "invalid decimal literal": Message("advice.star_after_number"),
     "object is not callable": Message("advice.star_before_bracket"),
@@ -26,10 +27,9 @@ _ADVICE = {
 
 def explained(error: BaseException, path: Path, source: str) -> Message:
     """Word an error with the teacher's own line, the cause, and the likeliest way out."""
-    frames = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename == str(path)]
-    line = frames[-1].lineno if frames else None
+    line = failing_line(error, path)
     cause = error.message if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
-    if isinstance(error, SyntaxError) and not frames:
+    if isinstance(error, SyntaxError) and not line:
         line, cause = error.lineno, Message("advice.syntax", cause=error.msg)
     full_stop = "" if cause.endswith((".", "?")) else "."
     fault = Message("advice.fault", cause=cause, full_stop=full_stop, advice=_advice(cause))
@@ -37,6 +37,11 @@ def explained(error: BaseException, path: Path, source: str) -> Message:
         return Message("base.at", place=path, cause=fault)
     written = "".join(source.splitlines()[line - 1 : line]).strip()
     return Message("advice.on_line", path=path, line=line, cause=fault, source=written)
+
+
+def failing_line(error: BaseException | None, path: Path) -> int | None:
+    frames = traceback.extract_tb(error.__traceback__ if error else None)
+    return next((frame.lineno for frame in reversed(frames) if frame.filename == str(path)), None)
 
 
 def _advice(cause: str) -> Message | str:

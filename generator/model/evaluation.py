@@ -67,6 +67,9 @@ _FLOAT: dict[Any, Operation] = {
     sympy.floor: lambda value: np.floor(value + _SAME * abs(value)),
     sympy.ceiling: lambda value: np.ceil(value - _SAME * abs(value)),
     sympy.atan2: np.arctan2,
+    sympy.sec: lambda angle: 1 / np.cos(angle),
+    sympy.csc: lambda angle: 1 / np.sin(angle),
+    sympy.cot: lambda angle: 1 / np.tan(angle),
     **{getattr(sympy, name): getattr(np, name) for name in "sin cos tan sinh cosh tanh exp log sign".split()},  # noqa: SIM905
     **{getattr(sympy, f"a{name}"): getattr(np, f"arc{name}") for name in ("sin", "cos", "tan")},
     **{relation: _float_comparison(compare) for relation, compare in _COMPARISONS.items()},

@@ -1,5 +1,6 @@
 """Running an exercise file. It is code, and is trusted like any script."""
 
+import math
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, contextmanager, nullcontext
@@ -10,7 +11,7 @@ from typing import Any
 from varisheet.generator.base.messages import InputError, Message, at, suggest
 from varisheet.generator.files.decoding import read_text
 from varisheet.generator.files.digests import digest
-from varisheet.generator.model.advice import explained
+from varisheet.generator.model.advice import explained, failing_line
 from varisheet.generator.model.calculation import Calculation
 from varisheet.generator.model.conversions import conversion_faults, temperature_faults
 from varisheet.generator.model.definition import Definition
@@ -54,7 +55,8 @@ class ExerciseFile:
                 return
             except InputError as error:
                 errors.append(error)
-        raise min(errors, key=lambda error: len(str(error)))  # the wrong meaning only adds faults
+        # The wrong meaning stops the file sooner, or else adds faults.
+        raise max(errors, key=lambda one: (failing_line(one.__context__, path) or math.inf, -len(str(one))))
 
     def _run(self, pound_is_force: bool) -> None:
         path, self._pound_is_force = self.path, pound_is_force

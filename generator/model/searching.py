@@ -86,7 +86,7 @@ class Searched(sympy.Function):
 
 
 class Root(Searched):
-    """Where the one piece changes its sign. There is no value unless it does so exactly once."""
+    """Where the one piece passes through zero. There is no value unless it does so exactly once."""
 
     @classmethod
     def _search(cls, values: Mapping[str, Any]) -> tuple[Any, Any, Any]:
@@ -95,10 +95,13 @@ class Root(Searched):
         with np.errstate(all="ignore"):
             sampled = residual(places)
             crosses = ((sampled[:-1] > 0) != (sampled[1:] > 0)) & np.isfinite(sampled[:-1] + sampled[1:])
-            low, high = (_picked(ends, crosses.argmax(axis=0)) for ends in (places[:-1], places[1:]))
-            root = _halved(residual, low, high)
-            is_no_pole = np.abs(residual(root)) <= np.maximum(np.abs(residual(low)), np.abs(residual(high)))
-        return np.where((crosses.sum(axis=0) == 1) & is_no_pole, root, np.nan), 0, True
+            # Each variant's changes of sign come first. One may be a pole, such as that of a secant.
+            order = np.argsort(~crosses, axis=0, kind="stable")[: max(crosses.sum(axis=0).max(initial=0), 1)]
+            low, high = (np.take_along_axis(ends, order, axis=0) for ends in (places[:-1], places[1:]))
+            found = _halved(residual, low, high)
+            is_no_pole = np.abs(residual(found)) <= np.maximum(np.abs(residual(low)), np.abs(residual(high)))
+        is_root = np.take_along_axis(crosses, order, axis=0) & is_no_pole
+        return np.where(is_root.sum(axis=0) == 1, _picked(found, is_root.argmax(axis=0)), np.nan), 0, True
 
     @classmethod
     def _vanishing(cls, piece: Piece) -> sympy.Expr:

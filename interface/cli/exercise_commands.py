@@ -73,9 +73,9 @@ def solve(
                 say(f"  {name:<{width}} = {answer.value}   ({answer.exact})")
                 continue
             rounded = decimal_text(Fraction(repr(answer.value)), 7)
-            exact = (
-                f"   (exactly {answer.exact})" if answer.exact != rounded and len(answer.exact) <= 60 else ""
-            )
+            # A value that was found numerically has a decimal point, and is not exact.
+            adds_something = answer.exact != rounded and len(answer.exact) <= 60 and "." not in answer.exact
+            exact = f"   (exactly {answer.exact})" if adds_something else ""
             say(f"  {name:<{width}} = {rounded} {answer.unit}".rstrip() + exact)
 
 

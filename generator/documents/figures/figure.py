@@ -127,7 +127,7 @@ class Figure:
 
     def arrow(self, *points: Point, style: str = "normal") -> None:
         """Draw a line with a head at its last point."""
-        if len(set(map(_coordinates, points))) < 2:
+        if len(set(map(checked_point, points))) < 2:
             raise InputError("documents.short_arrow")
         tip = points[-1]
         length = ARROWHEAD_MM * (0.75 if style == "thin" else 1)
@@ -159,7 +159,7 @@ def add_outline(
         raise InputError("documents.unknown_style", style=style, hint=suggest(style, PENS))
     if len(outline) < 2 or (fill is not None and not 0 <= fill <= 1):
         raise InputError("documents.bad_shape")
-    outline = tuple(map(_coordinates, outline))
+    outline = tuple(map(checked_point, outline))
     last = figure._shapes[-1] if figure._shapes else None
     if last and fill is None and (last.pen, last.closed, last.fill) == (PENS[style], closed, None):
         last.outlines.append(outline)
@@ -167,7 +167,7 @@ def add_outline(
         figure._shapes.append(Shape([outline], PENS[style], closed, fill))
 
 
-def _coordinates(written: tuple[float, ...]) -> tuple[float, ...]:
+def checked_point(written: tuple[float, ...]) -> tuple[float, ...]:
     try:
         numbers = tuple(map(float, written))
     except (TypeError, ValueError):

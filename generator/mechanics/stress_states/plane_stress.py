@@ -200,8 +200,8 @@ class PlaneStress:
 
     def _angle(self, written: Any) -> sympy.Expr:
         angle = self._key.formula(written, Message("mechanics.angle"), "")
-        if angle.is_Rational and angle != 0:
-            raise InputError("mechanics.bare_angle", written=str(written))
+        if (number := angle.as_coeff_Add()[0]) != 0:
+            raise InputError("mechanics.bare_angle", written=str(abs(number)))
         return angle
 
     def _routes(self) -> Routes:

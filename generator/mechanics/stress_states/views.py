@@ -105,6 +105,7 @@ def mohr_circle(key: KeyWriter, stresses: Stresses, planes: Sequence[sympy.Expr]
 def _circle(x: float, y: float, shear: float, normals: Sequence[float], unit: str) -> Figure:
     figure, middle, radius = Figure(), (x + y) / 2, math.hypot((x - y) / 2, shear)
     principal = math.degrees(math.atan2(shear, (x - y) / 2)) / 2
+    principal += 180 if x < y and principal < 0 else 0  # the key's theta_1 is then counted from y
     size = _RADIUS if radius else 0.0  # with equal stresses all round, the circle is a point
     origin = -middle / radius * _RADIUS if radius else math.inf
     has_origin = abs(origin) <= (1 + _FARTHEST_ORIGIN) * _RADIUS

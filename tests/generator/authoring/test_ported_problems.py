@@ -151,6 +151,25 @@ def test_a_pound_stays_a_mass_where_that_makes_sense(tmp_path):
     assert varisheet.solve(write(tmp_path, body)).answers["m"].value == pytest.approx(9.0718474)
 
 
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("beam.greatest_moment(ask=text)", "name 'text' is not defined"),
+        ('ex.step("m", P, "lb*in", ask="M")', "the dimensions of 'm' do not match"),
+        ('ex.step("m", Piecewise((P, L > 5), (2 * P + P * L / L, L + P)), "lb")', "Each case of a Piecewise"),
+        ('Sketch(ex).height(0, 20, 70, "$b$")', r"A point is written \(x, y\)"),
+        ('PlaneStress(ex, 0, 0, P / L**2).normal_stress(ex.given("b", 5, "deg") + 90)', "bare number 90,"),
+    ],
+)
+def test_an_authors_mistake_is_named_though_pounds_are_forces(tmp_path, line, message):
+    beam = (
+        'P, L = ex.given("P", 200, "lb"), ex.given("L", 30, "in")\n'
+        'beam = Beam(ex, force_unit="lb"); beam.clamp("A"); beam.segment(L); beam.force(P)\n'
+    )
+    with pytest.raises(varisheet.VarisheetError, match=message):
+        varisheet.solve(write(tmp_path, beam + line))
+
+
 def test_a_slow_line_is_named(tmp_path, monkeypatch, caplog):
     monkeypatch.setattr(watching, "PATIENCE_SECONDS", 0.01)
     wait = "import logging, time\nwhile not logging.getLogger().caught(): time.sleep(0.01)\n"
@@ -177,3 +196,5 @@ def test_a_direction_is_right_half_a_turn_on(tmp_path, typed, status):
         tmp_path, 'ex.ask(ex.step("theta", -ex.given("a", 60, "deg"), "deg"), "It", absolute=0.5, period=180)'
     )
     assert Homework(tmp_path / "out").marks({"1a": typed}, "001")["1a"].startswith(status)
+    key = (tmp_path / "out/teacher/tex/001-key.tex").read_text("utf-8")
+    assert "(mod 180)" in key

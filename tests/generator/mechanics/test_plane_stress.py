@@ -51,10 +51,10 @@ def assert_agrees_with_the_tensor(variants, results, stresses, angles):
         variant.assert_agrees(results, expected, LEAST)
         assert on_plane(tensor, variant(results["angle"])) == pytest.approx((greater, 0), abs=1)
         figure = [block.figure for block in blocks if isinstance(block, Picture)][-1]
-        assert_circle_is_true(figure, tensor, variant(angles[0]))
+        assert_circle_is_true(figure, tensor, variant(angles[0]), variant(results["angle"]))
 
 
-def assert_circle_is_true(figure, tensor, angle):
+def assert_circle_is_true(figure, tensor, angle, principal):
     """The shear stress is plotted downwards."""
     shapes, labels = contents(figure)
     rounds = [
@@ -70,6 +70,10 @@ def assert_circle_is_true(figure, tensor, angle):
         assert radii == pytest.approx([0] * 4)
         return
     assert radii == pytest.approx([radii[0]] * 4)
+    # The arc's label lies halfway from X to the greater principal stress, the way that the key turns.
+    for box in (label.box for label in labels if "theta_1" in str(label.content)):
+        across, up = np.reshape(box, (2, 2)).mean(axis=0) - centre
+        assert -math.atan2(up, across) == pytest.approx(principal, abs=0.1)
     scale = radii[0] / ((greater - lesser) / 2)
     for name, normal in (("X", 0), ("Y", math.pi / 2), ("P", angle)):
         sigma, tau = on_plane(tensor, normal)

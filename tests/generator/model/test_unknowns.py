@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 from scipy.optimize import brentq
-from sympy import Eq, pi, sin, tan
+from sympy import Eq, pi, sec, sin, tan
 
 from varisheet import Exercise, VarisheetError, grid, mechanics
 from varisheet.generator.model.dimensions import dimension_faults
@@ -65,6 +65,13 @@ def test_a_pole_is_no_root(ex):
     x = ex.unknown("x")
     ex.solve(Eq(tan(x), ex.given("a", 0.1)), between=(1, 2))
     assert np.isnan(course.calculation_of(ex).floats({"a": np.array(0.1)})["x"])
+
+
+def test_a_root_is_found_beside_a_pole(ex):
+    x = ex.unknown("x")
+    ex.solve(Eq(sec(x), ex.given("a", 2)), between=(0, 2))
+    found = course.calculation_of(ex).floats({"a": np.array([2, 0.5, 1.5])})["x"]
+    assert found == pytest.approx([math.pi / 3, math.nan, math.acos(2 / 3)], nan_ok=True)
 
 
 def test_an_equation_may_have_no_givens(ex):
