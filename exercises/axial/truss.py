@@ -18,8 +18,12 @@ SHAPES = {
 @family(shape=list(SHAPES), pinned=["A", "B"], load=["right", "left", "down"])
 def truss(shape: str, pinned: str, load: str) -> Exercise | None:
     bars, second, asked, joint, across, downwards = SHAPES[shape]
-    if load == "down" and (not downwards or (shape, pinned) == ("warren", "B")):
-        return None  # the load would pass through one bar only, or the pin's place would change nothing
+    if load == "down" and not downwards:
+        return None  # the load would pass through one bar only
+    if pinned == "B" and (shape == "crane" or (shape, load) == ("warren", "down")):
+        return None  # the pin's place would change no answer
+    if (shape, load) == ("warren", "left"):
+        second = (3, 7)
     rolling = "B" if pinned == "A" else "A"
     ex = Exercise(
         "truss",

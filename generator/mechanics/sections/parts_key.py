@@ -114,7 +114,7 @@ class PartsKey:
         where = "at_axis" if height is None else "just_above" if is_above else "just_below"
         key.introduce(Phrase(f"section.{where}", height=key.inline(height or 0)))
         first, wide = self._first_moment(level, mark), slices.width(self._parts, level, is_above)
-        if not key.holds(sympy.Gt(wide, 0, evaluate=False)):
+        if wide == 0 or not key.holds(sympy.Gt(wide, 0, evaluate=False)):
             raise InputError("mechanics.no_material")
         width = key.step(f"s_{mark}", wide, "mm", Phrase("section.width"), closed_form=False)
         name = "tau_axis" if height is None else f"tau_{mark}"

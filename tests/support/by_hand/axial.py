@@ -189,6 +189,7 @@ class Truss:
             "crane": [(0, 0), (a, 0), (0, h), (a, h), (a + b, h)],
         }
         bars, second, self.asked, joints = SHAPES[g.shape]
+        second = (3, 7) if (g.shape, g.load) == ("warren", "left") else second
         self.g, self.line, self.at = g, line, dict(zip("ABCDG", places[g.shape], strict=False))
         self.bars = dict(enumerate(bars.split(), 1))
         self.l = {n: dist(self.at[start], self.at[end]) for n, (start, end) in self.bars.items()}
