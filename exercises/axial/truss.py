@@ -73,7 +73,7 @@ def truss(shape: str, pinned: str, load: str) -> Exercise | None:
         frame.normal_force(n, ask=Text(en=f"The force in bar {n}", cs=f"Síla v prutu {n}")) for n in asked
     ]
     frame.ask_most_stressed_bar(
-        Text(en="The bar with the greatest size of stress", cs="Prut s největší velikostí napětí")
+        Text(en="The bar whose stress is greatest in size", cs="Prut s největší velikostí napětí")
     )
     sigma_max = frame.greatest_stress()
     w = frame.displacement(joint, "down")

@@ -30,12 +30,14 @@ class Estimates:
         expression = as_formula(formula)
         self._definition.check_symbols(expression)
         values = {symbol.name: np.float64(self._value(symbol.name)) for symbol in expression.free_symbols}
-        return float(float_evaluator(expression)(values))
+        with np.errstate(all="ignore"):  # a case that does not apply may have no real value
+            return float(float_evaluator(expression)(values))
 
     def holds(self, condition: sympy.Basic) -> bool:
         """Tell whether the example meets a condition. It cannot fail one that waits for an unknown."""
         values = {symbol.name: np.float64(self._value(symbol.name)) for symbol in condition.free_symbols}
-        return self._definition.is_early(condition) or bool(float_evaluator(condition)(values))
+        with np.errstate(all="ignore"):
+            return self._definition.is_early(condition) or bool(float_evaluator(condition)(values))
 
     def _value(self, name: str) -> float:
         definition = self._definition

@@ -152,7 +152,7 @@ def test_a_peak_that_a_student_does_not_have_is_left_out():
     pages, shown = course.pages_of(member), set()
     for givens in course.random_givens(member, 25):
         key = str(course.key_blocks(pages, givens))
-        has_peak = "also has an extreme" in key
+        has_peak = "has a local extreme" in key
         assert has_peak == ("sigma_{\\\\mathrm{III}}" in key)
         shown.add(has_peak)
     assert shown == {True, False}
