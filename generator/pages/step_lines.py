@@ -28,7 +28,7 @@ from varisheet.generator.model.exact import Exact
 from varisheet.generator.model.notation import Symbols
 from varisheet.generator.model.parts import Step
 from varisheet.generator.model.searching import Searched
-from varisheet.generator.pages.working_units import in_system, kept_in_degrees, us_system, working_units
+from varisheet.generator.pages.working_units import in_system, us_system, working_units
 from varisheet.generator.record.schema import Question
 
 _MOST_OPERAND_DIGITS, _MOST_GIVEN_DIGITS = 11, 15
@@ -49,7 +49,7 @@ class Workings:
             self.definition.ask_for_step(one.name).step: one.tolerance for one in questions if one.is_quantity
         }
         self.units = working_units(self.definition)
-        self.in_degrees = kept_in_degrees(self.definition)
+        self.in_degrees = {name for name, unit in self.units.items() if unit.text == "deg"}
         self._us_system = us_system(self.definition)
         self.result_units = {name: self._result_unit(name) for name in self.units}
         self._per_result_unit = {name: per_unit(unit) for name, unit in self.result_units.items()}

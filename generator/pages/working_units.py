@@ -64,11 +64,11 @@ def working_units(definition: Definition) -> dict[str, Unit]:
         return angle + split_unit(_SI_NAMES.get(coherent, coherent))
 
     replacements = {name: replacement(name) for name in atoms}
-    kept = kept_in_degrees(definition)
+    kept = _kept_in_degrees(definition)
     return {name: unit if name in kept else _rebuilt(unit, replacements) for name, unit in units.items()}
 
 
-def kept_in_degrees(definition: Definition) -> set[str]:
+def _kept_in_degrees(definition: Definition) -> set[str]:
     """Name the givens in degrees of which the steps take only sines and the like, as in cos(2·30°)."""
     angles = {name for name in definition.example if definition.units[name].text == "deg"}
     used, bare = set[str](), set[str]()

@@ -84,30 +84,14 @@ class PlaneStress:
         """Find Tresca's equivalent stress (MPa), for which the third principal stress, 0, counts too."""
         first, second = self._principal(1), self._principal(2)
         formula = sympy.Piecewise((first, second > 0), (-second, first < 0), (first - second, True))
-        find = partial(
-            self._step,
-            "sigma_Tresca",
-            formula,
-            "tresca",
-            positive=True,
-            heading="equivalent",
-            latex=r"\sigma_{\mathrm{T}}",
-        )
+        find = partial(self._equivalent, "sigma_Tresca", formula, "tresca", r"\sigma_{\mathrm{T}}")
         return self._key.converted(find, "MPa", name, unit, ask)
 
     def von_mises(self, name: Name = None, *, unit: Units = None, ask: Asked = None) -> Symbol:
         """Find von Mises's equivalent stress (MPa)."""
         x, y = self._x, self._y
         formula = sympy.sqrt(ordered_sum(x**2, -x * y, y**2, 3 * self._xy**2))
-        find = partial(
-            self._step,
-            "sigma_Mises",
-            formula,
-            "von_mises",
-            positive=True,
-            heading="equivalent",
-            latex=r"\sigma_{\mathrm{M}}",
-        )
+        find = partial(self._equivalent, "sigma_Mises", formula, "von_mises", r"\sigma_{\mathrm{M}}")
         return self._key.converted(find, "MPa", name, unit, ask)
 
     def mohr_circle(self) -> None:
@@ -171,6 +155,9 @@ class PlaneStress:
         name = f"{letter}_theta" + (f"_{number + 1}" if (number := self._planes.index(angle)) else "")
         step = self._step(name, formula, "", called, heading="plane")
         return self._key.signed(step, "tension" if letter == "sigma" else "shear_on_plane")
+
+    def _equivalent(self, name: str, formula: sympy.Expr, why: str, latex: str, called: Name) -> Symbol:
+        return self._step(name, formula, why, called, positive=True, heading="equivalent", latex=latex)
 
     def _step(
         self,
