@@ -10,6 +10,7 @@ from varisheet.generator.base.progress import Progress, silent
 from varisheet.generator.issuing import enrolment
 from varisheet.generator.issuing.folder_state import issued_record
 from varisheet.generator.issuing.last_run import engine_if_unchanged
+from varisheet.generator.issuing.origin import origin_of_run
 from varisheet.generator.issuing.result import GenerateResult
 from varisheet.generator.output.pdf.press import Press, check_engine
 from varisheet.generator.roster import read_roster
@@ -57,8 +58,8 @@ def generate(
     enrolment.check_class_size(count or 0, len(before))
     style = sheet_style(read_sheet_file(Path(sheet)))
     people = None if count is None else enrolment.numbered_people(count)
+    paths = list(map(Path, [roster] if isinstance(roster, str | PathLike) else roster or ()))
     if roster is not None:
-        paths = map(Path, [roster] if isinstance(roster, str | PathLike) else roster)
         read = read_roster(*paths, language=style.wording.language, encoding=encoding, columns=columns)
         people = read.people
         enrolment.check_class_size(len(people), len(before))
@@ -74,6 +75,9 @@ def generate(
     # SymPy takes longer to import than a run with nothing to do takes in all.
     from varisheet.generator.issuing.issue import Request, issue
 
-    request = Request(Path(sheet), people, engine, redrawn, rename or {}, recompute_keys, bool(last_engine))
+    origin = origin_of_run(folder, Path(sheet), paths, columns or {}, encoding)
+    request = Request(
+        Path(sheet), origin, people, engine, redrawn, rename or {}, recompute_keys, bool(last_engine)
+    )
     issue(request, issued, press, result, progress)
     return result

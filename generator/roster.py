@@ -19,11 +19,13 @@ from varisheet.generator.tables.cells import DateCell, Row, first_filled
 from varisheet.generator.tables.columns import (
     IDENTIFIERS,
     PERSON_ROLES,
+    ROSTER_ROLES,
     Columns,
     check_roles,
     describe_columns,
     find_columns,
     find_header,
+    find_section_column,
     header_score,
     is_canvas,
     names_in,
@@ -61,32 +63,54 @@ def read_roster(
     *paths: Path, language: str = "en", encoding: str | None = None, columns: Mapping[str, str] | None = None
 ) -> Roster:
     """Read a class list, or one for each section. `columns` maps a role to its header, if need be."""
-    chosen = check_roles(columns or {}, PERSON_ROLES)
-    score = partial(header_score, roles=PERSON_ROLES, chosen=chosen)
-    hints = Hints(encoding, language)
-    files = {path: read_tables(read_file(path), str(path), score, hints) for path in paths}
-    mains = {
-        path: max(tables, key=lambda table: (bool(table.score and table.rows), not table.hidden, table.score))
-        for path, tables in files.items()
-    }
-    _check_headers(list(mains.values()), chosen)
+    chosen = check_roles(columns or {}, ROSTER_ROLES)
+    files = {path: roster_tables(path, Hints(encoding, language), chosen) for path in paths}
+    _check_headers([main_table(tables) for tables in files.values()], chosen)
     notes: list[Message] = []
     listed: dict[str, list[_Entry]] = {}
-    people = []
-    for path, main in mains.items():
-        entries: list[_Entry] = []
-        for table in files[path]:
+    lists: list[tuple[Path, str, list[Person]]] = []
+    for path, tables in files.items():
+        main, is_empty = main_table(tables), True
+        for table in tables:
             if table is not main and (table.hidden or _header_keys(table) != _header_keys(main)):
                 notes.append(Message("roster.other_table", table=table.source))
-            else:
-                entries += _people(table, chosen, notes)
-        if not entries:
+            elif entries := list(_people(table, chosen, notes)):
+                new = (e for e in entries if _is_new(e, listed.setdefault(id_key(e.person.id), []), notes))
+                lists.append((path, table.tab, [entry.person for entry in new]))
+                is_empty = False
+        if is_empty:
             raise InputError("roster.no_students", path=path)
-        for entry in entries:
-            if _is_new(entry, listed.setdefault(id_key(entry.person.id), []), notes):
-                people.append(entry.person)
     _refuse_two_ids(listed.values())
-    return Roster(people, list(dict.fromkeys(notes)))
+    if chosen.get("section") != "":
+        _name_sections_after_lists(lists)
+    return Roster([person for *_, people in lists for person in people], list(dict.fromkeys(notes)))
+
+
+def roster_tables(path: Path, hints: Hints, chosen: Mapping[str, str]) -> list[InputTable]:
+    score = partial(header_score, roles=PERSON_ROLES, chosen=chosen)
+    return read_tables(read_file(path), str(path), score, hints)
+
+
+def main_table(tables: Sequence[InputTable]) -> InputTable:
+    return max(tables, key=lambda table: (bool(table.score and table.rows), not table.hidden, table.score))
+
+
+def roster_columns(table: InputTable, chosen: Mapping[str, str]) -> Columns:
+    section = find_section_column(table, chosen)
+    return find_columns(table, PERSON_ROLES, chosen) | ({} if section is None else {"section": [section]})
+
+
+def _name_sections_after_lists(lists: Sequence[tuple[Path, str, list[Person]]]) -> None:
+    """Where several files or tabs name no sections themselves, each is one."""
+    plain = [(path, tab, own) for path, tab, own in lists if own and not any(one.section for one in own)]
+    places = {(path, tab) for path, tab, _ in plain}
+    paths = {path for path, _ in places}
+    are_stems_apart = len({path.stem for path in paths}) == len(paths)
+    for path, tab, people in plain if len(places) > 1 else ():
+        file = path.stem if are_stems_apart else f"{path.parent.name}/{path.name}"
+        has_tabs = any(other == path and its_tab != tab for other, its_tab in places)
+        for person in people:
+            person.section = f"{file if len(paths) > 1 else ''} {tab if has_tabs else ''}".strip()
 
 
 def hints_for_class(record: Record, encoding: str | None) -> Hints:
@@ -116,9 +140,9 @@ def file_stem(student_id: str, taken: set[str]) -> str:
     """Make a file name, without extension, that is safe on any system, and add it to `taken`, case-folded."""
     stem = re.sub(r"[^\w.@+-]", "_", unicodedata.normalize("NFKC", student_id))
     stem = stem.encode()[:_MAX_STEM_BYTES].decode(errors="ignore").lstrip(".-").rstrip(".")
-    if _DEVICE.match(stem) or re.search(r"\.new\d*$|\.\.", stem, re.IGNORECASE):
+    if is_device_name(stem) or re.search(r"\.new\d*$|\.\.", stem, re.IGNORECASE):
         stem = stem.replace(".", "_")
-    if stem != student_id or not stem or _DEVICE.match(stem) or _is_taken(stem, taken):
+    if stem != student_id or not stem or is_device_name(stem) or _is_taken(stem, taken):
         # The mark comes from the id, so the name does not depend on who else needed one.
         mark = hashlib.sha256(student_id.encode(errors="replace")).hexdigest()[:6]
         base = f"{stem or 'student'}-{mark}"
@@ -126,6 +150,11 @@ def file_stem(student_id: str, taken: set[str]) -> str:
         stem = next(name for name in numbered if not _is_taken(name, taken))
     taken.update(folded_stems([stem]))
     return stem
+
+
+def is_device_name(stem: str) -> bool:
+    """Tell whether Windows keeps this name for itself, as it does `CON`."""
+    return bool(_DEVICE.match(stem))
 
 
 def folded_stems(stems: Iterable[str]) -> set[str]:
@@ -171,7 +200,8 @@ def _check_headers(tables: Sequence[InputTable], chosen: Mapping[str, str]) -> N
 
 def _people(table: InputTable, chosen: Mapping[str, str], notes: list[Message]) -> Iterator[_Entry]:
     columns = find_columns(table, PERSON_ROLES, chosen)
-    findings = [describe_columns(table, columns), *table.notes]
+    all_columns = roster_columns(table, chosen)
+    findings = [describe_columns(table, all_columns), *table.notes]
     notes.append(Message("roster.read", table=table.source, findings=findings))
     if not columns.keys() & {"name", "first_name", "last_name"}:
         notes.append(Message("roster.no_names", table=table.source))
@@ -193,21 +223,25 @@ def _people(table: InputTable, chosen: Mapping[str, str], notes: list[Message]) 
         if row.number in overfull:
             _mend_overfull(table, row, columns)
         person = _person(table, row, columns, sources)
+        if "section" in all_columns:
+            person.section = _value(row.cells[all_columns["section"][0]])[:MAX_FIELD_LENGTH]
+        elif chosen.get("section") != "" and (above := [at for at in headings if at < row.number]):
+            person.section = _value(headings[max(above)]).rstrip(":")
         if sources and not _value(row.cells[sources[0]]):
             header = table.header[sources[0]]
             notes.append(Message("roster.empty_id", place=table.place(row), header=header, id=person.id))
         yield _Entry(person, table.place(row), row.cells)
 
 
-def _group_headings(table: InputTable, columns: Columns) -> set[int]:
+def _group_headings(table: InputTable, columns: Columns) -> dict[int, str]:
     """Find rows like `Group B`: a few words alone in the id column, where no student's id has a space."""
     if "id" not in columns:
-        return set()
+        return {}
     ids = [(row, row.cells[columns["id"][0]]) for row in table.rows]
     full = [text for row, text in ids if sum(map(bool, row.cells)) > 1]
     if not full or any(" " in text for text in full):
-        return set()
-    return {row.number for row, text in ids if re.search(r"[^\W\d]{3} |:$", text) and text not in full}
+        return {}
+    return {row.number: text for row, text in ids if re.search(r"[^\W\d]{3} |:$", text) and text not in full}
 
 
 def _is_remark(row: Row, columns: Columns) -> bool:

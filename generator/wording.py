@@ -42,7 +42,7 @@ def load_wording(language: str, own_templates: Path | None = None) -> Wording:
     files = [path for folder in folders for path in sorted(folder.glob("*.toml"))]
 
     def phrases_of(code: str) -> dict[str, str]:
-        return dict(item for path in files if _language_of(path) == code for item in _read(path))
+        return dict(item for path in files if _language_of(path) == code for item in read_phrases(path))
 
     own, english = phrases_of(language), phrases_of("en")
     if not own:
@@ -60,7 +60,7 @@ def _language_of(path: Path) -> str:
     return path.name.partition(".")[0]
 
 
-def _read(path: Path) -> Iterator[tuple[str, str]]:
+def read_phrases(path: Path) -> Iterator[tuple[str, str]]:
     try:
         return _flatten(tomllib.loads(read_text(path)), "")
     except tomllib.TOMLDecodeError as error:

@@ -59,10 +59,13 @@ def demo(
     folder = root / "homework"
     if record_path(folder).exists() and not (root / LEDGER_NAME).exists():
         raise InputError("grading.not_the_demo", folder=folder)
-    people = [(f"S{number:02}", f"Sample Student {number:02}") for number in range(1, _CLASS_SIZE + 1)]
+    people = [
+        (f"S{number:02}", f"Sample Student {number:02}", "AB"[number % 2 == 0])
+        for number in range(1, _CLASS_SIZE + 1)
+    ]
     with open_folder(root) as output:
         sheet = _write_own(output, "sheet.toml", _SHEET.encode())
-        roster = _write_own(output, "roster.csv", csv_bytes([("student_id", "name"), *people]))
+        roster = _write_own(output, "roster.csv", csv_bytes([("student_id", "name", "section"), *people]))
         generated = _generate(sheet, roster, folder, engine, progress)
         folder = generated.folder
         record = load_record(folder)
@@ -99,9 +102,10 @@ def _generate(sheet: Path, roster: Path, folder: Path, engine: str, progress: Pr
 
 
 def _add_things_to_review(typed: TypedAnswers) -> None:
-    *_, hesitant, lender, copier = typed
+    *_, hasty, hesitant, lender, copier = typed
     typed[hesitant]["2c"] = "48 or 96"
     typed[copier] = typed[lender]
+    typed[hasty + hasty[-1]] = typed.pop(hasty)  # a mistyped id
 
 
 def _write_own(output: OutputFolder, name: str, data: bytes) -> Path:

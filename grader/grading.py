@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from os import PathLike
 from pathlib import Path
-from typing import get_args
+from typing import Any, get_args
 
 from varisheet.generator.base.memory import cycle_search_paused
 from varisheet.generator.base.messages import InputError, Message, suggest
@@ -13,21 +13,25 @@ from varisheet.generator.base.progress import Progress, silent
 from varisheet.generator.files.output_folder import look_into, open_folder
 from varisheet.generator.output.writers.style import style_of
 from varisheet.generator.record.schema import Record
-from varisheet.generator.record.store import later_record, load_record, record_path
+from varisheet.generator.record.store import later_record, load_record, record_path, remember_location
 from varisheet.grader.marking import review
 from varisheet.grader.marking.borrowing import Similarity, find_borrowed
+from varisheet.grader.marking.decisions import Decisions, read_decisions
 from varisheet.grader.marking.difficulty import compare_alternatives
 from varisheet.grader.marking.follow_through.follower import Follower
 from varisheet.grader.marking.marker import Marker
-from varisheet.grader.marking.overrides import Override, apply_overrides, default_overrides, read_overrides
+from varisheet.grader.marking.override_rows import default_overrides
+from varisheet.grader.marking.overrides import apply_decisions, less_than_the_class
 from varisheet.grader.marking.scripts import AttemptRule, mark_class
 from varisheet.grader.marking.statistics import problem_statistics
 from varisheet.grader.results.earlier import lost_submissions, unread_decisions
+from varisheet.grader.results.last_grading import GradingChoices, load_choices, located, save_choices
 from varisheet.grader.results.outcome import Outcome
 from varisheet.grader.results.result_files import remove_outdated_feedback, write_summaries
-from varisheet.grader.results.result_folder import check_private, results_folder
+from varisheet.grader.results.result_folder import INPUTS, check_private, inputs_fingerprint, results_folder
 from varisheet.grader.submissions.collect import collect
 from varisheet.grader.submissions.submission import Collected, ReadOptions
+from varisheet.grader.submissions.uploads import kept_files, kept_folder
 
 _FOLLOW_THROUGH = "follow-through"
 
@@ -45,6 +49,10 @@ class StudentGrade:
     grade: str
     """The letter, if the sheet has grade boundaries."""
     on_roster: bool = True
+    section: str = ""
+    penalty: Fraction = Fraction(0)
+    bonus: Fraction = Fraction(0)
+    """This and the penalty are part of `points` already."""
 
 
 @dataclass(frozen=True)
@@ -65,13 +73,13 @@ class GradeResult:
 @cycle_search_paused()
 def grade(
     folder: str | Path,
-    submissions: str | Path | Iterable[str | Path],
+    submissions: str | Path | Iterable[str | Path] | None = None,
     *,
     out: str | Path | None = None,
     feedback: bool = True,
-    solutions: bool = False,
-    keys_for_all: bool = False,
-    attempt: str = "latest",
+    solutions: bool | None = None,
+    keys_for_all: bool | None = None,
+    attempt: str | None = None,
     overrides: str | Path | None = None,
     engine: str = "auto",
     deadline: str | None = None,
@@ -83,6 +91,9 @@ def grade(
     progress: Progress = silent,
 ) -> GradeResult:
     r"""Grade files, folders or zips of `submissions` against the `folder` that `generate` wrote.
+
+    The downloads in `folder/teacher/handed-in` are always graded too. With no `submissions`, the files of
+    the last run are graded again, with its options wherever none is given now.
 
     The results go to `out`, or else to `folder/teacher/results`. `feedback` typesets a PDF for each student
     with `engine`, and `solutions` adds the worked solutions to it. Those who handed in nothing are shown
@@ -99,11 +110,24 @@ def grade(
     [('001', '1a', 'This cannot be read as one number.')]
     """
     folder = Path(folder)
-    paths = [Path(submissions)] if isinstance(submissions, str | PathLike) else list(map(Path, submissions))
+    record, results = load_record(folder), results_folder(folder, out)
+    named = [submissions] if isinstance(submissions, str | PathLike) else submissions
+    given = {
+        "solutions": solutions,
+        "keys_for_all": keys_for_all,
+        "attempt": attempt,
+        "overrides": remember_location(Path(overrides), folder) if overrides else None,
+        "deadline": deadline,
+        "timezone": timezone,
+        "date_order": date_order,
+        "encoding": encoding,
+    }
+    choices, sources = _choose(
+        folder, None if named is None else list(map(Path, named)), given, columns, aliases
+    )
     feedback = feedback and engine != "none"
-    rule = _check_options(paths, attempt, feedback, solutions)
-    record = load_record(folder)
-    results = results_folder(folder, out)
+    rule = _check_options(list(sources), choices.attempt, feedback, bool(solutions))
+    solutions = choices.solutions and feedback
     check_private(folder, results)
     style = style_of(record, folder)
     pdfs = None
@@ -112,33 +136,38 @@ def grade(
         from varisheet.grader.results.feedback_pdfs import FeedbackPdfs
 
         pdfs = FeedbackPdfs(style, engine)
-    overrides_file = Path(overrides) if overrides else default_overrides(folder)
-    decisions = read_overrides(overrides_file, record) if overrides_file else []
+    inputs = inputs_fingerprint(folder)
+    overrides_files = [Path(overrides)] if overrides else overrides_in_force(folder, choices)
+    decisions = read_decisions(overrides_files, record)
 
     progress("Grading", 0, 3)
-    options = ReadOptions(encoding, columns or {}, deadline, date_order, timezone, aliases or {})
-    collected = collect(paths, record, options)
+    collected = collect(list(sources), record, _read_options(choices, decisions, sources))
     progress("Grading", 1, 3)
     follower = Follower(record, folder, look_into(results).noted(_FOLLOW_THROUGH))
     warnings = _unfit_exercises(record, follower, solutions)
     outcome = _assess(record, collected, Marker(record, follower), rule, decisions)
-    outcome = replace(outcome, keys_for_all=keys_for_all)
+    outcome = replace(outcome, keys_for_all=choices.keys_for_all)
     outcome.warnings.extend(warnings)
     if later := later_record(folder, record):
         outcome.warnings.append(
             Message("issuing.record_outdated", path=record_path(folder), newest=later[0], students=later[1])
         )
     outcome.warnings.extend(lost_submissions(results, record, outcome.scripts))
-    outcome.warnings.extend(unread_decisions(results, record, decisions))
-    if overrides_file:
-        outcome.notes.append(Message("grading.overrides_applied", path=overrides_file, count=len(decisions)))
+    outcome.warnings.extend(unread_decisions(results, record, decisions.overrides))
+    outcome.warnings.extend(_about_lateness(outcome, decisions, choices.deadline))
+    if overrides_files:
+        count = sum(map(len, decisions.rows.values()))
+        outcome.notes.append(Message("grading.overrides_applied", path=overrides_files, count=count))
     progress("Grading", 2, 3)
 
     if pdfs:
         pdfs.check_engine()
     with open_folder(results) as output:
         output.note(_FOLLOW_THROUGH, follower.memory())
-        written = write_summaries(output, outcome, style.wording)
+        written = write_summaries(output, outcome, style.wording, choices)
+        output.note(INPUTS, inputs)
+        if out is None:
+            save_choices(folder, choices)
         removed = remove_outdated_feedback(output, outcome)
         progress("Grading", 3, 3)
         if pdfs:
@@ -147,6 +176,61 @@ def grade(
             outcome.notes.append(Message("grading.removed_feedback", count=removed))
     outcome.warnings.extend(output.warnings)
     return _result(outcome, results, written["report.html"], feedback)
+
+
+def overrides_in_force(folder: Path, choices: GradingChoices) -> list[Path]:
+    """List a homework's own overrides files, after any other that the last run was given."""
+    paths = [located(choices.overrides, folder)] if choices.overrides else []
+    return list({path.resolve(): path for path in (*paths, *default_overrides(folder))}.values())
+
+
+def _choose(
+    folder: Path,
+    named: list[Path] | None,
+    given: Mapping[str, Any],
+    columns: Mapping[str, str] | None,
+    aliases: Mapping[str, str] | None,
+) -> tuple[GradingChoices, dict[Path, str]]:
+    """Settle the options, and the files to read with what each is called. Naming files starts afresh."""
+    kept = kept_folder(folder)
+    sources = {kept: ""} if kept_files(folder) else {}
+    if named is None:
+        choices = load_choices(folder)
+        sources |= {located(location, folder): name for name, location in choices.submissions.items()}
+    else:
+        others = [path for path in named if not path.resolve().is_relative_to(kept.resolve())]
+        choices = GradingChoices(submissions={str(path): remember_location(path, folder) for path in others})
+        sources |= {path: str(path) for path in named if path not in sources}
+    changes = {name: value for name, value in given.items() if value is not None}
+    changes |= {
+        "columns": {**choices.columns, **(columns or {})},
+        "aliases": {**choices.aliases, **(aliases or {})},
+    }
+    return choices.model_copy(update=changes), sources
+
+
+def _read_options(choices: GradingChoices, decisions: Decisions, names: Mapping[Path, str]) -> ReadOptions:
+    return ReadOptions(
+        choices.encoding,
+        choices.columns,
+        choices.deadline,
+        choices.date_order,
+        choices.timezone,
+        decisions.aliases | choices.aliases,
+        decisions.extensions_by_student(),
+        names,
+    )
+
+
+def _about_lateness(outcome: Outcome, decisions: Decisions, deadline: str | None) -> Iterator[Message]:
+    marking = outcome.record.marking
+    if not (deadline or marking.deadline):
+        if decisions.extensions:
+            yield Message("grading.extension_without_deadline")
+    elif marking.late_penalty and (
+        untimed := [one.student.id for one in outcome.scripts if one.submission and not one.submission.time]
+    ):
+        yield Message("grading.untimed", count=len(untimed), students=untimed)
 
 
 def _check_options(paths: Sequence[Path], attempt: str, feedback: bool, solutions: bool) -> AttemptRule:
@@ -175,10 +259,10 @@ def _unfit_exercises(record: Record, follower: Follower, solutions: bool) -> lis
 
 
 def _assess(
-    record: Record, collected: Collected, marker: Marker, attempt: AttemptRule, overrides: list[Override]
+    record: Record, collected: Collected, marker: Marker, attempt: AttemptRule, decisions: Decisions
 ) -> Outcome:
     marked, columns = mark_class(record, collected.submissions, marker, attempt)
-    scripts = apply_overrides(marked, overrides)
+    scripts = apply_decisions(marked, decisions, record.marking.late_penalty)
     statistics = problem_statistics(record, scripts, columns)
     items = [
         *review.keys_in_doubt(statistics),
@@ -187,28 +271,41 @@ def _assess(
         *review.answers_in_doubt(record, scripts),
         *review.late_improvements(scripts),
         *review.answers_to_withdrawn_sheets(record, marked, marker),
-        *review.outdated_overrides(scripts, overrides),
+        *review.outdated_overrides(scripts, decisions.overrides),
     ]
+    items = [item for item in items if item.needs_points or item.code not in decisions.checked]
     items.sort(key=lambda item: item.kind == "hand")  # there are many, and all alike
     similar = [
         one for one in find_borrowed(marked, columns) if one.student_id not in collected.perhaps_not_theirs
     ]
-    notes = [*collected.notes, *_attempt_notes(collected, attempt)]
+    notes = [*collected.notes, *_attempt_notes(record, collected, attempt)]
     comparisons = compare_alternatives(record, scripts)
     notes += [
         Message("marking.harder", number=one.number, group=one.group, mean=one.mean, others=one.others)
         for one in comparisons
         if one.is_telling and one.mean < one.others
     ]
-    return Outcome(record, scripts, columns, statistics, comparisons, items, similar, notes, [])
+    return Outcome(
+        record,
+        scripts,
+        columns,
+        statistics,
+        comparisons,
+        items,
+        similar,
+        notes,
+        list(less_than_the_class(decisions)),
+    )
 
 
-def _attempt_notes(collected: Collected, attempt: AttemptRule) -> Iterator[Message]:
+def _attempt_notes(record: Record, collected: Collected, attempt: AttemptRule) -> Iterator[Message]:
     if repeated := [own for own in collected.submissions.values() if len(own) > 1]:
         mixed = any(len({one.late for one in own}) > 1 for own in repeated)
         yield Message(
             "grading.resubmitted_late" if mixed else "grading.resubmitted", count=len(repeated), rule=attempt
         )
+        if mixed and record.marking.late_penalty and attempt != "first":
+            yield Message("grading.late_may_count")
 
 
 def _result(outcome: Outcome, results: Path, report: Path, feedback: bool) -> GradeResult:
@@ -221,6 +318,9 @@ def _result(outcome: Outcome, results: Path, report: Path, feedback: bool) -> Gr
             s.submitted,
             outcome.letter(s),
             s.student.on_roster,
+            s.student.section,
+            s.penalty.points,
+            s.bonus.points,
         )
         for s in outcome.scripts
     ]

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from varisheet.generator.model.values import grid as grid
     from varisheet.grader.demo import demo as demo
     from varisheet.grader.grading import grade as grade
+    from varisheet.grader.term.totals import totals as totals
 
 # A name is imported when first used, so that `varisheet --help` does not wait for SymPy.
 _HOMES = {
@@ -38,6 +39,7 @@ _HOMES = {
     "grid": "generator.model.values",
     "list_exercises": "generator.model.library",
     "solve": "generator.authoring.solve",
+    "totals": "grader.term.totals",
 }
 
 if not TYPE_CHECKING:

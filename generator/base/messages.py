@@ -12,7 +12,7 @@ from typing import Any, Self
 from varisheet import templates
 
 TEMPLATES = Path(templates.__file__).parent
-_MOST_LISTED = {"first": (10, ", ..."), "some": (20, " and {} more")}
+_MOST_LISTED = {"first": 10, "some": 20}
 
 
 class Message(str):
@@ -125,5 +125,11 @@ def _shown(value: Any, form: str, texts: Mapping[str, str]) -> str:
         return format(value, form)
     if form not in _MOST_LISTED:
         return (form or ", ").join(_shown(item, "", texts) for item in value)
-    most, ending = _MOST_LISTED[form]
-    return _shown(value[:most], "", texts) + (ending.format(len(value) - most) if value[most:] else "")
+    listed, more = _shown(value[: _MOST_LISTED[form]], "", texts), len(value) - _MOST_LISTED[form]
+    if more <= 0:
+        return listed
+    return (
+        f"{listed}, ..."
+        if form == "first"
+        else _filled("base.and_more", {"listed": listed, "count": more}, texts)
+    )

@@ -25,6 +25,12 @@ def header_key(text: str) -> str:
     return "".join(plain_words(text))
 
 
+def natural_order(name: str) -> list[tuple[int, str]]:
+    """Make a sort key by which `hw2` comes before `hw10`."""
+    pieces = re.findall(r"([0-9]{1,18})|([^0-9]+)", name.casefold())
+    return [(int(number or -1), text) for number, text in pieces]
+
+
 def unscrambled(text: str) -> str:
     """Undo a spreadsheet's reading of UTF-8 as a code page, which makes `NÂ·m` of `N·m`."""
     for page in ("cp1252", "cp1250", "mac-roman") if _MISREAD.search(text) else ():

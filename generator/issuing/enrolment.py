@@ -45,7 +45,11 @@ def enrolled(people: Sequence[Person], issued: Sequence[Student]) -> list[Studen
             # An earlier id stays good for matching, unless it is somebody else's now.
             earlier = [text for text in known.other_ids if id_key(text) not in listed]
             details = {field: value for field, value in person if value and field != "id"}
-            details |= {"on_roster": True, "other_ids": [*person.other_ids, *earlier]}
+            details |= {
+                "on_roster": True,
+                "section": person.section,
+                "other_ids": [*person.other_ids, *earlier],
+            }
             students.append(known.model_copy(update=details))
         else:
             students.append(Student(**dict(person), file_stem=stems[person.id], code="", variants=[]))

@@ -12,6 +12,7 @@ from varisheet.generator.issuing.dealing import deal
 from varisheet.generator.issuing.folder_state import issued_record, refuse_occupied, remove_renamed_files
 from varisheet.generator.issuing.last_run import remember_run
 from varisheet.generator.issuing.lists import FORM_QUESTIONS, csv_files, form_questions, key_changes_csv
+from varisheet.generator.issuing.origin import Origin, note_end, note_start
 from varisheet.generator.issuing.page_files import PageFiles
 from varisheet.generator.issuing.result import GenerateResult
 from varisheet.generator.output.pdf.press import Press
@@ -24,6 +25,7 @@ class Request(NamedTuple):
     """What the teacher asks for. `people` is None where the class stays as it is."""
 
     sheet: Path
+    origin: Origin
     people: list[Person] | None
     engine: str
     redraw: list[str]
@@ -52,6 +54,7 @@ def issue(
     with open_folder(folder, private="teacher") as output:
         if issued_record(folder) != issued:
             raise BuildError("issuing.changed_meanwhile", folder=folder)
+        note_start(output, request.origin)
         if changed_keys:
             output.write(changes.CHANGED_KEYS, key_changes_csv(changed_keys))
         # The record comes first: no sheet may exist that it does not account for.
@@ -61,6 +64,8 @@ def issue(
         for name, data in lists.items():
             output.write(name, data)
         pages.write(output, progress)
+        if not output.locked:
+            note_end(output, plan.file.entries)
         # A run that has something to say must say it next time too, and so cannot be passed over.
         if pages.input_files and not (warnings or notes or output.warnings or output.locked):
             remember_run(output, pages.input_files, pages.files_digest, request.engine, result.engine)

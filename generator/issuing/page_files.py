@@ -12,13 +12,13 @@ from varisheet.generator.files.digests import digest, files_digest, our_digest
 from varisheet.generator.files.output_folder import OutputFolder, look_into
 from varisheet.generator.issuing.helpers import Helpers, processes_for
 from varisheet.generator.issuing.page_making import SOURCES, Job, Made, PageMaker
+from varisheet.generator.issuing.volumes import SECTIONS, Volume, volumes_of
 from varisheet.generator.output.pdf.binding import bind
 from varisheet.generator.output.pdf.press import Press
 from varisheet.generator.pages.homework import Homework
 from varisheet.generator.record.schema import Record
 from varisheet.generator.sheet.plan import Plan
 
-_BOUND_FILES = {"sheet": "print/sheets.pdf", "key": "teacher/keys.pdf"}
 _ASSET = re.compile(rb"\{(assets/\w+\.\w+)\}")
 
 
@@ -29,6 +29,7 @@ class PageFiles:
         self._record, self._sheet = record, plan.file.path
         self._homework = Homework(record, plan)
         self.maker = PageMaker(record, self._homework, plan.style, press)
+        self._volumes = volumes_of(record)
         self._engine = press.engine_name if press else "none"
         self.input_files = self._homework.input_files()
         self.files_digest = files_digest(self.input_files or ())
@@ -44,7 +45,7 @@ class PageFiles:
     def names(self) -> list[str]:
         """List the files that `write` will make."""
         return [
-            *_BOUND_FILES.values(),
+            *self._volumes,
             *(name for job in self.maker.jobs for name in (job.name, job.source_name)),
         ]
 
@@ -70,10 +71,14 @@ class PageFiles:
             self._bind_all(folder, progress)
 
     def _bind_all(self, folder: OutputFolder, progress: Progress) -> None:
-        for done, kind in enumerate(_BOUND_FILES):
-            progress("Binding", done, len(_BOUND_FILES))
-            self._bind_class(folder, kind)
-        progress("Binding", len(_BOUND_FILES), len(_BOUND_FILES))
+        # First, as a section that is now spelt in capitals has the same file on Windows.
+        for name in folder.names():
+            if name.startswith(SECTIONS) and name not in self._volumes:
+                folder.remove(name)
+        for done, (name, volume) in enumerate(self._volumes.items()):
+            progress("Binding", done, len(self._volumes))
+            self._bind(folder, name, volume)
+        progress("Binding", len(self._volumes), len(self._volumes))
 
     def _made(self, numbers: list[int], folder: OutputFolder) -> Iterator[Made]:
         count = processes_for(len(numbers), len(self._record.problems), self._engine)
@@ -140,10 +145,11 @@ class PageFiles:
         if not self._find(folder, number):
             self._contents[number] = made.pdf
 
-    def _bind_class(self, folder: OutputFolder, kind: str) -> None:
-        """Join the sheets, or the keys, of everyone on the roster into one file."""
-        jobs, name = enumerate(self.maker.jobs), _BOUND_FILES[kind]
-        parts = [number for number, job in jobs if job.kind == kind and job.student and job.student.on_roster]
+    def _bind(self, folder: OutputFolder, name: str, volume: Volume) -> None:
+        kind, jobs = volume.kind, enumerate(self.maker.jobs)
+        parts = [
+            number for number, job in jobs if job.kind == kind and job.student and volume.has(job.student)
+        ]
         fingerprint = digest(*(self._fingerprints[number] for number in parts))
         if self._engine == "none":
             self._remove_if_outdated(folder, name, fingerprint)

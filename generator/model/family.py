@@ -10,7 +10,7 @@ from typing import Any
 from varisheet.generator.base.messages import InputError, suggest
 from varisheet.generator.model.definition import check_name
 from varisheet.generator.model.exercise import Exercise
-from varisheet.generator.model.structure_names import options_of
+from varisheet.generator.model.structure_names import option_name, options_of
 
 Build = Callable[..., Exercise | None]
 _MOST_COMBINATIONS = 10_000
@@ -78,12 +78,6 @@ class Family:
         if picked.keys() != self._values.keys() or any(picked[c] not in self._values[c] for c in picked):
             return None
         return self._build(**{choice: self._values[choice][name] for choice, name in picked.items()})
-
-
-def option_name(value: Any) -> str:
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    return "_".join(value.split()) if isinstance(value, str) else str(value)
 
 
 def _by_name(choice: str, options: Any) -> dict[str, Any]:

@@ -35,6 +35,11 @@ def library_files() -> dict[str, Path]:
     return {id: path for id, (path, _) in _contents().items()}
 
 
+def figure_file(id: str) -> Path:
+    """Return the figure of a built-in exercise, as docs/draw_figures.py has drawn it."""
+    return library_files()[id].parents[1] / "figures" / f"{id}.svg"
+
+
 @cache
 def is_built_in(path: Path) -> bool:
     return path in library_files().values()

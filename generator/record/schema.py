@@ -11,10 +11,11 @@ from typing import Annotated, Any, Literal, NamedTuple, Self, TypeVar
 
 from pydantic import AliasChoices, BaseModel, ConfigDict, Field, model_validator
 
+from varisheet.generator.base.late_penalty import LatePenalty
 from varisheet.generator.base.tolerance import Tolerance
 from varisheet.generator.files.digests import digest
 
-FORMAT_VERSION = 4
+FORMAT_VERSION = 5
 CODE_LETTERS = "23456789ABCDEFGHJKMNPQRSTUVWXYZ"  # none that looks like another
 
 NumberText = Annotated[str, Field(pattern=r"^-?\d+(/[1-9]\d*|(\.\d+)?(e[-+]?\d{1,3})?)$")]
@@ -225,6 +226,7 @@ class Person(_Stored):
     email: str = ""
     other_ids: list[str] = []
     """Logins and course systems' own ids."""
+    section: str = ""
 
 
 class Student(Person):
@@ -248,6 +250,10 @@ class Marking(_Stored):
     """The share of the points, by reason code."""
     grade_boundaries: dict[str, float] = {}
     """The least percentage for each letter."""
+    deadline: str | None = None
+    """In ISO form. A date alone means the end of that day."""
+    timezone: str | None = None
+    late_penalty: LatePenalty | None = None
 
 
 class Group(NamedTuple):
@@ -297,6 +303,12 @@ class Record(_Stored):
     @property
     def max_points(self) -> Fraction:
         return sum((slot.alternatives[0].max_points for slot in self.slots), Fraction(0))
+
+    @property
+    def sections(self) -> list[str]:
+        """Those of the roster, in its order. "" stands for the students who are in none."""
+        sections = list(dict.fromkeys(student.section for student in self.students if student.on_roster))
+        return sections if any(sections) else []
 
     @property
     def homework_mark(self) -> str:

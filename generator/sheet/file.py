@@ -3,14 +3,17 @@
 import datetime
 import re
 import tomllib
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any, Literal
+from zoneinfo import ZoneInfo
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 from pydantic_core import ErrorDetails
 
+from varisheet.generator.base.late_penalty import LatePenalty
 from varisheet.generator.base.messages import InputError, Message, suggest
 from varisheet.generator.base.tolerance import DEFAULT_TOLERANCE, Tolerance
 from varisheet.generator.files.decoding import read_text
@@ -28,6 +31,21 @@ _QUOTED_OR_ODD_SPACE = re.compile(
         ) | [\xa0\u200b\u202f]""",
     re.DOTALL | re.VERBOSE,
 )
+
+
+def _moment(written: Any) -> datetime.date:
+    """Take a date or a time as TOML has it, or in quotes and perhaps with no seconds."""
+    for read in (datetime.date.fromisoformat, datetime.datetime.fromisoformat):
+        with suppress(ValueError):
+            return read(str(written))
+    raise ValueError(Message("sheet.not_a_moment"))
+
+
+def _zone(name: str) -> str:
+    try:
+        return ZoneInfo(name).key
+    except (KeyError, ValueError, OSError):
+        raise ValueError(Message("sheet.not_a_zone")) from None
 
 
 class _Entries(BaseModel):
@@ -58,6 +76,9 @@ class SheetEntries(_Entries):
     title: Annotated[str, Field(min_length=1)]
     course: str = ""
     due: str | datetime.datetime | datetime.date = ""
+    deadline: Annotated[datetime.datetime | datetime.date | None, BeforeValidator(_moment)] = None
+    timezone: Annotated[str, AfterValidator(_zone)] | None = None
+    late_penalty: LatePenalty | None = None
     language: Annotated[str, BeforeValidator(lambda code: str(code).lower())] = "en"
     paper: Annotated[Literal["a4", "letter"], BeforeValidator(lambda name: str(name).lower())] = "a4"
     layout: Literal["compact", "roomy"] = "compact"
@@ -91,9 +112,11 @@ def read_sheet_file(path: Path) -> SheetFile:
     if path.suffix == ".py":
         sheet = path.with_suffix(".toml").name
         raise InputError("sheet.is_an_exercise", path=path, sheet=sheet, exercise=path.name)
-    text = read_text(path).replace("\r\n", "\n").replace("\r", "\n")
-    # Text pasted from a web page brings no-break spaces, which TOML allows only inside quotes.
-    text = _QUOTED_OR_ODD_SPACE.sub(lambda found: found[1] or " ", text)
+    return parse_sheet_file(path, read_text(path))
+
+
+def parse_sheet_file(path: Path, text: str) -> SheetFile:
+    text = with_plain_spaces(text)
     try:
         table = tomllib.loads(text)
     except (tomllib.TOMLDecodeError, RecursionError) as error:
@@ -112,12 +135,36 @@ def read_sheet_file(path: Path) -> SheetFile:
         raise InputError("base.lines", lines=lines[::-1]) from None
 
 
+def with_plain_spaces(text: str) -> str:
+    """Text pasted from a web page brings no-break spaces, which TOML allows only inside quotes."""
+    return _QUOTED_OR_ODD_SPACE.sub(lambda found: found[1] or " ", text)
+
+
+def comments_and_strings(text: str) -> Iterator[re.Match[str]]:
+    return (found for found in _QUOTED_OR_ODD_SPACE.finditer(text) if found[1])
+
+
+def keys_at_fault(message: Message) -> list[str | int]:
+    """Find the keys of the sheet file that a message is about. Returns [] if it names no place in one."""
+    inner = (
+        one for field in message.fields.values() for one in (field if isinstance(field, list) else [field])
+    )
+    found = (keys_at_fault(one) for one in inner if isinstance(one, Message))
+    return (
+        message.fields["keys"]
+        if message.code in ("sheet.line", "sheet.file")
+        else next(filter(None, found), [])
+    )
+
+
 def _keys(fault: ErrorDetails) -> tuple[str | int, ...]:
     return ("due",) if fault["loc"][:1] == ("due",) else fault["loc"]
 
 
 def _explained(keys: KeyPath, fault: ErrorDetails) -> Message:
     key = next(key for key in reversed(keys) if isinstance(key, str))
+    if keys[0] == "late_penalty":
+        return Message("sheet.bad_penalty")
     if fault["type"] == "extra_forbidden":
         in_tolerance = keys[-2:-1] == ("tolerance",)
         tables: dict[int, type[BaseModel]] = {1: SheetEntries, 3: ProblemEntry}
@@ -147,23 +194,26 @@ def _toml_advice(text: str, error: str) -> Message:
         return Message("sheet.curly_quotes")
     if "\\" in line:
         return Message("sheet.backslashes")
-    if re.match(r"\s*due\b", line):
+    if re.match(r"\s*(due|deadline)\b", line):
         return Message("sheet.due_date")
     if re.search(r"=\s*-?\d+,\d", line):
         return Message("sheet.decimal_comma")
     return Message("sheet.syntax")
 
 
-def _place(path: Path, text: str, keys: KeyPath) -> str:
-    """Name the file and, as nearly as a search finds it, the line of a key."""
-    offset = None
+def _place(path: Path, text: str, keys: KeyPath) -> Message:
+    """Name the file and, as nearly as a search finds it, the line of a key.
+
+    The keys go along, for a front end that shows a form in place of lines.
+    """
+    offset, inner = None, keys
     if len(keys) > 1 and isinstance(keys[1], int):
         headers = [found.start() for found in re.finditer(r"\[\[\s*problem\s*\]\]", text)]
-        offset, keys = (headers[keys[1]] if keys[1] < len(headers) else None), keys[2:]
-    for key in keys:
+        offset, inner = (headers[keys[1]] if keys[1] < len(headers) else None), keys[2:]
+    for key in inner:
         line_with_key = re.compile(rf"(?m)^[^#\n]*?(?<![\w-]){re.escape(str(key))}\"?\s*[=.\]]")
         if found := line_with_key.search(text, offset or 0):
             offset = found.start()
     if offset is None:
-        return str(path)
-    return Message("sheet.line", path=path, line=text.count("\n", 0, offset) + 1)
+        return Message("sheet.file", path=path, keys=list(keys))
+    return Message("sheet.line", path=path, line=text.count("\n", 0, offset) + 1, keys=list(keys))

@@ -2,7 +2,7 @@
 
 import datetime
 import secrets
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -53,6 +53,8 @@ class Plan:
             yield Message("sheet.wide_tolerance", label=widest.label, tolerance=widest.tolerance.relative)
         if labels := list(dict.fromkeys(self._worth_nothing())):
             yield Message("sheet.worth_nothing", labels=labels)
+        if self.file.entries.late_penalty and not self.file.entries.deadline:
+            yield Message("sheet.penalty_without_deadline")
         definitions = dict.fromkeys(one.calculation.definition for one in problems if not one.is_built_in)
         yield from dict.fromkeys(warning for one in definitions for warning in conversion_warnings(one))
 
@@ -71,7 +73,7 @@ class Plan:
             seed=self.seed,
             title=entries.title,
             course=entries.course,
-            due=_due(entries.due, style.wording),
+            due=_due(entries.due or entries.deadline or "", style.wording),
             language=entries.language,
             paper=entries.paper,
             templates=remember_location(style.templates, folder) if style.templates else None,
@@ -80,6 +82,9 @@ class Plan:
                 follow_through=entries.follow_through,
                 partial_credit=entries.partial_credit,
                 grade_boundaries=entries.grade_boundaries,
+                deadline=str(entries.deadline) if entries.deadline else None,
+                timezone=entries.timezone,
+                late_penalty=entries.late_penalty,
             ),
             slots=[Slot(alternatives=[planned.stored(folder) for planned in slot]) for slot in self.slots],
             students=[],
@@ -88,12 +93,15 @@ class Plan:
 
 def plan_homework(path: Path, issued: Record | None = None) -> Plan:
     """Plan a homework. One that was `issued` keeps its seed, and the members of its families."""
-    file = read_sheet_file(path)
-    entries, folder = file.entries, path.parent
+    return plan_sheet(read_sheet_file(path), issued, cache(ExerciseFile))
+
+
+def plan_sheet(file: SheetFile, issued: Record | None, load: Callable[[Path], ExerciseFile]) -> Plan:
+    entries, folder = file.entries, file.path.parent
     seed = issued.seed if issued else secrets.randbelow(10**9) if entries.seed is None else entries.seed
     style = sheet_style(file)
     paths = [exercise_paths(file, index) for index in range(len(entries.problem))]
-    load, members = cache(ExerciseFile), []
+    members = []
     for index, pool in enumerate(paths):
         before = issued.slots[index].alternatives if issued and index < len(issued.slots) else []
         members.append(choose_members(list(map(load, pool)), file, index, seed, before))

@@ -14,6 +14,7 @@ Columns = dict[str, list[int]]
 
 IDENTIFIERS = ("id", "login", "email", "lms_id")
 PERSON_ROLES = (*IDENTIFIERS, "name", "first_name", "last_name")
+ROSTER_ROLES = (*PERSON_ROLES, "section")
 ANSWER_ROLES = ("code", "time", "question", "answer", "unit")
 
 # Within a role, the earlier header is the more trusted.
@@ -42,6 +43,11 @@ _KNOWN = {
     for role, headers in _HEADERS.items()
     for rank, header in enumerate(headers.split(", "))
 }
+# Only a roster has sections. Above answers, `Section` may well be a question.
+_SECTION_HEADERS = (
+    "section, sections, group, groups, tutorial, tutorial group, seminar group, lab group, skupina, skupiny, "
+    "studijni skupina, seminarni skupina, cviceni, paralelka, kruh"
+)
 # Forms ask in free text: "What is your student number?"
 _PHRASES = {
     "id": r"student (s )?(id|number|no)|(id|matriculation|personal) number|(your|vase|university) id|uco"
@@ -132,6 +138,13 @@ def find_columns(
     if settled.keys() & {"first_name", "last_name"}:
         columns.pop("name", None)
     return columns | settled
+
+
+def find_section_column(table: InputTable, chosen: Mapping[str, str]) -> int | None:
+    """Find the column of a roster that says who is in which section. It may be there, but empty."""
+    headers = [chosen["section"]] if "section" in chosen else _SECTION_HEADERS.split(", ")
+    found = (find_header(table, header) for header in headers if header)
+    return next((at for at in found if at is not None and any(row.cells[at] for row in table.rows)), None)
 
 
 def describe_columns(table: InputTable, columns: Columns) -> Message:

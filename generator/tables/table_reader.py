@@ -31,6 +31,8 @@ class InputTable:
     above: list[Row] = field(default_factory=list)
     notes: list[Message] = field(default_factory=list)
     hidden: bool = False
+    tab: str = ""
+    """The name of its sheet in a workbook."""
 
     def place(self, row: Row) -> Message:
         return Message("tables.row", table=self.source, number=row.number)
@@ -78,7 +80,7 @@ def read_tables(data: bytes, source: str, score: HeaderScore, hints: Hints) -> l
     for sheet in sheets:
         name = part_of(source, Message("tables.sheet", name=sheet.name)) if len(sheets) > 1 else source
         table = _unwrap(_under_header(sheet.rows, name, score), score)
-        tables += _split_at_headers(replace(table, hidden=sheet.hidden), score)
+        tables += _split_at_headers(replace(table, hidden=sheet.hidden, tab=sheet.name), score)
     return tables
 
 

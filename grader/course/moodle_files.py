@@ -40,7 +40,7 @@ def export_moodle_files(
     if find_worksheet(table := download.table) is None:
         raise InputError("course.not_a_worksheet", source=table.source, header=table.describe_header())
     home = folder / "students" if what == "sheets" else results_folder(folder, results) / "feedback"
-    warnings = [] if what == "sheets" else outdated_results(home.parent, record)
+    warnings = [] if what == "sheets" else outdated_results(folder, home.parent, record)
     pairs = match_participants(download, download.table.rows, record, aliases, warnings)
     endings = _PACKED_ENDINGS[what]
     check_single_version([home / (student.file_stem + suffix) for _, student in pairs for suffix in endings])

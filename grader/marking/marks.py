@@ -31,8 +31,18 @@ class Mark(NamedTuple):
     """The slip that it shares with those answers, if it does not build on them."""
     remark: str = ""
     """Why the value cannot be, as in a `Verdict`."""
+    for_all: bool = False
+    """Whether the whole class gets these points, as for a question that was withdrawn."""
 
 
+class Adjustment(NamedTuple):
+    """Points for a whole sheet, added or taken off, with the teacher's note to the student."""
+
+    points: Fraction
+    note: str = ""
+
+
+_NO_ADJUSTMENT = Adjustment(Fraction(0))
 Marks = dict[str, Mark]
 """By label, in the sheet's order."""
 
@@ -59,13 +69,24 @@ class Script:
     submission: Submission | None
     marks: Marks
     passed_over: list[tuple[Submission, Fraction]] = field(default_factory=list)
-    """The student's other submissions, with the points that each would get."""
+    """The student's other submissions, with the points that each would get after any penalty."""
     replaced: list[tuple[Submission, Fraction]] = field(default_factory=list)
     """Those of them that came before the one that counts."""
+    penalty: Adjustment = _NO_ADJUSTMENT
+    bonus: Adjustment = _NO_ADJUSTMENT
+
+    @cached_property
+    def earned(self) -> Fraction:
+        """The points for the questions."""
+        return total(self.marks)
+
+    @cached_property
+    def after_penalty(self) -> Fraction:
+        return self.earned - self.penalty.points if self.penalty.points else self.earned
 
     @cached_property
     def points(self) -> Fraction:
-        return total(self.marks)
+        return self.after_penalty + self.bonus.points if self.bonus.points else self.after_penalty
 
     @property
     def submitted(self) -> Literal["yes", "no", "late"]:
@@ -76,7 +97,9 @@ class Script:
     @cached_property
     def is_assessed(self) -> bool:
         """Whether work was handed in, or the teacher gave points for work that came on paper."""
-        return self.submission is not None or any(mark.points for mark in self.marks.values())
+        return self.submission is not None or any(
+            one.points and not one.for_all for one in self.marks.values()
+        )
 
     @property
     def is_in_class(self) -> bool:

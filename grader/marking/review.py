@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from fractions import Fraction
 from typing import Literal
 
@@ -10,11 +11,12 @@ from varisheet.generator.answers.registry import kind_of
 from varisheet.generator.base.messages import Message
 from varisheet.generator.base.rounding import decimal_text
 from varisheet.generator.base.words import shorten
+from varisheet.generator.files.digests import digest
 from varisheet.generator.record.schema import Record, Variant
 from varisheet.grader.marking.column import Paper
+from varisheet.grader.marking.decisions import Override
 from varisheet.grader.marking.marker import Marker
 from varisheet.grader.marking.marks import Marks, Script
-from varisheet.grader.marking.overrides import Override
 from varisheet.grader.marking.statistics import ProblemStatistics, QuestionStatistics
 from varisheet.grader.submissions.submission import Doubt
 
@@ -35,6 +37,21 @@ class ReviewItem:
     source: str = ""
     other_ids: tuple[str, ...] = ()
     """For a submission, the other students whose it may be."""
+    alias: str = ""
+    """For one author's work, what an alias calls it."""
+    time: datetime | None = None
+    """For late work, when it came."""
+
+    @property
+    def code(self) -> str:
+        """Tells this item from others, in every run. The letter keeps a spreadsheet from seeing a number."""
+        parts = self.kind, self.message.code, self.student_id, self.question, self.typed, self.source
+        remark = self.message if self.kind == "submission" else ""
+        return "r" + digest(ascii((*parts, remark)))[:8]
+
+    @property
+    def needs_points(self) -> bool:
+        return self.kind in ("answer", "hand")
 
 
 def possible_owners(items: Iterable[ReviewItem]) -> set[str]:
@@ -78,32 +95,37 @@ def answers_in_doubt(record: Record, scripts: Sequence[Script]) -> Iterator[Revi
 def submissions_in_doubt(items: Sequence[Doubt]) -> Iterator[ReviewItem]:
     for item in items:
         typed = "; ".join(f"{label}: {text}" for label, text in item.answers.items() if text)
-        yield ReviewItem("submission", item.message, item.nearest or "", "", typed, item.source, item.others)
+        alias = item.alias or (item.source if item.answers else "")
+        yield ReviewItem(
+            "submission", item.message, item.nearest or "", "", typed, item.source, item.others, alias
+        )
 
 
 def late_improvements(scripts: Sequence[Script]) -> Iterator[ReviewItem]:
     for script in scripts:
         for submission, points in script.passed_over:
-            if submission.late and script.submitted == "yes" and points > script.points:
-                late, on_time = decimal_text(points, 4), decimal_text(script.points, 4)
+            if submission.late and script.submitted == "yes" and points > script.after_penalty:
+                late, on_time = decimal_text(points, 4), decimal_text(script.after_penalty, 4)
                 message = Message("marking.late_is_better", late=late, on_time=on_time)
-                yield ReviewItem("late", message, script.student.id, source=submission.source)
+                yield ReviewItem(
+                    "late", message, script.student.id, source=submission.source, time=submission.time
+                )
 
 
 def much_worse_replacements(scripts: Sequence[Script], full: Fraction) -> Iterator[ReviewItem]:
     """Find work that counts in place of much better work, which came before it."""
     for script in scripts:
         best, points = max(script.replaced, key=lambda earlier: earlier[1], default=(None, Fraction(0)))
-        loss = points - script.points
+        loss = points - script.after_penalty
         is_much_worse = loss >= min(full * _GREAT_LOSS, max(full * _SOME_LOSS, points / 2))
         if best and script.submission and is_much_worse:
             source, now, then = (
                 script.submission.source,
-                decimal_text(script.points, 4),
+                decimal_text(script.after_penalty, 4),
                 decimal_text(points, 4),
             )
             message = Message("marking.much_worse", now=now, then=then, earlier=best.source, place=source)
-            yield ReviewItem("submission", message, script.student.id, source=source)
+            yield ReviewItem("submission", message, script.student.id, source=source, alias=source)
 
 
 def answers_to_withdrawn_sheets(
@@ -134,9 +156,10 @@ def outdated_overrides(scripts: Sequence[Script], overrides: Sequence[Override])
     for override in overrides:
         label = override.question.label
         typed = by_id[override.student_id].reading(label).typed
-        if override.typed and override.typed.split() != typed.split():
-            message = Message("marking.outdated_override", typed=shorten(override.typed))
-            yield ReviewItem("override", message, override.student_id, label, typed, override.place)
+        judged = override.row.typed if all(override.precedence) else ""
+        if judged and judged.split() != typed.split():
+            message = Message("marking.outdated_override", typed=shorten(judged))
+            yield ReviewItem("override", message, override.student_id, label, typed, override.row.place)
 
 
 def _right(marks: Marks) -> list[str]:

@@ -48,21 +48,32 @@ def _choices(
     resubmitted = [(student, own) for student, own in handed_in if len(own) > 1]
     rivals = [Paper(student.variants, one.readings) for student, own in resubmitted for one in own]
     points = map(total, marker.mark(marker.settled(rivals)))
+    penalty = record.marking.late_penalty
     choices: list[_Choice] = []
     for _, own in handed_in:
         if len(own) > 1:
-            choices.append(_choose([(one, next(points)) for one in own], attempt))
+            scored = [
+                (one, next(points) * (1 - penalty.share(one.days_late) if penalty else 1)) for one in own
+            ]
+            choices.append(_choose(scored, attempt, takes_late_work=penalty is not None))
         else:
             choices.append(_Choice(own[0] if own else None))
     return choices
 
 
-def _choose(scored: list[_Scored], attempt: AttemptRule) -> _Choice:
-    """Pick the submission that counts. A late one does only where there is none on time."""
-    eligible = [one for one in scored if not one[0].late] or scored
-    if attempt == "best":
-        chosen = max(reversed(eligible), key=lambda one: one[1])
-    else:
-        chosen = eligible[0 if attempt == "first" else -1]
+def _choose(scored: list[_Scored], attempt: AttemptRule, takes_late_work: bool) -> _Choice:
+    """Pick the submission that counts.
+
+    A late one does where there is none on time, or where it has paid a penalty and is still the better.
+    """
+
+    def by_the_rule(eligible: list[_Scored]) -> _Scored:
+        if attempt == "best":
+            return max(reversed(eligible), key=lambda one: one[1])
+        return eligible[0 if attempt == "first" else -1]
+
+    chosen = by_the_rule([one for one in scored if not one[0].late] or scored)
+    if takes_late_work:
+        chosen = max(chosen, by_the_rule(scored), key=lambda one: one[1])
     at = next(index for index, one in enumerate(scored) if one is chosen)
     return _Choice(chosen[0], scored[:at], scored[at + 1 :])

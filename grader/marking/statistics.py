@@ -74,7 +74,7 @@ class ProblemStatistics(NamedTuple):
 def problem_statistics(
     record: Record, scripts: Sequence[Script], columns: Sequence[Column]
 ) -> list[ProblemStatistics]:
-    totals = np.array([float(script.points) for script in scripts])
+    totals = np.array([float(script.earned) for script in scripts])
 
     def over(own: Sequence[Column]) -> list[QuestionStatistics]:
         alike: dict[tuple[str, str], list[Column]] = {}

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from varisheet.generator.base.messages import InputError, Message
 from varisheet.generator.record.schema import Record
+from varisheet.grader.marking.decisions import Override, read_decisions
 from varisheet.grader.marking.marks import Script
-from varisheet.grader.marking.overrides import Override, read_overrides
 from varisheet.grader.results.stored_grades import read_grades
 
 
@@ -26,7 +26,7 @@ def unread_decisions(results: Path, record: Record, overrides: Sequence[Override
     if not path.is_file():
         return
     try:
-        decided = {(one.student_id, one.question.label) for one in read_overrides(path, record)}
+        decided = {(one.student_id, one.question.label) for one in read_decisions([path], record).overrides}
         unread = bool(decided - {(one.student_id, one.question.label) for one in overrides})
     except InputError:
         unread = True

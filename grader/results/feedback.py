@@ -39,17 +39,29 @@ class FeedbackPages:
         else:
             is_unread = script.student.id in self._outcome.unread
             blocks = (Paragraph((self._wording("feedback.unread" if is_unread else "feedback.nothing"),)),)
+            if script.points:
+                blocks += (self._total(script), *self._adjustments(script))
         subtitle = self._wording("feedback.subtitle")
         return student_document("feedback", subtitle, blocks, self._outcome.record, script.student)
 
-    def _summary(self, script: Script) -> Iterator[Block]:
+    def _total(self, script: Script) -> Block:
         outcome, wording = self._outcome, self._wording
         points, most = self._points(script.points), self._points(outcome.max_points)
         percent = self._points(outcome.percent(script))
         total = wording("feedback.total", points=points, max_points=most, percent=percent)
         if letter := outcome.letter(script):
             total += " " + wording("feedback.grade", grade=letter)
-        yield Paragraph((Styled("strong", (total,)),))
+        return Paragraph((Styled("strong", (total,)),))
+
+    def _adjustments(self, script: Script) -> Iterator[Block]:
+        for name, (points, note) in (("penalty", script.penalty), ("bonus", script.bonus)):
+            if points:
+                said = self._wording(f"feedback.{name}", points=self._points(points))
+                yield Paragraph((" ".join([said, *note.split()]),))
+
+    def _summary(self, script: Script) -> Iterator[Block]:
+        wording = self._wording
+        yield self._total(script)
         remarks = {
             "nothing": not script.is_assessed,
             "late": script.submitted == "late",
@@ -58,6 +70,7 @@ class FeedbackPages:
         }
         if said := [wording(f"feedback.{key}") for key, applies in remarks.items() if applies]:
             yield Paragraph((" ".join(said),))
+        yield from self._adjustments(script)
 
     def _marks(self, script: Script) -> Iterator[Block]:
         headings = (
@@ -108,7 +121,7 @@ class FeedbackPages:
         question, reading, mark, variant = answer
         wording = self._wording
         if mark.overridden:
-            yield (wording("feedback.overridden"),)
+            yield (wording("feedback.for_all" if mark.for_all else "feedback.overridden"),)
         elif mark.cause:
             yield (wording("feedback.same_slip", label=mark.follows[0]),)
         elif mark.follows:

@@ -52,9 +52,26 @@ class Outcome:
         return self.record.max_points
 
     @cached_property
-    def has_leavers(self) -> bool:
-        """Whether somebody has left the roster. Only then do the grades have a column that says who."""
-        return not all(script.student.on_roster for script in self.scripts)
+    def extra_columns(self) -> list[str]:
+        """The last columns of the grades. Each is there only if it has something to say."""
+        wanted = {
+            "grade": bool(self._boundaries),
+            "on_roster": not all(script.student.on_roster for script in self.scripts),
+            "section": bool(self.record.sections),
+            "penalty": any(script.penalty.points for script in self.scripts),
+            "bonus": any(script.bonus.points for script in self.scripts),
+        }
+        return [name for name, is_wanted in wanted.items() if is_wanted]
+
+    def extra_cells(self, script: Script) -> dict[str, str | Fraction]:
+        cells: dict[str, str | Fraction] = {
+            "grade": self.letter(script),
+            "on_roster": "yes" if script.student.on_roster else "no",
+            "section": script.student.section,
+            "penalty": script.penalty.points,
+            "bonus": script.bonus.points,
+        }
+        return {name: cells[name] for name in self.extra_columns}
 
     @cached_property
     def unread(self) -> set[str]:
@@ -83,7 +100,8 @@ class Outcome:
             for q, reading, mark, own in self.answers(script)
         ]
         shown = script.is_in_class, self.shows_keys(script), script.student.id in self.unread
-        return digest(repr((answers, script.submitted, self.letter(script), self.max_points, shown)))
+        sums = self.letter(script), self.max_points, script.penalty, script.bonus
+        return digest(repr((answers, script.submitted, sums, shown)))
 
     def shows_keys(self, script: Script) -> bool:
         """Tell whether a student's feedback has the right values. One with no work may yet hand some in."""

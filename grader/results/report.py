@@ -80,6 +80,7 @@ def _class_data(outcome: Outcome, wording: Wording) -> dict[str, Any]:
         "words": wording.section("results") | wording.section("report"),
         "decimalMark": wording.number("."),
         "graded": bool(outcome.record.marking.grade_boundaries),
+        "extras": [name for name in outcome.extra_columns if name in ("section", "penalty", "bonus")],
         "labels": outcome.record.labels,
         "questions": [_question_data(column, marks, wording) for column, marks in outcome.marked_columns],
         "students": [_student_data(outcome, script) for script in outcome.scripts],
@@ -116,6 +117,9 @@ def _student_data(outcome: Outcome, script: Script) -> dict[str, Any]:
         "percent": points_text(outcome.percent(script), 2),
         "grade": outcome.letter(script),
         "submitted": script.submitted,
+        "section": script.student.section,
+        "penalty": points_text(script.penalty.points, 2),
+        "bonus": points_text(script.bonus.points, 2),
         "source": _origin(script.submission) if script.submission else "",
         "passedOver": [[_origin(other), points_text(points, 2)] for other, points in script.passed_over],
     }

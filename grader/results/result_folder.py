@@ -1,12 +1,19 @@
 """Where results go, and whether those found there still hold."""
 
 import re
+from functools import lru_cache
 from pathlib import Path
 
 from varisheet.generator.base.messages import InputError, Message
-from varisheet.generator.files.digests import digest
+from varisheet.generator.files.digests import digest, files_digest
 from varisheet.generator.files.output_folder import look_into
 from varisheet.generator.record.schema import Record
+from varisheet.grader.marking.override_rows import default_overrides
+from varisheet.grader.submissions.uploads import kept_files
+
+INPUTS = "inputs"
+"""The topic under which the ledger of the results has their `inputs_fingerprint`."""
+_LARGEST_READ = 5_000_000
 
 
 def results_folder(folder: Path, results: str | Path | None) -> Path:
@@ -18,15 +25,29 @@ def marking_fingerprint(record: Record) -> str:
     rules: list[object] = [(q.label, q.points, q.signed, q.tolerance.model_dump()) for q in record.questions]
     rules += [(q.label, q.period) for q in record.questions if q.period]
     keys = sorted(f"{s.id} {[v.answers for v in s.variants]}" for s in record.students)
-    return digest(repr(rules), record.marking.model_dump_json(), *keys)
+    return digest(repr(rules), record.marking.model_dump_json(exclude_none=True), *keys)
 
 
-def outdated_results(results: Path, record: Record) -> list[Message]:
-    """Warn if the results were made from other keys or rules than the record has now."""
-    made_from = look_into(results).last_source("details.csv")
-    if made_from in (None, marking_fingerprint(record)):
-        return []
-    return [Message("results.outdated", folder=results)]
+def inputs_fingerprint(folder: Path) -> str:
+    """Fingerprint the overrides and the downloads that are kept in an output folder."""
+    files = [path for path in (*default_overrides(folder), *kept_files(folder)) if path.is_file()]
+    return digest(*(_file_fingerprint(path, path.stat().st_size, path.stat().st_mtime_ns) for path in files))
+
+
+@lru_cache(maxsize=4096)
+def _file_fingerprint(path: Path, size: int, changed: int) -> str:
+    """A date would not survive a copy of the folder, and so only says when to read the file again."""
+    return files_digest([path]) if size < _LARGEST_READ else f"{path.name!a} {size}"
+
+
+def outdated_results(folder: Path, results: Path, record: Record) -> list[Message]:
+    """Warn if the results were made from other keys, rules, overrides or downloads than there are now."""
+    output = look_into(results)
+    if output.last_source("details.csv") not in (None, marking_fingerprint(record)):
+        return [Message("results.outdated", folder=results)]
+    if output.noted(INPUTS) not in (None, inputs_fingerprint(folder)):
+        return [Message("results.other_inputs", folder=results)]
+    return []
 
 
 def check_single_version(paths: list[Path]) -> None:

@@ -16,20 +16,25 @@ def csv_files(outcome: Outcome) -> dict[str, bytes]:
 
 
 def grade_rows(outcome: Outcome) -> Rows:
-    labels, has_letters = outcome.record.labels, bool(outcome.record.marking.grade_boundaries)
-    ending = ["submitted", "grade"] if has_letters else ["submitted"]
-    if outcome.has_leavers:
-        ending.append("on_roster")
-    yield ["student_id", "name", "points", "max_points", "percent", *labels, *ending]
+    labels = outcome.record.labels
+    yield [
+        "student_id",
+        "name",
+        "points",
+        "max_points",
+        "percent",
+        *labels,
+        "submitted",
+        *outcome.extra_columns,
+    ]
     for script in outcome.scripts:
         row = [script.student.id, script.student.name, points_text(script.points)]
         row += [points_text(outcome.max_points), points_text(outcome.percent(script), 2)]
         row += [points_text(mark.points) if mark else "" for mark in map(script.marks.get, labels)]
         row.append(script.submitted)
-        if has_letters:
-            row.append(outcome.letter(script))
-        if outcome.has_leavers:
-            row.append("yes" if script.student.on_roster else "no")
+        row += [
+            one if isinstance(one, str) else points_text(one) for one in outcome.extra_cells(script).values()
+        ]
         yield row
 
 
@@ -58,14 +63,14 @@ def review_rows(outcome: Outcome) -> Rows:
     """List the review items. The first columns are an overrides file's, so a filled-in copy is one."""
     yield [
         *("student_id", "question", "points", "note", "typed", "expected", "unit", "max_points"),
-        *("kind", "message", "source", "other_ids"),
+        *("kind", "message", "source", "other_ids", "code"),
     ]
     for item in outcome.review:
         key = ["", "", ""]
         if answer := outcome.answer_under_review(item):
             question = answer.question
             key = [outcome.key_under_review(item), question.unit, points_text(question.max_points)]
-        about = item.kind, item.message, item.source, "; ".join(item.other_ids)
+        about = item.kind, item.message, item.source, "; ".join(item.other_ids), item.code
         yield [item.student_id, item.question, "", "", item.typed, *key, *about]
 
 

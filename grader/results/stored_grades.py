@@ -19,12 +19,17 @@ from varisheet.grader.submissions.people import Claim, Directory
 
 
 class Grade(NamedTuple):
-    share: Fraction
-    """Of the sheet's points."""
+    points: Fraction
+    max_points: Fraction
     submitted: bool
-    late: bool
-    adds_up: bool
+    late: bool = False
+    """Whether it was late, and has lost nothing for that."""
+    adds_up: bool = True
     """Whether the row's points for the questions come to its total, as they do until it is edited."""
+
+    @property
+    def share(self) -> Fraction:
+        return self.points / self.max_points
 
 
 def read_grades(results: Path, record: Record) -> dict[str, Grade]:
@@ -48,8 +53,10 @@ def read_grades(results: Path, record: Record) -> dict[str, Grade]:
             raise InputError("results.damaged_row", place=table.place(row))
         parts = [cells[label] for label in record.labels if label in cells]
         state = cells.get("submitted", "yes")
+        penalty, bonus = (_points(table, row, cells.get(name) or "0") for name in ("penalty", "bonus"))
+        adds_up = _adds_up(points + penalty - bonus, parts)
         grades[match.student] = Grade(
-            points / maximum, state != "no", state == "late", _adds_up(points, parts)
+            points, maximum, state != "no", state == "late" and not penalty, adds_up
         )
     return grades
 

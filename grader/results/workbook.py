@@ -1,7 +1,8 @@
 """`grades.xlsx`. Every cell is written with its type stated, so no text can become a formula or a link."""
 
 import io
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from datetime import datetime
 from typing import Any
 
@@ -19,14 +20,36 @@ _CREATED = datetime(2000, 1, 1)
 
 
 def workbook_bytes(outcome: Outcome, wording: Wording) -> bytes:
-    data = io.BytesIO()
-    with xlsxwriter.Workbook(data, {"in_memory": True}) as book:
-        book.set_properties({"created": _CREATED})
+    with new_workbook() as (book, data):
         sheets = _Sheets(book, outcome, wording)
         sheets.add_grades()
         sheets.add_questions()
         sheets.add_review()
     return data.getvalue()
+
+
+@contextmanager
+def new_workbook() -> Iterator[tuple[Any, io.BytesIO]]:
+    """Yield a workbook, and the buffer that holds it once the block has ended."""
+    data = io.BytesIO()
+    with xlsxwriter.Workbook(data, {"in_memory": True}) as book:
+        book.set_properties({"created": _CREATED})
+        yield book, data
+
+
+def add_table(book: Any, name: str, columns: Sequence[tuple[str, int]], rows: int, frozen: int) -> Any:
+    """Add a sheet with these headings and widths, which can be filtered."""
+    sheet, heading = book.add_worksheet(name), _heading(book, "#FFFFFF")
+    for column, (text, width) in enumerate(columns):
+        sheet.set_column(column, column, width)
+        sheet.write_string(0, column, text, heading)
+    sheet.freeze_panes(1, frozen)
+    sheet.autofilter(0, 0, rows, len(columns) - 1)
+    return sheet
+
+
+def _heading(book: Any, colour: str) -> Any:
+    return book.add_format({"bold": True, "bottom": 1, "bg_color": colour})
 
 
 class _Sheets:
@@ -40,17 +63,14 @@ class _Sheets:
 
     def add_grades(self) -> None:
         outcome, words = self._outcome, self._words
-        labels, graded = outcome.record.labels, bool(outcome.record.marking.grade_boundaries)
+        labels = outcome.record.labels
         columns = [(words["student_id"], 16), (words["name"], 30)]
         columns += [(words[key], 13) for key in ("points", "max_points", "percent")]
         columns += [(label, 7) for label in labels]
         submitted = len(columns)
         columns.append((words["submitted"], 14))
-        if graded:
-            columns.append((words["grade"], 11))
-        if outcome.has_leavers:
-            columns.append((words["on_roster"], 16))
-        sheet = self._add_sheet("grades", columns, len(outcome.scripts), frozen=2)
+        columns += [(words[name], 16) for name in outcome.extra_columns]
+        sheet = add_table(self._book, self._words["grades"], columns, len(outcome.scripts), frozen=2)
         full = float(outcome.max_points)
         for row, script in enumerate(outcome.scripts, 1):
             sheet.write_string(row, 0, script.student.id)
@@ -59,11 +79,13 @@ class _Sheets:
             sheet.write_number(row, 3, full, self._decimals)
             sheet.write_number(row, 4, float(outcome.percent(script)), self._decimals)
             sheet.write_string(row, submitted, words[f"submitted_as.{script.submitted}"])
-            if graded:
-                sheet.write_string(row, submitted + 1, outcome.letter(script))
-            if outcome.has_leavers:
-                is_listed = "yes" if script.student.on_roster else "no"
-                sheet.write_string(row, len(columns) - 1, words[f"submitted_as.{is_listed}"])
+            for column, (name, cell) in enumerate(outcome.extra_cells(script).items(), submitted + 1):
+                if isinstance(cell, str):
+                    sheet.write_string(
+                        row, column, words[f"submitted_as.{cell}"] if name == "on_roster" else cell
+                    )
+                else:
+                    sheet.write_number(row, column, float(cell), self._decimals)
         for (group, question, *_), marks in outcome.marked_columns:
             column = 5 + labels.index(question.label)
             cells = converted(marks, lambda mark: (float(mark.points), self._fills.get(mark.status)))
@@ -79,10 +101,10 @@ class _Sheets:
         rows, slips_column = [(part.name, one) for part in parts for one in part.questions], len(columns) - 1
         if any(part.name for part in parts):
             columns.append((words["alternative"], 60))
-        sheet = self._add_sheet("questions", columns, len(rows), frozen=1)
+        sheet = add_table(self._book, self._words["questions"], columns, len(rows), frozen=1)
         for column, status in enumerate(STATUSES, 4):
             if colour := _STATUS_COLOURS.get(status):
-                sheet.write_string(0, column, columns[column][0], self._heading(colour))
+                sheet.write_string(0, column, columns[column][0], _heading(self._book, colour))
         for row, (name, one) in enumerate(rows, 1):
             sheet.write_string(row, 0, one.question.label)
             sheet.write_number(row, 1, float(one.question.max_points), self._decimals)
@@ -100,24 +122,11 @@ class _Sheets:
     def add_review(self) -> None:
         widths = {"student_id": 16, "question": 12, "typed": 30, "message": 80, "source": 40}
         columns = [(self._words[key], width) for key, width in widths.items()]
-        sheet = self._add_sheet("review", columns, len(self._outcome.review), frozen=1)
+        sheet = add_table(self._book, self._words["review"], columns, len(self._outcome.review), frozen=1)
         wrapped = self._book.add_format({"text_wrap": True, "valign": "top"})
         for row, item in enumerate(self._outcome.review, 1):
             for column, field in enumerate(widths):
                 sheet.write_string(row, column, _encodable(getattr(item, field)), wrapped)
-
-    def _add_sheet(self, name: str, columns: Sequence[tuple[str, int]], rows: int, frozen: int) -> Any:
-        sheet = self._book.add_worksheet(self._words[name])
-        heading = self._heading("#FFFFFF")
-        for column, (text, width) in enumerate(columns):
-            sheet.set_column(column, column, width)
-            sheet.write_string(0, column, text, heading)
-        sheet.freeze_panes(1, frozen)
-        sheet.autofilter(0, 0, rows, len(columns) - 1)
-        return sheet
-
-    def _heading(self, colour: str) -> Any:
-        return self._book.add_format({"bold": True, "bottom": 1, "bg_color": colour})
 
 
 def _encodable(text: str) -> str:

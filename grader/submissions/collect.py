@@ -47,7 +47,7 @@ def collect(paths: Sequence[Path], record: Record, options: ReadOptions) -> Coll
     """Read files, folders and archives. A broken file stops the work only if no other can be read."""
     with ExitStack() as running:
         collector = _Collector(record, options, running)
-        for upload in find_uploads(paths):
+        for upload in find_uploads(paths, options.names):
             collector.add(upload)
     collector.check_usable(paths)
     return collector.finish()
@@ -60,11 +60,12 @@ class _Collector:
         self._options = options
         self._questions = QuestionFinder(record)
         self._chosen = check_roles(options.columns, (*ROLES, *self._questions.units))
-        self._clock = read_clock(options.deadline, options.date_order, options.timezone)
+        deadline = record.marking.deadline if options.deadline is None else options.deadline
+        self._clock = read_clock(deadline, options.date_order, options.timezone or record.marking.timezone)
         self._directory = Directory(record.students, options.aliases)
         self._hints = hints_for_class(record, options.encoding)
         self._result = Collected()
-        self._historian = Historian(record, self._clock, self._result.review)
+        self._historian = Historian(record, self._clock, options.extensions, self._result.review)
         self._attempts: defaultdict[str, list[Attempt]] = defaultdict(list)
         self._sources_by_note: defaultdict[Message, list[str]] = defaultdict(list)
         self._unmet = {role: header for role, header in self._chosen.items() if header}

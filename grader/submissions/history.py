@@ -1,6 +1,6 @@
 """One student's attempts, put in order."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from datetime import UTC, datetime
 
 from varisheet.generator.answers.reading import BLANK
@@ -14,8 +14,11 @@ from varisheet.grader.submissions.times import DATE_ORDERS, Clock
 class Historian:
     """Turns attempts into submissions, and adds to `review` what is doubtful about them."""
 
-    def __init__(self, record: Record, clock: Clock, review: list[Doubt]) -> None:
-        self._clock, self._review = clock, review
+    def __init__(
+        self, record: Record, clock: Clock, extensions: Mapping[str, datetime], review: list[Doubt]
+    ) -> None:
+        self._clock, self._review, self._penalty = clock, review, record.marking.late_penalty
+        self._own_clocks = {student: clock.extended(until) for student, until in extensions.items()}
         self.date_order = "mdy" if record.language == "en" else "dmy"
         """For showing dates whose order changes nothing."""
 
@@ -34,27 +37,31 @@ class Historian:
         for attempt in self._in_order(attempts, self.date_order):
             readings = attempt.readings
             moment = attempt.stamp.get(self.date_order)
-            time, late = moment and self._clock.local(moment), self._clock.is_late(moment)
+            time, days = moment and self._clock.local(moment), self._days_late(student, moment)
+            late = days > 0
             if not submissions:
                 blanks = dict.fromkeys(labels, BLANK)
-                submissions.append(Submission(attempt.source, time, late, blanks | readings))
+                submissions.append(Submission(attempt.source, time, days, blanks | readings))
             elif asked.isdisjoint(readings) and late == submissions[-1].late:
                 # Another part of the same homework, such as a second form for the second problem.
                 submissions = [
-                    Submission(old.source, time or old.time, late, old.readings | readings)
+                    Submission(old.source, time or old.time, days, old.readings | readings)
                     if old.late == late
                     else old
                     for old in submissions
                 ]
             else:
                 last = submissions[-1]
-                new = Submission(attempt.source, time, late, last.readings | readings)
+                new = Submission(attempt.source, time, days, last.readings | readings)
                 if (new.time, new.readings) != (last.time, last.readings):
                     self._compare(student, last, new, in_doubt=not _is_before(previous, moment))
                     submissions.append(new)
             asked.update(readings)
             previous = moment
         return submissions
+
+    def _days_late(self, student: str, moment: datetime | None) -> int:
+        return self._own_clocks.get(student, self._clock).days_late(moment)
 
     def _set_aside_unasked(self, student: str, attempt: Attempt, asked: Collection[str]) -> None:
         """Send to review the answers to labels that only classmates' problems have."""
@@ -92,8 +99,12 @@ class Historian:
         doubtful = [attempt for attempt in attempts if len(set(attempt.stamp.values())) > 1]
         if not doubtful:
             return
+        cost = self._penalty.share if self._penalty and self._penalty.per_day else bool
         day_first, month_first = (
-            [(id(a), self._clock.is_late(a.stamp.get(order))) for a in self._in_order(attempts, order)]
+            [
+                (id(one), cost(self._days_late(student, one.stamp.get(order))))
+                for one in self._in_order(attempts, order)
+            ]
             for order in DATE_ORDERS
         )
         if day_first != month_first:

@@ -66,7 +66,7 @@ class Provenance:
                 "submissions.near_miss", doubt=match.doubt, student=who, typed=typed, id=nearest
             )
         others = tuple(one for one in match.candidates if one != nearest)
-        return Doubt(attempt.source, message, attempt.texts() | attempt.strays, nearest, others)
+        return Doubt(attempt.source, message, attempt.texts() | attempt.strays, nearest, others, typed)
 
     def _by_code(self, student: str, attempt: Attempt, named: Mapping[str, list[Attempt]]) -> str | None:
         """Settle whose an attempt is, where it has one student's id and another's variant code."""

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
+from pathlib import Path
 
 from varisheet.generator.answers.reading import Reading
 from varisheet.generator.base.messages import Message
@@ -20,6 +21,10 @@ class ReadOptions:
     """Such as `Europe/Prague`: the zone of a deadline or timestamp that names none."""
     aliases: Mapping[str, str] = field(default_factory=dict)
     """The student's id for an id, address or name as it was typed, or for a row's place."""
+    extensions: Mapping[str, datetime] = field(default_factory=dict)
+    """Later deadlines, by student id."""
+    names: Mapping[Path, str] = field(default_factory=dict)
+    """What to call some of the files and folders, so that a place is the same wherever the run starts."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,9 +32,13 @@ class Submission:
     source: str
     time: datetime | None
     """Without a zone: as written, or converted to the zone that the options name."""
-    late: bool
+    days_late: int
     readings: dict[str, Reading]
     """By label, for every question of the sheet. At least one is not blank."""
+
+    @property
+    def late(self) -> bool:
+        return self.days_late > 0
 
 
 @dataclass(frozen=True)
@@ -44,6 +53,8 @@ class Doubt:
     """The id of the student it most likely belongs to."""
     others: tuple[str, ...] = ()
     """Those of the other students whose it may be, such as a namesake."""
+    alias: str = ""
+    """What an alias should call it, where that is not its place."""
 
 
 @dataclass

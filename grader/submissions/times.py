@@ -1,5 +1,6 @@
 """Timestamps as forms and course systems write them, and the deadline."""
 
+import math
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -92,8 +93,15 @@ class Clock:
         """Convert a moment to the clock's zone and drop the zone. With none set, it stays as written."""
         return (moment.astimezone(self.zone) if self.zone and moment.tzinfo else moment).replace(tzinfo=None)
 
-    def is_late(self, moment: datetime | None) -> bool:
-        return bool(moment and self.deadline and self.local(moment) > self.local(self.deadline))
+    def days_late(self, moment: datetime | None) -> int:
+        """Count the days begun since the deadline: 0 for work on time, and 1 for a minute after it."""
+        if not (moment and self.deadline):
+            return 0
+        return max(0, math.ceil((self.local(moment) - self.local(self.deadline)) / timedelta(days=1)))
+
+    def extended(self, until: datetime) -> "Clock":
+        """Return the clock of a student who has an extension. None brings the deadline forward."""
+        return Clock(self.zone, self.deadline and max(self.deadline, until, key=self.local))
 
 
 def read_clock(deadline: str | None, date_order: str | None, zone_name: str | None) -> Clock:

@@ -5,13 +5,13 @@ import io
 import os
 import re
 import zipfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 from varisheet.generator.base.messages import InputError, Message
-from varisheet.generator.base.words import shorten
+from varisheet.generator.base.words import natural_order, shorten
 from varisheet.generator.files import limits
 from varisheet.generator.files.output_folder import LEDGER_NAME
 from varisheet.generator.files.places import error_in
@@ -46,7 +46,16 @@ class Upload:
         )
 
 
-def find_uploads(paths: Sequence[Path]) -> Iterator[Upload]:
+def kept_folder(folder: Path) -> Path:
+    """Name the place in an output folder for downloads that every grading reads."""
+    return folder / "teacher" / "handed-in"
+
+
+def kept_files(folder: Path) -> list[Path]:
+    return _files_under(kept_folder(folder)) if kept_folder(folder).is_dir() else []
+
+
+def find_uploads(paths: Sequence[Path], names: Mapping[Path, str]) -> Iterator[Upload]:
     for path in paths:
         if not path.exists():
             raise limits.missing_file(path)
@@ -55,7 +64,21 @@ def find_uploads(paths: Sequence[Path]) -> Iterator[Upload]:
         for file in _files_under(path) if path.is_dir() else [path]:
             if (real := file.resolve()) not in seen:
                 seen.add(real)
-                yield from _from_disk(file, named=file is path)
+                source = Path(names.get(path, path), file.relative_to(path))
+                yield from _from_disk(file, str(source), named=file is path)
+
+
+def unpack_member(path: Path, name: str) -> bytes | None:
+    """Unpack the file that an archive's `Upload.source` calls `name`, if there is one."""
+    if (archive := _open_archive(path, path.name)) is None:
+        return None
+    with archive:
+        members = (one for one in archive.infolist() if _member_name(_member_parts(one)) == name)
+        return next((_unpack(archive, member, name) for member in members), None)
+
+
+def _member_name(parts: Sequence[str]) -> str:
+    return shorten("/".join(parts), 300)
 
 
 def _is_litter(name: str) -> bool:
@@ -77,9 +100,7 @@ def _is_opened(name: str, size: int) -> bool:
 
 def _natural_order(parts: Sequence[str]) -> list[list[tuple[int, str]]]:
     """Make a sort key by which `a.csv` comes before `a (2).csv`, and that before `a (10).csv`."""
-    names = [*parts[:-1], *parts[-1].rsplit(".", 1)]
-    pieces = [re.findall(r"([0-9]{1,18})|([^0-9]+)", name.casefold()) for name in names]
-    return [[(int(number or -1), text) for number, text in name] for name in pieces]
+    return list(map(natural_order, [*parts[:-1], *parts[-1].rsplit(".", 1)]))
 
 
 def _files_under(folder: Path) -> list[Path]:
@@ -96,8 +117,8 @@ def _files_under(folder: Path) -> list[Path]:
     return sorted(files, key=lambda file: (_natural_order(file.parts), file))
 
 
-def _from_disk(path: Path, named: bool) -> Iterator[Upload]:
-    source, parts = str(path), path.parts[-3:]
+def _from_disk(path: Path, source: str, named: bool) -> Iterator[Upload]:
+    parts = path.parts[-3:]
     is_opened = path.is_file() and _is_opened(path.name, path.stat().st_size)
     if not is_opened and (not named or _is_called_pdf(path.name)):
         yield Upload(source, parts)
@@ -162,7 +183,7 @@ def _from_archive(
         members = [(parts, one) for parts, one in listed if parts[-1] and not any(map(_is_litter, parts))]
         allowance.spend([member for _, member in members])
         for inner, member in sorted(members, key=lambda entry: _natural_order(entry[0])):
-            name, parts = f"{source}/{shorten('/'.join(inner), 300)}", (*outer, *inner)
+            name, parts = f"{source}/{_member_name(inner)}", (*outer, *inner)
             try:
                 data = _unpack(archive, member, name) if _is_opened(inner[-1], member.file_size) else None
                 nested = _open_archive(io.BytesIO(data), name) if data else None

@@ -11,7 +11,7 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperCommand
 
-from varisheet.cli import exercise_commands, export_commands, generate_command, grade_commands
+from varisheet.cli import exercise_commands, export_commands, generate_command, grade_commands, term_commands
 from varisheet.generator.base.messages import InputError, Message, VarisheetError
 
 app = typer.Typer(
@@ -33,9 +33,11 @@ class _Command(TyperCommand):
 
 _command, _export_command = (partial(group.command, cls=_Command) for group in (app, export))
 _command()(grade_commands.demo)
+_command()(term_commands.ui)
 _command("list")(exercise_commands.list_library)
 _command()(generate_command.generate)
 _command()(grade_commands.grade)
+_command()(term_commands.totals)
 _command()(exercise_commands.solve)
 _command()(exercise_commands.new)
 _command()(exercise_commands.check)
@@ -62,7 +64,7 @@ def _options(
 ) -> None:
     """A different exercise sheet for every student, with worked keys and automatic grading.
 
-    Start with `varisheet demo`.
+    Start with `varisheet ui`, or with `varisheet demo`.
     """
 
 

@@ -31,7 +31,7 @@ def generate(
     ] = False,
     column: Annotated[
         list[str] | None,
-        Option(metavar="ROLE=HEADER", help="Take this column for the id, name, email, ..."),
+        Option(metavar="ROLE=HEADER", help="Take this column for the id, name, section, ..."),
     ] = None,
     encoding: Encoding = None,
 ) -> None:
@@ -62,4 +62,6 @@ def generate(
     name = "Typst (built in)" if result.engine == "typst" else f"LaTeX ({result.engine})"
     say(f"Typeset {result.typeset} document(s) with {name}.")
     say(f"  To hand out:  {out / 'students'}, or {out / 'print' / 'sheets.pdf'} to print")
+    if any((out / "print" / "sections").glob("*.pdf")):
+        say(f"  By section:   {out / 'print' / 'sections'}")
     say(f"  For you only: {out / 'teacher'} (keys.pdf, answer-table.pdf, record.json)")

@@ -1,6 +1,9 @@
 """The commands that grade: `grade`, and `demo`, which also makes something to grade."""
 
 import gc
+import os
+import shutil
+import sys
 from collections import Counter
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -22,20 +25,28 @@ _MOST_LISTED = 10
 
 def grade(
     folder: Folder,
-    submissions: Annotated[list[Path], Argument(help="Filled sheets, tables, folders or zips of answers.")],
+    submissions: Annotated[
+        list[Path] | None,
+        Argument(
+            help="Filled sheets, tables, folders or zips of answers. By default, those of the last run."
+        ),
+    ] = None,
     out: Annotated[Path | None, Option(help="Where to write. By default, DIR/teacher/results.")] = None,
     no_feedback: Annotated[bool, Option("--no-feedback", help="Write no feedback PDFs.")] = False,
-    solutions: Annotated[bool, Option("--solutions", help="Add worked solutions to the feedback.")] = False,
+    solutions: Annotated[bool | None, Option(help="Add worked solutions to the feedback.")] = None,
     keys_for_all: Annotated[
-        bool, Option("--keys-for-all", help="Show the keys also to those who handed in nothing.")
-    ] = False,
+        bool | None, Option(help="Show the keys also to those who handed in nothing.")
+    ] = None,
     attempt: Annotated[
-        str, Option(metavar="latest|first|best", help="Which of a student's submissions counts.")
-    ] = "latest",
+        str | None,
+        Option(metavar="latest|first|best", help="Which submission counts. By default, the latest."),
+    ] = None,
     overrides: Annotated[
         Path | None, Option(help="Your own marks. By default, DIR/teacher/overrides.csv.")
     ] = None,
-    deadline: Annotated[str | None, Option(help='Mark later work as late: "2026-04-01 23:59".')] = None,
+    deadline: Annotated[
+        str | None, Option(help='In place of the sheet\'s deadline: "2026-04-01 23:59".')
+    ] = None,
     timezone: Annotated[str | None, Option(help="The deadline's zone, such as Europe/Prague.")] = None,
     date_order: Annotated[
         str | None, Option(metavar="dmy|mdy", help="How to read a date such as 4/1/2026.")
@@ -54,7 +65,7 @@ def grade(
     with progress_bars() as progress, cycle_search_paused():
         result = grading.grade(
             folder,
-            submissions,
+            submissions or None,
             out=out,
             feedback=not no_feedback,
             solutions=solutions,
@@ -98,6 +109,17 @@ def demo(
     width = max(map(len, result.files))
     for what, path in result.files.items():
         say(f"  {what:<{width}}  {path}")
+    say()
+    say("To go through this class on a web page, and settle what is left to review:")
+    say(f"  {_as_typed(out)}")
+
+
+def _as_typed(folder: Path) -> str:
+    """Spell the command for the page so that it works in this terminal, as after `make demo`."""
+    script = Path(sys.argv[0])
+    is_elsewhere = script.stem == "varisheet" and not shutil.which("varisheet")
+    words = [os.path.relpath(script) if is_elsewhere and os.name != "nt" else "varisheet", "ui", str(folder)]
+    return " ".join(f'"{word}"' if " " in word else word for word in words)
 
 
 def _summarise(result: "GradeResult") -> None:
@@ -140,7 +162,7 @@ def _list_review(result: "GradeResult", overrides: Path) -> None:
         say(f"  {_subject(item)}: {item.message}")
     if len(doubts) > _MOST_LISTED:
         say(f"  ... and {len(doubts) - _MOST_LISTED} more, all in review.csv.")
-    if any(item.kind in ("answer", "hand") for item in result.review):
+    if any(item.needs_points for item in result.review):
         say(f"Such answers have 0 points until you decide. Copy their rows from review.csv to {overrides},")
         say("with its header; fill in the points, and grade again.")
 

@@ -42,6 +42,16 @@ def parse_aliases(texts: list[str] | None) -> dict[str, str]:
     return parse_ids("--alias", "TYPED=ID", texts)
 
 
+def parse_weights(texts: list[str] | None) -> dict[str, float]:
+    pairs, weights = (text.rpartition("=")[::2] for text in texts or ()), {}
+    for folder, number in _once_each("--weight", pairs).items():
+        try:
+            weights[folder] = float(number.replace(",", ".") if folder else "")
+        except ValueError:
+            raise InputError("commands.bad_weight", text=f"{folder}={number}".lstrip("=")) from None
+    return weights
+
+
 def _once_each(option: str, pairs: Iterable[tuple[str, str]]) -> dict[str, str]:
     values: dict[str, str] = {}
     for name, value in pairs:

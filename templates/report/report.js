@@ -1,7 +1,7 @@
 // The class table. Students' text only ever goes into the page as text nodes.
 "use strict";
 
-const { words, decimalMark, graded, labels, questions, students } = JSON.parse(
+const { words, decimalMark, graded, extras, labels, questions, students } = JSON.parse(
   document.getElementById("data").textContent,
 );
 const FIRST_ROWS = 500;
@@ -59,6 +59,7 @@ const columns = [
   numberColumn("%", (student) => student.percent),
   ...(graded ? [textColumn(words.grade, (student) => student.grade)] : []),
   textColumn(words.submitted, (student) => words[`submitted_as.${student.submitted}`]),
+  ...extras.map((name) => (name === "section" ? textColumn : numberColumn)(words[name], (student) => student[name])),
   ...labels.map(labelColumn),
 ];
 
@@ -134,7 +135,7 @@ function headingOf(column) {
 }
 
 for (const question of questions) question.entryOf = new Map(question.rows.map((row, at) => [row, at]));
-students.forEach((student, row) => Object.assign(student, { row, searched: folded(`${student.id} ${student.name}`) }));
+students.forEach((student, row) => Object.assign(student, { row, searched: folded(`${student.id} ${student.name} ${student.section}`) }));
 for (const link of document.querySelectorAll("[data-student]")) {
   link.onclick = () => {
     search.value = link.dataset.student;

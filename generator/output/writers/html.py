@@ -109,13 +109,20 @@ class HtmlWriter(Writer):
         return Markup(self.body(content))
 
     def _embedded(self, block: Picture | Image) -> str:
-        from varisheet.generator.output.writers.image_files import image_file
-        from varisheet.generator.output.writers.pictures import svg_of
-
+        source = picture_url(block, self.wording)
         if isinstance(block, Picture):
-            return f'<img alt="" src="{_data_url(svg_of(block.figure, Style(self.wording)), ".svg")}">'
-        source = _data_url(*image_file(block.path, (".jpg",)))
+            return f'<img alt="" src="{source}">'
         return f'<img alt="{escape(block.description)}" style="width:{block.width_mm:.0f}mm" src="{source}">'
+
+
+def picture_url(block: Picture | Image, wording: Wording) -> str:
+    """Make an address that holds the picture itself."""
+    from varisheet.generator.output.writers.image_files import image_file
+    from varisheet.generator.output.writers.pictures import svg_of
+
+    if isinstance(block, Picture):
+        return _data_url(svg_of(block.figure, Style(wording)), ".svg")
+    return _data_url(*image_file(block.path, (".jpg",)))
 
 
 def _data_url(data: bytes, suffix: str) -> str:

@@ -1,4 +1,4 @@
-"""Redraw the catalogue's figures from the exercises themselves: `python docs/catalogue/draw.py`."""
+"""Redraw the figures of the catalogue and the page's gallery: `python docs/draw_figures.py` in a clone."""
 
 from pathlib import Path
 
@@ -10,6 +10,8 @@ from varisheet.generator.output.writers.pictures import svg_of
 from varisheet.generator.output.writers.style import Style
 from varisheet.generator.wording import load_wording
 
+FIGURES = Path(__file__).parents[1] / "exercises" / "figures"
+
 
 def main() -> None:
     style = Style(load_wording("en"))
@@ -18,7 +20,7 @@ def main() -> None:
         first = definition.figures[0]
         drawn = first if isinstance(first, Figure) else first()
         figure = relabelled(drawn, Symbols(definition, "international").markup)
-        Path(__file__).with_name(f"{entry.id}.svg").write_bytes(svg_of(figure, style))
+        (FIGURES / f"{entry.id}.svg").write_bytes(svg_of(figure, style))
 
 
 if __name__ == "__main__":

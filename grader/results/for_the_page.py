@@ -1,0 +1,72 @@
+"""What the web page needs of a grading run, and the CSV files do not hold."""
+
+import json
+from functools import cache
+
+from pydantic import BaseModel
+
+from varisheet.generator.base.page_texts import Translations, translations
+from varisheet.generator.files.digests import digest
+from varisheet.grader.results.last_grading import GradingChoices
+from varisheet.grader.results.outcome import Outcome
+
+PAGE_FILE = ".page.json"
+
+
+class PageItem(BaseModel):
+    """A `ReviewItem`, worded for the page."""
+
+    code: str
+    kind: str
+    message: Translations
+    student_id: str
+    question: str
+    typed: str
+    source: Translations
+    other_ids: list[str]
+    alias: str
+    time: str
+    key: str
+    """That of an answer under review."""
+
+
+class PageFacts(BaseModel):
+    choices: str
+    """The `choices_fingerprint` of the run."""
+    review: list[PageItem]
+    notes: list[Translations]
+    warnings: list[Translations]
+    similar: int
+
+
+def choices_fingerprint(choices: GradingChoices) -> str:
+    """Fingerprint the choices that can change a mark."""
+    return digest(ascii(choices.model_dump(exclude={"solutions", "keys_for_all"})))
+
+
+def page_bytes(outcome: Outcome, choices: GradingChoices) -> bytes:
+    worded = cache(translations)
+    items = [
+        PageItem.model_construct(
+            code=item.code,
+            kind=item.kind,
+            message=worded(item.message),
+            student_id=item.student_id,
+            question=item.question,
+            typed=item.typed,
+            source=worded(item.source),
+            other_ids=list(item.other_ids),
+            alias=item.alias,
+            time=str(item.time or ""),
+            key=outcome.key_under_review(item) if outcome.answer_under_review(item) else "",
+        )
+        for item in outcome.review
+    ]
+    facts = PageFacts.model_construct(
+        choices=choices_fingerprint(choices),
+        review=items,
+        notes=list(map(worded, outcome.notes)),
+        warnings=list(map(worded, outcome.warnings)),
+        similar=len({one.student_id for one in outcome.similar}),
+    )
+    return json.dumps(facts.model_dump()).encode()

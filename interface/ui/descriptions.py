@@ -1,0 +1,46 @@
+"""What the Compose step needs to know of an exercise. Texts are HTML."""
+
+from collections.abc import Iterable
+from typing import Self
+
+from pydantic import BaseModel
+
+
+class Asked(BaseModel):
+    text: str
+    symbol: str = ""
+    is_usual: bool = False
+    is_number: bool = False
+
+
+class Given(BaseModel):
+    symbol: str
+    about: str
+    unit: str
+    low: str
+    high: str
+    step: str
+    """Empty if its values are not evenly apart."""
+
+
+class Description(BaseModel):
+    title: str = ""
+    figure: str = ""
+    """The address of its picture."""
+    questions: dict[str, Asked] = {}
+    givens: dict[str, Given] = {}
+    choices: dict[str, dict[str, str]] = {}
+    """A family's choices and the choices of givens: for each, its options' words by their names."""
+
+    @classmethod
+    def joined(cls, descriptions: Iterable[Self]) -> Self:
+        """Describe a pool or a family. Where two have the same name, the first one's words are used."""
+        whole = cls()
+        for one in descriptions:
+            whole.title, whole.figure = whole.title or one.title, whole.figure or one.figure
+            for name, asked in one.questions.items():
+                known = whole.questions.setdefault(name, asked.model_copy())
+                known.is_usual |= asked.is_usual
+            whole.givens |= {name: given for name, given in one.givens.items() if name not in whole.givens}
+            whole.choices |= {name: whole.choices.get(name, {}) | own for name, own in one.choices.items()}
+        return whole

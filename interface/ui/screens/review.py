@@ -1,0 +1,96 @@
+"""Step 4: the review list, one item at a time."""
+
+from flask import Blueprint, redirect, request, url_for
+from werkzeug.wrappers import Response
+
+from varisheet.generator.base.messages import InputError
+from varisheet.grader.marking.decisions import ALIAS, CHECKED, EXTENSION
+from varisheet.grader.marking.override_rows import EVERYONE, OverrideRow
+from varisheet.grader.results.for_the_page import PageItem
+from varisheet.grader.submissions.people import NOBODY
+from varisheet.ui.course import Homework
+from varisheet.ui.overrides_file import new_row
+from varisheet.ui.results import Results
+from varisheet.ui.screens.decisions import decide, rows_about
+from varisheet.ui.screens.files import work_in
+from varisheet.ui.screens.grade import issued_homework, start_grading
+from varisheet.ui.scripts import answers_of
+from varisheet.ui.showing import errors_at, go_to, said, show, site
+
+screens = Blueprint("review", __name__, url_prefix="/homework/<name>/review")
+_LISTED_BEFORE, _LISTED = 4, 14
+
+
+@screens.route("", methods=["GET", "POST"])
+def index(name: str) -> Response:
+    homework = issued_homework(name)
+    results, code = Results(homework), request.args.get("item", "")
+    if request.method == "POST":
+        with errors_at("item"):
+            if not (item := next((one for one in results.items if one.code == code), None)):
+                raise InputError("ui.item_gone")
+            row = _decision(item)
+            decide(homework, [row], rows_about(results, row), url_for(".index", item=code))
+            return _after(item, homework)
+    waiting = results.open_items
+    item = next((one for one in results.items if one.code == code), waiting[0] if waiting else None)
+    at = results.items.index(item) if item else 0
+    students = {student.id: student for student in homework.record.students}
+    student = students.get(item.student_id) if item else None
+    start = max(0, min(at - _LISTED_BEFORE, len(results.items) - _LISTED))
+    return show(
+        "review",
+        results=results,
+        item=item,
+        at=at,
+        listed=results.items[start : start + _LISTED],
+        waiting={one.code for one in waiting},
+        students=students,
+        student=student,
+        answers=answers_of(student, homework.record, results) if student else {},
+        work=item and work_in(item.source["en"], homework),
+    )
+
+
+@screens.post("/undo")
+def undo(name: str) -> Response:
+    homework = issued_homework(name)
+    if not (changes := site().undoable[name]):
+        return go_to(".index")
+    change, address = changes.pop()
+    results = Results(homework)
+    results.overrides.undo(change)
+    if not any(item.code in address for item in results.items):  # it was graded since, and has left the list
+        start_grading(homework)
+    return redirect(address, 303)
+
+
+def _decision(item: PageItem) -> OverrideRow:
+    form = request.form
+    action = form["action"]
+    if action == "points" or action.endswith("%"):
+        if not (points := form["points"].strip() if action == "points" else action):
+            raise InputError("ui.no_points")
+        return new_row(item.student_id, item.question, points, form["note"], item.typed)
+    if action in ("assign", "leave_out") and item.alias:
+        if not (student := NOBODY if action == "leave_out" else form["student"]):
+            raise InputError("ui.no_student")
+        return new_row(student, ALIAS, item.alias)
+    if action == "withdraw":
+        return new_row(EVERYONE, item.question, "100%")
+    if action == "extend":
+        return new_row(item.student_id, EXTENSION, item.time)
+    about = " ".join(filter(None, (item.question, said(item.source))))
+    return new_row(item.student_id, CHECKED, item.code, f"{about}: {said(item.message)}"[:200])
+
+
+def _after(settled: PageItem, homework: Homework) -> Response:
+    """Go on to the next item that waits. After the last, grade again, which may find new ones."""
+    results = Results(homework)
+    codes = [one.code for one in results.items]
+    waiting = [one.code for one in results.open_items if one.code != settled.code]
+    if not waiting:
+        start_grading(homework)
+        return go_to(".index")
+    later = set(codes[codes.index(settled.code) :]) if settled.code in codes else set()
+    return go_to(".index", item=next((code for code in waiting if code in later), waiting[0]))

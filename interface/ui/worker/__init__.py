@@ -1,0 +1,1 @@
+"""The process that does the page's long jobs, and runs the exercises. The server does neither."""
