@@ -39,6 +39,8 @@ class ReviewItem:
     """For a submission, the other students whose it may be."""
     alias: str = ""
     """For one author's work, what an alias calls it."""
+    is_set_aside: bool = False
+    """Whether that work counts for nobody so far."""
     time: datetime | None = None
     """For late work, when it came."""
 
@@ -97,7 +99,15 @@ def submissions_in_doubt(items: Sequence[Doubt]) -> Iterator[ReviewItem]:
         typed = "; ".join(f"{label}: {text}" for label, text in item.answers.items() if text)
         alias = item.alias or (item.source if item.answers else "")
         yield ReviewItem(
-            "submission", item.message, item.nearest or "", "", typed, item.source, item.others, alias
+            "submission",
+            item.message,
+            item.nearest or "",
+            "",
+            typed,
+            item.source,
+            item.others,
+            alias,
+            item.is_set_aside,
         )
 
 

@@ -25,9 +25,8 @@ class PageItem(BaseModel):
     source: Translations
     other_ids: list[str]
     alias: str
+    is_set_aside: bool
     time: str
-    key: str
-    """That of an answer under review."""
 
 
 class PageFacts(BaseModel):
@@ -57,8 +56,8 @@ def page_bytes(outcome: Outcome, choices: GradingChoices) -> bytes:
             source=worded(item.source),
             other_ids=list(item.other_ids),
             alias=item.alias,
+            is_set_aside=item.is_set_aside,
             time=str(item.time or ""),
-            key=outcome.key_under_review(item) if outcome.answer_under_review(item) else "",
         )
         for item in outcome.review
     ]

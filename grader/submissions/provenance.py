@@ -66,7 +66,15 @@ class Provenance:
                 "submissions.near_miss", doubt=match.doubt, student=who, typed=typed, id=nearest
             )
         others = tuple(one for one in match.candidates if one != nearest)
-        return Doubt(attempt.source, message, attempt.texts() | attempt.strays, nearest, others, typed)
+        return Doubt(
+            attempt.source,
+            message,
+            attempt.texts() | attempt.strays,
+            nearest,
+            others,
+            typed,
+            is_set_aside=True,
+        )
 
     def _by_code(self, student: str, attempt: Attempt, named: Mapping[str, list[Attempt]]) -> str | None:
         """Settle whose an attempt is, where it has one student's id and another's variant code."""
@@ -91,7 +99,7 @@ class Provenance:
                 place=place,
                 id=other.student,
             )
-            self._doubt(attempt, message, other.student, student)
+            self._doubt(attempt, message, other.student, student, is_set_aside=True)
             return None
         message = Message("submissions.counted_by_code", student=who, other=holder, place=place)
         if other.right > own.right:
@@ -117,7 +125,7 @@ class Provenance:
                 message = Message(
                     "submissions.fits_other", evidence=self._evidence(attempt, fit), student=who
                 )
-                self._doubt(attempt, message, fit.student)
+                self._doubt(attempt, message, fit.student, is_set_aside=True)
             else:
                 kept.append(attempt)
         return self._from_one_address(student, kept)
@@ -148,7 +156,7 @@ class Provenance:
                 place=attempt.source,
                 id=student,
             )
-            self._doubt(attempt, message, student)
+            self._doubt(attempt, message, student, is_set_aside=True)
         return [attempt for attempt in attempts if not any(attempt is one for one in strangers)]
 
     def _question(self, student: str, attempt: Attempt, kept: Mapping[str, list[Attempt]]) -> None:
@@ -196,5 +204,9 @@ class Provenance:
             id=id,
         )
 
-    def _doubt(self, attempt: Attempt, message: Message, likeliest: str, *others: str) -> None:
-        self._result.review.append(Doubt(attempt.source, message, attempt.texts(), likeliest, others))
+    def _doubt(
+        self, attempt: Attempt, message: Message, likeliest: str, *others: str, is_set_aside: bool = False
+    ) -> None:
+        self._result.review.append(
+            Doubt(attempt.source, message, attempt.texts(), likeliest, others, is_set_aside=is_set_aside)
+        )

@@ -55,6 +55,8 @@ class Doubt:
     """Those of the other students whose it may be, such as a namesake."""
     alias: str = ""
     """What an alias should call it, where that is not its place."""
+    is_set_aside: bool = False
+    """Whether it is a student's answers, which count for nobody until the teacher says whose they are."""
 
 
 @dataclass
