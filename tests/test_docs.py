@@ -243,6 +243,23 @@ def test_the_overrides(car):
     ]
 
 
+@pytest.mark.parametrize(("written", "an_hour", "days"), table("term.md", "`late_penalty =`"))
+def test_the_late_penalties(car, written, an_hour, days):
+    settings = code("term.md", "toml")[0].partition("late_penalty")[0]
+    issue(f"{CAR}points = 10\nask = ['s']", f"{settings}late_penalty = {written}")
+    marked("time,1a", ["2027-03-16 00:59,50", "2027-03-19 00:59,50"])
+    assert [row["points"] for row in rows("hw3/teacher/results/grades.csv")[:2]] == [an_hour, days]
+
+
+def test_the_events_of_a_term(car):
+    issue(CAR * 2, code("term.md", "toml")[0])
+    events, withdrawn, _ = code("term.md", "csv")
+    for overrides, points in ((events, ["2", "3.3", "2", "1.5", "0"]), (withdrawn, ["4.9"] * 4 + ["4"])):
+        write("hw3/teacher/overrides.csv", overrides)
+        marked("time,1a,1b", ["2027-03-16 10:00,50,5"] * 4)
+        assert [row["points"] for row in rows("hw3/teacher/results/grades.csv")] == points
+
+
 def test_the_letter_grades(car):
     issue(CAR, re.search(r"`(grade_boundaries = .*?)`", page("marking.md"))[1])
     shares = ["90%", "89.995%", "89.99%", "79.99%"]

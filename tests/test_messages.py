@@ -12,6 +12,9 @@ import pytest
 
 import varisheet
 from varisheet.generator.base.messages import InputError, Message, area_texts
+from varisheet.generator.base.page_texts import PAGE_LANGUAGES, page_texts
+from varisheet.generator.wording import PLACEHOLDER, read_phrases
+from varisheet.ui.showing import wording_of
 
 ROOT = Path(__file__).parents[1]
 ENGINE = sorted(path for folder in ("generator", "grader") for path in ROOT.glob(f"{folder}/**/*.py"))
@@ -113,3 +116,35 @@ def test_a_message_is_a_string_to_its_callers_and_keeps_its_code_in_a_copy():
     assert json.dumps([message]) == json.dumps(["a.csv: Did you mean 'id'?"])
     for twin in (copy.deepcopy(message), pickle.loads(pickle.dumps(InputError(message))).message):
         assert (twin, twin.fields["cause"].code) == (message, "base.did_you_mean")
+
+
+FLAG_OR_COMMAND = re.compile(r"--[a-z]{3}|`varisheet |same command")
+NOT_ON_THE_PAGE = ("commands.", "authoring.", "solve.", "new.")
+# The others are about an exercise's code, which its author writes in English.
+TEACHERS_AREAS = (
+    "base course files grading issuing marking record results roster sheet submissions tables totals ui"
+)
+
+
+@pytest.mark.parametrize("language", PAGE_LANGUAGES)
+def test_the_pages_texts_fit_their_fields_and_name_no_flag(language):
+    own = page_texts(language)
+    assert [code for code, text in own.items() if placeholders(text) - placeholders(TEXTS[code])] == []
+    shown = {code: text for code, text in (TEXTS | own).items() if not code.startswith(NOT_ON_THE_PAGE)}
+    assert [code for code, text in shown.items() if FLAG_OR_COMMAND.search(text)] == []
+
+
+def test_the_page_has_czech_for_all_that_a_teacher_meets():
+    czech = dict(read_phrases(ROOT / "templates/ui/messages.cs.toml"))
+    assert [
+        code for code in TEXTS if code.partition(".")[0] in TEACHERS_AREAS.split() and code not in czech
+    ] == []
+    english, czech = (dict(read_phrases(ROOT / f"templates/ui/{code}.toml")) for code in PAGE_LANGUAGES)
+    fields = [{key: set(PLACEHOLDER.findall(text)) for key, text in one.items()} for one in (english, czech)]
+    assert fields[0] == fields[1]
+
+
+def test_each_phrase_that_a_screen_names_is_there():
+    source = "".join(path.read_text(encoding="utf-8") for path in ROOT.glob("templates/ui/*.j2"))
+    named = re.findall(r"""\bt\(["']([\w.]*[a-z0-9])["'][,) ]""", source)
+    assert len(named) > 200 and set(named) - wording_of("en").phrases.keys() == set()

@@ -67,7 +67,8 @@ def roster(tmp_path):
 )
 @pytest.mark.parametrize("encoding", ["utf-8", "cp1250"])
 def test_lists_as_they_are_downloaded(roster, text, expected, encoding):
-    assert roster(text.encode(encoding)).people == [Person(**{"id": "007", "name": "Jiří Vzorek"} | expected)]
+    people = roster(text.encode(encoding), columns={"section": ""}).people
+    assert people == [Person(**{"id": "007", "name": "Jiří Vzorek"} | expected)]
 
 
 @pytest.mark.parametrize("kind", WORKBOOK_FORMATS)

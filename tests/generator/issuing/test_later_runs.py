@@ -156,12 +156,12 @@ def test_a_corrected_formula_may_bring_a_constant_and_exports_tell_of_old_grades
     desk.generate(redraw="a")
     before = desk.variants()["a"]
     points_for_the_keys_of(before, desk)
-    assert outdated_results(desk.out / "teacher/results", desk.record) == []
+    assert outdated_results(desk.out, desk.out / "teacher/results", desk.record) == []
     desk.edit('dL = ex.step("dL", sigma', 'k = ex.given("k", 1.5)\ndL = ex.step("dL", k * sigma')
     desk.generate("abcd", recompute_keys=True)
     after = desk.variants()["a"]
     assert after.givens == before.givens | {"k": "1.5"}
     assert float(after.answers["dL"]) == pytest.approx(1.5 * float(before.answers["dL"]))
-    assert "grade` again" in outdated_results(desk.out / "teacher/results", desk.record)[0]
+    assert "grade` again" in outdated_results(desk.out, desk.out / "teacher/results", desk.record)[0]
     assert points_for_the_keys_of(after, desk) == (2, [])
-    assert outdated_results(desk.out / "teacher/results", desk.record) == []
+    assert outdated_results(desk.out, desk.out / "teacher/results", desk.record) == []

@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from varisheet import check, list_exercises, mechanics, solve
+from varisheet.generator.model.library import figure_file
 from varisheet.generator.model.loading import load_exercise
 from varisheet.generator.model.structure_names import options_of
 
@@ -68,8 +69,8 @@ def test_each_name_and_method_is_described(name):
 def test_the_catalogue_has_each_exercise_with_its_figure_and_answers(id):
     catalogue = (DOCS / "catalogue.md").read_text(encoding="utf-8")
     entry = catalogue.split(f"### `{id}`")[1].split("\n#")[0]
-    assert f"(catalogue/{id}.svg)" in entry
-    assert (DOCS / "catalogue" / f"{id}.svg").is_file()
+    assert f"(../exercises/figures/{id}.svg)" in entry
+    assert figure_file(id).is_file()
     solution = solve(id)
     names = [
         *options_of(solution.structure),

@@ -2,6 +2,7 @@
 
 Each folder in tests/data/frozen holds `issued/`, which is never written again, the `sheet.toml` and any
 `roster.csv` that it came from, `answers.csv`, and the release's marks for those in `expected.csv`.
+One with a deadline also has their sums, in `grades.csv`.
 """
 
 import json
@@ -41,6 +42,11 @@ def assert_marked_as_by_the_release(root, **options):
             assert float(now["points"]) >= float(then["points"])
             now |= {column: then[column] for column in ("status", "reason", "points", "follows")}
         assert now == then
+    if (root / "grades.csv").exists():
+        for row, then in zip(
+            read_csv(result.folder / "grades.csv"), read_csv(root / "grades.csv"), strict=False
+        ):
+            assert row.items() >= then.items()
     return result
 
 

@@ -1,0 +1,162 @@
+"""The page and the terminal share their files, and a stopped server loses nothing."""
+
+import io
+import json
+import re
+import signal
+import subprocess
+import sys
+import time
+import zipfile
+from contextlib import contextmanager
+
+import pytest
+from filelock import FileLock
+
+import varisheet
+
+from support.homework import write_csv
+from support.web_page import Client
+
+OUT = "homework/out/"
+
+
+def edit(path, old, new):
+    path.write_text(path.read_text(encoding="utf-8").replace(old, new), encoding="utf-8")
+
+
+def open_items(client):
+    return re.findall(r'\?item=(\w+)" class=""', client.send(f"{OUT}review").html)
+
+
+@contextmanager
+def command(course):
+    arguments = [sys.executable, "-m", "varisheet", "ui", course, "--no-open"]
+    with subprocess.Popen(arguments, stdout=subprocess.PIPE, text=True) as process:
+        try:
+            yield process, Client(process.stdout.readline().split()[-1])
+        finally:
+            process.kill()
+
+
+@pytest.mark.parametrize("stop", [signal.SIGTERM, signal.SIGKILL], ids=str)
+def test_a_job_that_is_stopped_is_finished_by_the_same_button(course, homework, stop):
+    before = homework.record.students
+    write_csv(
+        course / "roster.csv", [("student_id", "name"), *((f"s{n}", f"Sample {n:03}") for n in range(1, 61))]
+    )
+    with command(course) as (process, client):
+        client.post(f"{OUT}hand-out?do=generate", engine="typst")
+        while len(homework.record.students) < 60:
+            time.sleep(0.02)
+        process.send_signal(stop)
+        assert process.wait() == (0 if stop == signal.SIGTERM else -stop)
+    issued = homework.record.students
+    with FileLock(homework.folder / "teacher/.varisheet.lock"):  # the job ends with its server
+        assert not (homework.folder / "print/sheets.pdf").exists()
+    with command(course) as (_, client):
+        text = client.send(f"{OUT}hand-out").text
+        assert "did not finish" in text and "Worked keys" not in text
+        client.post(f"{OUT}hand-out?do=generate", engine="typst")
+        client.finish("out")
+        assert "Worked keys" in client.send(f"{OUT}hand-out").text
+    assert homework.record.students == issued and issued[:4] == before
+    assert len(list(homework.folder.glob("students/*.pdf"))) == 60
+
+
+def test_rows_from_the_terminal_settle_items_and_outdate_the_results(client, homework):
+    assert len(open_items(client)) == 3 and "Class report" in client.send(f"{OUT}return").text
+    homework.override(("s1", "1", "50%", ""), ("s2", "alias", "s22", ""))
+    assert len(open_items(client)) == 1
+    text = client.send(f"{OUT}return").text
+    assert "out of date" in text and "Class report" not in text
+    varisheet.grade(homework.folder, feedback=False)
+    assert len(open_items(client)) == 1 and "Class report" in client.send(f"{OUT}return").text
+
+
+def test_a_faulty_row_is_shown_and_can_be_deleted(client, homework):
+    homework.override(("s9", "1a", "1", ""), ("s1", "1b", "1", ""))
+    response = client.send(f"{OUT}decisions")
+    assert "row 2: there is no student 's9'" in response.text
+    client.post(
+        f"{OUT}decisions?do=delete", delete=re.findall(r'name="delete" value="(\w+)', response.html)[-1]
+    )
+    client.finish("out")
+    assert homework.table("grades")[0]["points"] == "5"
+
+
+def test_undo_after_the_class_was_graded_again(client, homework):
+    for code, action in zip(open_items(client), ("leave_out", "100%", "0%"), strict=True):
+        client.post(f"{OUT}review?item={code}", action=action, note="")
+    client.finish("out")
+    assert open_items(client) == []
+    assert (
+        "no longer on the review list" in client.post(f"{OUT}review?item={code}", action="0%", note="").text
+    )
+    client.post(f"{OUT}review/undo")
+    client.finish("out")
+    assert open_items(client) == [code]
+
+
+def test_a_changed_sheet_file_is_noticed_but_a_comment_is_no_change(client, course):
+    edit(course / "sheet.toml", "[[problem]]", "# Mine\n[[problem]]")
+    assert "To review: 3" in client.send("").text
+    edit(course / "sheet.toml", "# Mine", "tolerance = 0.05")
+    assert "Sheets to be made again" in client.send("").text
+    edit(course / "sheet.toml", "tolerance", "tolerence")
+    assert "line 4: there is no key 'tolerence'" in client.send(f"{OUT}compose").text
+    assert len(open_items(client)) == 3
+
+
+def test_a_form_that_is_older_than_the_file_or_would_change_issued_numbers_is_refused(client, course):
+    def error(**fields):
+        return json.loads(client.post(f"{OUT}compose", problem=0, **fields).data)["error"]
+
+    before = (course / "sheet.toml").read_bytes()
+    assert "has changed" in error(setting="points", exercises="truss", value=3)
+    assert "stay as they are" in error(setting="move", exercises="bar.py", to="nowhere")
+    assert client.post(f"{OUT}gallery", exercise="truss").status == 422
+    assert (course / "sheet.toml").read_bytes() == before
+    assert error(setting="points", exercises="bar.py", value="2,5") == ""
+    assert b"points = 2.5" in (course / "sheet.toml").read_bytes()
+
+
+def test_no_download_takes_anothers_place_even_after_it_is_removed(client, homework):
+    def kept(folder="handed-in"):
+        client.finish("out")
+        return sorted(path.name for path in (homework.folder / "teacher" / folder).iterdir())
+
+    for data in (b"id,1a\ns4,1", b"id,1a\ns4,1"):
+        client.drop(f"{OUT}grade?do=drop", "answers.csv", data)
+    assert kept() == ["answers (2).csv", "answers.csv"]
+    client.post(f"{OUT}grade?do=remove", kept="answers.csv")
+    client.drop(f"{OUT}grade?do=drop", "answers.csv", b"id,1a\ns3,1")
+    assert (kept(), kept("removed")) == (["answers (2).csv", "answers (3).csv"], ["answers.csv"])
+    assert [row["submitted"] for row in homework.table("grades")] == ["no", "no", "yes", "yes"]
+
+
+def test_a_newer_class_list_replaces_the_old_and_a_new_id_is_confirmed(client, homework):
+    listed = b"student_id,name\ns1,Sample 001\ns2,Sample 002\ns3,Sample 003\nx4,Sample 004\n"
+    address = client.drop(f"{OUT}hand-out?do=drop", "new.csv", listed).headers["Location"]
+    assert "New: 1 No longer listed: 1" in client.send(address, is_absolute=True).text
+    before, generate = (
+        homework.record.students[3].variants,
+        f"{OUT}hand-out?do=generate&{address.partition('?')[2]}",
+    )
+    client.post(generate, engine="none")
+    client.finish("out")
+    assert 'value="rename"' in client.send(f"{OUT}hand-out").html
+    client.post(generate, confirm="rename", old="s4", new="x4")
+    client.finish("out")
+    assert [(one.id, one.variants) for one in homework.record.students[3:]] == [("x4", before)]
+
+
+def test_a_students_file_comes_out_of_its_zip(client):
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        archive.writestr("s4/photo.jpg", b"the working")
+    client.drop(f"{OUT}grade?do=drop", "all.zip", packed.getvalue())
+    client.finish("out")
+    pages = (client.send(f"{OUT}review?item={code}").html for code in open_items(client))
+    (link,) = (link for page in pages for link in re.findall(r'"(\S*/work\?\S*)"', page))
+    assert client.send(link, is_absolute=True).data == b"the working"
