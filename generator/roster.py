@@ -199,9 +199,9 @@ def _check_headers(tables: Sequence[InputTable], chosen: Mapping[str, str]) -> N
 
 
 def _people(table: InputTable, chosen: Mapping[str, str], notes: list[Message]) -> Iterator[_Entry]:
-    columns = find_columns(table, PERSON_ROLES, chosen)
-    all_columns = roster_columns(table, chosen)
-    findings = [describe_columns(table, all_columns), *table.notes]
+    columns = roster_columns(table, chosen)
+    findings = [describe_columns(table, columns), *table.notes]
+    section = columns.pop("section", None)
     notes.append(Message("roster.read", table=table.source, findings=findings))
     if not columns.keys() & {"name", "first_name", "last_name"}:
         notes.append(Message("roster.no_names", table=table.source))
@@ -223,8 +223,8 @@ def _people(table: InputTable, chosen: Mapping[str, str], notes: list[Message]) 
         if row.number in overfull:
             _mend_overfull(table, row, columns)
         person = _person(table, row, columns, sources)
-        if "section" in all_columns:
-            person.section = _value(row.cells[all_columns["section"][0]])[:MAX_FIELD_LENGTH]
+        if section:
+            person.section = _value(row.cells[section[0]])[:MAX_FIELD_LENGTH]
         elif chosen.get("section") != "" and (above := [at for at in headings if at < row.number]):
             person.section = _value(headings[max(above)]).rstrip(":")
         if sources and not _value(row.cells[sources[0]]):

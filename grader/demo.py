@@ -10,12 +10,11 @@ from varisheet.generator.generate import generate
 from varisheet.generator.issuing.result import GenerateResult
 from varisheet.generator.record.store import load_record, record_path
 from varisheet.generator.tables.csv_output import csv_bytes
+from varisheet.generator.wording import Wording, load_wording
 from varisheet.grader.grading import GradeResult, grade
 from varisheet.grader.simulation import TypedAnswers, simulate_submissions, submissions_csv
 
 _SHEET = """\
-title = "Homework 1: torsion and bending"
-course = "Strength of Materials (sample class)"
 seed = 2026    # keeps the demo the same each time; leave it out for a real class
 tolerance = 0.01
 follow_through = 0.5
@@ -55,22 +54,26 @@ def demo(
     >>> len(result.grading.grades), result.files["The grades"].name
     (16, 'grades.csv')
     """
-    root = Path(out)
+    return sample_class(Path(out), "en", engine, progress)
+
+
+def sample_class(root: Path, language: str, engine: str, progress: Progress) -> DemoResult:
+    words = load_wording(language)
     folder = root / "homework"
     if record_path(folder).exists() and not (root / LEDGER_NAME).exists():
         raise InputError("grading.not_the_demo", folder=folder)
     people = [
-        (f"S{number:02}", f"Sample Student {number:02}", "AB"[number % 2 == 0])
+        (f"S{number:02}", f"{words('preview.student')} {number:02}", "AB"[number % 2 == 0])
         for number in range(1, _CLASS_SIZE + 1)
     ]
     with open_folder(root) as output:
-        sheet = _write_own(output, "sheet.toml", _SHEET.encode())
+        sheet = _write_own(output, "sheet.toml", f"{_head(words)}{_SHEET}".encode())
         roster = _write_own(output, "roster.csv", csv_bytes([("student_id", "name", "section"), *people]))
         generated = _generate(sheet, roster, folder, engine, progress)
         folder = generated.folder
         record = load_record(folder)
         typed = simulate_submissions(record, folder, seed=_SEED)
-        _add_things_to_review(typed)
+        _add_things_to_review(typed, words)
         submissions = _write_own(output, "submissions.csv", submissions_csv(record, typed))
     graded = grade(folder, submissions, engine=engine, progress=progress)
     # A middling script with no gaps shows more kinds of feedback than a perfect or a half-empty one.
@@ -91,6 +94,11 @@ def demo(
     return DemoResult(present, generated.engine, graded, warnings)
 
 
+def _head(words: Wording) -> str:
+    settings = {"title": words("demo.title"), "course": words("demo.course"), "language": words.language}
+    return "".join(f'{key} = "{text}"\n' for key, text in settings.items())
+
+
 def _generate(sheet: Path, roster: Path, folder: Path, engine: str, progress: Progress) -> GenerateResult:
     """Issue the homework in `folder`, or beside it if an earlier release has set other problems there."""
     try:
@@ -101,9 +109,9 @@ def _generate(sheet: Path, roster: Path, folder: Path, engine: str, progress: Pr
     return _generate(sheet, roster, folder.with_name(f"{folder.name}-new"), engine, progress)
 
 
-def _add_things_to_review(typed: TypedAnswers) -> None:
+def _add_things_to_review(typed: TypedAnswers, words: Wording) -> None:
     *_, hasty, hesitant, lender, copier = typed
-    typed[hesitant]["2c"] = "48 or 96"
+    typed[hesitant]["2c"] = words("report.either", first=48, second=96)
     typed[copier] = typed[lender]
     typed[hasty + hasty[-1]] = typed.pop(hasty)  # a mistyped id
 

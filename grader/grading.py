@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from os import PathLike
 from pathlib import Path
-from typing import Any, get_args
+from typing import get_args
 
 from varisheet.generator.base.memory import cycle_search_paused
 from varisheet.generator.base.messages import InputError, Message, suggest
@@ -20,18 +20,17 @@ from varisheet.grader.marking.decisions import Decisions, read_decisions
 from varisheet.grader.marking.difficulty import compare_alternatives
 from varisheet.grader.marking.follow_through.follower import Follower
 from varisheet.grader.marking.marker import Marker
-from varisheet.grader.marking.override_rows import default_overrides
-from varisheet.grader.marking.overrides import apply_decisions, less_than_the_class
+from varisheet.grader.marking.overrides import Adjuster, less_than_the_class
 from varisheet.grader.marking.scripts import AttemptRule, mark_class
 from varisheet.grader.marking.statistics import problem_statistics
 from varisheet.grader.results.earlier import lost_submissions, unread_decisions
-from varisheet.grader.results.last_grading import GradingChoices, load_choices, located, save_choices
+from varisheet.grader.results.for_the_page import PAGE_FILE, page_bytes
+from varisheet.grader.results.last_grading import GradingChoices, save_choices, settle_choices
 from varisheet.grader.results.outcome import Outcome
 from varisheet.grader.results.result_files import remove_outdated_feedback, write_summaries
-from varisheet.grader.results.result_folder import INPUTS, check_private, inputs_fingerprint, results_folder
+from varisheet.grader.results.result_folder import INPUTS, check_private, inputs_fingerprints, results_folder
 from varisheet.grader.submissions.collect import collect
 from varisheet.grader.submissions.submission import Collected, ReadOptions
-from varisheet.grader.submissions.uploads import kept_files, kept_folder
 
 _FOLLOW_THROUGH = "follow-through"
 
@@ -121,10 +120,11 @@ def grade(
         "timezone": timezone,
         "date_order": date_order,
         "encoding": encoding,
+        "columns": columns,
+        "aliases": aliases,
     }
-    choices, sources = _choose(
-        folder, None if named is None else list(map(Path, named)), given, columns, aliases
-    )
+    choices = settle_choices(folder, record, None if named is None else list(map(Path, named)), given)
+    sources = choices.sources(folder)
     feedback = feedback and engine != "none"
     rule = _check_options(list(sources), choices.attempt, feedback, bool(solutions))
     solutions = choices.solutions and feedback
@@ -136,8 +136,8 @@ def grade(
         from varisheet.grader.results.feedback_pdfs import FeedbackPdfs
 
         pdfs = FeedbackPdfs(style, engine)
-    inputs = inputs_fingerprint(folder)
-    overrides_files = [Path(overrides)] if overrides else overrides_in_force(folder, choices)
+    inputs = inputs_fingerprints(folder, choices)
+    overrides_files = [Path(overrides)] if overrides else choices.overrides_files(folder)
     decisions = read_decisions(overrides_files, record)
 
     progress("Grading", 0, 3)
@@ -164,7 +164,8 @@ def grade(
         pdfs.check_engine()
     with open_folder(results) as output:
         output.note(_FOLLOW_THROUGH, follower.memory())
-        written = write_summaries(output, outcome, style.wording, choices)
+        written = write_summaries(output, outcome, style.wording)
+        output.write(PAGE_FILE, page_bytes(outcome, choices))
         output.note(INPUTS, inputs)
         if out is None:
             save_choices(folder, choices)
@@ -174,39 +175,10 @@ def grade(
             pdfs.write(output, outcome, follower.calculations if solutions else {}, progress)
         elif removed:
             outcome.notes.append(Message("grading.removed_feedback", count=removed))
-    outcome.warnings.extend(output.warnings)
+        outcome.warnings.extend(output.warnings)
+        if pdfs or output.warnings:  # the page shows these warnings too
+            output.write(PAGE_FILE, page_bytes(outcome, choices))
     return _result(outcome, results, written["report.html"], feedback)
-
-
-def overrides_in_force(folder: Path, choices: GradingChoices) -> list[Path]:
-    """List a homework's own overrides files, after any other that the last run was given."""
-    paths = [located(choices.overrides, folder)] if choices.overrides else []
-    return list({path.resolve(): path for path in (*paths, *default_overrides(folder))}.values())
-
-
-def _choose(
-    folder: Path,
-    named: list[Path] | None,
-    given: Mapping[str, Any],
-    columns: Mapping[str, str] | None,
-    aliases: Mapping[str, str] | None,
-) -> tuple[GradingChoices, dict[Path, str]]:
-    """Settle the options, and the files to read with what each is called. Naming files starts afresh."""
-    kept = kept_folder(folder)
-    sources = {kept: ""} if kept_files(folder) else {}
-    if named is None:
-        choices = load_choices(folder)
-        sources |= {located(location, folder): name for name, location in choices.submissions.items()}
-    else:
-        others = [path for path in named if not path.resolve().is_relative_to(kept.resolve())]
-        choices = GradingChoices(submissions={str(path): remember_location(path, folder) for path in others})
-        sources |= {path: str(path) for path in named if path not in sources}
-    changes = {name: value for name, value in given.items() if value is not None}
-    changes |= {
-        "columns": {**choices.columns, **(columns or {})},
-        "aliases": {**choices.aliases, **(aliases or {})},
-    }
-    return choices.model_copy(update=changes), sources
 
 
 def _read_options(choices: GradingChoices, decisions: Decisions, names: Mapping[Path, str]) -> ReadOptions:
@@ -261,12 +233,14 @@ def _unfit_exercises(record: Record, follower: Follower, solutions: bool) -> lis
 def _assess(
     record: Record, collected: Collected, marker: Marker, attempt: AttemptRule, decisions: Decisions
 ) -> Outcome:
-    marked, columns = mark_class(record, collected.submissions, marker, attempt)
-    scripts = apply_decisions(marked, decisions, record.marking.late_penalty)
+    adjuster = Adjuster(decisions, record.marking.late_penalty)
+    marked, columns = mark_class(record, collected.submissions, marker, attempt, adjuster)
+    scripts = list(map(adjuster.adjusted, marked))
     statistics = problem_statistics(record, scripts, columns)
     items = [
         *review.keys_in_doubt(statistics),
         *review.submissions_in_doubt(collected.review),
+        *review.outdated_aliases(decisions, collected.typed_at),
         *review.much_worse_replacements(scripts, record.max_points),
         *review.answers_in_doubt(record, scripts),
         *review.late_improvements(scripts),
@@ -295,16 +269,20 @@ def _assess(
         similar,
         notes,
         list(less_than_the_class(decisions)),
+        collected.typed_at,
     )
 
 
 def _attempt_notes(record: Record, collected: Collected, attempt: AttemptRule) -> Iterator[Message]:
     if repeated := [own for own in collected.submissions.values() if len(own) > 1]:
         mixed = any(len({one.late for one in own}) > 1 for own in repeated)
+        is_priced = record.marking.late_penalty is not None
         yield Message(
-            "grading.resubmitted_late" if mixed else "grading.resubmitted", count=len(repeated), rule=attempt
+            "grading.resubmitted_late" if mixed and not is_priced else "grading.resubmitted",
+            count=len(repeated),
+            rule=attempt,
         )
-        if mixed and record.marking.late_penalty and attempt != "first":
+        if mixed and is_priced and attempt != "first":
             yield Message("grading.late_may_count")
 
 

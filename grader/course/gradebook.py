@@ -97,8 +97,7 @@ class Gradebook:
                 remarks["course.not_graded"].append(student.id)
                 continue
             points = _scale(grade.share, column.maximum)
-            # Such a student may have points that the whole class got. Others were typed in by the teacher.
-            missing = not grade.submitted and (grade.adds_up or not points)
+            missing = not grade.submitted
             differs = present not in ("", "-") and shown_number(present) != points
             if not grade.adds_up:
                 remarks["course.not_adding_up"].append(student.id)

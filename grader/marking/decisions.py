@@ -55,9 +55,8 @@ class Override(NamedTuple):
         return self.row.student == EVERYONE
 
     @property
-    def precedence(self) -> tuple[bool, bool]:
-        """A student's own row comes before the class's, and a question's before its problem's."""
-        return not self.is_for_all, header_key(self.row.question) == self.question.label
+    def is_for_one_question(self) -> bool:
+        return header_key(self.row.question) == self.question.label
 
 
 def read_decisions(paths: Iterable[Path], record: Record) -> "Decisions":
@@ -88,7 +87,8 @@ class Decisions:
         """The codes of the review items that need no more attention."""
         for row in rows:
             self._add(row)
-        self.overrides.sort(key=lambda override: override.precedence)
+        # The last one stands: a student's own row after the class's, and a question's after its problem's.
+        self.overrides.sort(key=lambda one: (not one.is_for_all, one.is_for_one_question))
 
     def extensions_by_student(self) -> dict[str, datetime]:
         for_all = (

@@ -42,7 +42,7 @@ class Adjustment(NamedTuple):
     note: str = ""
 
 
-_NO_ADJUSTMENT = Adjustment(Fraction(0))
+NO_ADJUSTMENT = Adjustment(Fraction(0))
 Marks = dict[str, Mark]
 """By label, in the sheet's order."""
 
@@ -72,8 +72,8 @@ class Script:
     """The student's other submissions, with the points that each would get after any penalty."""
     replaced: list[tuple[Submission, Fraction]] = field(default_factory=list)
     """Those of them that came before the one that counts."""
-    penalty: Adjustment = _NO_ADJUSTMENT
-    bonus: Adjustment = _NO_ADJUSTMENT
+    penalty: Adjustment = NO_ADJUSTMENT
+    bonus: Adjustment = NO_ADJUSTMENT
 
     @cached_property
     def earned(self) -> Fraction:
@@ -105,6 +105,14 @@ class Script:
     def is_in_class(self) -> bool:
         """False for someone who has left the roster and has no work: they are in no count or statistic."""
         return self.student.on_roster or self.is_assessed
+
+    def days_late(self, label: str) -> int:
+        """Count from when this answer first came. One that was handed in again, unchanged, is no later."""
+        if self.submission is None:
+            return 0
+        typed = self.reading(label).typed
+        earlier = (one for one, _ in self.replaced if one.readings[label].typed == typed)
+        return min(one.days_late for one in (self.submission, *earlier))
 
     def reading(self, label: str) -> Reading:
         return self.submission.readings[label] if self.submission else BLANK

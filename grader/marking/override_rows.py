@@ -6,6 +6,7 @@ from typing import NamedTuple
 from varisheet.generator.base.messages import InputError
 from varisheet.generator.base.words import header_key
 from varisheet.generator.files.decoding import Hints
+from varisheet.generator.files.limits import MAX_CELL_LENGTH
 from varisheet.generator.tables.table_reader import InputTable, read_tables
 
 EVERYONE = "*"
@@ -29,6 +30,13 @@ class OverrideRow(NamedTuple):
     """The answer that the teacher judged, if the file says."""
     place: str = ""
     number: int = 0
+
+    @property
+    def cells(self) -> tuple[str, ...]:
+        return self.student, self.question, self.points, self.note, self.typed
+
+    def is_outdated_by(self, typed: str) -> bool:
+        return bool(self.typed) and self.typed.split() != typed[:MAX_CELL_LENGTH].split()
 
 
 def default_overrides(folder: Path) -> list[Path]:

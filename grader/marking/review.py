@@ -1,6 +1,6 @@
 """Everything that the teacher should look at before returning the grades."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from fractions import Fraction
@@ -14,11 +14,12 @@ from varisheet.generator.base.words import shorten
 from varisheet.generator.files.digests import digest
 from varisheet.generator.record.schema import Record, Variant
 from varisheet.grader.marking.column import Paper
-from varisheet.grader.marking.decisions import Override
+from varisheet.grader.marking.decisions import ALIAS, Decisions, Override
 from varisheet.grader.marking.marker import Marker
 from varisheet.grader.marking.marks import Marks, Script
 from varisheet.grader.marking.statistics import ProblemStatistics, QuestionStatistics
-from varisheet.grader.submissions.submission import Doubt
+from varisheet.grader.submissions.people import NOBODY
+from varisheet.grader.submissions.submission import Doubt, listed_answers
 
 ReviewKind = Literal["key", "submission", "answer", "hand", "late", "withdrawn", "override"]
 _SOME_LOSS, _GREAT_LOSS = Fraction(1, 5), Fraction(2, 5)
@@ -37,10 +38,8 @@ class ReviewItem:
     source: str = ""
     other_ids: tuple[str, ...] = ()
     """For a submission, the other students whose it may be."""
-    alias: str = ""
-    """For one author's work, what an alias calls it."""
     is_set_aside: bool = False
-    """Whether that work counts for nobody so far."""
+    """Whether it is a student's answers, which count for nobody so far."""
     time: datetime | None = None
     """For late work, when it came."""
 
@@ -96,19 +95,21 @@ def answers_in_doubt(record: Record, scripts: Sequence[Script]) -> Iterator[Revi
 
 def submissions_in_doubt(items: Sequence[Doubt]) -> Iterator[ReviewItem]:
     for item in items:
-        typed = "; ".join(f"{label}: {text}" for label, text in item.answers.items() if text)
-        alias = item.alias or (item.source if item.answers else "")
+        student, typed = item.nearest or "", listed_answers(item.answers)
         yield ReviewItem(
-            "submission",
-            item.message,
-            item.nearest or "",
-            "",
-            typed,
-            item.source,
-            item.others,
-            alias,
-            item.is_set_aside,
+            "submission", item.message, student, "", typed, item.source, item.others, item.is_set_aside
         )
+
+
+def outdated_aliases(decisions: Decisions, typed_at: Mapping[str, str]) -> Iterator[ReviewItem]:
+    """Find places that hold other answers than the teacher assigned, as after a table was sorted."""
+    for (student, subject), rows in decisions.rows.items():
+        for row in rows if subject == ALIAS else ():
+            if row.points in typed_at and row.is_outdated_by(typed := typed_at[row.points]):
+                message = Message("marking.outdated_alias", place=row.place, typed=shorten(row.typed))
+                yield ReviewItem(
+                    "submission", message, "" if student == NOBODY else student, "", typed, row.points
+                )
 
 
 def late_improvements(scripts: Sequence[Script]) -> Iterator[ReviewItem]:
@@ -135,7 +136,7 @@ def much_worse_replacements(scripts: Sequence[Script], full: Fraction) -> Iterat
                 decimal_text(points, 4),
             )
             message = Message("marking.much_worse", now=now, then=then, earlier=best.source, place=source)
-            yield ReviewItem("submission", message, script.student.id, source=source, alias=source)
+            yield ReviewItem("submission", message, script.student.id, source=source)
 
 
 def answers_to_withdrawn_sheets(
@@ -166,9 +167,8 @@ def outdated_overrides(scripts: Sequence[Script], overrides: Sequence[Override])
     for override in overrides:
         label = override.question.label
         typed = by_id[override.student_id].reading(label).typed
-        judged = override.row.typed if all(override.precedence) else ""
-        if judged and judged.split() != typed.split():
-            message = Message("marking.outdated_override", typed=shorten(judged))
+        if override.is_for_one_question and not override.is_for_all and override.row.is_outdated_by(typed):
+            message = Message("marking.outdated_override", typed=shorten(override.row.typed))
             yield ReviewItem("override", message, override.student_id, label, typed, override.row.place)
 
 

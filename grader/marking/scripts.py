@@ -8,7 +8,8 @@ from varisheet.generator.answers.reading import BLANK
 from varisheet.generator.record.schema import Record
 from varisheet.grader.marking.column import Column, Paper, columns_of
 from varisheet.grader.marking.marker import Marker
-from varisheet.grader.marking.marks import Script, total
+from varisheet.grader.marking.marks import Script
+from varisheet.grader.marking.overrides import Adjuster
 from varisheet.grader.submissions.submission import Submission
 
 AttemptRule = Literal["latest", "first", "best"]
@@ -22,10 +23,14 @@ class _Choice(NamedTuple):
 
 
 def mark_class(
-    record: Record, submissions: Mapping[str, Sequence[Submission]], marker: Marker, attempt: AttemptRule
+    record: Record,
+    submissions: Mapping[str, Sequence[Submission]],
+    marker: Marker,
+    attempt: AttemptRule,
+    adjuster: Adjuster,
 ) -> tuple[list[Script], list[Column]]:
     """Make a script for every student of the record, in its order. Also returns their answers by question."""
-    choices = _choices(record, submissions, marker, attempt)
+    choices = _choices(record, submissions, marker, attempt, adjuster)
     nothing = dict.fromkeys(record.labels, BLANK)
     papers = [
         Paper(student.variants, chosen.readings if chosen else nothing)
@@ -42,20 +47,23 @@ def mark_class(
 
 
 def _choices(
-    record: Record, submissions: Mapping[str, Sequence[Submission]], marker: Marker, attempt: AttemptRule
+    record: Record,
+    submissions: Mapping[str, Sequence[Submission]],
+    marker: Marker,
+    attempt: AttemptRule,
+    adjuster: Adjuster,
 ) -> list[_Choice]:
     handed_in = [(student, submissions.get(student.id, ())) for student in record.students]
     resubmitted = [(student, own) for student, own in handed_in if len(own) > 1]
     rivals = [Paper(student.variants, one.readings) for student, own in resubmitted for one in own]
-    points = map(total, marker.mark(marker.settled(rivals)))
-    penalty = record.marking.late_penalty
+    marks = iter(marker.mark(marker.settled(rivals)))
     choices: list[_Choice] = []
-    for _, own in handed_in:
+    for student, own in handed_in:
         if len(own) > 1:
-            scored = [
-                (one, next(points) * (1 - penalty.share(one.days_late) if penalty else 1)) for one in own
-            ]
-            choices.append(_choose(scored, attempt, takes_late_work=penalty is not None))
+            scored: list[_Scored] = []
+            for one in own:
+                scored.append((one, adjuster.worth(Script(student, one, next(marks), replaced=scored))))
+            choices.append(_choose(scored, attempt, adjuster.takes_late_work(student.id)))
         else:
             choices.append(_Choice(own[0] if own else None))
     return choices

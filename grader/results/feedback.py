@@ -106,7 +106,7 @@ class FeedbackPages:
 
     def _row(self, answer: MarkedAnswer, text: Line) -> tuple[Line, ...]:
         question, reading, mark, variant = answer
-        kind, is_partial = kind_of(question), mark.status == "wrong" and mark.points and not question.is_typed
+        kind, is_partial = kind_of(question), mark.status == "wrong" and mark.points and mark.overridden
         return (
             (Styled("strong", (question.label,)),),
             text,

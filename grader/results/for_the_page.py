@@ -25,6 +25,9 @@ class PageItem(BaseModel):
     source: Translations
     other_ids: list[str]
     alias: str
+    """For one author's work, its place."""
+    work: str
+    """All the answers in that place."""
     is_set_aside: bool
     time: str
 
@@ -36,6 +39,8 @@ class PageFacts(BaseModel):
     notes: list[Translations]
     warnings: list[Translations]
     similar: int
+    times: dict[str, str]
+    """When the work that counts came, by student id."""
 
 
 def choices_fingerprint(choices: GradingChoices) -> str:
@@ -44,7 +49,7 @@ def choices_fingerprint(choices: GradingChoices) -> str:
 
 
 def page_bytes(outcome: Outcome, choices: GradingChoices) -> bytes:
-    worded = cache(translations)
+    worded, typed_at = cache(translations), outcome.typed_at
     items = [
         PageItem.model_construct(
             code=item.code,
@@ -55,7 +60,8 @@ def page_bytes(outcome: Outcome, choices: GradingChoices) -> bytes:
             typed=item.typed,
             source=worded(item.source),
             other_ids=list(item.other_ids),
-            alias=item.alias,
+            alias=item.source if item.kind == "submission" and item.source in typed_at else "",
+            work=typed_at.get(item.source, "") if item.kind == "submission" else "",
             is_set_aside=item.is_set_aside,
             time=str(item.time or ""),
         )
@@ -67,5 +73,10 @@ def page_bytes(outcome: Outcome, choices: GradingChoices) -> bytes:
         notes=list(map(worded, outcome.notes)),
         warnings=list(map(worded, outcome.warnings)),
         similar=len({one.student_id for one in outcome.similar}),
+        times={
+            one.student.id: f"{one.submission.time:%Y-%m-%d %H:%M}"
+            for one in outcome.scripts
+            if one.submission and one.submission.time
+        },
     )
     return json.dumps(facts.model_dump()).encode()

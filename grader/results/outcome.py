@@ -45,6 +45,8 @@ class Outcome:
     similar: list[Similarity]
     notes: list[Message]
     warnings: list[Message]
+    typed_at: dict[str, str]
+    """As in `Collected`."""
     keys_for_all: bool = False
 
     @cached_property

@@ -5,8 +5,6 @@ from pathlib import Path
 from varisheet.generator.files.output_folder import OutputFolder
 from varisheet.generator.wording import Wording
 from varisheet.grader.marking.marks import Script
-from varisheet.grader.results.for_the_page import PAGE_FILE, page_bytes
-from varisheet.grader.results.last_grading import GradingChoices
 from varisheet.grader.results.outcome import Outcome
 from varisheet.grader.results.report import report_bytes
 from varisheet.grader.results.result_folder import marking_fingerprint
@@ -14,14 +12,11 @@ from varisheet.grader.results.result_tables import csv_files
 from varisheet.grader.results.workbook import workbook_bytes
 
 
-def write_summaries(
-    output: OutputFolder, outcome: Outcome, wording: Wording, choices: GradingChoices
-) -> dict[str, Path]:
+def write_summaries(output: OutputFolder, outcome: Outcome, wording: Wording) -> dict[str, Path]:
     """Write the tables and the report. Returns where each file went, by its usual name."""
     files = csv_files(outcome)
     files["grades.xlsx"] = workbook_bytes(outcome, wording)
     files["report.html"] = report_bytes(outcome, wording)
-    files[PAGE_FILE] = page_bytes(outcome, choices)
     source = marking_fingerprint(outcome.record)
     return {name: output.write(name, data, source) for name, data in files.items()}
 

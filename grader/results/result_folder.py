@@ -8,11 +8,11 @@ from varisheet.generator.base.messages import InputError, Message
 from varisheet.generator.files.digests import digest, files_digest
 from varisheet.generator.files.output_folder import look_into
 from varisheet.generator.record.schema import Record
-from varisheet.grader.marking.override_rows import default_overrides
-from varisheet.grader.submissions.uploads import kept_files
+from varisheet.grader.results.last_grading import GradingChoices, load_choices
+from varisheet.grader.submissions.uploads import files_in, kept_files, kept_folder
 
 INPUTS = "inputs"
-"""The topic under which the ledger of the results has their `inputs_fingerprint`."""
+"""The topic under which the ledger of the results has their `inputs_fingerprints`."""
 _LARGEST_READ = 5_000_000
 
 
@@ -28,13 +28,24 @@ def marking_fingerprint(record: Record) -> str:
     return digest(repr(rules), record.marking.model_dump_json(exclude_none=True), *keys)
 
 
-def inputs_fingerprint(folder: Path) -> str:
-    """Fingerprint the overrides and the downloads that are kept in an output folder."""
-    files = [path for path in (*default_overrides(folder), *kept_files(folder)) if path.is_file()]
-    return digest(*(_file_fingerprint(path, path.stat().st_size, path.stat().st_mtime_ns) for path in files))
+def inputs_fingerprints(folder: Path, choices: GradingChoices) -> dict[str, str]:
+    """Fingerprint a run's overrides and downloads. Named ones that have been deleted since are left out."""
+    kept = kept_folder(folder)
+    named = {name: path for path, name in choices.sources(folder).items() if path != kept and path.exists()}
+    files = {name: files_in(path) for name, path in named.items()}
+    files[""] = [*choices.overrides_files(folder), *kept_files(folder)]
+    return {name: digest(*map(_fingerprint, paths)) for name, paths in files.items()}
 
 
-@lru_cache(maxsize=4096)
+def _fingerprint(path: Path) -> str:
+    try:
+        status = path.stat()
+    except OSError:
+        return ""
+    return _file_fingerprint(path, status.st_size, status.st_mtime_ns)
+
+
+@lru_cache(maxsize=16_384)
 def _file_fingerprint(path: Path, size: int, changed: int) -> str:
     """A date would not survive a copy of the folder, and so only says when to read the file again."""
     return files_digest([path]) if size < _LARGEST_READ else f"{path.name!a} {size}"
@@ -45,8 +56,13 @@ def outdated_results(folder: Path, results: Path, record: Record) -> list[Messag
     output = look_into(results)
     if output.last_source("details.csv") not in (None, marking_fingerprint(record)):
         return [Message("results.outdated", folder=results)]
-    if output.noted(INPUTS) not in (None, inputs_fingerprint(folder)):
-        return [Message("results.other_inputs", folder=results)]
+    # Results that were written elsewhere have had files and overrides of their own.
+    if results.resolve() == results_folder(folder, None).resolve() and isinstance(
+        then := output.noted(INPUTS), dict
+    ):
+        now = inputs_fingerprints(folder, load_choices(folder))
+        if any(then.get(name) != fingerprint for name, fingerprint in now.items()):
+            return [Message("results.other_inputs", folder=results)]
     return []
 
 

@@ -1,6 +1,8 @@
 """Reading back `grades.csv`, which the teacher may since have edited in a spreadsheet."""
 
+from collections import defaultdict
 from fractions import Fraction
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -22,6 +24,7 @@ class Grade(NamedTuple):
     points: Fraction
     max_points: Fraction
     submitted: bool
+    """Also if the teacher has typed points into the row, for work that came in some other way."""
     late: bool = False
     """Whether it was late, and has lost nothing for that."""
     adds_up: bool = True
@@ -41,6 +44,7 @@ def read_grades(results: Path, record: Record) -> dict[str, Grade]:
     directory = Directory(record.students)
     overfull = table.overfull_rows()
     grades: dict[str, Grade] = {}
+    for_questions = cache(lambda: _points_in_details(results, record))
     for row in table.rows:
         cells = dict(zip(table.header, row.cells, strict=False))
         claim = Claim((("id", cells["student_id"]),), (cells.get("name", ""),))
@@ -55,10 +59,20 @@ def read_grades(results: Path, record: Record) -> dict[str, Grade]:
         state = cells.get("submitted", "yes")
         penalty, bonus = (_points(table, row, cells.get(name) or "0") for name in ("penalty", "bonus"))
         adds_up = _adds_up(points + penalty - bonus, parts)
-        grades[match.student] = Grade(
-            points, maximum, state != "no", state == "late" and not penalty, adds_up
+        # One who handed in nothing may still have what the whole class got, and a bonus.
+        is_typed_in = (
+            state == "no" and points > 0 and not _adds_up(points - bonus, for_questions()[match.student])
         )
+        is_late = state == "late" and not penalty
+        grades[match.student] = Grade(points, maximum, state != "no" or is_typed_in, is_late, adds_up)
     return grades
+
+
+def _points_in_details(results: Path, record: Record) -> defaultdict[str, list[str]]:
+    points: defaultdict[str, list[str]] = defaultdict(lambda: ["0"])
+    for row in _rows(results / "details.csv", record, ("student_id", "points")):
+        points[row["student_id"]].append(row["points"])
+    return points
 
 
 def count_unsettled(results: Path, record: Record) -> int:

@@ -29,7 +29,7 @@ from varisheet.grader.submissions.ownership import find_owners
 from varisheet.grader.submissions.people import NOBODY, Directory, Match
 from varisheet.grader.submissions.provenance import Provenance
 from varisheet.grader.submissions.rows import read_attempts
-from varisheet.grader.submissions.submission import Collected, Doubt, ReadOptions
+from varisheet.grader.submissions.submission import Collected, Doubt, ReadOptions, listed_answers
 from varisheet.grader.submissions.table_layout import ROLES, TableLayout, find_layout, score_header
 from varisheet.grader.submissions.times import proven_order, read_clock, read_stamp, settle
 from varisheet.grader.submissions.unread import Unread, list_unread, unread_file
@@ -174,6 +174,8 @@ class _Collector:
         review = self._result.review
         for match, attempt in matches:
             student, attempt.from_named_file = match.student, upload.named
+            if typed := listed_answers(attempt.texts() | attempt.strays):
+                self._result.typed_at[attempt.source] = typed
             if student == NOBODY:
                 continue
             if attempt.is_empty():

@@ -67,13 +67,7 @@ class Provenance:
             )
         others = tuple(one for one in match.candidates if one != nearest)
         return Doubt(
-            attempt.source,
-            message,
-            attempt.texts() | attempt.strays,
-            nearest,
-            others,
-            typed,
-            is_set_aside=True,
+            attempt.source, message, attempt.texts() | attempt.strays, nearest, others, is_set_aside=True
         )
 
     def _by_code(self, student: str, attempt: Attempt, named: Mapping[str, list[Attempt]]) -> str | None:

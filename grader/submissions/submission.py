@@ -53,10 +53,12 @@ class Doubt:
     """The id of the student it most likely belongs to."""
     others: tuple[str, ...] = ()
     """Those of the other students whose it may be, such as a namesake."""
-    alias: str = ""
-    """What an alias should call it, where that is not its place."""
     is_set_aside: bool = False
     """Whether it is a student's answers, which count for nobody until the teacher says whose they are."""
+
+
+def listed_answers(answers: Mapping[str, str]) -> str:
+    return "; ".join(f"{label}: {text}" for label, text in answers.items() if text)
 
 
 @dataclass
@@ -65,5 +67,7 @@ class Collected:
     """By student id, oldest first. A student who handed in nothing is absent."""
     review: list[Doubt] = field(default_factory=list)
     notes: list[Message] = field(default_factory=list)
+    typed_at: dict[str, str] = field(default_factory=dict)
+    """By place, the answers in each row or file that has one author."""
     perhaps_not_theirs: set[str] = field(default_factory=set)
     """The students whose id a classmate may have typed by mistake. They are not suspected of copying."""

@@ -55,13 +55,17 @@ def kept_files(folder: Path) -> list[Path]:
     return _files_under(kept_folder(folder)) if kept_folder(folder).is_dir() else []
 
 
+def files_in(path: Path) -> list[Path]:
+    return _files_under(path) if path.is_dir() else [path]
+
+
 def find_uploads(paths: Sequence[Path], names: Mapping[Path, str]) -> Iterator[Upload]:
     for path in paths:
         if not path.exists():
             raise limits.missing_file(path)
     seen: set[Path] = set()
     for path in paths:
-        for file in _files_under(path) if path.is_dir() else [path]:
+        for file in files_in(path):
             if (real := file.resolve()) not in seen:
                 seen.add(real)
                 source = Path(names.get(path, path), file.relative_to(path))

@@ -93,15 +93,19 @@ def totals(
         for warning in one.warnings()
     ]
     everyone = join_classes({name: one.record for name, one in homeworks.items()}, rules.aliases, warnings)
-    members = [member for member in everyone if member.student.on_roster or _has_work(member, homeworks)]
+    counted = (member for member in everyone if any(map(rules.weights.get, member.ids)))
+    members = [member for member in counted if member.student.on_roster or _has_work(member, homeworks)]
+    if not members:
+        raise InputError("totals.nothing_counts")
     least = None if pass_mark is None else as_fraction(pass_mark)
     rows = []
-    for student, ids in members:
-        scores = {name: one.score(ids.get(name), rules.weights[name]) for name, one in homeworks.items()}
+    for student, own_ids in members:
+        scores = {name: one.score(own_ids.get(name), rules.weights[name]) for name, one in homeworks.items()}
         rows.append(add_up(student, scores, drop_lowest, least))
-    for name in homeworks:
+    for name in filter(rules.weights.get, homeworks):
         if lacking := [row.student_id for row in rows if row.homeworks[name] is None]:
             warnings.append(Message("totals.no_sheet", homework=name, students=lacking))
+    ids = {id for member in everyone for id in member.ids.values()}
     *_, last = homeworks.values()
 
     book = None
@@ -114,12 +118,14 @@ def totals(
             row.student_id: Grade(row.points, row.max_points, _has_work(member, homeworks))
             for row, member in zip(rows, members, strict=True)
         }
-        known = {
-            typed: id
-            for typed, id in rules.aliases.items()
-            if all(typed not in one.ids.values() for one in members)
-        }
-        cells = book.fill(grades, _in_doubt(members, homeworks), known, warnings)
+        for_rows = {typed: id for typed, id in rules.aliases.items() if typed not in ids}
+        cells = book.fill(grades, _in_doubt(members, homeworks), for_rows, warnings)
+    else:
+        warnings += [
+            Message("totals.unused_alias", old=old, new=new)
+            for old, new in rules.aliases.items()
+            if not {old, new} <= ids
+        ]
     with open_folder(table.parent) as output:
         written = output.write(table.name, totals_csv(rows))
         wording = style_of(last.record, last.folder).wording
@@ -134,7 +140,7 @@ def totals(
 
 def _has_work(member: Member, homeworks: Mapping[str, _Homework]) -> bool:
     grades = (homeworks[name].grades.get(id) for name, id in member.ids.items())
-    return any(grade and (grade.submitted or not grade.adds_up) for grade in grades)
+    return any(grade and grade.submitted for grade in grades)
 
 
 def _in_doubt(members: list[Member], homeworks: Mapping[str, _Homework]) -> list[list[str]]:

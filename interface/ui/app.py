@@ -50,6 +50,7 @@ def make_app(own: Site) -> Flask:
     app.after_request(with_safe_headers)
     app.url_defaults(_within_the_homework)
     app.register_error_handler(CodedError, _show_error)
+    app.register_error_handler(OSError, _show_error)
     app.register_error_handler(HTTPException, _show_error)
     app.jinja_env.filters |= {
         "said": said,
@@ -99,6 +100,8 @@ def _within_the_homework(endpoint: str, values: dict[str, Any]) -> None:
 def _show_error(error: Exception) -> Response:
     if isinstance(error, CodedError):
         message, status = error.message, 409
+    elif isinstance(error, OSError):
+        message, status = Message("ui.file_refused", path=error.filename or "", reason=error.strerror), 409
     else:
         status = getattr(error, "code", None) or 500
         cause = type(getattr(error, "original_exception", error)).__name__

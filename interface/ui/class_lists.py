@@ -77,7 +77,8 @@ def lists_on_offer(course: Course, usual: Selection) -> list[str]:
 
 def usual_selection(course: Course, homework: Homework, language: str) -> Selection:
     """Choose the lists that this homework was last made from, or for a new one, the homework before it."""
-    others = [] if homework.is_issued else reversed(course.homeworks().values())
+    own = [one for one in course.homeworks().values() if not course.is_sample(one.sheet)]
+    others = [] if homework.is_issued else reversed(own)
     for one in (homework, *others):
         if one.origin and one.origin.rosters:
             paths = [(one.folder / name).resolve() for name in one.origin.rosters]
@@ -87,5 +88,6 @@ def usual_selection(course: Course, homework: Homework, language: str) -> Select
     selection = Selection(course, language)
     on_offer = [] if homework.is_issued else lists_on_offer(course, selection)
     for name in sorted(on_offer, key=lambda name: Path(course.root, name).stat().st_mtime):
-        selection.add(name)
+        if not course.is_sample(course.root / name):
+            selection.add(name)
     return selection

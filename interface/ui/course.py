@@ -13,7 +13,7 @@ from pathlib import Path
 from varisheet.generator.base.messages import InputError
 from varisheet.generator.base.words import natural_order, plain_words
 from varisheet.generator.files.decoding import read_text
-from varisheet.generator.files.output_folder import LEDGER_NAME
+from varisheet.generator.files.output_folder import LEDGER_NAME, look_into
 from varisheet.generator.issuing.origin import Origin, is_finished, read_origin
 from varisheet.generator.record.schema import Record
 from varisheet.generator.record.store import load_record, record_path
@@ -22,7 +22,7 @@ from varisheet.generator.sheet.file import read_sheet_file
 from varisheet.ui.file_cache import cached
 from varisheet.ui.sheet_text import SheetText
 
-ROSTERS, EXERCISES, TOTALS = "rosters", "exercises", "totals"
+ROSTERS, EXERCISES, TOTALS, PUT_AWAY = _OUR_FOLDERS = "rosters", "exercises", "totals", "put-away"
 _SHEET_LINE = re.compile(r"(?m)^\s*(title\s*=|\[\[\s*problem)")
 _EXERCISE = re.compile(rb"(?ms)^(from|import) varisheet\b.*\bExercise\(")
 
@@ -97,11 +97,27 @@ class Course:
             homework.sheet = self._sheet_of(homework, sheets)
         used = {homework.sheet for homework in found.values()}
         for sheet in (sheet for sheet in sheets if sheet not in used):
-            name = next(
-                name for name in _numbered(sheet.stem) if name not in (*found, ROSTERS, EXERCISES, TOTALS)
-            )
+            name = next(name for name in _numbered(sheet.stem) if name not in (*found, *_OUR_FOLDERS))
             found[name] = Homework(self.root / name, sheet)
         return {name: found[name] for name in sorted(found, key=natural_order)}
+
+    def is_sample(self, path: Path | None) -> bool:
+        """Tell whether a file is the sample class's, and so has no part in the teacher's own term."""
+        return path is not None and self.relative(path) in cached(
+            _sample_files, self.root, self.root / LEDGER_NAME
+        )
+
+    def put_away(self, homework: Homework) -> None:
+        """Move a homework out of the course, into a folder from which it can be moved back."""
+        home = next(
+            path for name in _numbered(homework.name) if not (path := self.root / PUT_AWAY / name).exists()
+        )
+        home.mkdir(parents=True)
+        is_shared = sum(one.sheet == homework.sheet for one in self.homeworks().values()) > 1
+        if _is_output_folder(homework.folder):
+            homework.folder.rename(home / homework.name)
+        if homework.sheet and not is_shared:
+            homework.sheet.rename(home / homework.sheet.name)
 
     def own_exercises(self) -> list[str]:
         """List the teacher's exercise files. Other scripts are left alone, as to show a file is to run it."""
@@ -111,7 +127,7 @@ class Course:
     def new_sheet_path(self, title: str) -> Path:
         stem = file_stem("-".join(plain_words(title))[:40].strip("-") or "homework", set())
         taken = {path.name.casefold().removesuffix(".toml") for path in self.root.iterdir()}
-        taken |= {ROSTERS, EXERCISES, TOTALS}
+        taken |= set(_OUR_FOLDERS)
         return self.root / f"{next(name for name in _numbered(stem) if name not in taken)}.toml"
 
     def _sheet_of(self, homework: Homework, sheets: list[Path]) -> Path | None:
@@ -127,6 +143,11 @@ class Course:
             alike = [sheet for sheet in sheets if _title_in(sheet) == homework.record.title]
             return alike[0] if len(alike) == 1 else None
         return None
+
+
+def _sample_files(root: Path) -> list[str]:
+    """List the demo's inputs, which it has noted in a ledger."""
+    return look_into(root).names()
 
 
 def _is_output_folder(path: Path) -> bool:

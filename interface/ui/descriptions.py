@@ -22,6 +22,15 @@ class Given(BaseModel):
     step: str
     """Empty if its values are not evenly apart."""
 
+    def widened(self, other: Self) -> Self:
+        """Take in the range that another member has for this given."""
+        if other.unit != self.unit:
+            return self
+        low, high = min(self.low, other.low, key=float), max(self.high, other.high, key=float)
+        return self.model_copy(
+            update={"low": low, "high": high, "step": self.step if self.step == other.step else ""}
+        )
+
 
 class Description(BaseModel):
     title: str = ""
@@ -41,6 +50,8 @@ class Description(BaseModel):
             for name, asked in one.questions.items():
                 known = whole.questions.setdefault(name, asked.model_copy())
                 known.is_usual |= asked.is_usual
-            whole.givens |= {name: given for name, given in one.givens.items() if name not in whole.givens}
+            whole.givens |= {
+                name: whole.givens.get(name, own).widened(own) for name, own in one.givens.items()
+            }
             whole.choices |= {name: whole.choices.get(name, {}) | own for name, own in one.choices.items()}
         return whole

@@ -77,15 +77,23 @@ class Job:
     reply: Reply | None = None
     """None while it runs."""
     arguments: Mapping[str, Any] = field(default_factory=dict)
-    is_wanted: bool = True
-    """Set this again while it runs, and it runs once more."""
+    _is_wanted: bool = True
+    _lock: threading.Lock = field(default_factory=threading.Lock)
 
     def run(self) -> None:
-        while self.is_wanted:
-            self.is_wanted = False
+        while self.reply is None:
+            self._is_wanted = False
             reply = self.worker.run(self.task, self.arguments, self._advance)
+            with self._lock:
+                if not self._is_wanted:
+                    self.reply = reply
         self.worker.close()
-        self.reply = reply
+
+    def repeat(self) -> bool:
+        """Have it run once more, as its files have changed. Returns False if it has already ended."""
+        with self._lock:
+            self._is_wanted = True
+            return self.reply is None
 
     def _advance(self, stage: str, done: int, total: int) -> None:
         self.stage, self.done, self.total = stage, done, total

@@ -10,14 +10,13 @@ from typing import NamedTuple
 
 from varisheet.generator.base.messages import InputError
 from varisheet.generator.files.decoding import decode
-from varisheet.generator.files.limits import read_file
+from varisheet.generator.files.limits import MAX_CELL_LENGTH, read_file
 from varisheet.generator.files.output_folder import replace_file
 from varisheet.generator.record.schema import Record
 from varisheet.generator.tables import delimited
 from varisheet.generator.tables.cells import text_cell
 from varisheet.generator.tables.csv_output import guard
 from varisheet.generator.tables.table_reader import is_workbook, table_from_lines
-from varisheet.grader.grading import overrides_in_force
 from varisheet.grader.marking.decisions import Decisions
 from varisheet.grader.marking.override_rows import (
     OverrideRow,
@@ -39,27 +38,33 @@ class Change(NamedTuple):
 
 
 class OverridesFile:
-    """A homework's `overrides.csv`, as it is now."""
+    """A homework's `overrides.csv` as it is now, or the file that the terminal has named in its place."""
 
     def __init__(self, folder: Path, record: Record) -> None:
-        self.path, self._record = folder / "teacher" / "overrides.csv", record
+        self._record, choices = record, load_choices(folder)
+        files = choices.overrides_files(folder)
+        self.path = files[0] if choices.overrides else folder / "teacher" / "overrides.csv"
         self._data = read_file(self.path) if self.path.exists() else None
-        self.rows = self._rows_in(self._data) if self._data else []
-        others = (path for path in overrides_in_force(folder, load_choices(folder)) if path != self.path)
+        self._table = (
+            self._data if self._data and self._data.removeprefix(codecs.BOM_UTF8).strip() else _NEW_FILE
+        )
+        self.rows = self._rows_in(self._table)
+        others = (path for path in files if path != self.path)
         self.other_rows = [
             row for path in others for row in read_rows(read_file(path), str(path), record.language)
         ]
-        """Those of a workbook or another file, which count too, but are not ours to change."""
+        """Those of a workbook beside it, which count too, but are not ours to change."""
 
     def decisions(self) -> Decisions:
         return Decisions([*self.other_rows, *self.rows], self._record)
 
     def change(self, add: Sequence[OverrideRow] = (), remove: Collection[OverrideRow] = ()) -> Change:
         """Write the file anew, unless a row to `add` cannot be or contradicts another."""
-        after = _edited(self._data or _NEW_FILE, str(self.path), self._record.language, add, remove)
+        numbers = {row.number for row in self.rows if row in remove}
+        after = _edited(self._table, str(self.path), self._record.language, add, numbers)
         rows = self._rows_in(after)
-        kept = [row[:5] for row in self.rows if row not in remove]
-        if [row[:5] for row in rows] != kept + [row[:5] for row in add]:
+        kept = [row.cells for row in self.rows if row not in remove]
+        if [row.cells for row in rows] != kept + [row.cells for row in add]:
             raise InputError("ui.unusual_overrides_file", path=self.path)
         if add:
             Decisions([*self.other_rows, *rows], self._record)
@@ -82,12 +87,14 @@ def new_row(student: str, question: str, points: str, note: str = "", typed: str
     """Make a row as it will be read back."""
     # A note of digits after whole points would look like a decimal comma that has split the cell.
     note = f"{note.strip()}." if note.strip().isdigit() else " ".join(note.split())
-    points, note, typed = (text_cell(guard(text)) for text in (points.strip(), note, " ".join(typed.split())))
+    points, note, typed = (
+        text_cell(guard(text)) for text in (points.strip(), note, " ".join(typed[:MAX_CELL_LENGTH].split()))
+    )
     return OverrideRow(student, question, points, note, typed)
 
 
 def _edited(
-    data: bytes, source: str, language: str, add: Sequence[OverrideRow], remove: Collection[OverrideRow]
+    data: bytes, source: str, language: str, add: Sequence[OverrideRow], removed: Collection[int]
 ) -> bytes:
     if is_workbook(data):
         raise InputError("ui.unusual_overrides_file", path=source)
@@ -95,9 +102,8 @@ def _edited(
     lines = delimited.split_lines(decoded.text, source)
     table = table_from_lines(lines, source, score_header)
     header, ending = table.header, "\n" if lines[0].endswith("\n") and "\r" not in lines[0] else "\r\n"
-    numbers = {row.number for row in remove}
     for span, _ in list(delimited.records(lines, table.separator)):
-        if span.start + 1 in numbers:
+        if span.start + 1 in removed:
             lines[span.start : span.stop] = [""] * len(span)
     for role in ("note", "typed"):
         if role not in override_columns(header) and any(getattr(row, role) for row in add):

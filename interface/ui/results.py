@@ -14,12 +14,11 @@ from pydantic import ValidationError
 from varisheet.generator.base.messages import InputError
 from varisheet.generator.files.output_folder import LEDGER_NAME, look_into
 from varisheet.generator.tables.csv_output import unguard
-from varisheet.grader.marking.decisions import EXTENSION, Decisions
+from varisheet.grader.marking.decisions import ALIAS, EXTENSION, Decisions
 from varisheet.grader.marking.override_rows import EVERYONE
 from varisheet.grader.results.for_the_page import PAGE_FILE, PageFacts, PageItem, choices_fingerprint
 from varisheet.grader.results.last_grading import GradingChoices, load_choices
 from varisheet.grader.results.result_folder import outdated_results, results_folder
-from varisheet.grader.submissions.uploads import kept_files
 from varisheet.ui.course import Homework
 from varisheet.ui.file_cache import cached
 from varisheet.ui.overrides_file import OverridesFile
@@ -59,14 +58,19 @@ class Results:
     @property
     def has_work(self) -> bool:
         """Whether there are files to grade."""
-        return bool(self.choices.submissions or kept_files(self._homework.folder))
+        return bool(self.choices.sources(self._homework.folder))
 
     @cached_property
     def are_current(self) -> bool:
         """Whether grading again would give the same marks."""
-        if not self.exist or outdated_results(self._homework.folder, self.folder, self._homework.record):
+        if self.facts is None or outdated_results(self._homework.folder, self.folder, self._homework.record):
             return False
-        return self.facts.choices == choices_fingerprint(self.choices) if self.facts else not self.has_work
+        return self.exist and self.facts.choices == choices_fingerprint(self.choices)
+
+    @property
+    def are_final(self) -> bool:
+        """Whether they are current, or else there is nothing here to grade them again from."""
+        return self.are_current or (self.exist and not self.has_work)
 
     @cached_property
     def overrides(self) -> OverridesFile:
@@ -109,11 +113,21 @@ class Results:
             return item.question in self.points_given.get(item.student_id, ())
         own = decisions.rows.get((item.student_id, item.question), [])
         return item.code in decisions.checked or {
-            "submission": item.alias in decisions.aliases,
+            "submission": bool(item.alias) and self._is_assigned(item),
             "key": any((EVERYONE, name) in decisions.rows for name in (item.question, item.question[:-1])),
             "late": (item.student_id, EXTENSION) in decisions.rows,
-            "override": all(row.typed.split() in ([], item.typed.split()) for row in own),
+            "override": not any(row.is_outdated_by(item.typed) for row in own),
         }.get(item.kind, False)
+
+    @property
+    def has_new_owners(self) -> bool:
+        """Whether work has been assigned since, so that the listed answers may now be somebody else's."""
+        waiting = {item.code for item in self.open_items}
+        return any(item.alias and item.code not in waiting and self._is_assigned(item) for item in self.items)
+
+    def _is_assigned(self, item: PageItem) -> bool:
+        rows = self.decisions.rows.get((self.decisions.aliases.get(item.alias, ""), ALIAS), [])
+        return any(row.points == item.alias and not row.is_outdated_by(item.work) for row in rows)
 
     @cached_property
     def points_given(self) -> dict[str, dict[str, Fraction]]:

@@ -23,7 +23,7 @@ class Answer(NamedTuple):
     full: str
     typed: str
     status: str
-    """Empty before the first grading, and `decided` where the teacher has given points since the last."""
+    """Also `partly`, `decided` for points given since the last grading, and empty before the first."""
     reason: str
     points: str
 
@@ -39,6 +39,8 @@ def answers_of(student: Student, record: Record, results: Results) -> dict[str, 
                 not row.get("overridden") or points != points_text(decided[question.label])
             ):
                 status, reason, points = "decided", "", points_text(decided[question.label])
+            elif status == "wrong" and row["overridden"] and Fraction(points):
+                status = "partly"
             answers[question.label] = Answer(
                 question,
                 html_of(question_line(question, problem, variant)),
@@ -52,3 +54,9 @@ def answers_of(student: Student, record: Record, results: Results) -> dict[str, 
                 points and points_text(Fraction(points), 2),
             )
     return answers
+
+
+def exact_points(typed: str, question: Question) -> str:
+    """Take the full points as the screen has rounded them, 1.17 for 7/6, for the full points."""
+    is_rounded = Fraction(shown := points_text(question.max_points, 2)) != question.max_points
+    return "100%" if is_rounded and typed.replace(",", ".") == shown else typed

@@ -15,6 +15,7 @@ from varisheet.ui.sheet_text import SheetText
 
 Form = MultiDict[str, str]
 _NUMBER = re.compile(r"[-+]?([0-9]{1,15}([.,][0-9]{0,15})?|[.,][0-9]{1,15})([eE][-+]?[0-9]{1,2})?")
+_GAP_IN_THOUSANDS = re.compile(r"(?<=[0-9])\s(?=[0-9]{3}\b)")
 _TEXTS = (
     "title",
     "course",
@@ -28,12 +29,13 @@ _TEXTS = (
     "key",
 )
 _PERCENTAGES = ("tolerance", "follow_through")
+_RANGE_PARTS = ("min", "max", "step")
 _PENALTY_PARTS = ("once", "per_day", "at_most")
 
 
 def typed_number(text: str, scale: int = 0) -> int | float | None:
     """Read a number with either decimal mark, times ten to the power of `scale`. None for an empty field."""
-    if not (text := text.strip().replace("−", "-")):
+    if not (text := _GAP_IN_THOUSANDS.sub("", text.strip()).replace("−", "-")):
         return None
     if not _NUMBER.fullmatch(text):
         raise InputError("ui.not_a_number", text=shorten(text))
@@ -42,7 +44,7 @@ def typed_number(text: str, scale: int = 0) -> int | float | None:
 
 
 def shown_number(value: Any, scale: int = 0) -> str:
-    """Spell a setting for its field. One that is no plain number, as `"0.15 m"`, gives ""."""
+    """Spell a setting for its field. One that is no plain number gives ""."""
     return f"{Decimal(str(value)).scaleb(scale).normalize():f}" if isinstance(value, int | float) else ""
 
 
@@ -61,7 +63,9 @@ def shown_penalty(written: Any) -> dict[str, str]:
 
 def shown_range(written: Any) -> dict[str, str]:
     parts = written if isinstance(written, dict) else {"min": written, "max": written}
-    return {name: shown_number(parts.get(name)) for name in ("min", "max", "step")}
+    return {
+        name: own if isinstance(own := parts.get(name), str) else shown_number(own) for name in _RANGE_PARTS
+    }
 
 
 def picked_options(written: Any, options: Collection[str]) -> list[str]:
@@ -86,7 +90,7 @@ def changed(sheet: SheetText, form: Form, is_issued: bool) -> SheetText:
     """Apply one form. A homework that `is_issued` keeps its problems, questions and ranges."""
     setting = form.get("setting", "")
     if "problem" not in form:
-        return sheet.with_setting([setting], _sheet_value(setting, form))
+        return sheet.with_setting([setting], _sheet_value(setting, form, sheet.settings.get(setting)))
     index = form.get("problem", -1, int)
     # Problems go by their number, so the page must not be older than a change to their order.
     if index not in range(len(sheet.problems)) or exercises_of(sheet.problems[index]) != form.getlist(
@@ -102,13 +106,13 @@ def changed(sheet: SheetText, form: Form, is_issued: bool) -> SheetText:
     return _OF_A_PROBLEM[setting](sheet, index, form)
 
 
-def _sheet_value(setting: str, form: Form) -> Any:
+def _sheet_value(setting: str, form: Form, old: Any) -> Any:
     if setting in _TEXTS:
         return form["value"].replace("\r\n", "\n").strip() or None
     if setting in _PERCENTAGES:
         return _share(form["value"])
     if setting == "deadline":
-        return _deadline(form["day"], form["time"])
+        return _deadline(form["day"], form["time"], old)
     if setting == "late_penalty":
         parts = {name: share for name in _PENALTY_PARTS if (share := _share(form[name])) is not None}
         return parts["once"] if list(parts) == ["once"] else parts or None
@@ -122,11 +126,15 @@ def _share(percent: str) -> float | None:
     return share
 
 
-def _deadline(day: str, time: str) -> datetime.date | None:
+def _deadline(day: str, time: str, old: Any) -> datetime.date | None:
+    """Read the two fields. An offset from UTC has no field, and is kept."""
     if not (day or time):
         return None
+    zone = datetime.datetime.fromisoformat(str(old)).tzinfo if old else None
     try:
-        return datetime.datetime.fromisoformat(f"{day} {time}") if time else datetime.date.fromisoformat(day)
+        if not (time or zone):
+            return datetime.date.fromisoformat(day)
+        return datetime.datetime.fromisoformat(f"{day} {time or '23:59:59'}").replace(tzinfo=zone)
     except ValueError:
         raise InputError("ui.no_day") from None
 
@@ -157,7 +165,14 @@ def _by_hand(sheet: SheetText, index: int, form: Form) -> SheetText:
 
 
 def _range(sheet: SheetText, index: int, form: Form) -> SheetText:
-    parts = {key: number for key in ("min", "max", "step") if (number := typed_number(form[key])) is not None}
+    # A value with a unit, such as "0.15 m", can only have come from the file, and stays until it is changed.
+    shown = shown_range(sheet.problems[index].get("givens", {}).get(form["name"])).values()
+    with_units = {text.replace(",", "."): text for text in shown if not _NUMBER.fullmatch(text)}
+    parts = {
+        key: with_units.get(form[key].replace(",", ".")) or typed_number(form[key])
+        for key in _RANGE_PARTS
+        if form[key].strip()
+    }
     is_one_value = "min" in parts and parts["min"] == parts.get("max")
     return sheet.with_setting(
         ["givens", form["name"]], parts["min"] if is_one_value else parts or None, index

@@ -51,7 +51,7 @@ def said(message: str | Translations) -> str:
     if isinstance(message, Message):
         message = message.worded(page_texts(code))
     text = message if isinstance(message, str) else message[code]
-    return text.replace(f"{site().course.root}{os.sep}", "")
+    return text.replace(f"{site().course.root}{os.sep}", "").removeprefix(f"handed-in{os.sep}")
 
 
 def html_of(line: Line) -> Markup:
@@ -66,7 +66,7 @@ def errors_at(place: str) -> Iterator[None]:
     except CodedError as error:
         g.errors[place] = error.message
     except OSError as error:
-        g.errors[place] = Message("files.unwritable", path=error.filename or "", reason=error.strerror)
+        g.errors[place] = Message("ui.file_refused", path=error.filename or "", reason=error.strerror)
 
 
 def homework_named(name: str) -> Homework:

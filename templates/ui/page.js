@@ -90,18 +90,20 @@ for (const input of all(".drop input")) {
 // The Compose step. Each small form is saved as it changes, one after another.
 
 let saves = Promise.resolve();
+const sheet = document.querySelector("[data-version]");
 const noticeOf = (element) => element.querySelector(":scope > .notice.error");
 
 function save(form) {
   const body = new URLSearchParams(new FormData(form));
   saves = saves.then(async () => {
-    const { error } = await fetch(form.dataset.save, { method: "POST", body, keepalive: true })
+    const { error, before, after } = await fetch(form.dataset.save, { method: "POST", body, keepalive: true })
       .then((response) => response.json())
       .catch(() => ({ error: document.body.dataset.offline }));
     delete noticeOf(form).dataset.fromPreview;
     tell(noticeOf(form), error);
     if (error) return;
-    if ("reloads" in form.dataset) return showAgain();
+    if ("reloads" in form.dataset || before !== sheet.dataset.version) return showAgain();
+    sheet.dataset.version = after;
     if (body.get("setting") === "title") document.querySelector("h1").textContent = body.get("value");
     for (const line of all("[data-saved]")) line.textContent = line.dataset.saved;
     preview?.refresh();
@@ -131,10 +133,19 @@ document.addEventListener("submit", (event) => {
   }
 });
 
+// The teacher may be coming back from an editor.
+addEventListener("focus", () => {
+  if (!sheet) return;
+  saves = saves.then(async () => {
+    const known = sheet.dataset.version;
+    if ((await fetch(sheet.dataset.check).then((response) => response.json()).catch(() => known)) !== known) showAgain();
+  });
+});
+
 // A link waits for the change that clicking it has just set off.
 document.addEventListener("click", (event) => {
   const link = event.target.closest("a[href]:not([target])");
-  if (!link || !document.querySelector("[data-save]") || event.ctrlKey || event.metaKey || event.shiftKey) return;
+  if (!link || !sheet || event.ctrlKey || event.metaKey || event.shiftKey) return;
   event.preventDefault();
   saves.then(() => location.assign(link.href));
 });

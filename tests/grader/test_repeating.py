@@ -1,4 +1,4 @@
-"""`grade` with no files: the downloads that are kept with a homework, and the last run's files and options."""
+"""`grade` with no files: the downloads kept with a homework, and the last run's files and options."""
 
 import shutil
 from pathlib import Path
@@ -54,7 +54,7 @@ def test_kept_downloads_are_graded_along_with_any_that_are_named(homework):
     kept = keep(homework, {"s1": homework.keys(), "nobody": {"1a": "1"}}, "form.csv")
     assert submitted(homework.grade({"s2": homework.keys("s2")})) == ["s1", "s2"]
     for result in (again(homework), homework.grade(kept), homework.grade(kept.parent)):
-        assert [item.source for item in result.review] == ["form.csv, row 3"]
+        assert [item.source for item in result.review] == ["handed-in/form.csv, row 3"]
 
 
 def test_a_moved_course_is_graded_again_from_anywhere_with_the_same_places(homework, tmp_path, monkeypatch):
@@ -67,3 +67,20 @@ def test_a_moved_course_is_graded_again_from_anywhere_with_the_same_places(homew
     (tmp_path / "moved/answers.csv").unlink()
     with pytest.raises(VarisheetError, match=r"answers\.csv: there is no such file"):
         again(moved)
+
+
+def test_a_repeated_run_takes_the_same_overrides(homework):
+    other = homework.override(("s2", "1a", "1", "")).rename(homework.folder.parent / "other.csv")
+    homework.override(("s3", "1a", "1", ""))
+    assert (
+        submitted(homework.grade({"s1": homework.keys()}, overrides=other))
+        == submitted(again(homework))
+        == ["s1", "s2"]
+    )
+
+
+def test_a_deadline_of_the_terminal_gives_way_to_a_newer_one_of_the_sheet(homework):
+    homework.grade({"s1": {"time": "2027-03-16 10:00", "1a": "1"}}, deadline="2027-03-10")
+    assert again(homework).grades[0].submitted == "late"
+    homework.set_marking(deadline="2027-03-20")
+    assert again(homework).grades[0].submitted == "yes"

@@ -104,10 +104,10 @@ def test_a_penalty_is_in_the_grades_the_workbook_and_the_feedback(homework):
     ("penalty", "attempt", "late_right", "expected", "listed"),
     [
         (None, "latest", 5, (3, "yes"), ["late"]),
-        (0.2, "latest", 5, (4, "late"), []),
-        (0.2, "best", 5, (4, "late"), []),
+        (0.25, "latest", 5, (4.5, "late"), []),
+        (0.25, "best", 5, (4.5, "late"), []),
         (0.2, "first", 5, (3, "yes"), ["late"]),
-        (0.4, "latest", 5, (3, "yes"), []),
+        (1, "latest", 5, (3, "yes"), []),
         (0.2, "latest", 2, (3, "yes"), []),
     ],
 )
@@ -119,6 +119,31 @@ def test_late_work_replaces_work_on_time_only_if_it_has_paid_and_is_better(
     result = homework.grade(file, attempt=attempt)
     assert (result.grades[0].points, result.grades[0].submitted) == expected
     assert [item.kind for item in result.review] == listed
+
+
+@pytest.mark.parametrize(
+    ("penalty", "rows", "expected"),
+    [
+        (1, [("s1", "penalty", "0", "")], (5, "late")),
+        (None, [("*", "penalty", "50%", "")], (4.5, "late")),
+        (0.5, [("*", "1e", "100%", "")], (5, "yes")),
+        (0.5, [("*", "penalty", "100%", "")], (4, "yes")),
+    ],
+)
+def test_the_submission_that_counts_is_chosen_after_the_events(homework, penalty, rows, expected):
+    homework.set_marking(deadline=DEADLINE, late_penalty=penalty)
+    homework.override(*rows)
+    result = homework.grade(handed_in(homework, ("s1", DEADLINE, 4), ("s1", "2027-03-16 10:00", 5)))
+    assert ((result.grades[0].points, result.grades[0].submitted), result.review) == (expected, [])
+
+
+def test_an_answer_is_as_late_as_when_it_first_came(homework):
+    homework.set_marking(deadline=DEADLINE, late_penalty={"per_day": 0.25})
+    keys, root = homework.keys("s2"), homework.folder.parent
+    again = handed_in(homework, ("s1", "2027-03-16 10:00", 4), ("s1", "2027-03-18 10:00", 4))
+    first = write_csv(root / "first.csv", [("id", "time", "1a"), ("s2", DEADLINE, keys["1a"])])
+    second = write_csv(root / "second.csv", [("id", "time", "1b"), ("s2", "2027-03-16 10:00", keys["1b"])])
+    assert points(homework.grade([again, first, second]), 2) == [3, 1.75]
 
 
 def test_an_extension_moves_one_students_deadline_and_never_forward(homework):
@@ -188,7 +213,7 @@ def test_a_withdrawn_question(homework):
     record = homework.record
     record.students[-1].on_roster = False
     homework.save(record)
-    homework.override(("*", "1e", "100%", "The figure was misleading."))
+    homework.override(("s1", "1e", "1", ""), ("*", "1e", "100%", "The figure was misleading."))
     rows = [("s1", "2027-03-16 10:00", 4), *((f"s{n}", DEADLINE, 4) for n in range(2, 11))]
     result = homework.grade(handed_in(homework, *rows), feedback=True, engine="typst")
     assert [one.points for one in result.grades] == [3, *[5] * 9, 1, 0]
@@ -276,3 +301,19 @@ def test_the_gradebook_gets_the_points_after_all_events(homework):
         assert [warning.code for warning in export.warnings] == ["course.kept"]
     homework.override()
     assert export_gradebook(homework.folder, book).warnings[0].code == "results.other_inputs"
+
+
+def test_points_typed_into_the_grades_for_work_on_paper_are_exported(homework):
+    homework.grade({"s1": homework.keys()})
+    rows = homework.table("grades")
+    rows[1] |= {"1a": "1", "1b": "1", "points": "2"}
+    write_csv(homework.results / "grades.csv", [rows[0].keys(), *(row.values() for row in rows)])
+    header = [
+        ("Student", "ID", "SIS User ID", "Section", "Homework 3 (7)"),
+        ("Points Possible", "", "", "", "10"),
+    ]
+    book = write_csv(homework.folder.parent / "canvas.csv", [*header, ("Sample 002", "902", "s2", "A", "1")])
+    assert (
+        read_csv(export_gradebook(homework.folder, book, skip_missing=True).path)[1]["Homework 3 (7)"]
+        == "4.00"
+    )

@@ -43,7 +43,7 @@ def graded(name, points, out_of=10, people=None):
         [("id", "question", "points"), *((id, "1a", own) for id, own in given.items())],
     )
     varisheet.grade(
-        name, write_csv(Path("in.csv"), [("id", "1a"), *((id, 0) for id in given)]), feedback=False
+        name, write_csv(Path(name, "in.csv"), [("id", "1a"), *((id, 0) for id in given)]), feedback=False
     )
     return name
 

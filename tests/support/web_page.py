@@ -49,7 +49,7 @@ class Teacher:
     def __init__(self, browser, address, locale="en-GB"):
         self.address, self.faults = address, []
         self.page = page = browser.new_context(locale=locale).new_page()
-        page.set_default_timeout(120_000)
+        page.set_default_timeout(90_000)
         page.on("pageerror", lambda error: self.faults.append(error))
         page.on("console", lambda line: "Content Security" in line.text and self.faults.append(line.text))
         page.on("request", lambda one: one.url.startswith((address, "data:")) or self.faults.append(one.url))

@@ -22,7 +22,8 @@ MOODLE = Path(__file__).parents[1] / "data" / "moodle-4.3"
 NAME = '<img src=x onerror="alert(1)">'
 TYPED = "<script>alert(2)</script> or 5"
 UNNAMED_CONTROLS = """[...document.querySelectorAll("input:not([type=hidden]), select, textarea, button, a")]
-  .filter((one) => !(one.ariaLabel || one.labels?.length || (!one.matches("select") && one.textContent.trim())))
+  .filter((one) => !one.ariaLabel && !one.labels?.length)
+  .filter((one) => one.matches("select") || !one.textContent.trim())
   .map((one) => one.outerHTML)"""
 
 
@@ -54,7 +55,9 @@ def compose(teacher, sheet):
     first = teacher.pages()
 
     sheet.write_text(f"# From the terminal.\n{sheet.read_text(encoding='utf-8')}", encoding="utf-8")
-    teacher.change("[name=day]", "2027-03-15")
+    with page.expect_navigation():  # the screen sees that the file has changed
+        page.fill("[name=day]", "2027-03-15")
+    teacher.pages()
     page.click("#marking summary")
     teacher.change("[name=per_day]", "10")
     teacher.change("[data-keys$='answers.J'] [name=asked]", False)
@@ -74,11 +77,13 @@ def compose(teacher, sheet):
 def hand_out(teacher, tmp_path):
     people = [(f"s{n}", NAME if n == 1 else f"Sample {n}", "AB"[n % 2]) for n in range(1, 6)]
     teacher.step("Hand out")
-    teacher.drop("#roster", write_csv(tmp_path / "list.csv", [("Kód", "Name", "Group"), *people]))
-    assert "the name serves as the id" in teacher.text
-    teacher.page.click("#columns summary")
+    teacher.drop("#roster", write_csv(tmp_path / "list.csv", [("Kód", "Kdo", "Group"), *people]))
+    assert "no header names the students' ids" in teacher.text
+    teacher.choose("#role-name", "Kdo")
     teacher.choose("#role-id", "Kód")
-    assert "ID Kód FULL NAME Name SECTION Group" in teacher.text
+    teacher.step("Compose")
+    teacher.step("Hand out")
+    assert "ID Kód FULL NAME Kdo SECTION Group" in teacher.text
     teacher.page.select_option("[name=engine]", "typst")
     with teacher.page.expect_response("**/progress?*"):
         teacher.click("Make the sheets")
@@ -134,16 +139,14 @@ def test_a_term(visit, tmp_path):
     assert teacher.page.inner_text(".compare samp") == TYPED
     teacher.press("1")
     teacher.press("u")
-    assert "Answer in doubt 2 of 4" in teacher.text
+    assert "Answer in doubt 1 of 4" in teacher.text
     for key in ("p", "9", "Enter"):
         (teacher.press if key == "Enter" else teacher.page.keyboard.press)(key)
     assert "Give a number from 0 to 2" in teacher.page.inner_text(".item")
     teacher.page.fill("[name=points]", "0,5")
     teacher.page.fill("[name=note]", "Jen jednu hodnotu, prosím.")
-    for key in ("Enter", "2", "0"):
+    for key in ("Enter", "2", "1", "0"):
         teacher.press(key)
-    assert "To mark by hand 1 of 1" in teacher.text  # that of the row which now has an owner
-    teacher.press("1")
     assert "Nothing waits for your review" in teacher.text
     assert [row["points"] for row in homework.table("grades")] == ["7.5", "10", "6.4", "0", "0.5"]
 
@@ -152,7 +155,7 @@ def test_a_term(visit, tmp_path):
     teacher.click("Give to everyone")
     teacher.page.select_option("[name=id]", "s3")
     teacher.click("Open")
-    teacher.page.get_by_label("Extension", exact=True).fill("2027-03-16T12:00")
+    teacher.page.get_by_label("Extension", exact=True).fill("2027-03-16")
     teacher.page.get_by_label("Bonus", exact=True).fill("1")
     teacher.click("Save")
     expected = ["7.5", "10", "8.4", "2", "2.5"]
@@ -183,7 +186,7 @@ def test_the_sample_class_in_czech(visit, tmp_path):
     teacher.click("K posouzení: 2")
     assert "Odpovědi" in teacher.text and "roster" not in teacher.text
     teacher.press("ArrowRight")
-    assert "48 or 96" in teacher.text
+    assert teacher.page.inner_text(".compare samp").startswith("48")
     for step in ("Rozdat", "Opravit", "Vrátit", "Sestavit"):
         teacher.step(step)
         assert teacher.page.locator(".notice.error:visible").count() == 0
@@ -192,13 +195,26 @@ def test_the_sample_class_in_czech(visit, tmp_path):
     teacher.click("English")
     assert "Copy as a new homework" in teacher.text
 
+    teacher.click("Homeworks")
+    teacher.page.fill("[name=title]", "Mine")
+    teacher.click("New homework")
+    assert teacher.page.input_value("[data-keys=course] input[name=value]") == ""
+    teacher.step("Hand out")
+    assert not teacher.page.is_checked("[name=list]")
+    teacher.click("Term totals")
+    assert "Once a homework is graded" in teacher.text
+    teacher.click("Homeworks")
+    teacher.click("Put away: Úkol 1")
+    assert "Úkol 1" not in teacher.text
+    assert sorted(path.name for path in tmp_path.glob("*/put-away/homework/*")) == ["homework", "sheet.toml"]
+
 
 def test_pools_and_the_order_of_problems(visit, course):
     teacher = visit(course)
     teacher.page.goto(f"{teacher.address}homework/out/compose")
     teacher.click("Copy as a new homework")
     teacher.click("Add a problem")
-    teacher.click("Solid disc", "#rotating")
+    teacher.click("Solid rotating disc", "#rotating")
     assert teacher.pages()
     teacher.click("Add")
     teacher.click("another exercise", "#problem-2")
@@ -221,6 +237,8 @@ def test_real_moodle_downloads_of_a_homework_that_a_release_issued(visit, tmp_pa
     on_the_page = read_csv(folder / "teacher/results/grades.csv")
     teacher.step("Return")
     teacher.click("Make the feedback")
+    teacher.drop("#gradebook-file", MOODLE / "worksheet-scale.csv")
+    assert "has no maximum in points" in teacher.page.inner_text("#gradebook")
     teacher.drop("#gradebook-file", MOODLE / "worksheet-3-submitted.csv")
     assert b"20.00,20.00" in teacher.fetched("worksheet-3-submitted-filled.csv")
     assert len(zipfile.ZipFile(io.BytesIO(teacher.fetched("moodle-feedback.zip"))).namelist()) > 3

@@ -3,6 +3,7 @@
 import io
 import json
 import re
+import shutil
 import signal
 import subprocess
 import sys
@@ -15,7 +16,7 @@ from filelock import FileLock
 
 import varisheet
 
-from support.homework import write_csv
+from support.homework import LABELS, write_csv
 from support.web_page import Client
 
 OUT = "homework/out/"
@@ -66,7 +67,7 @@ def test_a_job_that_is_stopped_is_finished_by_the_same_button(course, homework, 
 
 def test_rows_from_the_terminal_settle_items_and_outdate_the_results(client, homework):
     assert len(open_items(client)) == 3 and "Class report" in client.send(f"{OUT}return").text
-    homework.override(("s1", "1", "50%", ""), ("s2", "alias", "s22", ""))
+    homework.override(("s1", "1", "50%", ""), ("s3", "1a", "0", ""))
     assert len(open_items(client)) == 1
     text = client.send(f"{OUT}return").text
     assert "out of date" in text and "Class report" not in text
@@ -88,7 +89,7 @@ def test_a_faulty_row_is_shown_and_can_be_deleted(client, homework):
 def test_undo_after_the_class_was_graded_again(client, homework):
     for code, action in zip(open_items(client), ("leave_out", "100%", "0%"), strict=True):
         client.post(f"{OUT}review?item={code}", action=action, note="")
-    client.finish("out")
+        client.finish("out")
     assert open_items(client) == []
     assert (
         "no longer on the review list" in client.post(f"{OUT}review?item={code}", action="0%", note="").text
@@ -160,3 +161,89 @@ def test_a_students_file_comes_out_of_its_zip(client):
     pages = (client.send(f"{OUT}review?item={code}").html for code in open_items(client))
     (link,) = (link for page in pages for link in re.findall(r'"(\S*/work\?\S*)"', page))
     assert client.send(link, is_absolute=True).data == b"the working"
+
+
+def test_a_decision_is_for_one_row_and_notices_when_that_row_changes(client, homework):
+    typed = [("n/a9", *homework.keys(id).values()) for id in ("s3", "s4")]
+    file = write_csv(homework.folder / "teacher/handed-in/answers.csv", [("id", *LABELS), *typed])
+    varisheet.grade(homework.folder, feedback=False)
+    for student in ("s3", "s4"):
+        client.post(f"{OUT}review?item={open_items(client)[0]}", action="assign", student=student)
+    client.finish("out")
+    assert ([row["points"] for row in homework.table("grades")], open_items(client)) == (
+        ["0", "0", "5", "5"],
+        [],
+    )
+    write_csv(file, [("id", *LABELS), *typed[::-1]])
+    varisheet.grade(homework.folder, feedback=False)
+    assert "was for other answers" in client.send(f"{OUT}review").text
+    for student in ("s4", "s3"):
+        client.post(f"{OUT}review?item={open_items(client)[0]}", action="assign", student=student)
+    client.finish("out")
+    assert ([row["points"] for row in homework.table("grades")], open_items(client)) == (
+        ["0", "0", "5", "5"],
+        [],
+    )
+
+
+def test_a_change_to_a_file_that_the_terminal_named_outdates_the_results(client, homework):
+    homework.grade({"s4": {"1a": "1"}})
+    assert "out of date" not in client.send(f"{OUT}return").text
+    homework.hand_in({"s4": {"1a": "2"}})
+    assert "out of date" in client.send(f"{OUT}return").text
+
+
+def test_results_of_a_release_with_no_page_are_not_taken_for_reviewed(client, homework):
+    shutil.rmtree(homework.folder / "teacher/handed-in")
+    (homework.results / ".page.json").unlink()
+    text = client.send(f"{OUT}review").text
+    assert "not only what is new" in text and "Nothing waits" not in text
+    assert "Class report" in client.send(f"{OUT}return").text
+
+
+def test_what_a_field_cannot_show_is_kept(client, course):
+    written = 'title = "New"\ndeadline = 2027-03-15T23:59:00+01:00\n[[problem]]\nexercise = "bar.py"\n'
+    written += 'givens.b = { min = "0.03 m", max = 50 }\n'
+    (course / "new.toml").write_text(written, encoding="utf-8")
+    client.post("homework/new/compose", setting="deadline", day="2027-03-15", time="23:58")
+    client.post(
+        "homework/new/compose",
+        setting="range",
+        problem=0,
+        exercises="bar.py",
+        name="b",
+        min="0,03 m",
+        max=40,
+        step="",
+    )
+    assert (course / "new.toml").read_text(encoding="utf-8") == written.replace("59", "58").replace(
+        "50", "40"
+    )
+
+
+def test_answers_are_not_marked_until_it_is_known_whose_they_are(client, homework):
+    row, answer, _ = open_items(client)
+    homework.override(("s4", "alias", "handed-in/answers.csv, row 3", ""))
+    text = client.send(f"{OUT}review?item={answer}").text
+    assert "Grade again" in text and "12 or 13" not in text
+    assert client.post(f"{OUT}review?item={answer}", action="100%", note="").status == 422
+    assert "Decided" in client.send(f"{OUT}review?item={row}").text
+
+
+def test_a_students_bonuses_are_shown_and_changed_as_one(client, homework):
+    homework.override(("s1", "bonus", "1", "One."), ("s1", "bonus", "2", ""), ("s1", "1b", "", "Mine."))
+    assert 'name="points-bonus" value="3"' in client.send(f"{OUT}student?id=s1").html
+    client.post(f"{OUT}student?id=s1", **{"points-bonus": "2,5", "shown-points-bonus": "3"})
+    client.finish("out")
+    assert (homework.table("grades")[0]["bonus"], homework.details()["1b"]["note"]) == ("2.5", "Mine.")
+
+
+@pytest.mark.parametrize(
+    "screen", [f"{OUT}return?do=gradebook", f"{OUT}hand-out?do=moodle", "totals?do=gradebook"]
+)
+def test_a_file_that_is_no_gradebook_is_refused_where_it_was_dropped(client, course, screen):
+    varisheet.generate(course / "sheet.toml", out=course / "out", engine="none")
+    varisheet.totals(course / "out", out=course / "totals/totals.csv")
+    client.drop(screen, "list.csv", b"id,name\ns1,Sample 001")
+    client.finish(), client.finish("out")
+    assert "list.csv: this is not a Moodle grading worksheet" in client.send(screen).text

@@ -8,6 +8,7 @@ from markupsafe import escape
 from werkzeug.wrappers import Response
 
 from varisheet.generator.base.messages import InputError
+from varisheet.generator.files.digests import digest
 from varisheet.ui import sheet_form
 from varisheet.ui.course import Homework
 from varisheet.ui.descriptions import Description
@@ -61,7 +62,13 @@ def pages_of(path: Path, text: str, issued: Homework | None = None) -> Response:
 def index(name: str) -> Response:
     sheet = sheet_of(homework_named(name))
     problems = [_problem(sheet, at, wait=False) for at in range(len(sheet.problems))]
-    return show("compose", sheet=sheet, problems=problems, form=sheet_form)
+    return show("compose", sheet=sheet, problems=problems, form=sheet_form, version=digest(sheet.text))
+
+
+@screens.get("/version")
+def version(name: str) -> Response:
+    """Let the screen see that an editor has changed the file."""
+    return jsonify(digest(sheet_of(homework_named(name)).text))
 
 
 @screens.get("/problem/<int:at>")
@@ -82,8 +89,10 @@ def pages(name: str) -> Response:
 def save(name: str) -> Response:
     homework = homework_named(name)
     with errors_at("form"):
-        sheet_form.changed(sheet_of(homework), request.form, homework.is_issued).save()
-    return jsonify(error=said(without_place(g.errors["form"])) if g.errors else "")
+        before = sheet_of(homework)
+        sheet_form.changed(before, request.form, homework.is_issued).save()
+        return jsonify(error="", before=digest(before.text), after=digest(sheet_of(homework).text))
+    return jsonify(error=said(without_place(g.errors["form"])))
 
 
 def _problem(sheet: SheetText, at: int, wait: bool) -> dict[str, Any]:
@@ -100,5 +109,6 @@ def _problem(sheet: SheetText, at: int, wait: bool) -> dict[str, Any]:
         "exercises": {one: known[one].title if one in known else escape(one) for one in replies},
         "is_loaded": all(replies.values()),
         "errors": [reply.error.text for reply in replies.values() if reply and reply.error],
+        "parts": known,
         "whole": Description.joined(known.values()),
     }

@@ -1,6 +1,7 @@
 """Step 4, beyond the review list: one student's points and events, and all that has been decided."""
 
 from collections.abc import Collection, Sequence
+from fractions import Fraction
 
 from flask import Blueprint, abort, request, url_for
 from werkzeug.wrappers import Response
@@ -10,13 +11,15 @@ from varisheet.generator.base.words import header_key
 from varisheet.generator.files.digests import digest
 from varisheet.grader.marking.decisions import ALIAS, BONUS, CHECKED, EXTENSION, PENALTY
 from varisheet.grader.marking.override_rows import EVERYONE, OverrideRow
+from varisheet.grader.marking.overrides import less_than_the_class
+from varisheet.grader.results.outcome import points_text
 from varisheet.ui.course import Homework
 from varisheet.ui.overrides_file import new_row
 from varisheet.ui.results import Results
 from varisheet.ui.screens.compose import sheet_of
 from varisheet.ui.screens.grade import issued_homework, start_grading
-from varisheet.ui.scripts import answers_of
-from varisheet.ui.showing import errors_at, go_to, show, site
+from varisheet.ui.scripts import Answer, answers_of, exact_points
+from varisheet.ui.showing import errors_at, go_to, show, site, words
 
 screens = Blueprint("decisions", __name__, url_prefix="/homework/<name>")
 
@@ -29,17 +32,20 @@ def decide(
     try:
         site().undoable[homework.name].append((file.change(add, remove), address))
     except InputError as error:
-        if error.message.code == "marking.bad_points" and any(
-            row.points == error.message.fields["typed"] for row in add
+        # The row that is at fault has not been written, so its place would mean nothing.
+        if error.message.code == "marking.bad_points" and error.message.fields["typed"] in (
+            row.points for row in add
         ):
-            raise InputError("ui.bad_points", **error.message.fields) from None
+            typed, label, most = (error.message.fields[name] for name in ("typed", "label", "most"))
+            raise InputError("ui.bad_points", typed=typed, label=label, most=words().number(most)) from None
         raise
 
 
 def rows_about(results: Results, row: OverrideRow) -> list[OverrideRow]:
     """Find the rows that a new one takes the place of."""
     if row.question in (ALIAS, CHECKED):
-        return [one for one in results.overrides.rows if (header_key(one.question), one.points) == row[1:3]]
+        alike = (one for one in results.overrides.rows if header_key(one.question) == row.question)
+        return [one for one in alike if one.points == row.points]
     return results.decisions.rows.get((row.student, row.question), [])
 
 
@@ -65,15 +71,18 @@ def index(name: str) -> Response:
                 decide(
                     homework,
                     [row],
-                    [] if row.question == BONUS else rows_about(results, row),
+                    rows_about(results, row),
                     url_for(".index"),
                 )
             start_grading(homework)
             return go_to(".index")
+    warnings = []
     with errors_at("rows"):
-        _ = results.decisions
+        warnings = list(less_than_the_class(results.decisions))
     names = {student.id: student.name for student in homework.record.students}
-    return show("decisions", results=results, names=names, row_code=row_code, header_key=header_key)
+    return show(
+        "decisions", results=results, names=names, warnings=warnings, row_code=row_code, header_key=header_key
+    )
 
 
 @screens.route("/student", methods=["GET", "POST"])
@@ -93,28 +102,33 @@ def student(name: str) -> Response:
             return go_to("hand_out.index")
     elif request.method == "POST":
         with errors_at("student"):
-            _save(homework, one.id, rows, {label: answer.typed for label, answer in answers.items()})
+            _save(homework, one.id, rows, answers)
             return go_to(".student", id=one.id)
-    shown = {subject: own[-1][2:4] if own else ("", "") for subject, own in rows.items()}
+    shown = {subject: (own[-1].points, own[-1].note) if own else ("", "") for subject, own in rows.items()}
     if until := results.decisions.extensions.get(one.id):
-        shown[EXTENSION] = f"{until:%Y-%m-%dT%H:%M}", shown[EXTENSION][1]
+        shown[EXTENSION] = f"{until:%Y-%m-%d %H:%M}", shown[EXTENSION][1]
+    if len(bonuses := results.decisions.bonuses.get(one.id, {})) > 1:
+        points, notes = zip(*bonuses, strict=True)
+        shown[BONUS] = points_text(sum(points, Fraction(0))), " ".join(filter(None, notes))
     return show("student", results=results, student=one, answers=answers, shown=shown)
 
 
 def _save(
-    homework: Homework, student: str, rows: dict[str, list[OverrideRow]], typed: dict[str, str]
+    homework: Homework, student: str, rows: dict[str, list[OverrideRow]], answers: dict[str, Answer]
 ) -> None:
     """Write the fields that differ from what the screen showed, and leave all other rows alone."""
     form, add, remove = request.form, [], list[OverrideRow]()
     for subject, own in rows.items():
-        points, note = (form.get(f"{field}-{subject}", "").strip() for field in ("points", "note"))
-        if [points, note] != [
-            form.get(f"shown-{field}-{subject}", "").strip() for field in ("points", "note")
-        ]:
-            remove += own[-1:] if subject == BONUS else own  # bonuses add up, and the field shows the last
-            if points or (note and subject in typed):
-                value = points.replace("T", " ") if subject == EXTENSION else points
-                add.append(new_row(student, subject, value, note, typed.get(subject, "")))
+        fields = (f"points-{subject}", f"note-{subject}")
+        # An extension has two fields of one name: its day and its time.
+        points, note = (" ".join(form.getlist(field)).strip() for field in fields)
+        if [points, note] == [form.get(f"shown-{field}", "").strip() for field in fields]:
+            continue
+        remove += own
+        if (answer := answers.get(subject)) and (points or note):
+            add.append(new_row(student, subject, exact_points(points, answer.question), note, answer.typed))
+        elif points:
+            add.append(new_row(student, subject, points, note))
     if add or remove:
         decide(homework, add, remove, url_for(".student", id=student))
         start_grading(homework)

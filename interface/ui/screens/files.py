@@ -94,7 +94,7 @@ def work_in(source: str, homework: Homework) -> str | None:
 
 def _kept_file(source: str, homework: Homework) -> tuple[Path, str] | None:
     for path in kept_files(homework.folder):
-        name = str(path.relative_to(kept_folder(homework.folder)))
+        name = str(path.relative_to(kept_folder(homework.folder).parent))
         if (source == name or source.startswith(f"{name}/")) and site().course.holds(path):
             return path, source[len(name) + 1 :]
     return None

@@ -26,9 +26,9 @@ def issued_homework(name: str) -> Homework:
 def start_grading(homework: Homework) -> None:
     """Grade after a change. If another kind of job is running, the screens show that the marks are old."""
     jobs = site().jobs
-    if jobs.is_running(homework.name):
-        jobs.last[homework.name].is_wanted = jobs.last[homework.name].task == "grade"
-    elif Results(homework).has_work:
+    if (last := jobs.last.get(homework.name)) and last.task == "grade" and last.repeat():
+        return
+    if not jobs.is_running(homework.name) and Results(homework).has_work:
         jobs.start(homework.name, "grade", folder=homework.name)
 
 
@@ -90,6 +90,7 @@ def _choose(homework: Homework) -> None:
     }
     # An empty header, which only the terminal can give, says to take no column.
     choices.columns = {role: text for role, text in typed.items() if text or choices.columns.get(role) == ""}
+    choices.overrides = choices.overrides if "overrides" in form else None
     choices.aliases = {typed: id for typed, id in choices.aliases.items() if typed in form.getlist("alias")}
     save_choices(homework.folder, choices)
 

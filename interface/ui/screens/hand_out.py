@@ -1,6 +1,7 @@
 """Step 2: from a class list to the files that students get."""
 
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 from flask import Blueprint, request
@@ -53,21 +54,24 @@ def index(name: str) -> Response:
 
 
 def _selection(homework: Homework) -> tuple[Selection, list[str]]:
-    """Take the choice of lists and columns from the address, which keeps it from one screen to the next."""
+    """Take the choice of lists and columns from the address, or else the last one that is not yet used."""
     course, language = site().course, "en"
     with suppress(InputError):
         language = sheet_of(homework).settings.get("language", language)
     selection = usual_selection(course, homework, language)
     on_offer, chosen = lists_on_offer(course, selection), request.args
     if "chosen" in chosen:
-        columns = {role: chosen[role].strip() for role in ROSTER_ROLES if chosen.get(role)}
+        columns = {role: header.strip() for role in ROSTER_ROLES if (header := chosen.get(f"column-{role}"))}
         lists = [name for name in on_offer if name in chosen.getlist("list")]
         selection = Selection(course, language, lists, columns, chosen.get("encoding") or None)
+        site().selections[homework.name] = homework.origin, selection
+    elif (last := site().selections.get(homework.name)) and last[0] == homework.origin:
+        selection = replace(last[1], lists=[name for name in last[1].lists if name in on_offer])
     return selection, on_offer
 
 
 def _address(selection: Selection) -> dict[str, Any]:
-    columns = {role: header or NO_COLUMN for role, header in selection.columns.items()}
+    columns = {f"column-{role}": header or NO_COLUMN for role, header in selection.columns.items()}
     return {"chosen": 1, "list": selection.lists, "encoding": selection.encoding, **columns}
 
 

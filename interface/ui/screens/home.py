@@ -24,7 +24,7 @@ def index() -> Response:
             if "sample" not in request.form:
                 return _start(_like_the_last(list(homeworks.values())), request.form["title"])
             if not homeworks:
-                site().jobs.start("", "sample")
+                site().jobs.start("", "sample", language=words().language)
             return go_to(".index")
     return show("home", homeworks=homeworks)
 
@@ -36,6 +36,16 @@ def copy(name: str) -> Response:
     return _start(
         sheet.with_setting(["seed"], None), words()("compose.copy_title", title=sheet.settings["title"])
     )
+
+
+@screens.post("/homework/<name>/put-away")
+def put_away(name: str) -> Response:
+    if site().jobs.is_running(name) or site().jobs.is_running(""):
+        raise InputError("ui.busy")
+    site().course.put_away(homework_named(name))
+    for by_homework in (site().jobs.last, site().undoable, site().selections):
+        by_homework.pop(name, None)
+    return go_to(".index")
 
 
 @screens.get("/progress")
@@ -58,7 +68,7 @@ def choose_language() -> Response:
 def _like_the_last(homeworks: list[Homework]) -> SheetText:
     """Start a sheet with the settings that a course's homeworks have in common."""
     settings = {"language": words().language}
-    for path in filter(None, (homework.sheet for homework in homeworks)):
+    for path in (one.sheet for one in homeworks if one.sheet and not site().course.is_sample(one.sheet)):
         with suppress(InputError):
             earlier = cached(SheetText.read, path).settings
             settings = {

@@ -4,6 +4,7 @@ from flask import Blueprint, redirect, request, url_for
 from werkzeug.wrappers import Response
 
 from varisheet.generator.base.messages import InputError
+from varisheet.generator.record.schema import Record
 from varisheet.grader.marking.decisions import ALIAS, CHECKED, EXTENSION
 from varisheet.grader.marking.override_rows import EVERYONE, OverrideRow
 from varisheet.grader.results.for_the_page import PageItem
@@ -14,7 +15,7 @@ from varisheet.ui.results import Results
 from varisheet.ui.screens.decisions import decide, rows_about
 from varisheet.ui.screens.files import work_in
 from varisheet.ui.screens.grade import issued_homework, start_grading
-from varisheet.ui.scripts import answers_of
+from varisheet.ui.scripts import answers_of, exact_points
 from varisheet.ui.showing import errors_at, go_to, said, show, site
 
 screens = Blueprint("review", __name__, url_prefix="/homework/<name>/review")
@@ -29,11 +30,15 @@ def index(name: str) -> Response:
         with errors_at("item"):
             if not (item := next((one for one in results.items if one.code == code), None)):
                 raise InputError("ui.item_gone")
-            row = _decision(item)
+            if item.kind != "submission" and results.has_new_owners:
+                raise InputError("results.other_inputs", folder=results.folder)
+            row = _decision(item, homework.record)
             decide(homework, [row], rows_about(results, row), url_for(".index", item=code))
             return _after(item, homework)
     waiting = results.open_items
     item = next((one for one in results.items if one.code == code), waiting[0] if waiting else None)
+    if item and item.kind != "submission" and results.has_new_owners:
+        item = None  # until the class is graded again
     at = results.items.index(item) if item else 0
     students = {student.id: student for student in homework.record.students}
     student = students.get(item.student_id) if item else None
@@ -65,17 +70,19 @@ def undo(name: str) -> Response:
     return redirect(address, 303)
 
 
-def _decision(item: PageItem) -> OverrideRow:
+def _decision(item: PageItem, record: Record) -> OverrideRow:
     form = request.form
     action = form["action"]
     if action == "points" or action.endswith("%"):
         if not (points := form["points"].strip() if action == "points" else action):
             raise InputError("ui.no_points")
+        student = next(one for one in record.students if one.id == item.student_id)
+        points = exact_points(points, record.questions_on(student.variants)[item.question])
         return new_row(item.student_id, item.question, points, form["note"], item.typed)
     if action in ("assign", "leave_out") and item.alias:
-        if not (student := NOBODY if action == "leave_out" else form["student"]):
+        if not (owner := NOBODY if action == "leave_out" else form["student"]):
             raise InputError("ui.no_student")
-        return new_row(student, ALIAS, item.alias)
+        return new_row(owner, ALIAS, item.alias, typed=item.work)
     if action == "withdraw":
         return new_row(EVERYONE, item.question, "100%")
     if action == "extend":
@@ -85,12 +92,12 @@ def _decision(item: PageItem) -> OverrideRow:
 
 
 def _after(settled: PageItem, homework: Homework) -> Response:
-    """Go on to the next item that waits. After the last, grade again, which may find new ones."""
+    """Go on to the next item that waits. Grade again after the last, and once work has new owners."""
     results = Results(homework)
     codes = [one.code for one in results.items]
-    waiting = [one.code for one in results.open_items if one.code != settled.code]
-    if not waiting:
-        start_grading(homework)
-        return go_to(".index")
+    waiting = [one for one in results.open_items if one.code != settled.code]
     later = set(codes[codes.index(settled.code) :]) if settled.code in codes else set()
-    return go_to(".index", item=next((code for code in waiting if code in later), waiting[0]))
+    item = next((one for one in waiting if one.code in later), waiting[0] if waiting else None)
+    if item is None or (item.kind != "submission" and results.has_new_owners):
+        start_grading(homework)
+    return go_to(".index", item=item and item.code)

@@ -21,6 +21,7 @@ screens = Blueprint("totals", __name__, url_prefix="/totals")
 def index() -> Response:
     course = site().course
     folder, homeworks = course.root / TOTALS, course.homeworks()
+    homeworks = {name: one for name, one in homeworks.items() if not course.is_sample(one.sheet)} or homeworks
     results = {name: Results(one) for name, one in homeworks.items() if one.is_issued}
     graded = column_names([homeworks[name].folder for name in results if results[name].exist])
     rules = last_rules(folder / "totals.csv")
@@ -30,7 +31,7 @@ def index() -> Response:
             _start(graded, rules, with_gradebook=action == "gradebook")
             return go_to(".index", _anchor=action)
     is_current = rules.grades == grades_fingerprint(graded.values())
-    is_current = is_current and all(results[path.name].are_current for path in graded.values())
+    is_current = is_current and all(results[path.name].are_final for path in graded.values())
     ledger = look_into(folder)
     return show(
         "totals",

@@ -15,8 +15,10 @@ from varisheet.ui.results import Results
 from varisheet.ui.worker.replies import Reply, reply
 
 
-def sample(progress: Progress) -> Reply:
-    return reply(warnings=varisheet.demo(Path(), progress=progress).warnings)
+def sample(progress: Progress, language: str) -> Reply:
+    from varisheet.grader.demo import sample_class
+
+    return reply(warnings=sample_class(Path(), language, "auto", progress).warnings)
 
 
 def generate(progress: Progress, **options: Any) -> Reply:
@@ -35,8 +37,8 @@ def grade(progress: Progress, folder: str) -> Reply:
 
 
 def feedback(progress: Progress, folder: str, solutions: bool, keys_for_all: bool) -> Reply:
-    result = varisheet.grade(folder, solutions=solutions, keys_for_all=keys_for_all, progress=progress)
-    return reply(warnings=result.warnings)
+    varisheet.grade(folder, solutions=solutions, keys_for_all=keys_for_all, progress=progress)
+    return reply()
 
 
 def gradebook(progress: Progress, folder: str, file: str, **options: Any) -> Reply:
