@@ -34,6 +34,7 @@ from varisheet.generator.tables.table_reader import InputTable, read_tables
 
 MAX_FIELD_LENGTH = 500
 _MAX_STEM_BYTES = 64
+_GROUP_HEADING = re.compile(r"[^\W\d]{3} |:$")
 _DEVICE = re.compile(r"(con|prn|aux|nul|com[\d¹²³]|lpt[\d¹²³])(\.|$)", re.IGNORECASE)
 _WHOLE_NUMBER = re.compile(r"([0-9]+)(?:[.,]0{1,2})?")
 _ROUNDED_NUMBER = re.compile(r"\d[.,]\d+E\+\d+", re.IGNORECASE)
@@ -241,7 +242,13 @@ def _group_headings(table: InputTable, columns: Columns) -> dict[int, str]:
     full = [text for row, text in ids if sum(map(bool, row.cells)) > 1]
     if not full or any(" " in text for text in full):
         return {}
-    return {row.number: text for row, text in ids if re.search(r"[^\W\d]{3} |:$", text) and text not in full}
+    headings = {row.number: text for row, text in ids if _GROUP_HEADING.search(text) and text not in full}
+    # Where each group has its own header, the first one's name stands above the table.
+    if headings and ids[0][0].number not in headings and table.above:
+        number, cells = table.above[-1]
+        if sum(map(bool, cells)) == 1 and _GROUP_HEADING.search(first_filled(cells)):
+            headings[number] = first_filled(cells)
+    return headings
 
 
 def _is_remark(row: Row, columns: Columns) -> bool:

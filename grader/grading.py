@@ -20,7 +20,7 @@ from varisheet.grader.marking.decisions import Decisions, read_decisions
 from varisheet.grader.marking.difficulty import compare_alternatives
 from varisheet.grader.marking.follow_through.follower import Follower
 from varisheet.grader.marking.marker import Marker
-from varisheet.grader.marking.overrides import Adjuster, less_than_the_class
+from varisheet.grader.marking.overrides import Adjuster, less_than_the_class, lowered_for_all
 from varisheet.grader.marking.scripts import AttemptRule, mark_class
 from varisheet.grader.marking.statistics import problem_statistics
 from varisheet.grader.results.earlier import lost_submissions, unread_decisions
@@ -28,9 +28,17 @@ from varisheet.grader.results.for_the_page import PAGE_FILE, page_bytes
 from varisheet.grader.results.last_grading import GradingChoices, save_choices, settle_choices
 from varisheet.grader.results.outcome import Outcome
 from varisheet.grader.results.result_files import remove_outdated_feedback, write_summaries
-from varisheet.grader.results.result_folder import INPUTS, check_private, inputs_fingerprints, results_folder
+from varisheet.grader.results.result_folder import (
+    INPUTS,
+    UNFIT_EXERCISES,
+    check_private,
+    exercises_fingerprint,
+    inputs_fingerprints,
+    results_folder,
+)
 from varisheet.grader.submissions.collect import collect
 from varisheet.grader.submissions.submission import Collected, ReadOptions
+from varisheet.grader.submissions.times import read_clock
 
 _FOLLOW_THROUGH = "follow-through"
 
@@ -141,7 +149,8 @@ def grade(
     decisions = read_decisions(overrides_files, record)
 
     progress("Grading", 0, 3)
-    collected = collect(list(sources), record, _read_options(choices, decisions, sources))
+    options = _read_options(record, choices, decisions, sources)
+    collected = collect(list(sources), record, options)
     progress("Grading", 1, 3)
     follower = Follower(record, folder, look_into(results).noted(_FOLLOW_THROUGH))
     warnings = _unfit_exercises(record, follower, solutions)
@@ -154,7 +163,7 @@ def grade(
         )
     outcome.warnings.extend(lost_submissions(results, record, outcome.scripts))
     outcome.warnings.extend(unread_decisions(results, record, decisions.overrides))
-    outcome.warnings.extend(_about_lateness(outcome, decisions, choices.deadline))
+    outcome.warnings.extend(_about_lateness(outcome, decisions, options))
     if overrides_files:
         count = sum(map(len, decisions.rows.values()))
         outcome.notes.append(Message("grading.overrides_applied", path=overrides_files, count=count))
@@ -167,6 +176,8 @@ def grade(
         written = write_summaries(output, outcome, style.wording)
         output.write(PAGE_FILE, page_bytes(outcome, choices))
         output.note(INPUTS, inputs)
+        lacks_marks = record.marking.follow_through and follower.faults
+        output.note(UNFIT_EXERCISES, exercises_fingerprint(record, folder) if lacks_marks else None)
         if out is None:
             save_choices(folder, choices)
         removed = remove_outdated_feedback(output, outcome)
@@ -181,27 +192,32 @@ def grade(
     return _result(outcome, results, written["report.html"], feedback)
 
 
-def _read_options(choices: GradingChoices, decisions: Decisions, names: Mapping[Path, str]) -> ReadOptions:
+def _read_options(
+    record: Record, choices: GradingChoices, decisions: Decisions, names: Mapping[Path, str]
+) -> ReadOptions:
     return ReadOptions(
         choices.encoding,
         choices.columns,
-        choices.deadline,
+        record.marking.deadline if choices.deadline is None else choices.deadline,
         choices.date_order,
-        choices.timezone,
+        choices.timezone or record.marking.timezone,
         decisions.aliases | choices.aliases,
         decisions.extensions_by_student(),
+        decisions.aliased_work,
         names,
     )
 
 
-def _about_lateness(outcome: Outcome, decisions: Decisions, deadline: str | None) -> Iterator[Message]:
-    marking = outcome.record.marking
-    if not (deadline or marking.deadline):
+def _about_lateness(outcome: Outcome, decisions: Decisions, options: ReadOptions) -> Iterator[Message]:
+    clock = read_clock(options.deadline, options.date_order, options.timezone)
+    if not clock.deadline:
         if decisions.extensions:
             yield Message("grading.extension_without_deadline")
-    elif marking.late_penalty and (
-        untimed := [one.student.id for one in outcome.scripts if one.submission and not one.submission.time]
-    ):
+        return
+    if idle := [id for id, until in decisions.extensions.items() if not clock.days_late(until)]:
+        yield Message("grading.idle_extension", students=idle, deadline=options.deadline)
+    untimed = [one.student.id for one in outcome.scripts if one.submission and not one.submission.time]
+    if untimed and outcome.record.marking.late_penalty:
         yield Message("grading.untimed", count=len(untimed), students=untimed)
 
 
@@ -233,7 +249,8 @@ def _unfit_exercises(record: Record, follower: Follower, solutions: bool) -> lis
 def _assess(
     record: Record, collected: Collected, marker: Marker, attempt: AttemptRule, decisions: Decisions
 ) -> Outcome:
-    adjuster = Adjuster(decisions, record.marking.late_penalty)
+    latecomers = {id for id, own in collected.submissions.items() if any(one.late for one in own)}
+    adjuster = Adjuster(decisions, record.marking.late_penalty, latecomers)
     marked, columns = mark_class(record, collected.submissions, marker, attempt, adjuster)
     scripts = list(map(adjuster.adjusted, marked))
     statistics = problem_statistics(record, scripts, columns)
@@ -268,7 +285,7 @@ def _assess(
         items,
         similar,
         notes,
-        list(less_than_the_class(decisions)),
+        [*less_than_the_class(decisions), *lowered_for_all(marked, scripts)],
         collected.typed_at,
     )
 

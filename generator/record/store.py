@@ -98,6 +98,12 @@ def find_location(location: Location | None, folder: Path) -> Path | None:
     return next((path.resolve() for path in candidates if path.exists()), None)
 
 
+def own_exercise_files(record: Record, folder: Path) -> list[Path | None]:
+    """Find the teacher's exercises that a homework was made from. None stands for one that is gone."""
+    sources = [problem.source for problem in record.problems.values() if problem.source]
+    return list(dict.fromkeys(find_location(source, folder) for source in sources))
+
+
 def _history(path: Path) -> list[Path]:
     """List the copies of a record, the oldest first."""
     found = (path.parent / "history").glob("record-*.json")

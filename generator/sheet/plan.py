@@ -53,8 +53,10 @@ class Plan:
             yield Message("sheet.wide_tolerance", label=widest.label, tolerance=widest.tolerance.relative)
         if labels := list(dict.fromkeys(self._worth_nothing())):
             yield Message("sheet.worth_nothing", labels=labels)
-        if self.file.entries.late_penalty and not self.file.entries.deadline:
+        if (penalty := self.file.entries.late_penalty) and not self.file.entries.deadline:
             yield Message("sheet.penalty_without_deadline")
+        elif penalty and penalty.model_fields_set == {"at_most"}:
+            yield Message("sheet.limit_without_penalty")
         definitions = dict.fromkeys(one.calculation.definition for one in problems if not one.is_built_in)
         yield from dict.fromkeys(warning for one in definitions for warning in conversion_warnings(one))
 

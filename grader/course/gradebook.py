@@ -8,13 +8,14 @@ from fractions import Fraction
 from pathlib import Path
 
 from varisheet.generator.base.messages import Message
+from varisheet.generator.files.output_folder import look_into
 from varisheet.generator.record.schema import Record
 from varisheet.generator.record.store import load_record
 from varisheet.grader.course.download import Download
 from varisheet.grader.course.export_file import Export, output_path, write_export
 from varisheet.grader.course.participants import match_participants
 from varisheet.grader.course.systems import find_grade_column, shown_number
-from varisheet.grader.results.result_folder import outdated_results, results_folder
+from varisheet.grader.results.result_folder import UNFIT_EXERCISES, outdated_results, results_folder
 from varisheet.grader.results.stored_grades import (
     Grade,
     count_unsettled,
@@ -51,10 +52,13 @@ def export_gradebook(
     texts = book.fill(
         grades, doubted, aliases, warnings, skip_missing=skip_missing, keep_existing=keep_existing
     )
-    return book.write(path, texts, [*warnings, *waiting_for_review(results, record)])
+    return book.write(path, texts, [*warnings, *points_still_missing(results, record)])
 
 
-def waiting_for_review(results: Path, record: Record) -> Iterator[Message]:
+def points_still_missing(results: Path, record: Record) -> Iterator[Message]:
+    """Warn of whatever may keep the grades lower than they should be."""
+    if look_into(results).noted(UNFIT_EXERCISES):
+        yield Message("course.no_follow_through")
     if unsettled := count_unsettled(results, record):
         yield Message("course.unsettled", count=unsettled)
     if unmarked := unmarked_by_hand(results, record):
@@ -107,7 +111,8 @@ class Gradebook:
                 remarks["course.unread_work"].append(student.id)
             elif missing and not student.on_roster:
                 remarks["course.off_roster"].append(student.id)
-            elif differs and (keep_existing or missing):
+            # A 0 may be ours, from before a question was withdrawn. Any other grade is the teacher's.
+            elif differs and (keep_existing or (missing and shown_number(present) != 0)):
                 kept = Message("course.kept_grade", student=student.id, present=present, points=points)
                 remarks["course.kept"].append(kept)
             elif not (missing and skip_missing):

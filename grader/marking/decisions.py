@@ -83,6 +83,8 @@ class Decisions:
         self.penalties: dict[str, tuple[Amount, str]] = {}
         self.extensions: dict[str, datetime] = {}
         self.aliases: dict[str, str] = {}
+        self.aliased_work: dict[str, str] = {}
+        """The place that an alias names, by what was typed there."""
         self.checked: set[str] = set()
         """The codes of the review items that need no more attention."""
         for row in rows:
@@ -90,11 +92,19 @@ class Decisions:
         # The last one stands: a student's own row after the class's, and a question's after its problem's.
         self.overrides.sort(key=lambda one: (not one.is_for_all, one.is_for_one_question))
 
-    def extensions_by_student(self) -> dict[str, datetime]:
-        for_all = (
-            dict.fromkeys(self._students, self.extensions[EVERYONE]) if EVERYONE in self.extensions else {}
-        )
-        return for_all | {id: until for id, until in self.extensions.items() if id != EVERYONE}
+    def extensions_by_student(self) -> dict[str, list[datetime]]:
+        """List each student's own extension and the class's."""
+        return {
+            id: [self.extensions[whose] for whose in (id, EVERYONE) if whose in self.extensions]
+            for id in (self._students if EVERYONE in self.extensions else self.extensions)
+        }
+
+    def below_the_class(self) -> list[Override]:
+        """Find the students' own rows, perhaps old ones, that keep from them what the whole class gets."""
+        given = [one for one in self.overrides if one.points is not None]
+        for_all = {(one.student_id, one.question.label): one.points or 0 for one in given if one.is_for_all}
+        standing = {(one.student_id, one.question.label): one for one in given}
+        return [one for answer, one in standing.items() if (one.points or 0) < for_all.get(answer, 0)]
 
     def _add(self, row: OverrideRow) -> None:
         subject = header_key(row.question)
@@ -108,6 +118,8 @@ class Decisions:
                 raise InputError("marking.bad_alias", place=row.place)
             self._say_once(row, (ALIAS, row.points), student)
             self.aliases[str(row.points)] = student
+            if row.typed:
+                self.aliased_work[" ".join(row.typed.split())] = str(row.points)
         elif subject == BONUS:
             whole = self._record.max_points
             self.bonuses[student][_amount(row, whole).of(whole), row.note] = None
@@ -155,7 +167,9 @@ class Decisions:
                         points = None if share is None else share * question.max_points
                         yield Override(row, id, question, points, "" if at else row.note)
         if subject not in known:
-            hint = did_you_mean(row.question, EVENTS) or suggest(row.question, known)
+            hint = did_you_mean(row.question, EVENTS) or suggest(
+                row.question, [*known, BONUS, EXTENSION, PENALTY]
+            )
             raise InputError(
                 "marking.unknown_question", place=row.place, typed=shorten(row.question), hint=hint
             )

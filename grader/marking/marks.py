@@ -106,14 +106,6 @@ class Script:
         """False for someone who has left the roster and has no work: they are in no count or statistic."""
         return self.student.on_roster or self.is_assessed
 
-    def days_late(self, label: str) -> int:
-        """Count from when this answer first came. One that was handed in again, unchanged, is no later."""
-        if self.submission is None:
-            return 0
-        typed = self.reading(label).typed
-        earlier = (one for one, _ in self.replaced if one.readings[label].typed == typed)
-        return min(one.days_late for one in (self.submission, *earlier))
-
     def reading(self, label: str) -> Reading:
         return self.submission.readings[label] if self.submission else BLANK
 

@@ -1,7 +1,7 @@
 """Applying the teacher's own points, and then the late penalty and any bonus."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
@@ -13,10 +13,10 @@ from varisheet.grader.marking.override_rows import EVERYONE
 
 
 class Adjuster:
-    """`rule` is the sheet's late penalty."""
+    """`rule` is the sheet's late penalty, and `latecomers` are the students who have any late work."""
 
-    def __init__(self, decisions: Decisions, rule: LatePenalty | None) -> None:
-        self._decisions, self._rule = decisions, rule
+    def __init__(self, decisions: Decisions, rule: LatePenalty | None, latecomers: Collection[str]) -> None:
+        self._decisions, self._rule, self._latecomers = decisions, rule, latecomers
         self._overrides: defaultdict[str, list[Override]] = defaultdict(list)
         for override in decisions.overrides:
             self._overrides[override.student_id].append(override)
@@ -27,10 +27,19 @@ class Adjuster:
         return replace(script, penalty=penalty, bonus=bonus) if penalty.points or bonus.points else script
 
     def worth(self, script: Script) -> Fraction:
-        """Value one of a student's several submissions. Their own overrides are for the one that counts."""
-        script = _with_overrides(
-            script, [one for one in self._overrides[script.student.id] if one.is_for_all]
-        )
+        """Value one of a student's several submissions.
+
+        Their own overrides come after that choice, unless a penalty is at stake: a late answer must not
+        cost them points that the teacher has given to the one on time.
+        """
+        with_own = script.student.id in self._latecomers and self.takes_late_work(script.student.id)
+        overrides = [
+            one
+            for one in self._overrides[script.student.id]
+            if one.is_for_all
+            or (with_own and not one.row.is_outdated_by(script.reading(one.question.label).typed))
+        ]
+        script = _with_overrides(script, overrides)
         return script.earned - self._penalty(script).points
 
     def takes_late_work(self, student: str) -> bool:
@@ -46,14 +55,19 @@ class Adjuster:
 
     def _penalty(self, script: Script) -> Adjustment:
         own, for_all = map(self._decisions.penalties.get, (script.student.id, EVERYONE))
-        if not (own or script.submitted == "late"):
+        work = script.submission
+        if work and work.late:
+            days_late = work.days_late
+        elif own and not (work and work.time and script.student.id in self._latecomers):
+            # With no late answers to go by, as for work on paper, the teacher's row is for all of them.
+            days_late = dict.fromkeys(script.marks, 1)
+        else:
             return NO_ADJUSTMENT
         at_stake = [
-            (mark.points, script.days_late(label)) for label, mark in script.marks.items() if not mark.for_all
+            (mark.points, days_late[label]) for label, mark in script.marks.items() if not mark.for_all
         ]
         if decided := own or for_all:
-            # A student's own row also covers work with no time. The class's stands in for the sheet's rule.
-            whole = sum((points for points, days in at_stake if own or days), Fraction(0))
+            whole = sum((points for points, days in at_stake if days), Fraction(0))
             amount, note = decided
             return Adjustment(min(amount.of(whole), whole), note)
         if self._rule is None:
@@ -62,15 +76,22 @@ class Adjuster:
 
 
 def less_than_the_class(decisions: Decisions) -> Iterator[Message]:
-    """Warn of a student's own row, perhaps an old one, that keeps from them what the whole class gets."""
-    given = [one for one in decisions.overrides if one.points is not None and one.question.is_typed]
-    for_all = {(one.student_id, one.question.label): one.points or 0 for one in given if one.is_for_all}
-    for one in given:
-        label = one.question.label
-        if not one.is_for_all and (one.points or 0) < for_all.get((one.student_id, label), 0):
-            yield Message(
-                "marking.less_than_the_class", place=one.row.place, student=one.student_id, label=label
-            )
+    students: defaultdict[str, list[str]] = defaultdict(list)
+    for one in decisions.below_the_class():
+        students[one.question.label].append(one.student_id)
+    return (
+        Message("marking.less_than_the_class", label=label, students=ids) for label, ids in students.items()
+    )
+
+
+def lowered_for_all(marked: Sequence[Script], adjusted: Sequence[Script]) -> Iterator[Message]:
+    """Warn of a row for the whole class that gives some students less than their answers had earned."""
+    students: defaultdict[str, list[str]] = defaultdict(list)
+    for before, after in zip(marked, adjusted, strict=True):
+        for label, mark in after.marks.items():
+            if mark.for_all and mark.points < before.marks[label].points:
+                students[label].append(after.student.id)
+    return (Message("marking.lowered_for_all", label=label, students=ids) for label, ids in students.items())
 
 
 def _with_overrides(script: Script, overrides: list[Override]) -> Script:

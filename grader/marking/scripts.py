@@ -60,9 +60,7 @@ def _choices(
     choices: list[_Choice] = []
     for student, own in handed_in:
         if len(own) > 1:
-            scored: list[_Scored] = []
-            for one in own:
-                scored.append((one, adjuster.worth(Script(student, one, next(marks), replaced=scored))))
+            scored = [(one, adjuster.worth(Script(student, one, next(marks)))) for one in own]
             choices.append(_choose(scored, attempt, adjuster.takes_late_work(student.id)))
         else:
             choices.append(_Choice(own[0] if own else None))

@@ -40,7 +40,7 @@ class FeedbackPages:
             is_unread = script.student.id in self._outcome.unread
             blocks = (Paragraph((self._wording("feedback.unread" if is_unread else "feedback.nothing"),)),)
             if script.points:
-                blocks += (self._total(script), *self._adjustments(script))
+                blocks += (self._total(script), *self._given_to_all(script), *self._adjustments(script))
         subtitle = self._wording("feedback.subtitle")
         return student_document("feedback", subtitle, blocks, self._outcome.record, script.student)
 
@@ -52,6 +52,10 @@ class FeedbackPages:
         if letter := outcome.letter(script):
             total += " " + wording("feedback.grade", grade=letter)
         return Paragraph((Styled("strong", (total,)),))
+
+    def _given_to_all(self, script: Script) -> Iterator[Block]:
+        if labels := [label for label, mark in script.marks.items() if mark.for_all and mark.points]:
+            yield Paragraph((self._wording("feedback.given_to_all", labels=", ".join(labels)),))
 
     def _adjustments(self, script: Script) -> Iterator[Block]:
         for name, (points, note) in (("penalty", script.penalty), ("bonus", script.bonus)):

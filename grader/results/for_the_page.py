@@ -19,6 +19,8 @@ class PageItem(BaseModel):
     code: str
     kind: str
     message: Translations
+    cause: str
+    """The code of the message."""
     student_id: str
     question: str
     typed: str
@@ -27,7 +29,7 @@ class PageItem(BaseModel):
     alias: str
     """For one author's work, its place."""
     work: str
-    """All the answers in that place."""
+    """All that is typed in that place."""
     is_set_aside: bool
     time: str
 
@@ -55,6 +57,7 @@ def page_bytes(outcome: Outcome, choices: GradingChoices) -> bytes:
             code=item.code,
             kind=item.kind,
             message=worded(item.message),
+            cause=item.message.code,
             student_id=item.student_id,
             question=item.question,
             typed=item.typed,

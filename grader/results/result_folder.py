@@ -8,11 +8,14 @@ from varisheet.generator.base.messages import InputError, Message
 from varisheet.generator.files.digests import digest, files_digest
 from varisheet.generator.files.output_folder import look_into
 from varisheet.generator.record.schema import Record
+from varisheet.generator.record.store import own_exercise_files
 from varisheet.grader.results.last_grading import GradingChoices, load_choices
 from varisheet.grader.submissions.uploads import files_in, kept_files, kept_folder
 
 INPUTS = "inputs"
 """The topic under which the ledger of the results has their `inputs_fingerprints`."""
+UNFIT_EXERCISES = "unfit exercises"
+"""The topic for the `exercises_fingerprint` of a run in which one could not give follow-through marks."""
 _LARGEST_READ = 5_000_000
 
 
@@ -37,6 +40,10 @@ def inputs_fingerprints(folder: Path, choices: GradingChoices) -> dict[str, str]
     return {name: digest(*map(_fingerprint, paths)) for name, paths in files.items()}
 
 
+def exercises_fingerprint(record: Record, folder: Path) -> str:
+    return digest(*(_fingerprint(path) for path in own_exercise_files(record, folder) if path))
+
+
 def _fingerprint(path: Path) -> str:
     try:
         status = path.stat()
@@ -56,6 +63,9 @@ def outdated_results(folder: Path, results: Path, record: Record) -> list[Messag
     output = look_into(results)
     if output.last_source("details.csv") not in (None, marking_fingerprint(record)):
         return [Message("results.outdated", folder=results)]
+    # Any other edit to an exercise leaves the results good: grading again could only lose follow-through.
+    if (unfit := output.noted(UNFIT_EXERCISES)) and unfit != exercises_fingerprint(record, folder):
+        return [Message("results.other_exercises", folder=results)]
     # Results that were written elsewhere have had files and overrides of their own.
     if results.resolve() == results_folder(folder, None).resolve() and isinstance(
         then := output.noted(INPUTS), dict

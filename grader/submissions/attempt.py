@@ -7,6 +7,7 @@ from varisheet.generator.answers.reading import Reading
 from varisheet.generator.answers.typed_numbers.reader import is_blank
 from varisheet.generator.base.messages import Message
 from varisheet.grader.submissions.people import Claim
+from varisheet.grader.submissions.submission import listed_answers
 from varisheet.grader.submissions.times import Stamp
 
 
@@ -39,6 +40,10 @@ class Attempt:
 
     def texts(self) -> dict[str, str]:
         return {label: str(typed.text) for label, typed in self.answers.items() if not is_blank(typed.text)}
+
+    def as_typed(self) -> str:
+        """Spell whose it says it is, and its answers. By this it is known again in another download."""
+        return listed_answers({"by": " / ".join(self.claim.texts)} | self.texts() | self.strays)
 
     def is_empty(self) -> bool:
         return not self.strays and all(is_blank(typed.text) for typed in self.answers.values())

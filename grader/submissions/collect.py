@@ -29,7 +29,7 @@ from varisheet.grader.submissions.ownership import find_owners
 from varisheet.grader.submissions.people import NOBODY, Directory, Match
 from varisheet.grader.submissions.provenance import Provenance
 from varisheet.grader.submissions.rows import read_attempts
-from varisheet.grader.submissions.submission import Collected, Doubt, ReadOptions, listed_answers
+from varisheet.grader.submissions.submission import Collected, Doubt, ReadOptions
 from varisheet.grader.submissions.table_layout import ROLES, TableLayout, find_layout, score_header
 from varisheet.grader.submissions.times import proven_order, read_clock, read_stamp, settle
 from varisheet.grader.submissions.unread import Unread, list_unread, unread_file
@@ -60,9 +60,8 @@ class _Collector:
         self._options = options
         self._questions = QuestionFinder(record)
         self._chosen = check_roles(options.columns, (*ROLES, *self._questions.units))
-        deadline = record.marking.deadline if options.deadline is None else options.deadline
-        self._clock = read_clock(deadline, options.date_order, options.timezone or record.marking.timezone)
-        self._directory = Directory(record.students, options.aliases)
+        self._clock = read_clock(options.deadline, options.date_order, options.timezone)
+        self._directory = Directory(record.students, options.aliases, options.aliased_work)
         self._hints = hints_for_class(record, options.encoding)
         self._result = Collected()
         self._historian = Historian(record, self._clock, options.extensions, self._result.review)
@@ -110,7 +109,7 @@ class _Collector:
         result.review += [provenance.unmatched(attempt, match) for attempt, match in self._unmatched]
         for student in self._directory.students.values():
             if attempts := kept.get(student.id):
-                _date_files(attempts, self._receipts[student.id])
+                self._historian.date_files(student.id, attempts, self._receipts[student.id])
                 labels = reader.kinds_for(student)
                 result.submissions[student.id] = self._historian.submissions(student.id, attempts, labels)
         for source in list_unread(self._unread, result, self._questions.by_problem):
@@ -174,8 +173,8 @@ class _Collector:
         review = self._result.review
         for match, attempt in matches:
             student, attempt.from_named_file = match.student, upload.named
-            if typed := listed_answers(attempt.texts() | attempt.strays):
-                self._result.typed_at[attempt.source] = typed
+            if not attempt.is_empty():
+                self._result.typed_at[attempt.source] = attempt.as_typed()
             if student == NOBODY:
                 continue
             if attempt.is_empty():
@@ -300,13 +299,6 @@ class _Collector:
         zoned = any(moment.tzinfo for stamp in stamps.values() for moment in stamp.values())
         if self._clock.deadline and zoned and not self._clock.zone:
             self._note(table.source, Message("submissions.zone_assumed"))
-
-
-def _date_files(attempts: list[Attempt], receipts: list[Attempt]) -> None:
-    """Give a student's files, which have no time, the one that the course system's table has for them."""
-    if len(receipts) == 1 and not any(attempt.stamp for attempt in attempts):
-        for attempt in attempts:
-            attempt.stamp, attempt.time_text = receipts[0].stamp, receipts[0].time_text
 
 
 def _refuse_own_output(table: InputTable, upload: Upload) -> None:

@@ -1,9 +1,9 @@
 """One student's attempts, put in order."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from datetime import UTC, datetime
 
-from varisheet.generator.answers.reading import BLANK
+from varisheet.generator.answers.reading import BLANK, Reading
 from varisheet.generator.base.messages import InputError, Message
 from varisheet.generator.record.schema import Record
 from varisheet.grader.submissions.attempt import Attempt
@@ -15,12 +15,27 @@ class Historian:
     """Turns attempts into submissions, and adds to `review` what is doubtful about them."""
 
     def __init__(
-        self, record: Record, clock: Clock, extensions: Mapping[str, datetime], review: list[Doubt]
+        self, record: Record, clock: Clock, extensions: Mapping[str, Sequence[datetime]], review: list[Doubt]
     ) -> None:
         self._clock, self._review, self._penalty = clock, review, record.marking.late_penalty
         self._own_clocks = {student: clock.extended(until) for student, until in extensions.items()}
         self.date_order = "mdy" if record.language == "en" else "dmy"
         """For showing dates whose order changes nothing."""
+
+    def date_files(self, student: str, attempts: list[Attempt], receipts: list[Attempt]) -> None:
+        """Give a student's files, which have no time, the one that the course system's table has for them.
+
+        Downloads of different days may disagree. The earliest time then counts.
+        """
+        receipts = self._in_order([one for one in receipts if one.stamp], self.date_order)
+        if not receipts or any(attempt.stamp for attempt in attempts):
+            return
+        first, last = receipts[0], receipts[-1]
+        for attempt in attempts:
+            attempt.stamp, attempt.time_text = first.stamp, first.time_text
+        if self._cost(student, first, self.date_order) != self._cost(student, last, self.date_order):
+            message = Message("grading.two_times", student=student, first=first.source, last=last.source)
+            self._review.append(Doubt(attempts[-1].source, message, nearest=student))
 
     def submissions(self, student: str, attempts: list[Attempt], labels: Collection[str]) -> list[Submission]:
         """Order a student's attempts, oldest first. One that asks only some `labels` adds to the earlier."""
@@ -34,6 +49,12 @@ class Historian:
         submissions: list[Submission] = []
         asked: set[str] = set()
         previous = None
+        first_came: dict[tuple[str, str], int] = {}
+
+        def made(source: str, time: datetime | None, days: int, readings: dict[str, Reading]) -> Submission:
+            days_late = {key: first_came.setdefault((key, one.typed), days) for key, one in readings.items()}
+            return Submission(source, time, days > 0, readings, days_late)
+
         for attempt in self._in_order(attempts, self.date_order):
             readings = attempt.readings
             moment = attempt.stamp.get(self.date_order)
@@ -41,18 +62,18 @@ class Historian:
             late = days > 0
             if not submissions:
                 blanks = dict.fromkeys(labels, BLANK)
-                submissions.append(Submission(attempt.source, time, days, blanks | readings))
+                submissions.append(made(attempt.source, time, days, blanks | readings))
             elif asked.isdisjoint(readings) and late == submissions[-1].late:
                 # Another part of the same homework, such as a second form for the second problem.
                 submissions = [
-                    Submission(old.source, time or old.time, days, old.readings | readings)
+                    made(old.source, time or old.time, days, old.readings | readings)
                     if old.late == late
                     else old
                     for old in submissions
                 ]
             else:
                 last = submissions[-1]
-                new = Submission(attempt.source, time, days, last.readings | readings)
+                new = made(attempt.source, time, days, last.readings | readings)
                 if (new.time, new.readings) != (last.time, last.readings):
                     self._compare(student, last, new, in_doubt=not _is_before(previous, moment))
                     submissions.append(new)
@@ -62,6 +83,11 @@ class Historian:
 
     def _days_late(self, student: str, moment: datetime | None) -> int:
         return self._own_clocks.get(student, self._clock).days_late(moment)
+
+    def _cost(self, student: str, attempt: Attempt, date_order: str) -> object:
+        """Give a value that is the same for two attempts unless their lateness has different results."""
+        days = self._days_late(student, attempt.stamp.get(date_order))
+        return days > 0, self._penalty and self._penalty.share(days)
 
     def _set_aside_unasked(self, student: str, attempt: Attempt, asked: Collection[str]) -> None:
         """Send to review the answers to labels that only classmates' problems have."""
@@ -99,12 +125,8 @@ class Historian:
         doubtful = [attempt for attempt in attempts if len(set(attempt.stamp.values())) > 1]
         if not doubtful:
             return
-        cost = self._penalty.share if self._penalty and self._penalty.per_day else bool
         day_first, month_first = (
-            [
-                (id(one), cost(self._days_late(student, one.stamp.get(order))))
-                for one in self._in_order(attempts, order)
-            ]
+            [(id(one), self._cost(student, one, order)) for one in self._in_order(attempts, order)]
             for order in DATE_ORDERS
         )
         if day_first != month_first:

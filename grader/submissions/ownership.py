@@ -26,6 +26,10 @@ def find_owners(
             match = _weigh_uploader(match, attempt, uploader, namesake, directory)
         elif match.by != "alias" and namesake and not has_own_code:
             match = _weigh_file_name(match, attempt, namesake, directory)
+        # A newer download repeats a row. Work that has an owner of its own may only be a copy of it.
+        is_stray = match.student is None and attempt.claim.texts and not uploader
+        if is_stray and (student := directory.alias_of_work(attempt.as_typed())):
+            match = Match(student, "alias")
         is_uploader = uploader is not None and uploader.students == (match.student,)
         attempt.is_vouched_for = has_own_code or is_uploader or match.by == "alias"
         yield match, attempt

@@ -118,12 +118,18 @@ def _index(pairs: Iterable[tuple[str, str]]) -> dict[str, set[str]]:
 class Directory:
     """The class, searchable by anything that names a student. It never picks one of two."""
 
-    def __init__(self, students: Sequence[Student], aliases: Mapping[str, str] | None = None) -> None:
+    def __init__(
+        self,
+        students: Sequence[Student],
+        aliases: Mapping[str, str] | None = None,
+        aliased_work: Mapping[str, str] | None = None,
+    ) -> None:
         self.students = {student.id: student for student in students}
         self._by_id = _index((id_key(s.id), s.id) for s in students)
         self._by_other = _index((id_key(text), s.id) for s in students for text in (s.email, *s.other_ids))
         self.aliases = {typed: self._alias_target(typed, target) for typed, target in (aliases or {}).items()}
         self._loose_aliases = _index((id_key(typed), typed) for typed in self.aliases)
+        self._aliased_work = aliased_work or {}
         self.unused_aliases = set(self.aliases)
 
     def identify(self, claim: Claim, zeros_kept: bool = True) -> Match:
@@ -188,6 +194,11 @@ class Directory:
                 self.unused_aliases -= alike
                 return self.aliases[min(alike)]
         return None
+
+    def alias_of_work(self, typed: str) -> str | None:
+        """Return the student whom the teacher has named for the same work in another place."""
+        place = self._aliased_work.get(" ".join(typed.split()))
+        return self.alias(place) if place else None
 
     def uploader(self, parts: Sequence[str]) -> Uploader | None:
         """Find the name under which Moodle or Canvas has filed an upload, and whose it may be."""

@@ -1,6 +1,6 @@
 """What goes into collecting submissions, and what comes out."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from pathlib import Path
@@ -21,8 +21,10 @@ class ReadOptions:
     """Such as `Europe/Prague`: the zone of a deadline or timestamp that names none."""
     aliases: Mapping[str, str] = field(default_factory=dict)
     """The student's id for an id, address or name as it was typed, or for a row's place."""
-    extensions: Mapping[str, datetime] = field(default_factory=dict)
-    """Later deadlines, by student id."""
+    extensions: Mapping[str, Sequence[datetime]] = field(default_factory=dict)
+    """Later deadlines, by student id. The last of them counts."""
+    aliased_work: Mapping[str, str] = field(default_factory=dict)
+    """The place that an alias names, by what was typed there."""
     names: Mapping[Path, str] = field(default_factory=dict)
     """What to call some of the files and folders, so that a place is the same wherever the run starts."""
 
@@ -32,13 +34,11 @@ class Submission:
     source: str
     time: datetime | None
     """Without a zone: as written, or converted to the zone that the options name."""
-    days_late: int
+    late: bool
     readings: dict[str, Reading]
     """By label, for every question of the sheet. At least one is not blank."""
-
-    @property
-    def late(self) -> bool:
-        return self.days_late > 0
+    days_late: dict[str, int]
+    """By label, how late each answer first came. One that is handed in again, unchanged, is no later."""
 
 
 @dataclass(frozen=True)
@@ -68,6 +68,6 @@ class Collected:
     review: list[Doubt] = field(default_factory=list)
     notes: list[Message] = field(default_factory=list)
     typed_at: dict[str, str] = field(default_factory=dict)
-    """By place, the answers in each row or file that has one author."""
+    """By place, what is typed in each row or file that has one author."""
     perhaps_not_theirs: set[str] = field(default_factory=set)
     """The students whose id a classmate may have typed by mistake. They are not suspected of copying."""

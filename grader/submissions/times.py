@@ -99,9 +99,9 @@ class Clock:
             return 0
         return max(0, math.ceil((self.local(moment) - self.local(self.deadline)) / timedelta(days=1)))
 
-    def extended(self, until: datetime) -> "Clock":
-        """Return the clock of a student who has an extension. None brings the deadline forward."""
-        return Clock(self.zone, self.deadline and max(self.deadline, until, key=self.local))
+    def extended(self, extensions: Iterable[datetime]) -> "Clock":
+        """Return the clock of a student who has extensions. They never bring the deadline forward."""
+        return Clock(self.zone, self.deadline and max([self.deadline, *extensions], key=self.local))
 
 
 def read_clock(deadline: str | None, date_order: str | None, zone_name: str | None) -> Clock:

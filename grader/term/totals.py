@@ -10,7 +10,7 @@ from varisheet.generator.base.rounding import as_fraction
 from varisheet.generator.files.output_folder import open_folder
 from varisheet.generator.output.writers.style import style_of
 from varisheet.generator.record.store import load_record
-from varisheet.grader.course.gradebook import Gradebook, waiting_for_review
+from varisheet.grader.course.gradebook import Gradebook, points_still_missing
 from varisheet.grader.results.result_folder import check_private, outdated_results, results_folder
 from varisheet.grader.results.stored_grades import Grade, doubted_submissions, read_grades
 from varisheet.grader.term.enrolment import Member, join_classes
@@ -45,7 +45,7 @@ class _Homework:
 
     def warnings(self) -> Iterator[Message]:
         yield from outdated_results(self.folder, self.results, self.record)
-        yield from waiting_for_review(self.results, self.record)
+        yield from points_still_missing(self.results, self.record)
         if self.doubted:
             yield Message("totals.submissions_in_doubt", count=len(self.doubted))
         if edited := [id for id, grade in self.grades.items() if not grade.adds_up]:
@@ -120,6 +120,13 @@ def totals(
         }
         for_rows = {typed: id for typed, id in rules.aliases.items() if typed not in ids}
         cells = book.fill(grades, _in_doubt(members, homeworks), for_rows, warnings)
+        # That of one homework points to an option that the totals do not have.
+        warnings = [
+            Message("totals.given_zero", students=one.fields["students"])
+            if one.code == "course.given_zero"
+            else one
+            for one in warnings
+        ]
     else:
         warnings += [
             Message("totals.unused_alias", old=old, new=new)

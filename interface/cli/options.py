@@ -52,6 +52,13 @@ def parse_weights(texts: list[str] | None) -> dict[str, float]:
     return weights
 
 
+def parse_pass_mark(text: str | None) -> float | None:
+    try:
+        return None if text is None else float(text.removesuffix("%").replace(",", "."))
+    except ValueError:
+        raise InputError("commands.bad_pass_mark", text=text) from None
+
+
 def _once_each(option: str, pairs: Iterable[tuple[str, str]]) -> dict[str, str]:
     values: dict[str, str] = {}
     for name, value in pairs:

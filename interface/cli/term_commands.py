@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from varisheet.cli.console import say, tell
-from varisheet.cli.options import parse_ids, parse_weights
+from varisheet.cli.options import parse_ids, parse_pass_mark, parse_weights
 
 
 def totals(
@@ -16,7 +16,7 @@ def totals(
         list[str] | None, Option(metavar="DIR=NUMBER", help="Multiply this homework's points.")
     ] = None,
     drop_lowest: Annotated[int, Option(metavar="N", help="Leave out each student's N lowest results.")] = 0,
-    pass_mark: Annotated[float | None, Option(metavar="PERCENT", help="The least total that passes.")] = None,
+    pass_mark: Annotated[str | None, Option(metavar="PERCENT", help="The least total that passes.")] = None,
     gradebook: Annotated[
         Path | None,
         Option(metavar="FILE", help="A Moodle grading worksheet or a Canvas gradebook to fill in."),
@@ -34,7 +34,7 @@ def totals(
         out=out,
         weights=parse_weights(weight),
         drop_lowest=drop_lowest,
-        pass_mark=pass_mark,
+        pass_mark=parse_pass_mark(pass_mark),
         gradebook=gradebook,
         assignment=assignment,
         aliases=parse_ids("--alias", "OLD=NEW", alias),

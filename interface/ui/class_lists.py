@@ -71,7 +71,8 @@ def lists_on_offer(course: Course, usual: Selection) -> list[str]:
     """List those that were dropped, that lie in the course folder under a telling name, or were last used."""
     beside = (path for path in course.root.iterdir() if _CALLED_A_ROSTER.search(path.name))
     paths = (path for path in sorted([*beside, *(course.root / ROSTERS).glob("[!.]*")]) if course.holds(path))
-    found = [course.relative(path) for path in paths if path.suffix.lower() in TABLES and path.is_file()]
+    tables = (path for path in paths if path.suffix.lower() in TABLES and path.is_file())
+    found = [course.relative(path) for path in tables if not course.is_sample(path)]
     return list(dict.fromkeys([*usual.lists, *found]))
 
 
@@ -88,6 +89,5 @@ def usual_selection(course: Course, homework: Homework, language: str) -> Select
     selection = Selection(course, language)
     on_offer = [] if homework.is_issued else lists_on_offer(course, selection)
     for name in sorted(on_offer, key=lambda name: Path(course.root, name).stat().st_mtime):
-        if not course.is_sample(course.root / name):
-            selection.add(name)
+        selection.add(name)
     return selection

@@ -36,6 +36,7 @@ class Description(BaseModel):
     title: str = ""
     figure: str = ""
     """The address of its picture."""
+    is_family: bool = False
     questions: dict[str, Asked] = {}
     givens: dict[str, Given] = {}
     choices: dict[str, dict[str, str]] = {}
@@ -47,6 +48,7 @@ class Description(BaseModel):
         whole = cls()
         for one in descriptions:
             whole.title, whole.figure = whole.title or one.title, whole.figure or one.figure
+            whole.is_family |= one.is_family
             for name, asked in one.questions.items():
                 known = whole.questions.setdefault(name, asked.model_copy())
                 known.is_usual |= asked.is_usual

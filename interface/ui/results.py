@@ -111,6 +111,8 @@ class Results:
         decisions = self.decisions
         if item.kind in ("answer", "hand"):
             return item.question in self.points_given.get(item.student_id, ())
+        if item.cause == "grading.date_order_decides" and self.choices.date_order:
+            return True
         own = decisions.rows.get((item.student_id, item.question), [])
         return item.code in decisions.checked or {
             "submission": bool(item.alias) and self._is_assigned(item),

@@ -36,7 +36,8 @@ function showAgain() {
 
 // Jobs
 
-let isBusyHere = false; // the teacher is typing, or a form is on its way
+let isBusyHere = false; // the teacher is typing
+let isLeaving = false; // the next screen is on its way, so a key or a click may be meant for that one
 document.addEventListener("input", ({ target }) => (isBusyHere ||= !target.closest("[data-save], .preview")));
 
 async function follow(strip) {
@@ -51,6 +52,7 @@ async function follow(strip) {
     await pause(300);
   }
   await saves;
+  if (isLeaving) return;
   if (!isBusyHere) return showAgain();
   const link = Object.assign(document.createElement("a"), { href: location.pathname + location.search });
   link.textContent = strip.dataset.done;
@@ -124,14 +126,16 @@ document.addEventListener("change", ({ target }) => {
 
 document.addEventListener("submit", (event) => {
   const form = event.target;
+  if (isLeaving) return event.preventDefault();
   if (form.dataset.confirm && !confirm(form.dataset.confirm)) return event.preventDefault();
   if (form.dataset.save) {
     event.preventDefault();
     save(form);
   } else {
-    isBusyHere = true;
+    isLeaving = true;
   }
 });
+addEventListener("pageshow", () => (isLeaving = false));
 
 // The teacher may be coming back from an editor.
 addEventListener("focus", () => {
@@ -234,8 +238,14 @@ document.addEventListener("keydown", (event) => {
   const control = all("[data-key]").find((one) => one.dataset.key.toLowerCase() === key.toLowerCase());
   if (!control) return;
   event.preventDefault();
-  if (isField(control)) control.focus();
-  else control.click();
+  if (isLeaving) return;
+  if (isField(control)) {
+    control.focus();
+    control.select?.();
+  } else {
+    control.click();
+    isLeaving ||= control.matches("a");
+  }
 });
 
 const folded = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();

@@ -52,7 +52,8 @@ def test_the_demo_names_files_that_exist(tmp_path, capsys):
     assert run("demo", "--out", tmp_path, "--engine", "none") == 0
     printed = capsys.readouterr()
     assert printed.err == ""
-    listed = printed.out.partition("Files to open:\n")[2].splitlines()
-    paths = [tmp_path / line.partition(str(tmp_path))[2][1:] for line in listed]
+    listed, _, last = printed.out.partition("Files to open:\n")[2].partition("\n\n")
+    assert last.endswith(f"varisheet ui {tmp_path}\n")
+    paths = [tmp_path / line.partition(str(tmp_path))[2][1:] for line in listed.splitlines()]
     assert {path.name for path in paths if path.is_file()} >= {"report.html", "grades.csv"}
     assert all(path.is_file() for path in paths)

@@ -67,6 +67,11 @@ def test_due_is_still_only_printed(desk):
     assert varisheet.grade(desk.out, file, feedback=False).grades[0].submitted == "yes"
 
 
+def test_a_limit_alone_is_no_penalty(desk):
+    desk.sheet(top="deadline = 2027-03-15\nlate_penalty = { at_most = 0.5 }")
+    assert [warning.code for warning in desk.generate().warnings] == ["sheet.limit_without_penalty"]
+
+
 @pytest.mark.parametrize(
     ("written", "message"),
     [
@@ -97,7 +102,7 @@ def test_a_penalty_is_in_the_grades_the_workbook_and_the_feedback(homework):
     ]
     rows = list(openpyxl.load_workbook(homework.results / "grades.xlsx").worksheets[0].values)
     assert [row[-1] for row in rows[:4]] == ["Penalty", 0, 0.5, 0.8]
-    assert squeezed("taken off for late work: 0.8") in pdf_text(homework.results / "feedback/s3.pdf")
+    assert squeezed("taken off the total: 0.8") in pdf_text(homework.results / "feedback/s3.pdf")
 
 
 @pytest.mark.parametrize(
@@ -128,6 +133,9 @@ def test_late_work_replaces_work_on_time_only_if_it_has_paid_and_is_better(
         (None, [("*", "penalty", "50%", "")], (4.5, "late")),
         (0.5, [("*", "1e", "100%", "")], (5, "yes")),
         (0.5, [("*", "penalty", "100%", "")], (4, "yes")),
+        (0.5, [("s1", "penalty", "25%", "")], (4.75, "late")),
+        (0.5, [("s1", "penalty", "100%", "")], (4, "yes")),
+        (0.5, [("s1", "1e", "100%", "")], (5, "yes")),
     ],
 )
 def test_the_submission_that_counts_is_chosen_after_the_events(homework, penalty, rows, expected):
@@ -144,6 +152,29 @@ def test_an_answer_is_as_late_as_when_it_first_came(homework):
     first = write_csv(root / "first.csv", [("id", "time", "1a"), ("s2", DEADLINE, keys["1a"])])
     second = write_csv(root / "second.csv", [("id", "time", "1b"), ("s2", "2027-03-16 10:00", keys["1b"])])
     assert points(homework.grade([again, first, second]), 2) == [3, 1.75]
+    write_csv(first, [("id", "time", "1a"), ("s2", "2027-03-18 10:00", keys["1a"])])
+    assert points(homework.grade([first, second]), 2) == [0, 0.25 + 0.75]
+
+
+@pytest.mark.parametrize(
+    ("times", "expected", "listed"),
+    [
+        (["2027-03-16 10:00", "2027-03-16 10:00"], 4.5, []),
+        (["2027-03-16 10:00", "2027-03-16 11:00"], 4.5, []),
+        (["2027-03-18 10:00", "2027-03-14 10:00"], 5, ["grading.two_times"]),
+    ],
+)
+def test_a_file_takes_its_time_from_several_downloads_of_a_worksheet(homework, times, expected, listed):
+    homework.set_marking(deadline=DEADLINE, late_penalty={"per_day": 0.1})
+    header = "Identifier,ID number,Grade,Maximum Grade,Last modified (submission),Last modified (grade)"
+    tables = [
+        write_csv(
+            homework.folder / f"{at}.csv", [header.split(","), ("Participant 9", "s1", "", "5", time, "-")]
+        )
+        for at, time in enumerate(times)
+    ]
+    result = homework.grade([homework.hand_in({"s1": homework.keys()}), *tables])
+    assert (points(result, 1), [item.message.code for item in result.review]) == ([expected], listed)
 
 
 def test_an_extension_moves_one_students_deadline_and_never_forward(homework):
@@ -160,6 +191,21 @@ def test_an_extension_moves_one_students_deadline_and_never_forward(homework):
     assert points(result, 4) == [5, 4, Fraction(5, 2), 5]
     assert [one.submitted for one in result.grades[:2]] == ["yes", "late"]
     assert "ill" not in pdf_text(homework.results / "feedback/s1.pdf").replace("will", "")
+    assert [(one.code, one.fields["students"]) for one in result.warnings] == [
+        ("grading.idle_extension", ["s4"])
+    ]
+
+
+def test_the_later_of_the_classs_extension_and_ones_own_counts(homework):
+    homework.set_marking(deadline=DEADLINE)
+    days = {"*": 20, "s1": 17, "s2": 22}
+    homework.override(*((id, "extension", f"2027-03-{day}", "") for id, day in days.items()))
+    rows = ("s1", "2027-03-19 10:00", 5), ("s2", "2027-03-21 10:00", 5), ("s3", "2027-03-21 10:00", 5)
+    assert [one.submitted for one in homework.grade(handed_in(homework, *rows)).grades[:3]] == [
+        "yes",
+        "yes",
+        "late",
+    ]
 
 
 def test_an_extension_as_a_spreadsheet_stores_it(homework):
@@ -221,6 +267,21 @@ def test_a_withdrawn_question(homework):
     assert squeezed("The whole class gets these points") in pdf_text(homework.results / "feedback/s2.pdf")
     absent = pdf_text(homework.results / "feedback/s11.pdf")
     assert (squeezed("Points: 1 out of 5") in absent, "Rightvalue" in absent) == (True, False)
+    assert squeezed("The whole class gets points for 1e") in absent
+
+
+def test_a_row_for_all_that_takes_points_away_is_pointed_out(homework):
+    homework.override(("*", "1a", "50%", ""))
+    (warning,) = homework.grade({"s1": homework.keys(), "s2": {"1a": "1e30"}}).warnings
+    assert (warning.code, warning.fields["students"]) == ("marking.lowered_for_all", ["s1"])
+
+
+def test_points_given_by_hand_before_a_withdrawal_are_pointed_out(tmp_path):
+    problem = 'exercise = "pin-connection"\nanswers.sketch = { kind = "hand", text = "Sketch it" }'
+    course = Course.of(tmp_path, problem, count=2)
+    course.override(("001", "1e", "0.5", ""), ("*", "1", "100%", ""))
+    (warning,) = course.grade({"001": {"1a": "1e30"}}).warnings
+    assert (warning.code, warning.fields["students"]) == ("marking.less_than_the_class", ["001"])
 
 
 def test_the_narrower_row_comes_first_wherever_it_stands(homework):
@@ -236,7 +297,7 @@ def test_the_narrower_row_comes_first_wherever_it_stands(homework):
         result = homework.grade({"s1": homework.keys()})
         assert points(result) == [Fraction(5, 2), Fraction(9, 5), 3]
         assert homework.details("s3")["1a"]["note"] == "Neat."
-    assert "this gives s1 less for 1a than the whole class gets" in result.warnings[-1]
+    assert "For 1a, your own points give s1, s2 less than the whole class gets" in result.warnings[0]
 
 
 def test_a_row_for_all_in_a_pool_whose_exercises_ask_different_things(tmp_path):
@@ -293,12 +354,15 @@ def test_the_gradebook_gets_the_points_after_all_events(homework):
         ("Student", "ID", "SIS User ID", "Section", "Homework 3 (7)"),
         ("Points Possible", "", "", "", "10"),
     ]
-    rows += [(f"Sample {n:03}", f"90{n}", f"s{n}", "A", "9" if n == 4 else "") for n in range(1, 13)]
+    rows += [(f"Sample {n:03}", f"90{n}", f"s{n}", "A", {4: "9", 5: "0"}.get(n, "")) for n in range(1, 13)]
     book = write_csv(homework.folder.parent / "canvas.csv", rows)
-    for skip_missing, absent in ((False, "2.00"), (True, "")):
+    for skip_missing, absent, said in (
+        (False, ["2.00", "9", "2.00"], ["course.kept", "course.replaced"]),
+        (True, ["", "9", "0"], ["course.kept"]),
+    ):
         export = export_gradebook(homework.folder, book, skip_missing=skip_missing)
-        assert [row["Homework 3 (7)"] for row in read_csv(export.path)[1:5]] == ["6.00", "8.00", absent, "9"]
-        assert [warning.code for warning in export.warnings] == ["course.kept"]
+        assert [row["Homework 3 (7)"] for row in read_csv(export.path)[1:6]] == ["6.00", "8.00", *absent]
+        assert [warning.code for warning in export.warnings] == said
     homework.override()
     assert export_gradebook(homework.folder, book).warnings[0].code == "results.other_inputs"
 

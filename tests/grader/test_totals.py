@@ -177,7 +177,8 @@ def test_the_totals_go_into_a_real_moodle_worksheet():
         ("hw1 --weight hw1=nan", "cannot be nan"),
         ("hw1 --weight hw1=0", "No homework counts"),
         ("hw1 --drop-lowest 1", "from 0 to 0"),
-        ("hw1 --pass-mark 0.5", "write 50"),
+        ("hw1 --pass-mark 0,5%", "write 50"),
+        ("hw1 --pass-mark half", "give a percentage"),
         ("hw1 --gradebook roster.csv", "not a Moodle grading worksheet"),
     ],
 )

@@ -26,6 +26,9 @@ UNNAMED_CONTROLS = """[...document.querySelectorAll("input:not([type=hidden]), s
   .filter((one) => one.matches("select") || !one.textContent.trim())
   .map((one) => one.outerHTML)"""
 
+PRESS_AT_ONCE = """(keys) => [...keys].forEach(
+  (key) => document.body.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true })))"""
+
 
 @pytest.fixture
 def visit(browser):
@@ -143,7 +146,7 @@ def test_a_term(visit, tmp_path):
     for key in ("p", "9", "Enter"):
         (teacher.press if key == "Enter" else teacher.page.keyboard.press)(key)
     assert "Give a number from 0 to 2" in teacher.page.inner_text(".item")
-    teacher.page.fill("[name=points]", "0,5")
+    teacher.page.keyboard.type("p0,5")  # in place of the 9
     teacher.page.fill("[name=note]", "Jen jednu hodnotu, prosím.")
     for key in ("Enter", "2", "1", "0"):
         teacher.press(key)
@@ -200,7 +203,7 @@ def test_the_sample_class_in_czech(visit, tmp_path):
     teacher.click("New homework")
     assert teacher.page.input_value("[data-keys=course] input[name=value]") == ""
     teacher.step("Hand out")
-    assert not teacher.page.is_checked("[name=list]")
+    assert teacher.page.locator("[name=list]").count() == 0
     teacher.click("Term totals")
     assert "Once a homework is graded" in teacher.text
     teacher.click("Homeworks")
@@ -210,8 +213,11 @@ def test_the_sample_class_in_czech(visit, tmp_path):
 
 
 def test_pools_and_the_order_of_problems(visit, course):
+    sheet = course / "sheet.toml"
+    sheet.write_text(f"deadline = 2027-03-15\n{sheet.read_text(encoding='utf-8')}", encoding="utf-8")
     teacher = visit(course)
     teacher.page.goto(f"{teacher.address}homework/out/compose")
+    teacher.page.get_by_label("Title of the copy").fill("Homework 4")
     teacher.click("Copy as a new homework")
     teacher.click("Add a problem")
     teacher.click("Solid rotating disc", "#rotating")
@@ -225,8 +231,19 @@ def test_pools_and_the_order_of_problems(visit, course):
         teacher.page.get_by_role("button", name="Another student").click()
     assert teacher.pages() != first
     teacher.click("Remove this problem", "#problem-2")
-    settings = tomllib.loads((course / "homework-3-copy.toml").read_text(encoding="utf-8"))
-    assert (settings["problem"], "seed" in settings) == ([{"pool": ["disc-solid", "pin-connection"]}], False)
+    settings = tomllib.loads((course / "homework-4.toml").read_text(encoding="utf-8"))
+    assert settings["problem"] == [{"pool": ["disc-solid", "pin-connection"]}]
+    assert settings.keys().isdisjoint(("seed", "deadline"))
+
+
+def test_a_key_that_is_pressed_before_the_next_item_shows_changes_nothing(visit, course, homework):
+    teacher = visit(course)
+    teacher.page.goto(f"{teacher.address}homework/out/review")
+    teacher.press("ArrowRight")
+    with teacher.page.expect_navigation():
+        teacher.page.evaluate(PRESS_AT_ONCE, "10")
+    rows = read_csv(homework.folder / "teacher/overrides.csv")
+    assert [(row["question"], row["points"]) for row in rows] == [("1b", "100%")]
 
 
 def test_real_moodle_downloads_of_a_homework_that_a_release_issued(visit, tmp_path):

@@ -224,10 +224,74 @@ def test_what_a_field_cannot_show_is_kept(client, course):
 def test_answers_are_not_marked_until_it_is_known_whose_they_are(client, homework):
     row, answer, _ = open_items(client)
     homework.override(("s4", "alias", "handed-in/answers.csv, row 3", ""))
-    text = client.send(f"{OUT}review?item={answer}").text
-    assert "Grade again" in text and "12 or 13" not in text
-    assert client.post(f"{OUT}review?item={answer}", action="100%", note="").status == 422
     assert "Decided" in client.send(f"{OUT}review?item={row}").text
+    refused = client.post(f"{OUT}review?item={answer}", action="100%", note="")
+    assert refused.status == 422 and "being graded again" in refused.text and "12 or 13" not in refused.text
+    client.finish("out")
+    assert "12 or 13" in client.send(f"{OUT}review?item={answer}").text
+
+
+def test_an_old_screen_does_not_replace_a_decision_that_it_has_not_shown(client, homework):
+    _, answer, _ = open_items(client)
+    homework.override(("s1", "1b", "0.5", "Mine."))
+    response = client.post(f"{OUT}review?item={answer}", action="0%", note="", is_open="")
+    assert "settled in the meantime" in response.text
+    assert "Mine." in (homework.folder / "teacher/overrides.csv").read_text(encoding="utf-8")
+
+
+def test_a_decision_follows_its_row_into_a_newer_download(client, homework):
+    client.post(f"{OUT}review?item={open_items(client)[0]}", action="assign", student="s2")
+    client.finish("out")
+    old = (homework.folder / "teacher/handed-in/answers.csv").read_bytes()
+    header, *rows = old.splitlines()
+    # A copy under a classmate's own id stays theirs.
+    newer = b"\n".join([header, rows[1].replace(b"s22", b"s4"), *rows])
+    client.post(f"{OUT}grade?do=remove", kept="answers.csv")
+    client.drop(f"{OUT}grade?do=drop", "answers.csv", newer)
+    client.finish("out")
+    grades = homework.table("grades")
+    assert (grades[1]["points"], grades[3]["submitted"]) == ("5", "yes")
+    assert "matches nothing" not in client.send(f"{OUT}grade").text
+
+
+def test_a_date_in_doubt_is_settled_where_it_is_shown(client, homework):
+    homework.set_marking(deadline="2027-03-15")
+    client.post(f"{OUT}grade?do=remove", kept="answers.csv")
+    client.drop(f"{OUT}grade?do=drop", "form.csv", b"id,time,1a\ns1,4/3/2027 10:00,1")
+    client.finish("out")
+    assert (homework.table("grades")[0]["submitted"], len(open_items(client))) == ("late", 1)
+    assert "Day first" in client.send(f"{OUT}review").text
+    client.post(f"{OUT}grade?do=date_order&back=review", date_order="dmy")
+    client.finish("out")
+    assert (homework.table("grades")[0]["submitted"], open_items(client)) == ("yes", [])
+
+
+def test_points_that_stand_against_a_withdrawal_are_deleted_together(client, homework):
+    homework.override(("s1", "1b", "0.5", ""), ("s3", "1b", "0", ""), ("s3", "1a", "0", ""))
+    client.post(f"{OUT}decisions?do=all", question="1b", points="100%", note="")
+    response = client.send(f"{OUT}decisions")
+    assert "give s1, s3 less than the whole class" in response.text
+    client.post(
+        f"{OUT}decisions?do=delete", delete=re.findall(r'"hidden" name="delete" value="(\w+)', response.html)
+    )
+    client.finish("out")
+    assert [row["1b"] for row in homework.table("grades")] == ["1"] * 4
+    assert homework.details("s3")["1a"]["overridden"]
+
+
+def test_results_that_lack_follow_through_say_so_until_the_exercise_is_restored(client, course, homework):
+    def warned():
+        result = varisheet.totals(homework.folder, out=course / "totals.csv")
+        return "course.no_follow_through" in [one.fields["cause"].code for one in result.warnings]
+
+    edit(course / "bar.py", "\nex = ", "\n1 / 0\nex = ")
+    assert "out of date" not in client.send(f"{OUT}return").text and not warned()
+    varisheet.grade(homework.folder, feedback=False)
+    assert "out of date" not in client.send(f"{OUT}return").text and warned()
+    edit(course / "bar.py", "\n1 / 0", "")
+    assert "out of date" in client.send(f"{OUT}return").text
+    varisheet.grade(homework.folder, feedback=False)
+    assert not warned()
 
 
 def test_a_students_bonuses_are_shown_and_changed_as_one(client, homework):

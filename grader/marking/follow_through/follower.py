@@ -12,7 +12,7 @@ from varisheet.generator.base.messages import Message
 from varisheet.generator.files.digests import digest, files_digest, our_digest
 from varisheet.generator.model.self_contained import is_self_contained
 from varisheet.generator.record.schema import Position, Record
-from varisheet.generator.record.store import find_location
+from varisheet.generator.record.store import own_exercise_files
 from varisheet.grader.marking.column import Column
 from varisheet.grader.marking.follow_through.findings import Cause, Followed, Following
 
@@ -81,7 +81,6 @@ class Follower:
 
 def _basis(record: Record, folder: Path) -> str:
     """Fingerprint all but the answers that the search rests on. It is empty if that cannot be known."""
-    sources = [problem.source for problem in record.problems.values() if problem.source]
-    paths = list(dict.fromkeys(find_location(source, folder) for source in sources))
+    paths = own_exercise_files(record, folder)
     known = [path for path in paths if path and is_self_contained(path)]
     return digest(our_digest(), record.model_dump_json(), files_digest(known)) if known == paths else ""

@@ -61,27 +61,30 @@ def index(name: str) -> Response:
     if request.method == "POST":
         with errors_at(request.args.get("do", "")):
             if "delete" in form:
-                if not (rows := [row for row in results.overrides.rows if row_code(row) == form["delete"]]):
+                codes = set(form.getlist("delete"))
+                if not (rows := [row for row in results.overrides.rows if row_code(row) in codes]):
                     raise InputError("ui.changed_meanwhile")
                 decide(homework, [], rows, url_for(".index"))
             else:
                 if not (points := form["points"].strip()):
                     raise InputError("ui.no_points")
                 row = new_row(EVERYONE, form["question"], points, form["note"])
-                decide(
-                    homework,
-                    [row],
-                    rows_about(results, row),
-                    url_for(".index"),
-                )
+                decide(homework, [row], rows_about(results, row), url_for(".index"))
             start_grading(homework)
             return go_to(".index")
-    warnings = []
+    warnings, lower = [], set()
     with errors_at("rows"):
         warnings = list(less_than_the_class(results.decisions))
-    names = {student.id: student.name for student in homework.record.students}
+        lower = {one.row for one in results.decisions.below_the_class() if one.is_for_one_question}
     return show(
-        "decisions", results=results, names=names, warnings=warnings, row_code=row_code, header_key=header_key
+        "decisions",
+        results=results,
+        names={student.id: student.name for student in homework.record.students},
+        answers=answers_of(homework.record.students[0], homework.record, results),
+        warnings=warnings,
+        lower=[row for row in results.overrides.rows if row in lower],
+        row_code=row_code,
+        header_key=header_key,
     )
 
 

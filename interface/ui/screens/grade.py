@@ -95,10 +95,17 @@ def _choose(homework: Homework) -> None:
     save_choices(homework.folder, choices)
 
 
+def _choose_date_order(homework: Homework) -> None:
+    _refuse_while_busy(homework)
+    choices = load_choices(homework.folder)
+    choices.date_order = request.form["date_order"]
+    save_choices(homework.folder, choices)
+
+
 def _refuse_while_busy(homework: Homework) -> None:
     """A run reads the files as it goes, and ends by noting the choices that it began with."""
     if site().jobs.is_running(homework.name):
         raise InputError("ui.busy")
 
 
-_ACTIONS = {"drop": _drop, "remove": _remove, "choose": _choose}
+_ACTIONS = {"drop": _drop, "remove": _remove, "choose": _choose, "date_order": _choose_date_order}

@@ -32,10 +32,10 @@ def index() -> Response:
 @screens.post("/homework/<name>/copy")
 def copy(name: str) -> Response:
     sheet = SheetText.read(homework_named(name).sheet or abort(404))
-    # With one seed, both homeworks would give each student the same numbers.
-    return _start(
-        sheet.with_setting(["seed"], None), words()("compose.copy_title", title=sheet.settings["title"])
-    )
+    # With one seed, both would give each student the same numbers. An old deadline would make all work late.
+    for key in ("seed", "deadline", "due"):
+        sheet = sheet.with_setting([key], None)
+    return _start(sheet, request.form["title"])
 
 
 @screens.post("/homework/<name>/put-away")

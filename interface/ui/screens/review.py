@@ -4,6 +4,7 @@ from flask import Blueprint, redirect, request, url_for
 from werkzeug.wrappers import Response
 
 from varisheet.generator.base.messages import InputError
+from varisheet.generator.base.words import shorten
 from varisheet.generator.record.schema import Record
 from varisheet.grader.marking.decisions import ALIAS, CHECKED, EXTENSION
 from varisheet.grader.marking.override_rows import EVERYONE, OverrideRow
@@ -30,6 +31,8 @@ def index(name: str) -> Response:
         with errors_at("item"):
             if not (item := next((one for one in results.items if one.code == code), None)):
                 raise InputError("ui.item_gone")
+            if "is_open" in request.form and item not in results.open_items:
+                raise InputError("ui.settled_meanwhile")
             if item.kind != "submission" and results.has_new_owners:
                 raise InputError("results.other_inputs", folder=results.folder)
             row = _decision(item, homework.record)
@@ -39,6 +42,9 @@ def index(name: str) -> Response:
     item = next((one for one in results.items if one.code == code), waiting[0] if waiting else None)
     if item and item.kind != "submission" and results.has_new_owners:
         item = None  # until the class is graded again
+        last = site().jobs.last.get(name)
+        if not (site().jobs.is_running(name) or (last and last.reply and last.reply.error)):
+            start_grading(homework)
     at = results.items.index(item) if item else 0
     students = {student.id: student for student in homework.record.students}
     student = students.get(item.student_id) if item else None
@@ -88,7 +94,7 @@ def _decision(item: PageItem, record: Record) -> OverrideRow:
     if action == "extend":
         return new_row(item.student_id, EXTENSION, item.time)
     about = " ".join(filter(None, (item.question, said(item.source))))
-    return new_row(item.student_id, CHECKED, item.code, f"{about}: {said(item.message)}"[:200])
+    return new_row(item.student_id, CHECKED, item.code, shorten(f"{about}: {said(item.message)}", 200))
 
 
 def _after(settled: PageItem, homework: Homework) -> Response:

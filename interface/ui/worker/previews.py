@@ -52,7 +52,8 @@ def describe_exercise(
     notation = notation or usual_notation(sheets_language)
     structural = file.family.options if file.family else {}
     family = Description(
-        choices={name: {one: one for one in options} for name, options in structural.items()}
+        is_family=bool(file.family),
+        choices={name: {one: one for one in options} for name, options in structural.items()},
     )
     whole = Description.joined([family, *(_described(member, wording, notation) for member in members)])
     if slot is None:
@@ -71,7 +72,7 @@ def preview_sheet(
     # Dealt one by one, each gets a pool's least used exercise, so the next student shows the next of them.
     for at in range(number + 1):
         record.students.append(
-            Student(id=f"S{at + 1:02}", name=name, file_stem="sample", code="", variants=[])
+            Student(id=f"sample-{at + 1}", name=name, file_stem="sample", code="", variants=[])
         )
         deal(plan, record.students)
     homework, student = Homework(record, plan), record.students[-1]

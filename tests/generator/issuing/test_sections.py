@@ -22,6 +22,8 @@ def sections(folder, files, **options):
         ({"a.csv": 'id,name,Groups\n1,A,Mon\n2,B,\n3,C,"Mon, Tue"'}, ["Mon", "", "Mon, Tue"]),
         ({"a.csv": "id;jméno;Cvičení\n1;A;Út 8:00\n2;B;St"}, ["Út 8:00", "St"]),
         ({"a.csv": "id,name\nGroup A,\n1,A\nGroup B:,\n2,B\n3,C"}, ["Group A", "Group B", "Group B"]),
+        ({"a.csv": "Group A\nid,name\n1,A\nGroup B\nid,name\n2,B"}, ["Group A", "Group B"]),
+        ({"a.csv": "Class list\nid,name\n1,A\n2,B"}, ["", ""]),
         ({"mon.csv": "id,name\n1,A", "tue.csv": "id,name,Groups\n2,B,\n1,A,"}, ["mon", "tue"]),
         ({"a/list.csv": "id,name\n1,A", "b/list.csv": "id,name\n2,B"}, ["a/list.csv", "b/list.csv"]),
         ({"all.csv": "id,name,section\n1,A,X", "late.csv": "id,name\n2,B"}, ["X", ""]),
@@ -30,7 +32,7 @@ def sections(folder, files, **options):
             ["Sheet", "Sheet1"],
         ),
     ],
-    ids=range(8),
+    ids=range(10),
 )
 def test_where_a_section_comes_from(tmp_path, files, expected):
     assert sections(tmp_path, files) == expected
