@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 
 from varisheet.generator.answers.registry import kind_of
-from varisheet.generator.base.words import breakable
 from varisheet.generator.documents.blocks import Block, Document, Heading, Line, Paragraph, Styled, Table
 from varisheet.generator.documents.sizes import CELL_GAP_EM, line_width_em
+from varisheet.generator.pages.page_head import printed_name
 from varisheet.generator.record.schema import Position, Record, Student
 from varisheet.generator.wording import Wording
 
@@ -15,7 +15,6 @@ _LINE_EM, _ROOM_EM = 44, 57.5
 _MOST_ACROSS = 4
 _MOST_ROWS = 40
 """A table stays on one page, so a student with more answers has several."""
-_LONGEST_WORD = 28
 # An engine needs about a megabyte for each student of a table.
 _MOST_STUDENTS = 350
 
@@ -73,5 +72,5 @@ def _caption(record: Record, student: Student) -> Line:
         for (index, _), problem, _ in record.problems_on(student.variants)
         if any(other.exercise != problem.exercise for other in record.slots[index].alternatives)
     ]
-    who = f"{student.id}  {breakable(student.name, _LONGEST_WORD)}".strip()
+    who = f"{student.id}  {printed_name(student)}".strip()
     return Styled("strong", (who,)), "".join(f" · {detail}" for detail in (student.code, *pooled))
