@@ -65,6 +65,8 @@ def timed(address: str, **form: str) -> tuple[float, str]:
 
 
 def measure(address: str) -> None:
+    first, again = (timed(f"{address}homework/hw1/compose/pages?student={at}")[0] for at in range(2))
+    print(f"The sample pages take {first / 1000:.1f} s at first, and then {again / 1000:.1f} s.")
     quiet = {screen: [timed(address + screen)[0] for _ in range(LOOKS)] for screen in SCREENS}
     review, decisions = f"{address}homework/hw1/review", []
     page = timed(review)[1]
@@ -76,10 +78,10 @@ def measure(address: str) -> None:
     busy = {screen: [timed(address + screen)[0] for _ in range(LOOKS)] for screen in SCREENS}
     if "true" not in timed(f"{address}progress?of=hw1")[1]:
         sys.exit("The job ended before the screens were timed.")
-    print(f"{'milliseconds':32} first  median  during a job: median  slowest")
+    print(f"{'milliseconds':32} median  during a job  slowest of all")
     for screen in SCREENS:
-        print(f"{'/' + screen:32} {quiet[screen][0]:5.0f} {statistics.median(quiet[screen]):7.0f}", end="")
-        print(f"{statistics.median(busy[screen]):22.0f} {max(busy[screen]):8.0f}")
+        usual, in_a_job = statistics.median(quiet[screen]), statistics.median(busy[screen])
+        print(f"{'/' + screen:32} {usual:6.0f} {in_a_job:13.0f} {max(quiet[screen] + busy[screen]):15.0f}")
     print(f"Deciding an item: median {statistics.median(decisions):.0f}, slowest {max(decisions):.0f}")
 
 

@@ -47,10 +47,9 @@ def note_end(output: OutputFolder, settings: BaseModel) -> None:
     output.note(_FINISHED, _state(output.root, settings))
 
 
-def is_finished(folder: Path, settings: BaseModel) -> bool:
+def is_finished(output: OutputFolder, settings: BaseModel) -> bool:
     """Tell whether a run with these settings of the sheet file has made all the files of this record."""
-    output = look_into(folder, "teacher")
-    return output.noted(_ORIGIN) is None or output.noted(_FINISHED) == _state(folder, settings)
+    return output.noted(_ORIGIN) is None or output.noted(_FINISHED) == _state(output.root, settings)
 
 
 def _state(folder: Path, settings: BaseModel) -> str:

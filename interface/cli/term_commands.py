@@ -1,5 +1,6 @@
 """The commands for a whole term: `totals`, and `ui`."""
 
+import gc
 from pathlib import Path
 from typing import Annotated
 
@@ -56,6 +57,7 @@ def ui(
     from varisheet.ui.server import serving
 
     with serving(folder, port) as server:
+        gc.freeze()  # or the collector would hold up a page, to search a term's records for cycles
         print(f"Varisheet is at {server.address}", flush=True)
         print("The address opens keys and grades, so keep it to yourself. Ctrl+C stops the page.", flush=True)
         if not no_open:

@@ -13,7 +13,7 @@ from pathlib import Path
 from varisheet.generator.base.messages import InputError
 from varisheet.generator.base.words import natural_order, plain_words
 from varisheet.generator.files.decoding import read_text
-from varisheet.generator.files.output_folder import LEDGER_NAME, look_into
+from varisheet.generator.files.output_folder import LEDGER_NAME, OutputFolder, look_into
 from varisheet.generator.issuing.origin import Origin, is_finished, read_origin
 from varisheet.generator.record.schema import Record
 from varisheet.generator.record.store import load_record, record_path
@@ -62,7 +62,8 @@ class Homework:
         if not (self.is_issued and self.sheet):
             return self.is_issued
         try:
-            return is_finished(self.folder, cached(read_sheet_file, self.sheet).entries)
+            output = cached(_read_ledger, self.folder, self._ledger)
+            return is_finished(output, cached(read_sheet_file, self.sheet).entries)
         except InputError:
             return False
 
@@ -143,6 +144,10 @@ class Course:
             alike = [sheet for sheet in sheets if _title_in(sheet) == homework.record.title]
             return alike[0] if len(alike) == 1 else None
         return None
+
+
+def _read_ledger(folder: Path) -> OutputFolder:
+    return look_into(folder, "teacher")
 
 
 def _sample_files(root: Path) -> list[str]:

@@ -5,6 +5,7 @@ import csv
 import io
 from collections.abc import Collection, Sequence
 from contextlib import suppress
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,6 +14,7 @@ from varisheet.generator.files.decoding import decode
 from varisheet.generator.files.limits import MAX_CELL_LENGTH, read_file
 from varisheet.generator.files.output_folder import replace_file
 from varisheet.generator.record.schema import Record
+from varisheet.generator.record.store import load_record, record_path
 from varisheet.generator.tables import delimited
 from varisheet.generator.tables.cells import text_cell
 from varisheet.generator.tables.csv_output import guard
@@ -26,6 +28,7 @@ from varisheet.grader.marking.override_rows import (
     score_header,
 )
 from varisheet.grader.results.last_grading import load_choices
+from varisheet.ui.file_cache import cached, stamp
 
 _NEW_FILE = codecs.BOM_UTF8 + b"student_id,question,points,note,typed\r\n"  # the mark is for Excel's sake
 
@@ -41,7 +44,7 @@ class OverridesFile:
     """A homework's `overrides.csv` as it is now, or the file that the terminal has named in its place."""
 
     def __init__(self, folder: Path, record: Record) -> None:
-        self._record, choices = record, load_choices(folder)
+        self._folder, self._record, choices = folder, record, load_choices(folder)
         files = choices.overrides_files(folder)
         self.path = files[0] if choices.overrides else folder / "teacher" / "overrides.csv"
         self._data = read_file(self.path) if self.path.exists() else None
@@ -56,7 +59,7 @@ class OverridesFile:
         """Those of a workbook beside it, which count too, but are not ours to change."""
 
     def decisions(self) -> Decisions:
-        return Decisions([*self.other_rows, *self.rows], self._record)
+        return self._meaning_of(self.rows)
 
     def change(self, add: Sequence[OverrideRow] = (), remove: Collection[OverrideRow] = ()) -> Change:
         """Write the file anew, unless a row to `add` cannot be or contradicts another."""
@@ -67,7 +70,7 @@ class OverridesFile:
         if [row.cells for row in rows] != kept + [row.cells for row in add]:
             raise InputError("ui.unusual_overrides_file", path=self.path)
         if add:
-            Decisions([*self.other_rows, *rows], self._record)
+            self._meaning_of(rows)
         replace_file(self.path, after, durable=True)
         return Change(self._data, after)
 
@@ -80,7 +83,19 @@ class OverridesFile:
             replace_file(self.path, change.before, durable=True)
 
     def _rows_in(self, data: bytes) -> list[OverrideRow]:
-        return read_rows(data, str(self.path), self._record.language)
+        return _read_rows(data, str(self.path), self._record.language)
+
+    def _meaning_of(self, rows: Sequence[OverrideRow]) -> Decisions:
+        return _decisions((*self.other_rows, *rows), self._folder, stamp(record_path(self._folder)))
+
+
+# Settling one item and showing the next look at the same rows five times.
+_read_rows = lru_cache(maxsize=4)(read_rows)
+
+
+@lru_cache(maxsize=4)
+def _decisions(rows: tuple[OverrideRow, ...], folder: Path, version: object) -> Decisions:
+    return Decisions(rows, cached(load_record, folder, record_path(folder)))
 
 
 def new_row(student: str, question: str, points: str, note: str = "", typed: str = "") -> OverrideRow:
