@@ -261,6 +261,7 @@ def _assess(
         *review.much_worse_replacements(scripts, record.max_points),
         *review.answers_in_doubt(record, scripts),
         *review.late_improvements(scripts),
+        *review.late_answers_in_doubt(scripts),
         *review.answers_to_withdrawn_sheets(record, marked, marker),
         *review.outdated_overrides(scripts, decisions.overrides),
     ]

@@ -72,6 +72,8 @@ class Script:
     """The student's other submissions, with the points that each would get after any penalty."""
     replaced: list[tuple[Submission, Fraction]] = field(default_factory=list)
     """Those of them that came before the one that counts."""
+    undecided: list[tuple[Submission, str]] = field(default_factory=list)
+    """The labels of answers in doubt in late work, which might have counted if they had points."""
     penalty: Adjustment = NO_ADJUSTMENT
     bonus: Adjustment = NO_ADJUSTMENT
 

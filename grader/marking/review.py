@@ -123,6 +123,15 @@ def late_improvements(scripts: Sequence[Script]) -> Iterator[ReviewItem]:
                 )
 
 
+def late_answers_in_doubt(scripts: Sequence[Script]) -> Iterator[ReviewItem]:
+    for script in scripts:
+        for submission, label in script.undecided:
+            typed, mark = submission.readings[label].typed, script.marks[label]
+            if typed != script.reading(label).typed and mark.status != "correct" and not mark.overridden:
+                message = Message("marking.late_in_doubt", label=label, typed=shorten(typed))
+                yield ReviewItem("late", message, script.student.id, typed=typed, source=submission.source)
+
+
 def much_worse_replacements(scripts: Sequence[Script], full: Fraction) -> Iterator[ReviewItem]:
     """Find work that counts in place of much better work, which came before it."""
     for script in scripts:

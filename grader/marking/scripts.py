@@ -20,6 +20,7 @@ class _Choice(NamedTuple):
     counts: Submission | None
     earlier: Sequence[_Scored] = ()
     later: Sequence[_Scored] = ()
+    undecided: Sequence[tuple[Submission, str]] = ()
 
 
 def mark_class(
@@ -40,8 +41,8 @@ def mark_class(
     columns = columns_of(record, papers)
     marked = zip(record.students, choices, marker.mark_columns(papers, columns), strict=True)
     scripts = [
-        Script(student, chosen, marks, [*earlier, *later], list(earlier))
-        for student, (chosen, earlier, later), marks in marked
+        Script(student, chosen, marks, [*earlier, *later], list(earlier), list(undecided))
+        for student, (chosen, earlier, later, undecided), marks in marked
     ]
     return scripts, columns
 
@@ -60,8 +61,14 @@ def _choices(
     choices: list[_Choice] = []
     for student, own in handed_in:
         if len(own) > 1:
-            scored = [(one, adjuster.worth(Script(student, one, next(marks)))) for one in own]
-            choices.append(_choose(scored, attempt, adjuster.takes_late_work(student.id)))
+            trials = [(one, next(marks)) for one in own]
+            scored = [(one, adjuster.worth(Script(student, one, its))) for one, its in trials]
+            takes_late_work = adjuster.takes_late_work(student.id)
+            choice, (last, last_marks) = _choose(scored, attempt, takes_late_work), trials[-1]
+            if takes_late_work and attempt != "first" and last.late and last is not choice.counts:
+                in_doubt = [(last, label) for label, mark in last_marks.items() if mark.status == "review"]
+                choice = choice._replace(undecided=in_doubt)
+            choices.append(choice)
         else:
             choices.append(_Choice(own[0] if own else None))
     return choices

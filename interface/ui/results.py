@@ -117,7 +117,7 @@ class Results:
         return item.code in decisions.checked or {
             "submission": bool(item.alias) and self._is_assigned(item),
             "key": any((EVERYONE, name) in decisions.rows for name in (item.question, item.question[:-1])),
-            "late": (item.student_id, EXTENSION) in decisions.rows,
+            "late": bool(item.time) and (item.student_id, EXTENSION) in decisions.rows,
             "override": not any(row.is_outdated_by(item.typed) for row in own),
         }.get(item.kind, False)
 

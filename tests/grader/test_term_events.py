@@ -145,6 +145,21 @@ def test_the_submission_that_counts_is_chosen_after_the_events(homework, penalty
     assert ((result.grades[0].points, result.grades[0].submitted), result.review) == (expected, [])
 
 
+def test_an_answer_in_doubt_is_listed_though_its_late_work_does_not_count(homework):
+    homework.set_marking(deadline=DEADLINE, late_penalty=0.2)
+    late, key = "2027-03-16 10:00", homework.keys("s2")["1a"]
+    rows = [
+        ("s1", DEADLINE, "1e30"),
+        ("s1", late, "5 or so?"),
+        ("s2", DEADLINE, key),
+        ("s2", late, "5 or so?"),
+    ]
+    file = write_csv(homework.folder.parent / "in.csv", [("id", "time", "1a"), *rows])
+    assert [(one.kind, one.student_id) for one in homework.grade(file).review] == [("late", "s1")]
+    homework.override(("s1", "1a", "0.8", ""))
+    assert homework.grade(file).review == []
+
+
 def test_an_answer_is_as_late_as_when_it_first_came(homework):
     homework.set_marking(deadline=DEADLINE, late_penalty={"per_day": 0.25})
     keys, root = homework.keys("s2"), homework.folder.parent
