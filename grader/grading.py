@@ -286,7 +286,7 @@ def _assess(
         items,
         similar,
         notes,
-        [*less_than_the_class(decisions), *lowered_for_all(marked, scripts)],
+        [*less_than_the_class(decisions.below_the_class()), *lowered_for_all(marked, scripts)],
         collected.typed_at,
     )
 

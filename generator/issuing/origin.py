@@ -27,14 +27,14 @@ def origin_of_run(
 ) -> Origin:
     """Describe a run. One with no rosters keeps those of the run before."""
     sheet_path, *paths = (remember_location(path, folder).relative for path in (sheet, *rosters))
-    if not rosters and (earlier := read_origin(folder)):
+    if not rosters and (earlier := read_origin(look_into(folder, "teacher"))):
         return earlier.model_copy(update={"sheet": sheet_path})
     return Origin(sheet=sheet_path, rosters=paths, columns=dict(columns), encoding=encoding)
 
 
-def read_origin(folder: Path) -> Origin | None:
+def read_origin(output: OutputFolder) -> Origin | None:
     try:
-        return Origin.model_validate(look_into(folder, "teacher").noted(_ORIGIN))
+        return Origin.model_validate(output.noted(_ORIGIN))
     except ValidationError:  # no run has noted one
         return None
 

@@ -89,8 +89,12 @@ class Gradebook:
         warnings: list[Message],
         skip_missing: bool = False,
         keep_existing: bool = False,
+        given_zero: str = "course.given_zero",
     ) -> dict[int, str]:
-        """Work out the new cells, by row. `doubted` has the possible owners of each doubtful submission."""
+        """Work out the new cells, by row. `doubted` has the possible owners of each doubtful submission.
+
+        `given_zero` is the code of the warning about those with no work, as the way out differs between jobs.
+        """
         download, column, record = self._download, self._column, self._record
         remarks: defaultdict[str, list[str]] = defaultdict(list)
         likeliest, possible = {owners[0] for owners in doubted}, set().union(*doubted)
@@ -123,7 +127,7 @@ class Gradebook:
                     )
                     remarks["course.replaced"].append(replaced)
                 if missing and not points:
-                    remarks["course.given_zero"].append(student.id)
+                    remarks[given_zero].append(student.id)
                 elif student.id in likeliest:
                     remarks["course.in_doubt"].append(student.id)
                 if grade.late:
@@ -131,7 +135,7 @@ class Gradebook:
                 if not 0 <= grade.share <= 1:
                     remarks["course.cut_to_fit"].append(student.id)
         warnings += [Message(code, students=students) for code, students in remarks.items()]
-        if doubted and "course.given_zero" in remarks:
+        if doubted and given_zero in remarks:
             warnings.append(Message("course.zeros_in_doubt", count=len(doubted)))
         return texts
 

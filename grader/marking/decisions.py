@@ -15,6 +15,7 @@ from varisheet.generator.files.limits import read_file
 from varisheet.generator.record.schema import Question, Record
 from varisheet.generator.roster import id_key
 from varisheet.generator.tables.cells import DateCell
+from varisheet.grader.marking.marks import NO_ADJUSTMENT, Adjustment
 from varisheet.grader.marking.override_rows import EVERYONE, OverrideRow, read_rows
 from varisheet.grader.submissions.people import NOBODY
 from varisheet.grader.submissions.times import read_clock
@@ -98,6 +99,13 @@ class Decisions:
             id: [self.extensions[whose] for whose in (id, EVERYONE) if whose in self.extensions]
             for id in (self._students if EVERYONE in self.extensions else self.extensions)
         }
+
+    def bonus_of(self, *whose: str) -> Adjustment:
+        """Add up the bonuses of some ids, and join their notes."""
+        if not (bonuses := [bonus for id in whose for bonus in self.bonuses.get(id, ())]):
+            return NO_ADJUSTMENT
+        points, notes = zip(*bonuses, strict=True)
+        return Adjustment(sum(points, Fraction(0)), " ".join(filter(None, notes)))
 
     def below_the_class(self) -> list[Override]:
         """Find the students' own rows, perhaps old ones, that keep from them what the whole class gets."""

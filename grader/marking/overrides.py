@@ -48,10 +48,7 @@ class Adjuster:
 
     def _bonus(self, script: Script) -> Adjustment:
         whose = (EVERYONE, script.student.id) if script.is_in_class else (script.student.id,)
-        if not (bonuses := [bonus for id in whose for bonus in self._decisions.bonuses.get(id, ())]):
-            return NO_ADJUSTMENT
-        points, notes = zip(*bonuses, strict=True)
-        return Adjustment(sum(points, Fraction(0)), " ".join(filter(None, notes)))
+        return self._decisions.bonus_of(*whose)
 
     def _penalty(self, script: Script) -> Adjustment:
         own, for_all = map(self._decisions.penalties.get, (script.student.id, EVERYONE))
@@ -75,9 +72,9 @@ class Adjuster:
         return Adjustment(sum((points * self._rule.share(days) for points, days in at_stake), Fraction(0)))
 
 
-def less_than_the_class(decisions: Decisions) -> Iterator[Message]:
+def less_than_the_class(lower: Sequence[Override]) -> Iterator[Message]:
     students: defaultdict[str, list[str]] = defaultdict(list)
-    for one in decisions.below_the_class():
+    for one in lower:
         students[one.question.label].append(one.student_id)
     return (
         Message("marking.less_than_the_class", label=label, students=ids) for label, ids in students.items()

@@ -119,14 +119,8 @@ def totals(
             for row, member in zip(rows, members, strict=True)
         }
         for_rows = {typed: id for typed, id in rules.aliases.items() if typed not in ids}
-        cells = book.fill(grades, _in_doubt(members, homeworks), for_rows, warnings)
-        # That of one homework points to an option that the totals do not have.
-        warnings = [
-            Message("totals.given_zero", students=one.fields["students"])
-            if one.code == "course.given_zero"
-            else one
-            for one in warnings
-        ]
+        doubted = _in_doubt(members, homeworks)
+        cells = book.fill(grades, doubted, for_rows, warnings, given_zero="totals.given_zero")
     else:
         warnings += [
             Message("totals.unused_alias", old=old, new=new)

@@ -26,7 +26,7 @@ from varisheet.ui.screens import (
     review,
     totals,
 )
-from varisheet.ui.showing import said, show, site, words
+from varisheet.ui.showing import message_of, said, show, site, words
 from varisheet.ui.site import Site
 from varisheet.ui.standing import standing_of
 
@@ -98,10 +98,8 @@ def _within_the_homework(endpoint: str, values: dict[str, Any]) -> None:
 
 
 def _show_error(error: Exception) -> Response:
-    if isinstance(error, CodedError):
-        message, status = error.message, 409
-    elif isinstance(error, OSError):
-        message, status = Message("ui.file_refused", path=error.filename or "", reason=error.strerror), 409
+    if isinstance(error, CodedError | OSError):
+        message, status = message_of(error), 409
     else:
         status = getattr(error, "code", None) or 500
         cause = type(getattr(error, "original_exception", error)).__name__

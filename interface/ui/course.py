@@ -48,7 +48,7 @@ class Homework:
 
     @property
     def origin(self) -> Origin | None:
-        return cached(read_origin, self.folder, self._ledger)
+        return read_origin(self._output)
 
     @cached_property
     def title(self) -> str:
@@ -62,14 +62,13 @@ class Homework:
         if not (self.is_issued and self.sheet):
             return self.is_issued
         try:
-            output = cached(_read_ledger, self.folder, self._ledger)
-            return is_finished(output, cached(read_sheet_file, self.sheet).entries)
+            return is_finished(self._output, cached(read_sheet_file, self.sheet).entries)
         except InputError:
             return False
 
     @property
-    def _ledger(self) -> Path:
-        return self.folder / "teacher" / LEDGER_NAME
+    def _output(self) -> OutputFolder:
+        return cached(_read_ledger, self.folder, self.folder / "teacher" / LEDGER_NAME)
 
 
 class Course:

@@ -58,15 +58,19 @@ def html_of(line: Line) -> Markup:
     return HtmlWriter(words()).line(line)
 
 
+def message_of(error: CodedError | OSError) -> Message:
+    if isinstance(error, CodedError):
+        return error.message
+    return Message("ui.file_refused", path=error.filename or "", reason=error.strerror)
+
+
 @contextmanager
 def errors_at(place: str) -> Iterator[None]:
     """Leave the block at an error, and have the screen show it at `place`."""
     try:
         yield
-    except CodedError as error:
-        g.errors[place] = error.message
-    except OSError as error:
-        g.errors[place] = Message("ui.file_refused", path=error.filename or "", reason=error.strerror)
+    except (CodedError, OSError) as error:
+        g.errors[place] = message_of(error)
 
 
 def homework_named(name: str) -> Homework:

@@ -165,6 +165,20 @@ def test_the_totals_go_into_a_real_moodle_worksheet():
     assert (grades["s1"], grades["s2"], grades["s3"]) == ("13.00", "1.00", "")
 
 
+def test_a_zero_for_no_work_all_term_is_pointed_out_with_no_option_that_totals_lacks():
+    graded(
+        "hw1",
+        {"x": 9, "y": None},
+        people={"x": ("Sample X", "x@example.com"), "y": ("Sample Y", "y@example.com")},
+    )
+    rows = (
+        "Student,ID,SIS User ID,Section,totals (7)\nPoints Possible,,,,10\nSample X,1,x,A,\nSample Y,2,y,A,\n"
+    )
+    Path("canvas.csv").write_text(rows, encoding="utf-8")
+    warnings = varisheet.totals("hw1", out="totals.csv", gradebook="canvas.csv").warnings
+    assert warnings == ["Given 0, as they handed in nothing all term: y."]
+
+
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [

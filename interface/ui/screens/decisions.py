@@ -1,7 +1,6 @@
 """Step 4, beyond the review list: one student's points and events, and all that has been decided."""
 
 from collections.abc import Collection, Sequence
-from fractions import Fraction
 
 from flask import Blueprint, abort, request, url_for
 from werkzeug.wrappers import Response
@@ -72,16 +71,16 @@ def index(name: str) -> Response:
                 decide(homework, [row], rows_about(results, row), url_for(".index"))
             start_grading(homework)
             return go_to(".index")
-    warnings, lower = [], set()
+    below = []
     with errors_at("rows"):
-        warnings = list(less_than_the_class(results.decisions))
-        lower = {one.row for one in results.decisions.below_the_class() if one.is_for_one_question}
+        below = results.decisions.below_the_class()
+    lower = {one.row for one in below if one.is_for_one_question}
     return show(
         "decisions",
         results=results,
         names={student.id: student.name for student in homework.record.students},
         answers=answers_of(homework.record.students[0], homework.record, results),
-        warnings=warnings,
+        warnings=list(less_than_the_class(below)),
         lower=[row for row in results.overrides.rows if row in lower],
         row_code=row_code,
         header_key=header_key,
@@ -110,9 +109,9 @@ def student(name: str) -> Response:
     shown = {subject: (own[-1].points, own[-1].note) if own else ("", "") for subject, own in rows.items()}
     if until := results.decisions.extensions.get(one.id):
         shown[EXTENSION] = f"{until:%Y-%m-%d %H:%M}", shown[EXTENSION][1]
-    if len(bonuses := results.decisions.bonuses.get(one.id, {})) > 1:
-        points, notes = zip(*bonuses, strict=True)
-        shown[BONUS] = points_text(sum(points, Fraction(0))), " ".join(filter(None, notes))
+    if len(results.decisions.bonuses.get(one.id, {})) > 1:
+        bonus = results.decisions.bonus_of(one.id)
+        shown[BONUS] = points_text(bonus.points), bonus.note
     return show("student", results=results, student=one, answers=answers, shown=shown)
 
 
